@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the driver knows about each panel. */
+#ifndef SSD16XX_PANELS_H
+#define SSD16XX_PANELS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/types.h>
+
+struct ssd16xx_chip;
+struct ssd16xx_waveform;
+
+enum ssd16xx_colors {
+	SSD16XX_BW,
+	SSD16XX_BWR,
+	SSD16XX_BWY,
+};
+
+/* The values of the epaper_refresh property: never renumber them. */
+enum ssd16xx_mode {
+	SSD16XX_AUTO,
+	SSD16XX_PARTIAL,
+	SSD16XX_FULL,
+	SSD16XX_FAST,
+	SSD16XX_GRAY,
+	SSD16XX_MODE_COUNT
+};
+
+/**
+ * struct ssd16xx_update - one way to refresh a panel
+ * @steps: SSD16XX_UPDATE_STEPS for a refresh that starts and ends with the
+ *	drive voltage off; 0 if the panel lacks this mode
+ * @preload: update steps to run before @waveform is written, or 0
+ * @ram_options: first parameter of SSD16XX_RAM_OPTIONS
+ * @fake_celsius: temperature that selects a fast OTP waveform, or 0
+ * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
+ * @duration_ms: how long it takes at room temperature
+ * @waveform: host waveform, or NULL for the one in OTP
+ * @script: other registers that this mode needs, or NULL
+ * @borders: SSD16XX_BORDER_COUNT values to use in place of the chip's, or NULL
+ */
+struct ssd16xx_update {
+	u8 steps;
+	u8 preload;
+	u8 ram_options;
+	u8 fake_celsius;
+	bool gray_white_is_0;
+	unsigned int duration_ms;
+	const struct ssd16xx_waveform *waveform;
+	const u8 *script;
+	const u8 *borders;
+};
+
+/**
+ * struct ssd16xx_panel - a glass and its controller
+ * @name: the compatible after its comma
+ * @chip: the controller
+ * @width: sources in use; 0 in the rows that serve unlisted panels
+ * @height: gates in use
+ * @width_mm: width of the active area
+ * @height_mm: height of the active area
+ * @colors: the inks
+ * @max_celsius: top of the rated range, which starts at 0 on every panel
+ * @max_hz: fastest write clock, if lower than the chip's
+ * @gates: gates to scan, if not @height
+ * @scan_flags: last parameter of SSD16XX_DRIVER_OUTPUT
+ * @ram_offset: pixels of each RAM row before the first in use; a multiple of 8
+ * @narrow_sources: set SSD16XX_NARROW_SOURCES, which puts RAM column 0 on S8
+ * @flip_x: the first column of RAM is the rightmost
+ * @flip_y: the first row of RAM is the lowest
+ * @detects_break: it has SSD16XX_DETECT_BREAK
+ * @init: script to send after the chip's, or NULL
+ * @updates: by mode; SSD16XX_AUTO stays empty
+ */
+struct ssd16xx_panel {
+	const char *name;
+	const struct ssd16xx_chip *chip;
+	u16 width;
+	u16 height;
+	u16 width_mm;
+	u16 height_mm;
+	enum ssd16xx_colors colors;
+	u8 max_celsius;
+	u32 max_hz;
+
+	u16 gates;
+	u8 scan_flags;
+	u16 ram_offset;
+	bool narrow_sources;
+	bool flip_x;
+	bool flip_y;
+	bool detects_break;
+
+	const u8 *init;
+	struct ssd16xx_update updates[SSD16XX_MODE_COUNT];
+};
+
+/* The data of each entry points to a struct ssd16xx_panel. */
+extern const struct of_device_id ssd16xx_of_ids[];
+extern const struct spi_device_id ssd16xx_spi_ids[];
+
+#endif
