@@ -1,0 +1,713 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One row for each panel; docs/panels.md gives the evidence for each. Register
+ * values are the panel vendor's unless a comment says otherwise. Durations of
+ * host waveforms are computed. Those of OTP waveforms differ between batches,
+ * and are at the low end of what GxEPD2 measured on the same or similar glass.
+ */
+#include <linux/module.h>
+#include <linux/units.h>
+
+#include "chips.h"
+#include "commands.h"
+#include "panels.h"
+#include "waveforms.h"
+
+#define DRAW		(SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
+#define DRAW_MODE_2	(DRAW | SSD16XX_MODE_2)
+
+#define OTP_FULL(ms)	.steps = DRAW | SSD16XX_LOAD, .duration_ms = (ms)
+#define OTP_PARTIAL(ms)	.steps = DRAW_MODE_2 | SSD16XX_LOAD, .duration_ms = (ms)
+#define OTP_FAST(celsius, ms) \
+	.steps = DRAW | SSD16XX_LOAD_LUT, .fake_celsius = (celsius), .duration_ms = (ms)
+#define HOST(table, ms)	.steps = DRAW, .waveform = &ssd16xx_##table, .duration_ms = (ms)
+#define HOST_MODE_2(table, ms) \
+	.steps = DRAW_MODE_2, .waveform = &ssd16xx_##table, .duration_ms = (ms)
+
+/* For black-and-white glass whose waveform would take the second RAM for colour. */
+#define FIRST_RAM_ONLY	.ram_options = SSD16XX_RAM_IGNORE_SECOND
+
+/* For a host waveform that relies on the voltages of the OTP's. */
+#define OTP_VOLTAGES	.preload = SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF
+
+#define GRAY_FROM_WHITE	.gray_white_is_0 = true, .borders = white_is_lut_0
+#define GRAY_FROM_BLACK	.borders = white_is_lut_3
+
+#define SOURCE_MV(vsh1, vsh2, vsl)					\
+	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE, SSD16XX_VSH_MV(vsh1),	\
+		    SSD16XX_LOW_VSH_MV(vsh2), SSD16XX_VSL_MV(vsl))
+#define GATE_MV(mv)	SSD16XX_SET(SSD16XX_GATE_VOLTAGE, SSD16XX_VGH_MV(mv))
+#define VCOM_MV(mv)	SSD16XX_SET(SSD16XX_VCOM, SSD16XX_VCOM_MV(mv))
+#define DUMMY_LINES(n)	SSD16XX_SET(SSD16XX_DUMMY_LINES, n)
+#define LINE_TIME(code)	SSD16XX_SET(SSD16XX_LINE_TIME, code)
+
+/* -3.26 V. That is past the end of the IL3895's table, but every driver sends it. */
+#define BANKED_VCOM	SSD16XX_SET(SSD16XX_VCOM, 0xa8)
+
+#define INKY_INIT(...) \
+	SSD16XX_SCRIPT(GATE_MV(20000), __VA_ARGS__, VCOM_MV(1500), DUMMY_LINES(7), LINE_TIME(4))
+
+/* Pimoroni's VSH1 code for yellow glass is in no datasheet's table. */
+#define INKY_YELLOW_SOURCE						\
+	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE, 0x07,			\
+		    SSD16XX_LOW_VSH_MV(5400), SSD16XX_VSL_MV(15000))
+
+#define GATES_IN_HALVES	BIT(1)	/* scan the even gates, then the odd */
+
+/* White, black, colour, floating. */
+static const u8 white_is_lut_0[SSD16XX_BORDER_COUNT] = { 0x00, 0x03, 0x00, 0xc0 };
+static const u8 white_is_lut_3[SSD16XX_BORDER_COUNT] = { 0x03, 0x00, 0x03, 0xc0 };
+static const u8 inky_red_borders[SSD16XX_BORDER_COUNT] = { 0x01, 0x00, 0x73, 0xc0 };
+
+static const u8 ssd1608_glass_init[] = {
+	SSD16XX_SET(SSD16XX_SOFT_START, 0xd7, 0xd6, 0x9d),
+	BANKED_VCOM,
+	DUMMY_LINES(26), LINE_TIME(8),
+	0
+};
+
+static const u8 epd3in7_mode_2[] = {
+	SSD16XX_SET(SSD16XX_DISPLAY_OPTIONS,
+		    0x00, 0xff, 0xff, 0xff, 0xff, 0x4f, 0xff, 0xff, 0xff, 0xff),
+	0
+};
+
+static const u8 epd4in2_v2_gray_start[] = {
+	SSD16XX_SET(SSD16XX_SOFT_START, 0x8b, 0x9c, 0xa4, 0x0f),
+	0
+};
+
+static const u8 epd2in7_v2_gray_voltages[] = {
+	SSD16XX_SET(SSD16XX_END_OPTION, SSD16XX_END_NORMAL),
+	GATE_MV(20000),
+	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE,
+		    SSD16XX_VSH_MV(15000), SSD16XX_VSH2_UNUSED, SSD16XX_VSL_MV(15000)),
+	VCOM_MV(700),
+	0
+};
+
+static const u8 epd7in5_hd_init[] = {
+	SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0x40),
+	0
+};
+
+static const struct ssd16xx_panel epd1in54_v1 = {
+	.name = "epd1in54-v1",
+	.chip = &ssd16xx_ssd1608,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.init = ssd1608_glass_init,
+	.updates[SSD16XX_FULL] = { HOST(epd1in54_v1_full, 1110) },
+	.updates[SSD16XX_PARTIAL] = { HOST(ssd1608_partial, 280) },
+};
+
+/* Fast and grey are as in GxEPD2 and GxEPD2_4G for the GDEY0154D67. */
+static const struct ssd16xx_panel epd1in54_v2 = {
+	.name = "epd1in54-v2",
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { HOST(epd1in54_v2_full, 1480) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd1in54_v2_partial, 340) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel epd1in54b_v2 = {
+	.name = "epd1in54b-v2",
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(13000) },
+};
+
+static const struct ssd16xx_panel epd2in13_v1 = {
+	.name = "epd2in13-v1",
+	.chip = &ssd16xx_il3895,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 40,
+	.detects_break = true,
+	.init = SSD16XX_SCRIPT(BANKED_VCOM, DUMMY_LINES(26), LINE_TIME(8)),
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v1_full, 3860) },
+	.updates[SSD16XX_PARTIAL] = { HOST(epd2in13_v1_partial, 256) },
+};
+
+static const struct ssd16xx_panel epd2in13_v2 = {
+	.name = "epd2in13-v2",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2125),
+			       DUMMY_LINES(48), LINE_TIME(10)),
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v2_full, 1560) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v2_partial, 173) },
+};
+
+static const struct ssd16xx_panel epd2in13_v3 = {
+	.name = "epd2in13-v3",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v3_full, 2420) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v3_partial, 440) },
+};
+
+static const struct ssd16xx_panel epd2in13_v4 = {
+	.name = "epd2in13-v4",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+};
+
+static const struct ssd16xx_panel epd2in13b_v4 = {
+	.name = "epd2in13b-v4",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
+};
+
+static const struct ssd16xx_panel epd2in66 = {
+	.name = "epd2in66",
+	.chip = &ssd16xx_ssd1680,
+	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640) },
+};
+
+static const struct ssd16xx_panel epd2in66b = {
+	.name = "epd2in66b",
+	.chip = &ssd16xx_ssd1680,
+	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel epd2in7_v2 = {
+	.name = "epd2in7-v2",
+	.chip = &ssd16xx_ssd1680,
+	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_GRAY] = {
+		HOST(epd2in7_v2_gray, 5240),
+		GRAY_FROM_WHITE,
+		.script = epd2in7_v2_gray_voltages,
+	},
+};
+
+static const struct ssd16xx_panel epd2in7b_v2 = {
+	.name = "epd2in7b-v2",
+	.chip = &ssd16xx_ssd1680,
+	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel epd2in9_v1 = {
+	.name = "epd2in9-v1",
+	.chip = &ssd16xx_ssd1608,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.init = ssd1608_glass_init,
+	.updates[SSD16XX_FULL] = { HOST(epd2in9_v1_full, 1520) },
+	.updates[SSD16XX_PARTIAL] = { HOST(ssd1608_partial, 400) },
+};
+
+static const struct ssd16xx_panel epd2in9_v2 = {
+	.name = "epd2in9-v2",
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { HOST(epd2in9_v2_full, 2220) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in9_v2_partial, 440) },
+	.updates[SSD16XX_FAST] = { HOST(epd2in9_v2_fast, 1000) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel epd2in9b_v4 = {
+	.name = "epd2in9b-v4",
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel epd3in7 = {
+	.name = "epd3in7",
+	.chip = &ssd16xx_ssd1677,
+	.width = 280, .height = 480, .width_mm = 47, .height_mm = 81,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0xc0),
+			       GATE_MV(20000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(1700)),
+	.updates[SSD16XX_FULL] = { HOST_MODE_2(epd3in7_full, 760), .script = epd3in7_mode_2 },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd3in7_partial, 160), .script = epd3in7_mode_2 },
+	.updates[SSD16XX_GRAY] = { HOST(epd3in7_gray, 1520), GRAY_FROM_BLACK },
+};
+
+static const struct ssd16xx_panel epd4in2_v2 = {
+	.name = "epd4in2-v2",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1100), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = {
+		HOST_MODE_2(epd4in2_v2_gray, 5200),
+		GRAY_FROM_BLACK,
+		.script = epd4in2_v2_gray_start,
+	},
+};
+
+/* Older batches of this name have an UltraChip controller. */
+static const struct ssd16xx_panel epd4in2b_v2 = {
+	.name = "epd4in2b-v2",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel epd4in26 = {
+	.name = "epd4in26",
+	.chip = &ssd16xx_ssd1677,
+	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_y = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(90, 1500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = { HOST(epd4in26_gray, 3620), GRAY_FROM_WHITE },
+};
+
+/* Addressed as in GxEPD2's 750c_Z90: Waveshare scans more gates than the chip has. */
+static const struct ssd16xx_panel epd7in5_hd = {
+	.name = "epd7in5-hd",
+	.chip = &ssd16xx_ssd1677,
+	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
+	.max_celsius = 50,
+	.init = epd7in5_hd_init,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel epd7in5b_hd = {
+	.name = "epd7in5b-hd",
+	.chip = &ssd16xx_ssd1677,
+	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = epd7in5_hd_init,
+	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
+};
+
+static const struct ssd16xx_panel epd13in3k = {
+	.name = "epd13in3k",
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd13in3k_partial, 400) },
+	.updates[SSD16XX_GRAY] = { HOST(epd13in3k_gray, 3720), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel epd13in3b = {
+	.name = "epd13in3b",
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+/* As GxEPD2 and GxEPD2_4G drive its twin, the GDEY0154D67. */
+static const struct ssd16xx_panel aes200200a00 = {
+	.name = "aes200200a00",
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
+};
+
+/* Its rated 2.1 s may assume 296 gates; with 152 it would take half as long. */
+static const struct ssd16xx_panel dee152152a = {
+	.name = "dee152152a",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 152, .height = 152, .width_mm = 28, .height_mm = 28,
+	.max_celsius = 50,
+	.max_hz = 4 * HZ_PER_MHZ,
+	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_SOFT_START, 0x8b, 0x9c, 0x96, 0x0f)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(1500), FIRST_RAM_ONLY },
+};
+
+/* Set up as in CalEPD. Nobody has timed it; the datasheet allows up to 33 s. */
+static const struct ssd16xx_panel gdeh042z96 = {
+	.name = "gdeh042z96",
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_AC_VCOM, 0x04, 0x63),
+			       SSD16XX_SET(SSD16XX_SOFT_START, 0x8b, 0x9c, 0x96, 0x0f)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+/* The glass of the Waveshare 4.2" V2. */
+static const struct ssd16xx_panel gdey042t81 = {
+	.name = "gdey042t81",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1100), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = {
+		HOST_MODE_2(epd4in2_v2_gray, 5200),
+		GRAY_FROM_BLACK,
+		.script = epd4in2_v2_gray_start,
+	},
+};
+
+static const struct ssd16xx_panel inky_phat_black = {
+	.name = "inky-phat-black",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.init = INKY_INIT(SOURCE_MV(15000, 5400, 15000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_black, 4300), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel inky_phat_red = {
+	.name = "inky-phat-red",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = INKY_INIT(SOURCE_MV(15000, 5400, 15000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_red, 19320), .borders = inky_red_borders },
+};
+
+static const struct ssd16xx_panel inky_phat_red_ht = {
+	.name = "inky-phat-red-ht",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = INKY_INIT(SOURCE_MV(15000, 5400, 15000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_red_ht, 12350), .borders = inky_red_borders },
+};
+
+static const struct ssd16xx_panel inky_phat_yellow = {
+	.name = "inky-phat-yellow",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWY,
+	.max_celsius = 40,
+	.init = INKY_INIT(INKY_YELLOW_SOURCE),
+	.updates[SSD16XX_FULL] = { HOST(inky_yellow, 19920) },
+};
+
+static const struct ssd16xx_panel inky_what_black = {
+	.name = "inky-what-black",
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.init = INKY_INIT(SOURCE_MV(15000, 5400, 15000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_black, 6020), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel inky_what_red = {
+	.name = "inky-what-red",
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = INKY_INIT(SOURCE_MV(11600, 5400, 11000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_red, 27080), .borders = inky_red_borders },
+};
+
+static const struct ssd16xx_panel inky_what_red_ht = {
+	.name = "inky-what-red-ht",
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = INKY_INIT(SOURCE_MV(11600, 5400, 11000)),
+	.updates[SSD16XX_FULL] = { HOST(inky_red_ht, 17320), .borders = inky_red_borders },
+};
+
+static const struct ssd16xx_panel inky_what_yellow = {
+	.name = "inky-what-yellow",
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWY,
+	.max_celsius = 40,
+	.init = INKY_INIT(INKY_YELLOW_SOURCE),
+	.updates[SSD16XX_FULL] = { HOST(inky_yellow, 27930) },
+};
+
+/* Despite the name, these three take commands that a real SSD1608 lacks. */
+static const struct ssd16xx_panel inky_phat_ssd1608_black = {
+	.name = "inky-phat-ssd1608-black",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel inky_phat_ssd1608_red = {
+	.name = "inky-phat-ssd1608-red",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel inky_phat_ssd1608_yellow = {
+	.name = "inky-phat-ssd1608-yellow",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWY,
+	.max_celsius = 40,
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel inky_what_ssd1683_black = {
+	.name = "inky-what-ssd1683-black",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel inky_what_ssd1683_red = {
+	.name = "inky-what-ssd1683-red",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel inky_what_ssd1683_yellow = {
+	.name = "inky-what-ssd1683-yellow",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWY,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+/* The waveform and VCOM are those of GxEPD2's 213_B72, which has the partial too. */
+static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
+	.name = "bonnet2in13-ssd1675",
+	.chip = &ssd16xx_ssd1675a,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2800),
+			       DUMMY_LINES(48), LINE_TIME(10)),
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v2_full, 1560) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v2_partial, 173) },
+};
+
+static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
+	.name = "bonnet2in13-ssd1675b",
+	.chip = &ssd16xx_ssd1675b,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2000),
+			       DUMMY_LINES(44), LINE_TIME(11)),
+	.updates[SSD16XX_FULL] = { HOST(bonnet_ssd1675b_full, 3600) },
+	.updates[SSD16XX_PARTIAL] = { HOST(bonnet_ssd1675b_partial, 200) },
+};
+
+static const struct ssd16xx_panel bonnet2in13_legacy = {
+	.name = "bonnet2in13-legacy",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel bonnet2in13 = {
+	.name = "bonnet2in13",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel bonnet2in13b = {
+	.name = "bonnet2in13b",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
+};
+
+static const struct ssd16xx_panel weact1in54 = {
+	.name = "weact1in54",
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+};
+
+static const struct ssd16xx_panel weact2in13 = {
+	.name = "weact2in13",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
+};
+
+static const struct ssd16xx_panel weact2in13b = {
+	.name = "weact2in13b",
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
+};
+
+static const struct ssd16xx_panel weact2in9 = {
+	.name = "weact2in9",
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
+};
+
+static const struct ssd16xx_panel weact2in9b = {
+	.name = "weact2in9b",
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+static const struct ssd16xx_panel weact4in2 = {
+	.name = "weact4in2",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+};
+
+static const struct ssd16xx_panel weact4in2b = {
+	.name = "weact4in2b",
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+/*
+ * Unlisted panels: the devicetree gives the rest, and durations are unknown.
+ * No panel is known to have a waveform in the OTP of a banked chip, nor a
+ * partial one in that of an SSD1619A or SSD1675.
+ */
+#define UNLISTED_ON(controller) .name = "custom", .chip = &ssd16xx_##controller, .max_celsius = 50
+
+static const struct ssd16xx_panel unlisted_il3895 = {
+	UNLISTED_ON(il3895),
+};
+
+static const struct ssd16xx_panel unlisted_ssd1608 = {
+	UNLISTED_ON(ssd1608),
+};
+
+static const struct ssd16xx_panel unlisted_ssd1619a = {
+	UNLISTED_ON(ssd1619a),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1675a = {
+	UNLISTED_ON(ssd1675a),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1675b = {
+	UNLISTED_ON(ssd1675b),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1677 = {
+	UNLISTED_ON(ssd1677),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1680 = {
+	UNLISTED_ON(ssd1680),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1681 = {
+	UNLISTED_ON(ssd1681),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1683 = {
+	UNLISTED_ON(ssd1683),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
+};
+
+const struct of_device_id ssd16xx_of_ids[] = {
+#define PANEL(id, row, vendor) { .compatible = vendor "," id, .data = &(row) }
+#include "panel_ids.h"
+#undef PANEL
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssd16xx_of_ids);
+
+/* The SPI core makes the modalias from the first compatible, without its vendor. */
+const struct spi_device_id ssd16xx_spi_ids[] = {
+#define PANEL(id, row, ...) { .name = id, .driver_data = (kernel_ulong_t)&(row) }
+#include "panel_ids.h"
+#undef PANEL
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ssd16xx_spi_ids);
