@@ -33,7 +33,8 @@ enum ssd16xx_mode {
  * @ram_options: first parameter of SSD16XX_RAM_OPTIONS
  * @fake_celsius: temperature that selects a fast OTP waveform, or 0
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
- * @duration_ms: how long it takes at room temperature; 0 if unknown
+ * @duration_ms: how long the waveform runs at room temperature, without the
+ *	time to turn the drive voltage on and off; 0 if unknown
  * @waveform: host waveform, or NULL for the one in OTP
  * @script: other registers that this mode needs, or NULL
  * @borders: SSD16XX_BORDER_COUNT values to use in place of the chip's, or NULL
