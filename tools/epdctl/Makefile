@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# make [O=DIR] builds DIR/epdctl. `make fuzzers` needs clang.
+
+O ?= ../../build/epdctl
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+FUZZ_CC ?= clang
+
+version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
+libraries := libdrm gdk-pixbuf-2.0
+own_cflags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DEPDCTL_VERSION='"$(version)"' \
+	-DPREFIX='"$(PREFIX)"' -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(libraries)))
+objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+
+$(O)/epdctl: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
+
+$(O)/%.o: %.c $(wildcard *.h) ../../dkms.conf | $(O) libraries
+	$(CC) $(own_cflags) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+$(O):
+	mkdir -p $@
+
+libraries:
+	@$(PKG_CONFIG) --exists $(libraries) || { echo "epdctl needs libdrm and gdk-pixbuf:" \
+		"sudo apt install pkg-config libdrm-dev libgdk-pixbuf-2.0-dev" >&2; exit 1; }
+
+fuzzers: $(O)/fuzz-config-txt $(O)/fuzz-inky-eeprom $(O)/fuzz-picture-format
+
+$(O)/fuzz-config-txt: config-edit.c overlay-params.c panel-list.c
+$(O)/fuzz-inky-eeprom: panel-list.c
+$(O)/fuzz-%: fuzz/%.c %.c $(wildcard *.h) | $(O)
+	$(FUZZ_CC) $(own_cflags) -I. -O1 -g -fsanitize=fuzzer,address,undefined \
+		-fno-sanitize-recover=all -o $@ $(filter %.c,$^) $(shell $(PKG_CONFIG) --libs glib-2.0)
+
+.PHONY: libraries fuzzers

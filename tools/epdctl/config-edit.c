@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "config-edit.h"
+
+/* Stands above an [all] that we added, so that undoing can take that away too. */
+#define SECTION_MARK "# Added by epdctl setup"
+
+bool config_claims(const struct config *config, const struct config_line *line,
+		   const struct overlay *slot)
+{
+	g_autoptr(GPtrArray) parameters = NULL;
+	struct overlay overlay;
+
+	if (!config_is_ours(line) || line->scope.none)
+		return false;
+	parameters = config_overlay_parameters(config, line);
+	overlay = overlay_interpret(parameters);
+	return !slot || (overlay.bus == slot->bus && overlay.chip_select == slot->chip_select);
+}
+
+/* Starts a dtparam line wherever the firmware would cut the line short. */
+static void append_parameters(GString *file, const char *start, const GPtrArray *parameters,
+			      const char *newline)
+{
+	size_t line_start = file->len;
+
+	g_string_append(file, start);
+	for (guint i = 0; i < parameters->len; i++) {
+		const char *parameter = parameters->pdata[i];
+
+		if (file->len == line_start) {
+			g_string_append(file, "dtparam=");
+		} else if (file->len - line_start + 1 + strlen(parameter) > CONFIG_LINE_LIMIT) {
+			g_string_append(file, newline);
+			line_start = file->len;
+			g_string_append(file, "dtparam=");
+		} else {
+			g_string_append_c(file, ',');
+		}
+		g_string_append(file, parameter);
+	}
+	if (file->len > line_start)
+		g_string_append(file, newline);
+}
+
+static void append_panel(GString *file, const GPtrArray *parameters, const char *newline)
+{
+	append_parameters(file, "dtoverlay=" OVERLAY_NAME, parameters, newline);
+}
+
+/* A dtparam line after a removed overlay keeps what was meant for the base tree. */
+static void append_foreign_part(GString *file, const struct config_line *line, const char *newline)
+{
+	g_autoptr(GPtrArray) foreign = g_ptr_array_new();
+
+	for (guint i = 0; i < line->parameters->len; i++)
+		if (!overlay_has_parameter(line->parameters->pdata[i]))
+			g_ptr_array_add(foreign, line->parameters->pdata[i]);
+	if (foreign->len == line->parameters->len)
+		g_string_append(file, line->text);
+	else
+		append_parameters(file, "", foreign, newline);
+}
+
+/*
+ * Copies the file without the panels that claim @slot. If *@replacement is set, it takes the
+ * place of the first that applies to every model, and is cleared.
+ */
+static GString *rewrite(const struct config *config, const struct overlay *slot,
+			const GPtrArray **replacement)
+{
+	GString *file = g_string_new(config->bom ? CONFIG_BOM : "");
+	const struct config_line *removed = NULL;
+
+	for (guint i = 0; i < config->lines->len; i++) {
+		const struct config_line *line = config->lines->pdata[i];
+
+		if (config_claims(config, line, slot)) {
+			removed = line;
+			if (*replacement && scope_is_unconditional(&line->scope)) {
+				/* The firmware may take a byte-order mark for part of the line. */
+				if (config->bom && file->len == strlen(CONFIG_BOM))
+					g_string_append(file, config->newline);
+				append_panel(file, *replacement, config->newline);
+				*replacement = NULL;
+			}
+		} else if (removed && line->overlay == removed) {
+			append_foreign_part(file, line, config->newline);
+		} else {
+			g_string_append(file, line->text);
+		}
+	}
+	return file;
+}
+
+GString *config_with_panel(const struct config *config, const GPtrArray *parameters)
+{
+	struct overlay slot = overlay_interpret(parameters);
+	GString *file = rewrite(config, &slot, &parameters);
+
+	if (!parameters)
+		return file;
+	if (file->len && file->str[file->len - 1] != '\n')
+		g_string_append(file, config->newline);
+	if (!scope_is_unconditional(&config->final_scope))
+		g_string_append_printf(file, SECTION_MARK "%s[all]%s", config->newline,
+				       config->newline);
+	append_panel(file, parameters, config->newline);
+	return file;
+}
+
+GString *config_without_panel(const struct config *config, const struct overlay *slot)
+{
+	static const char *const sections[] = {
+		SECTION_MARK "\n[all]\n", SECTION_MARK "\r\n[all]\r\n",
+	};
+	const GPtrArray *nothing = NULL;
+	GString *file = rewrite(config, slot, &nothing);
+
+	/* With anything after it, the [all] has become the user's. */
+	for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
+		if (g_str_has_suffix(file->str, sections[i]))
+			g_string_truncate(file, file->len - strlen(sections[i]));
+	return file;
+}

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The Raspberry Pi's config.txt, split into lines without losing a byte. */
+#ifndef EPDCTL_CONFIG_TXT_H
+#define EPDCTL_CONFIG_TXT_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* The firmware drops the rest of a line without a word. */
+#define CONFIG_LINE_LIMIT 98
+#define CONFIG_BOM "\xef\xbb\xbf"
+
+enum line_kind {
+	LINE_OTHER, LINE_FILTER, LINE_OVERLAY, LINE_PARAMS, LINE_INCLUDE, LINE_GPIO, LINE_OS_PREFIX
+};
+
+/* The conditional filters in force */
+struct scope {
+	bool none;
+	/* The last of [pi4], [cm5] and so on, or empty */
+	char model[16];
+	/* A filter that only the firmware can judge, such as [gpio4=1] */
+	bool other;
+};
+
+struct config_line {
+	int number;
+	/* As in the file, with its line ending */
+	char *text;
+	/* Without the line ending */
+	size_t length;
+	enum line_kind kind;
+	struct scope scope;
+	/* The overlay, filter, included file, GPIO list or prefix */
+	char *name;
+	GPtrArray *parameters;
+	/* For parameters: the overlay they are offered to, or NULL */
+	const struct config_line *overlay;
+	/* Read generously: it has capitals, spaces or a comment that the firmware may not take. */
+	bool untidy;
+};
+
+struct config {
+	bool bom;
+	const char *newline;
+	GPtrArray *lines;
+	struct scope final_scope;
+};
+
+/* NULL, with a static *@why, if the firmware could not read it either. */
+struct config *config_parse(const char *data, size_t length, const char **why);
+void config_free(struct config *config);
+
+bool scope_is_unconditional(const struct scope *scope);
+
+/* Whether @line loads the project's overlay. */
+bool config_is_ours(const struct config_line *line);
+
+/* The parameters on an overlay's line and on the dtparam lines that continue it. */
+GPtrArray *config_overlay_parameters(const struct config *config, const struct config_line *line);
+
+#endif

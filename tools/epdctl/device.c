@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "device.h"
+#include "files.h"
+
+static char *wanted;
+
+const GOptionEntry device_options[] = {
+	TEXT_OPTION("device", 'd', &wanted,
+		    "Which panel: spi0.0, card1, a device file or a panel name", "DEVICE"),
+	{}
+};
+
+/* The device file of the first child of @spi_device in @class. */
+static char *find_node(const char *spi_device, const char *class, const char *pattern,
+		       const char *dev_directory)
+{
+	g_autofree char *directory = g_build_filename(spi_device, class, NULL);
+	g_auto(GStrv) children = list_files(directory, pattern);
+
+	return children[0] ? system_path("%s/%s", dev_directory, basename(children[0])) : NULL;
+}
+
+static bool is_node(const char *node, const char *name)
+{
+	g_autofree char *resolved = realpath(name, NULL);
+
+	return node && (g_str_equal(basename(node), name) || !g_strcmp0(node, resolved));
+}
+
+static bool is_wanted(const struct device *device)
+{
+	return !wanted || g_str_equal(wanted, device->name) || is_node(device->card, wanted) ||
+	       is_node(device->framebuffer, wanted) || device_reads(device, "panel", wanted);
+}
+
+static GPtrArray *scan(void)
+{
+	g_autofree char *driver = system_path("/sys/bus/spi/drivers/" DRIVER_NAME);
+	g_auto(GStrv) paths = list_files(driver, "spi*");
+	GPtrArray *devices = g_ptr_array_new();
+
+	for (char **path = paths; *path; path++) {
+		struct device *device = g_new(struct device, 1);
+
+		device->name = g_path_get_basename(*path);
+		device->controls = g_build_filename(*path, "epaper", NULL);
+		device->card = find_node(*path, "drm", "card*", "/dev/dri");
+		device->framebuffer = find_node(*path, "graphics", "fb*", "/dev");
+		if (device->card && is_wanted(device))
+			g_ptr_array_add(devices, device);
+	}
+	return devices;
+}
+
+const GPtrArray *device_list(void)
+{
+	static GPtrArray *devices;
+
+	if (!devices)
+		devices = scan();
+	if (wanted && !devices->len)
+		die(EXIT_NO_PANEL, "'%s' is not an attached panel; 'epdctl doctor' lists them",
+		    wanted);
+	return devices;
+}
+
+const struct device *device_get(void)
+{
+	const GPtrArray *devices = device_list();
+	GString *choices;
+
+	if (!devices->len)
+		die(EXIT_NO_PANEL, "no panel found; 'epdctl doctor' says why");
+	if (devices->len == 1)
+		return devices->pdata[0];
+
+	choices = g_string_new(NULL);
+	for (guint i = 0; i < devices->len; i++) {
+		const struct device *device = devices->pdata[i];
+
+		g_string_append_printf(choices, "\n  --device %s   (%s, %s)", device->name,
+				       device_read(device, "panel"), device->card);
+	}
+	die(EXIT_USAGE, "there are %u panels; choose one:%s", devices->len, choices->str);
+}
+
+char *device_try_read(const struct device *device, const char *control)
+{
+	return read_text(device->controls, control);
+}
+
+char *device_read(const struct device *device, const char *control)
+{
+	char *value = device_try_read(device, control);
+
+	if (!value)
+		die(EXIT_NO_PANEL, "%s: cannot read %s: %s", device->name, control,
+		    g_strerror(errno));
+	return value;
+}
+
+long device_read_number(const struct device *device, const char *control)
+{
+	g_autofree char *value = device_read(device, control);
+
+	return strtol(value, NULL, 10);
+}
+
+bool device_reads(const struct device *device, const char *control, const char *value)
+{
+	g_autofree char *actual = device_try_read(device, control);
+
+	return !g_strcmp0(actual, value);
+}
+
+int device_try_write(const struct device *device, const char *control, const char *value)
+{
+	g_autofree char *path = g_build_filename(device->controls, control, NULL);
+	/* With the newline, even an empty value reaches the driver to be refused. */
+	g_autofree char *line = g_strconcat(value, "\n", NULL);
+	int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+	int error;
+
+	if (fd < 0)
+		return errno;
+	error = write(fd, line, strlen(line)) < 0 ? errno : 0;
+	close(fd);
+	return error;
+}
+
+int device_explain_write(const struct device *device, const char *control, const char *value,
+			 int error)
+{
+	const char *reason = g_strerror(error);
+	int code = EXIT_USAGE;
+
+	switch (error) {
+	case EINVAL:
+		reason = "not a valid value";
+		break;
+	case ERANGE:
+		reason = "out of range";
+		break;
+	case ENOENT:
+	case EOPNOTSUPP:
+		reason = "this panel does not have that";
+		break;
+	case EACCES:
+	case EPERM:
+		reason = "permission denied; " JOIN_VIDEO_GROUP;
+		code = EXIT_DENIED;
+		break;
+	default:
+		code = EXIT_FAILURE;
+	}
+	note("%s: %s=%s: %s", device->name, basename(control), value, reason);
+	return code;
+}
+
+void device_write(const struct device *device, const char *control, const char *value)
+{
+	int error = device_try_write(device, control, value);
+
+	if (error)
+		exit(device_explain_write(device, control, value, error));
+}

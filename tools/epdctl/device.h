@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Panels that the driver has bound, and their sysfs controls. */
+#ifndef EPDCTL_DEVICE_H
+#define EPDCTL_DEVICE_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#define DRIVER_NAME "ssd16xx-epd"
+#define MODULE_NAME "ssd16xx_epd"
+
+#define JOIN_VIDEO_GROUP \
+	"use sudo, or join group video (sudo usermod -aG video $USER) and log in again"
+
+struct device {
+	char *name;		/* spi0.0 */
+	char *controls;		/* its epaper directory in sysfs */
+	char *card;		/* /dev/dri/cardN */
+	char *framebuffer;	/* /dev/fbN, or NULL */
+};
+
+extern const GOptionEntry device_options[];
+
+/* Every panel, or those that --device names. They last until the program ends. */
+const GPtrArray *device_list(void);
+
+/* The panel to work on; dies unless there is exactly one. */
+const struct device *device_get(void);
+
+/* NULL if the panel lacks the control or has no value for it. */
+char *device_try_read(const struct device *device, const char *control);
+char *device_read(const struct device *device, const char *control);
+long device_read_number(const struct device *device, const char *control);
+bool device_reads(const struct device *device, const char *control, const char *value);
+
+/* Returns 0 or an errno value. */
+int device_try_write(const struct device *device, const char *control, const char *value);
+void device_write(const struct device *device, const char *control, const char *value);
+
+/* Explains what device_try_write() returned, and gives the exit code for it. */
+int device_explain_write(const struct device *device, const char *control, const char *value,
+			 int error);
+
+#endif

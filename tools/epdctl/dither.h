@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reducing a picture to the inks of the glass. */
+#ifndef EPDCTL_DITHER_H
+#define EPDCTL_DITHER_H
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+#include <stdbool.h>
+
+/* The first three as in the driver's `colors` control */
+#define INK_NAMES "bw bwr bwy"
+enum inks { INKS_BW, INKS_BWR, INKS_BWY, INKS_GRAY };
+
+/* Without @diffuse, each pixel just takes the nearest ink. */
+void dither(GdkPixbuf *picture, enum inks inks, bool diffuse);
+
+#endif

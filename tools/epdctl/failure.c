@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <glib.h>
+
+#include "failure.h"
+
+static const struct failure failures[] = {
+	{
+		"no-panel", "no panel answers: BUSY never rose",
+		"With the power off, check that the ribbon cable is seated and the right way\n"
+		"round, and that the wiring named in the overlay is your board's. A Waveshare\n"
+		"Rev 2.3 board is dead unless its PWR pin is connected and driven (pwr-gpio)."
+	}, {
+		"busy-stuck", "BUSY stays high",
+		"Check the BUSY and RST wires, the ribbon cable and the 3.3 V supply, and that\n"
+		"the wiring named in the overlay is your board's."
+	}, {
+		"wrong-controller", "BUSY behaves as on an UltraChip (UC81xx) controller",
+		"Panels of the same size and name are sold with other controllers, which this\n"
+		"driver cannot drive. Compare the version on the label with 'epdctl panels'."
+	}, {
+		"bus", "an SPI transfer failed",
+		"See the SPI controller's messages in 'sudo dmesg', and try a lower speed."
+	}, {
+		"power", "the panel's supply could not be switched on",
+		"Check the regulator or PWR pin named in the devicetree; see 'sudo dmesg'."
+	}, {
+		"interrupted", "a refresh ended too early",
+		"The panel probably lost power. Check the supply and the ribbon cable."
+	},
+};
+
+const struct failure *failure_find(const char *error)
+{
+	static const struct failure other = { "", "the refresh failed", "See 'sudo dmesg'." };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(failures); i++)
+		if (g_str_equal(error, failures[i].error))
+			return &failures[i];
+	return &other;
+}

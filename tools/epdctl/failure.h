@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the driver's `error` control means to the owner of the panel. */
+#ifndef EPDCTL_FAILURE_H
+#define EPDCTL_FAILURE_H
+
+struct failure {
+	const char *error;
+	const char *cause;
+	const char *cure;
+};
+
+/* Never NULL: an error that a newer driver added gets general advice. */
+const struct failure *failure_find(const char *error);
+
+#endif

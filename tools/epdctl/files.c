@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "files.h"
+
+#define TEXT_LIMIT (16 << 20)
+
+static char *root;
+
+const GOptionEntry root_options[] = {
+	TEXT_OPTION("root", 0, &root, "Work on the system whose files are under DIR", "DIR"),
+	{}
+};
+
+char *system_path(const char *format, ...)
+{
+	g_autofree char *path = NULL;
+	va_list args;
+
+	va_start(args, format);
+	path = g_strdup_vprintf(format, args);
+	va_end(args);
+	return g_build_filename(root ?: "/", path, NULL);
+}
+
+GString *read_stream(int fd, size_t limit)
+{
+	g_autoptr(GString) data = g_string_new(NULL);
+	char block[65536];
+	ssize_t count;
+
+	while ((count = TEMP_FAILURE_RETRY(read(fd, block, sizeof(block)))) > 0) {
+		if (data->len + count > limit) {
+			errno = EFBIG;
+			return NULL;
+		}
+		g_string_append_len(data, block, count);
+	}
+	return count ? NULL : g_steal_pointer(&data);
+}
+
+GString *read_file(const char *path, size_t limit)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	GString *data;
+	int error;
+
+	if (fd < 0)
+		return NULL;
+	data = read_stream(fd, limit);
+	error = errno;
+	close(fd);
+	errno = error;
+	return data;
+}
+
+char *read_text(const char *directory, const char *name)
+{
+	g_autofree char *path = g_build_filename(directory, name, NULL);
+	GString *data = read_file(path, TEXT_LIMIT);
+
+	return data ? g_strstrip(g_string_free(data, FALSE)) : NULL;
+}
+
+bool file_exists(const char *directory, const char *name)
+{
+	g_autofree char *path = g_build_filename(directory, name, NULL);
+
+	return !access(path, F_OK);
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+	return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+char **list_files(const char *directory, const char *pattern)
+{
+	g_autoptr(GDir) dir = g_dir_open(directory, 0, NULL);
+	GPtrArray *paths = g_ptr_array_new();
+	const char *name;
+
+	while (dir && (name = g_dir_read_name(dir)))
+		if (g_pattern_match_simple(pattern, name))
+			g_ptr_array_add(paths, g_build_filename(directory, name, NULL));
+	g_ptr_array_sort(paths, compare_paths);
+	g_ptr_array_add(paths, NULL);
+	return (char **)g_ptr_array_free(paths, FALSE);
+}
+
+void replace_file(const char *path, const char *contents, size_t length)
+{
+	g_autoptr(GError) error = NULL;
+	/* Replace what a symbolic link points to, not the link. */
+	g_autofree char *target = realpath(path, NULL) ?: g_strdup(path);
+	g_autofree char *directory = g_path_get_dirname(target);
+	struct stat old = { .st_mode = 0644 };
+
+	if (g_mkdir_with_parents(directory, 0755) || access(directory, W_OK))
+		die(exit_code_for(errno), "cannot write %s: %s%s", path, g_strerror(errno),
+		    errno == EACCES ? "; run this with sudo" : "");
+	stat(target, &old);
+	umask(0);
+	if (!g_file_set_contents_full(target, contents, length,
+				      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
+				      old.st_mode & 0777, &error))
+		die(EXIT_FAILURE, "%s", error->message);
+}

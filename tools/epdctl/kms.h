@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Putting a picture on a panel through atomic KMS. */
+#ifndef EPDCTL_KMS_H
+#define EPDCTL_KMS_H
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+#include <xf86drmMode.h>
+
+#include "device.h"
+
+struct kms {
+	int fd;
+	uint32_t connector;
+	uint32_t crtc;
+	uint32_t plane;
+	drmModeModeInfo mode;
+};
+
+/* Takes the panel until the program ends; dies if somebody else has it. */
+void kms_open(struct kms *kms, const struct device *device);
+
+/* @picture has the size of the mode; @refresh is a value of the epaper_refresh property. */
+void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh);
+
+#endif

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Find the command, parse its options and run it. */
+#include <errno.h>
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli.h"
+#include "files.h"
+
+static const struct command *const commands[] = {
+	&show_command, &clear_command, &test_command, &refresh_command, &wait_command,
+	&status_command, &check_command, &set_command, &restore_command, &console_command,
+	&panels_command, &setup_command, &doctor_command,
+};
+
+static void print_usage(FILE *stream)
+{
+	fputs("Usage: epdctl COMMAND [OPTION]... [ARGUMENT]...\n"
+	      "Show pictures on SSD16xx e-paper panels, and set them up.\n\n", stream);
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+		fprintf(stream, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
+	fputs("\n'epdctl COMMAND --help' lists a command's options; 'man epdctl' has the rest.\n",
+	      stream);
+}
+
+static int run(const struct command *command, int argc, char **argv)
+{
+	g_autoptr(GOptionContext) context = g_option_context_new(command->arguments);
+	g_autoptr(GError) error = NULL;
+	g_autofree char *name = g_strconcat("epdctl ", command->name, NULL);
+
+	g_set_prgname(name);
+	g_option_context_set_summary(context, command->summary);
+	for (int i = 0; command->options[i]; i++)
+		g_option_context_add_main_entries(context, command->options[i], NULL);
+	g_option_context_add_main_entries(context, root_options, NULL);
+	if (!g_option_context_parse(context, &argc, &argv, &error))
+		die(EXIT_USAGE, "%s; see '%s --help'", error->message, name);
+
+	/* GLib leaves the separator in when an argument after it starts with a dash. */
+	if (argc > 1 && g_str_equal(argv[1], "--")) {
+		argc--;
+		argv++;
+	}
+	if (argc - 1 < command->min_arguments || argc - 1 > command->max_arguments)
+		die(EXIT_USAGE, "usage: %s [OPTION]... %s", name, command->arguments ?: "");
+	argv[argc] = NULL;
+	return command->run(argv + 1);
+}
+
+/* Options may come before the command, as in "epdctl -d spi0.1 clear": move it to the front. */
+static void hoist_command(int argc, char **argv)
+{
+	int at = 1;
+	char *name;
+
+	while (at < argc && argv[at][0] == '-')
+		at += has_word("-d --device --root", argv[at]) ? 2 : 1;
+	if (at >= argc)
+		return;
+	name = argv[at];
+	memmove(argv + 2, argv + 1, (at - 1) * sizeof(*argv));
+	argv[1] = name;
+}
+
+static int dispatch(int argc, char **argv)
+{
+	if (argc < 2) {
+		print_usage(stderr);
+		return EXIT_USAGE;
+	}
+	hoist_command(argc, argv);
+	if (has_word("--help -h help", argv[1])) {
+		print_usage(stdout);
+		return EXIT_SUCCESS;
+	}
+	if (g_str_equal(argv[1], "--version")) {
+		puts("epdctl " EPDCTL_VERSION);
+		return EXIT_SUCCESS;
+	}
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+		if (g_str_equal(argv[1], commands[i]->name))
+			return run(commands[i], argc - 1, argv + 1);
+	die(EXIT_USAGE, "'%s' is not a command; see 'epdctl --help'", argv[1]);
+}
+
+int main(int argc, char **argv)
+{
+	int code;
+
+	setlocale(LC_CTYPE, "");
+	code = dispatch(argc, argv);
+	if (fflush(stdout))
+		die(EXIT_FAILURE, "cannot write the output: %s", g_strerror(errno));
+	return code;
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a list of the overlay's parameters means. */
+#ifndef EPDCTL_OVERLAY_PARAMS_H
+#define EPDCTL_OVERLAY_PARAMS_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "panel-list.h"
+
+#define OVERLAY_NAME "ssd16xx-epd"
+
+enum pin { PIN_RESET, PIN_BUSY, PIN_DC, PIN_PWR, PIN_COUNT };
+#define NO_PIN (-1)
+
+struct overlay {
+	/* The panel or controller, or NULL if none is named */
+	const char *name;
+	int bus;
+	int chip_select;
+	int pins[PIN_COUNT];
+	bool readback;
+	/* The first thing wrong, or empty */
+	char mistake[256];
+};
+
+/* The parameter that sets each pin */
+extern const char *const pin_parameters[PIN_COUNT];
+
+/* @parameters holds strings of the form NAME or NAME=VALUE. */
+struct overlay overlay_interpret(const GPtrArray *parameters);
+
+bool overlay_has_parameter(const char *parameter);
+
+#endif

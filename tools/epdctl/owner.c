@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "files.h"
+#include "owner.h"
+
+static bool has_open(const char *process, const char *node)
+{
+	g_autofree char *directory = g_build_filename(process, "fd", NULL);
+	g_auto(GStrv) links = list_files(directory, "*");
+
+	for (char **link = links; *link; link++) {
+		g_autofree char *target = g_file_read_link(*link, NULL);
+
+		if (!g_strcmp0(target, node))
+			return true;
+	}
+	return false;
+}
+
+char *owner_describe(const struct device *device)
+{
+	g_autofree char *proc = system_path("/proc");
+	g_auto(GStrv) processes = list_files(proc, "*");
+	GString *owners = g_string_new(NULL);
+
+	for (char **process = processes; *process; process++) {
+		g_autofree char *name = read_text(*process, "comm");
+		int pid = atoi(basename(*process));
+
+		/* systemd and logind only hold the card on a compositor's behalf. */
+		if (!name || !pid || pid == getpid() || g_str_has_prefix(name, "systemd"))
+			continue;
+		if (has_open(*process, device->card))
+			g_string_append_printf(owners, "%s%s (process %d)",
+					       owners->len ? ", " : "", name, pid);
+	}
+	if (!owners->len)
+		g_string_append(owners, "a compositor or another program");
+	return g_string_free(owners, FALSE);
+}

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Who else is using a panel. */
+#ifndef EPDCTL_OWNER_H
+#define EPDCTL_OWNER_H
+
+#include "device.h"
+
+#define CONSOLE_CURE "Run 'epdctl console off'; with sudo and --save that lasts across boots."
+#define PROGRAM_CURE \
+	"Stop it, or show the picture through it. To keep a desktop off the panel, see\n" \
+	"\"Desktops\" in 'man epdctl'."
+
+/* "weston (process 812)" for the other programs that have the card open, as far as visible. */
+char *owner_describe(const struct device *device);
+
+#endif

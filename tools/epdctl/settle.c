@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "failure.h"
+#include "settle.h"
+
+/* Only `state` can be polled; the countdown and the end of a retry have to be looked at. */
+#define LOOK_INTERVAL_MS 250
+#define LONG_WAIT_MS 5000
+
+static double timeout_s = G_MAXINT;
+static gboolean no_wait;
+
+static gboolean parse_timeout(const char *name, const char *value, G_GNUC_UNUSED void *data,
+			      GError **error)
+{
+	char *end;
+
+	timeout_s = g_ascii_strtod(value, &end);
+	if (*value && !*end && timeout_s >= 0)
+		return TRUE;
+	g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+		    "%s takes a number of seconds, not '%s'", name, value);
+	return FALSE;
+}
+
+const GOptionEntry timeout_options[] = {
+	{ "timeout", 't', 0, G_OPTION_ARG_CALLBACK, parse_timeout,
+	  "Stop waiting for the glass after this long", "SECONDS" },
+	{}
+};
+
+const GOptionEntry no_wait_options[] = {
+	FLAG_OPTION("no-wait", 'n', &no_wait, "Do not wait for the glass"),
+	{}
+};
+
+static void show_progress(const char *state, long due_ms, double elapsed_s)
+{
+	if (!isatty(STDERR_FILENO))
+		return;
+	fputs("\r\033[K", stderr);
+	if (due_ms > 0)
+		fprintf(stderr, "Refresh starts in %ld s", (due_ms + 999) / 1000);
+	else if (state)
+		fprintf(stderr, "%s, %.0f s",
+			g_str_equal(state, "failed") ? "Trying again" : "Refreshing", elapsed_s);
+}
+
+static void end_progress(void)
+{
+	show_progress(NULL, 0, 0);
+}
+
+static G_GNUC_NORETURN void die_of_failure(const struct device *device)
+{
+	const char *error = device_read(device, "error");
+	const struct failure *failure = failure_find(error);
+
+	die(EXIT_PANEL_FAILED, "%s: %s (%s)\n%s\nThe driver keeps trying.", device->name,
+	    failure->cause, error, failure->cure);
+}
+
+/* Reading from the start also arms the next poll(). */
+static void read_state(const struct device *device, int fd, char *state, size_t size)
+{
+	ssize_t length = pread(fd, state, size - 1, 0);
+
+	if (length < 0) {
+		end_progress();
+		die(EXIT_NO_PANEL, "%s: the panel has gone", device->name);
+	}
+	state[length] = '\0';
+	g_strchomp(state);
+}
+
+void settle(const struct device *device, const char *hurry)
+{
+	g_autofree char *path = g_build_filename(device->controls, "state", NULL);
+	g_autoptr(GTimer) timer = g_timer_new();
+	struct pollfd watch = { .events = POLLPRI };
+	bool explained = false;
+	char state[32];
+
+	if (no_wait)
+		return;
+	watch.fd = open(path, O_RDONLY | O_CLOEXEC);
+	for (;;) {
+		double elapsed_s = g_timer_elapsed(timer, NULL);
+		long due_ms;
+
+		read_state(device, watch.fd, state, sizeof(state));
+		if (g_str_equal(state, "settled"))
+			break;
+
+		/* `failed` lasts through a retry, which is over once the next has been planned. */
+		due_ms = device_read_number(device, "due_ms");
+		if (g_str_equal(state, "failed") && (due_ms > 0 || elapsed_s >= timeout_s) &&
+		    device_reads(device, "state", "failed")) {
+			end_progress();
+			die_of_failure(device);
+		}
+		if (elapsed_s >= timeout_s) {
+			end_progress();
+			die(EXIT_TIMEOUT, "%s: still %s after %g s", device->name, state, timeout_s);
+		}
+		if (due_ms > LONG_WAIT_MS && !explained) {
+			end_progress();
+			note("colour glass rests between refreshes; the next is in %ld s (%s)",
+			     (due_ms + 999) / 1000, hurry);
+			explained = true;
+		}
+		show_progress(state, due_ms, elapsed_s);
+		poll(&watch, 1, LOOK_INTERVAL_MS);
+	}
+	end_progress();
+	close(watch.fd);
+}

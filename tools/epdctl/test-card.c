@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "font.h"
+#include "pixels.h"
+#include "test-card.h"
+
+/* A wrong source offset shifts the picture by whole bytes. */
+#define TICK_PITCH 8
+#define MARGIN 8
+
+struct box {
+	int x, y, width, height;
+};
+
+struct swatch {
+	const char *name;
+	uint32_t color;
+	uint32_t label;
+};
+
+static void fill(GdkPixbuf *card, struct box box, uint32_t color)
+{
+	int right = MIN(box.x + box.width, gdk_pixbuf_get_width(card));
+	int bottom = MIN(box.y + box.height, gdk_pixbuf_get_height(card));
+
+	for (int y = MAX(box.y, 0); y < bottom; y++)
+		for (int x = MAX(box.x, 0); x < right; x++)
+			pixel_set(pixel_row(card, y) + x * PIXEL_BYTES, color);
+}
+
+static struct box inset(struct box box, int by)
+{
+	return (struct box){ box.x + by, box.y + by, box.width - 2 * by, box.height - 2 * by };
+}
+
+/* Centred, and as large as fits. */
+static void draw_text(GdkPixbuf *card, struct box box, const char *text, uint32_t color)
+{
+	int columns = strlen(text) * FONT_WIDTH - 1;
+	int dot = MAX(1, MIN(box.width / columns, box.height / (FONT_HEIGHT + 1)));
+	int left = box.x + MAX(0, box.width - columns * dot) / 2;
+	int top = box.y + (box.height - FONT_HEIGHT * dot) / 2;
+
+	for (int x = 0; x < MIN(columns, box.width); x++)
+		for (int y = 0; y < FONT_HEIGHT; y++)
+			if (font_dot(text[x / FONT_WIDTH], x % FONT_WIDTH, y))
+				fill(card, (struct box){ left + x * dot, top + y * dot, dot, dot },
+				     color);
+}
+
+/* A line on the outermost pixels with a ruler inside it: an offset loses one side. */
+static void draw_frame(GdkPixbuf *card, struct box all)
+{
+	fill(card, all, BLACK);
+	fill(card, inset(all, 1), WHITE);
+	for (int x = TICK_PITCH; x < all.width; x += TICK_PITCH) {
+		fill(card, (struct box){ x, 0, 1, 4 }, BLACK);
+		fill(card, (struct box){ x, all.height - 4, 1, 4 }, BLACK);
+	}
+	for (int y = TICK_PITCH; y < all.height; y += TICK_PITCH) {
+		fill(card, (struct box){ 0, y, 4, 1 }, BLACK);
+		fill(card, (struct box){ all.width - 4, y, 4, 1 }, BLACK);
+	}
+}
+
+static void draw_heading(GdkPixbuf *card, struct box box)
+{
+	int wedge = MIN(box.height, box.width / 4);
+
+	for (int y = 0; y < wedge; y++)
+		fill(card, (struct box){ box.x, box.y + y, wedge - y, 1 }, BLACK);
+	box.x += wedge;
+	box.width -= wedge;
+	draw_text(card, box, "TOP LEFT", BLACK);
+}
+
+static void draw_swatches(GdkPixbuf *card, struct box box, enum inks inks)
+{
+	static const struct swatch swatches[][4] = {
+		[INKS_BW] = { { "BLACK", BLACK, WHITE }, { "WHITE", WHITE, BLACK } },
+		[INKS_BWR] = { { "BLACK", BLACK, WHITE }, { "WHITE", WHITE, BLACK },
+			       { " RED ", RED, WHITE } },
+		[INKS_BWY] = { { "BLACK", BLACK, WHITE }, { "WHITE", WHITE, BLACK },
+			       { "YELLOW", YELLOW, BLACK } },
+		[INKS_GRAY] = { { "BLACK", BLACK, WHITE }, { "DARK ", GRAY(85), WHITE },
+				{ "LIGHT", GRAY(170), BLACK }, { "WHITE", WHITE, BLACK } },
+	};
+	int count = inks == INKS_BW ? 2 : inks == INKS_GRAY ? 4 : 3;
+	bool across = box.width >= count * 7 * FONT_WIDTH;
+
+	fill(card, box, BLACK);
+	box = inset(box, 1);
+	for (int i = 0; i < count; i++) {
+		struct box cell = box;
+
+		if (across) {
+			cell.x += box.width * i / count;
+			cell.width = box.x + box.width * (i + 1) / count - cell.x;
+		} else {
+			cell.y += box.height * i / count;
+			cell.height = box.y + box.height * (i + 1) / count - cell.y;
+		}
+		fill(card, cell, swatches[inks][i].color);
+		draw_text(card, inset(cell, 3), swatches[inks][i].name, swatches[inks][i].label);
+	}
+}
+
+/* Single-pixel stripes and checks show a weak waveform; the ramp is left for the dithering. */
+static void draw_patterns(GdkPixbuf *card, struct box box)
+{
+	for (int y = 0; y < box.height; y++) {
+		for (int x = 0; x < box.width; x++) {
+			int phases[] = { x, y, x + y };
+			int level = y < box.height / 2 ? phases[x * 3 / box.width] % 2 * 255 :
+							 x * 256 / box.width;
+
+			fill(card, (struct box){ box.x + x, box.y + y, 1, 1 }, GRAY(level));
+		}
+	}
+}
+
+/* Rows @from to @to of sixteen, less a gap. */
+static struct box band(struct box box, int from, int to)
+{
+	int top = box.height * from / 16, bottom = box.height * to / 16;
+
+	return (struct box){ box.x, box.y + top, box.width, bottom - top - (to < 16 ? 2 : 0) };
+}
+
+GdkPixbuf *test_card(int width, int height, enum inks inks, const char *panel)
+{
+	g_autofree char *size = g_strdup_printf("%d x %d", width, height);
+	GdkPixbuf *card = white_picture(width, height);
+	struct box all = { 0, 0, width, height }, inside = inset(all, MARGIN);
+
+	draw_frame(card, all);
+	draw_heading(card, band(inside, 0, 3));
+	draw_text(card, band(inside, 3, 5), panel, BLACK);
+	draw_text(card, band(inside, 5, 7), size, BLACK);
+	draw_swatches(card, band(inside, 7, 12), inks);
+	draw_patterns(card, band(inside, 12, 16));
+	return card;
+}
