@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Build the project's modules and programs for a guest, outside the checkout."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .common import (CHECKOUT, JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run,
+                     write_if_changed)
+from .kernels import Kernel
+
+SOURCE_SUFFIXES = (".c", ".h")
+KUNIT = "tests/kunit"
+TEST_MODULES = "tests/guest/kmod"
+PROGRAM_DIRS = ("tools/epdctl", "tests/guest")
+
+
+@dataclass(frozen=True)
+class Modules:
+    """What one build made. Contents, not paths: the next build may start at any time."""
+
+    files: dict[str, bytes]
+    warnings: list[str]
+    directory: Path
+
+
+def _sources(root: Path, *patterns: str) -> dict[str, bytes]:
+    return {str(path.relative_to(root)): path.read_bytes()
+            for pattern in patterns for path in sorted(root.glob(pattern))
+            if path.name == "Kbuild"
+            or path.suffix in SOURCE_SUFFIXES and not path.name.endswith(".mod.c")}
+
+
+def _warnings(log: Path) -> list[str]:
+    lines = log.read_text().splitlines() if log.exists() else []
+    return [line for line in lines if "warning:" in line.lower() or "error:" in line.lower()]
+
+
+def _mirror(sources: dict[str, bytes], tree: Path) -> None:
+    for name in _sources(tree, "**/*").keys() - sources.keys():
+        (tree / name).unlink()
+    for name, content in sources.items():
+        write_if_changed(tree / name, content)
+
+
+def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
+           parts: Sequence[str] = (".",), flags: Sequence[str] = ()) -> Modules:
+    """Copy @sources to the cache, where Kbuild may litter, and build each of @parts."""
+    home = cache_dir() / "modules" / kernel.home.name / f"{label}-{digest(origin, flags)}"
+    tree, log, stamp = home / "src", home / "build.log", home / "built"
+    wanted = digest(kernel.identity, sources, parts)
+    with locked(home):
+        if not stamp.exists() or stamp.read_text() != wanted:
+            note(f"building the {label} for {kernel.release}")
+            # Make would be silent about the warnings of a file that it does not compile again.
+            if _warnings(log):
+                shutil.rmtree(tree, ignore_errors=True)
+            stamp.unlink(missing_ok=True)
+            _mirror(sources, tree)
+            log.write_text("".join(
+                run([*kernel.make(), "-s", f"-j{JOBS}", f"M={tree / part}", *flags, "modules"])
+                for part in parts))
+            stamp.write_text(wanted)
+        files = {path.name: path.read_bytes()
+                 for part in parts for path in (tree / part).glob("*.ko")}
+        return Modules(files, _warnings(log), tree)
+
+
+def driver(kernel: Kernel, source: Path = CHECKOUT, flags: Sequence[str] = ()) -> Modules:
+    """The driver, and the test modules that share its sources."""
+    if not (source / "Kbuild").exists():
+        raise RigError(f"{source} has no Kbuild: it is not the driver's source")
+    sources = _sources(source, "*")
+    parts = ["."]
+    for part in [KUNIT] * kernel.has("KUNIT") + [TEST_MODULES]:
+        if (CHECKOUT / part / "Kbuild").exists():
+            sources |= _sources(CHECKOUT, f"{part}/**/*")
+            parts.append(part)
+    return _build(kernel, "driver", source, sources, parts, flags)
+
+
+def virtual_panel(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
+    source = CHECKOUT / "tools/vpanel"
+    return _build(kernel, "panel", source, _sources(source, "**/*"), flags=flags)
+
+
+def guest_support(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
+    source = VM_DIR / "kmod"
+    return _build(kernel, "support", source, _sources(source, "*"), flags=flags)
+
+
+def programs() -> dict[str, bytes]:
+    """The executables and libraries that go on the guest's PATH."""
+    found: dict[str, bytes] = {}
+    for part in PROGRAM_DIRS:
+        if not (CHECKOUT / part / "Makefile").exists():
+            continue
+        home = cache_dir() / "programs" / digest(CHECKOUT) / Path(part).name
+        with locked(home):
+            run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT / part, f"O={home}"])
+            found |= {path.name: path.read_bytes() for path in home.iterdir()
+                      if path.is_file() and path.stat().st_mode & 0o100}
+    return found

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Download Debian packages through a private apt state, leaving the system's alone."""
+
+import contextlib
+import functools
+import re
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from .common import RigError, cache_dir, locked, run, shell
+
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+LISTS_LIFETIME_S = 3600
+
+
+@functools.cache
+def mirrors() -> tuple[str, str]:
+    """The main and the security archive that this machine's apt uses."""
+    found: dict[str, str] = {}
+    for line in run(["apt-get", "indextargets", "--format",
+                     "$(REPO_URI) $(RELEASE) $(ORIGIN)"]).splitlines():
+        match = re.fullmatch(r"(\S+) (\S+) Debian", line)
+        if match:
+            found.setdefault("security" if match[2].endswith("-security") else "main", match[1])
+    if "main" not in found:
+        raise RigError("apt knows no Debian mirror: run 'apt-get update', "
+                       "or give --kernel a source tree")
+    return found["main"], found.get("security", found["main"].rstrip("/") + "-security")
+
+
+class Archive:
+    """One Debian release for one architecture."""
+
+    def __init__(self, release: str, arch: str) -> None:
+        self.release = release
+        self.arch = arch
+        self.state = cache_dir() / "apt" / f"{release}-{arch}"
+        with locked(self.state):
+            self._update()
+
+    def _apt(self, tool: str, *args: str, cwd: Path | None = None) -> str:
+        options = {
+            "Dir::State": self.state,
+            "Dir::State::status": "/dev/null",
+            "Dir::Cache": self.state,
+            "Dir::Cache::pkgcache": "pkgcache.bin",
+            "Dir::Etc::sourcelist": self.state / "sources.list",
+            "Dir::Etc::sourceparts": "-",
+            "Dir::Etc::preferences": "-",
+            "Dir::Etc::preferencesparts": self.state / "preferences.d",
+            "APT::Architecture": self.arch,
+            "APT::Architectures": self.arch,
+            "Acquire::Languages": "none",
+            "Acquire::Retries": 3,
+        }
+        # The system's hooks tell its package managers of an update; ours is not their business.
+        return run([tool, "-c", self.state / "apt.conf",
+                    *(f"-o{key}={value}" for key, value in options.items()), *args], cwd=cwd)
+
+    def _update(self) -> None:
+        stamp = self.state / "updated"
+        if stamp.exists() and time.time() - stamp.stat().st_mtime < LISTS_LIFETIME_S:
+            return
+        main, security = mirrors()
+        suites = [(main, self.release)]
+        if "-" not in self.release:
+            suites.append((security, f"{self.release}-security"))
+        (self.state / "sources.list").write_text("".join(
+            f"deb [arch={self.arch} target=Packages signed-by={KEYRING}] {uri} {suite} main\n"
+            for uri, suite in suites))
+        (self.state / "apt.conf").write_text("#clear APT::Update;\n")
+        for name in ("lists/partial", "preferences.d"):
+            (self.state / name).mkdir(parents=True, exist_ok=True)
+        self._apt("apt-get", "update", "--error-on=any")
+        stamp.touch()
+
+    def dependency(self, package: str, pattern: str) -> str:
+        """The package matching @pattern on which the newest @package depends."""
+        listed = re.findall(r"Depends: (\S+)", self._apt("apt-cache", "depends", package))
+        for name in listed:
+            if re.fullmatch(pattern, name):
+                return str(name)
+        raise RigError(f"{package} of {self.release} depends on nothing like {pattern}")
+
+    @contextlib.contextmanager
+    def _downloaded(self, package: str) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory(dir=self.state) as directory:
+            self._apt("apt-get", "download", package, cwd=Path(directory))
+            yield next(Path(directory).glob("*.deb"))
+
+    def unpack(self, package: str, root: Path) -> None:
+        with self._downloaded(package) as deb:
+            run(["dpkg-deb", "--extract", deb, root])
+
+    def unpack_linux_source(self, package: str, tree: Path) -> None:
+        shutil.rmtree(tree, ignore_errors=True)
+        tree.mkdir(parents=True)
+        with self._downloaded(package) as deb:
+            # The register lists of AMD's GPUs are a third of the tree.
+            shell('dpkg-deb --fsys-tarfile "$1" |'
+                  ' tar -xO --wildcards "./usr/src/linux-source-*.tar.xz" | xz -d -T0 |'
+                  ' tar -x --strip-components=1 --exclude=asic_reg -C "$2"', deb, tree)

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Write the directory that tells a guest what to do; guest/run-job reads it."""
+
+import os
+import shlex
+import shutil
+import tarfile
+import time
+from pathlib import Path
+
+from . import devicetree
+from .common import CHECKOUT, SYSTEM_PATH, VM_DIR, run
+from .initramfs import Base
+from .kernels import Kernel
+from .options import Options
+
+# The guest has its own /dev, /proc, /run and /sys.
+HIDDEN_DIRS = ("/dev", "/proc", "/run", "/sys")
+PROGRAMS = "opt/epd/bin"
+
+
+def _panel_line(options: Options) -> str:
+    if options.panel == "none":
+        return ""
+    words = [] if options.panel == "custom" else [f"panel={options.panel}"]
+    if options.overlay:
+        words.append("of=1")
+        if not any(key.startswith("wiring=") for key in options.panel_keys):
+            words.append(f"wiring={devicetree.wiring(options.panel)}")
+    return " ".join(words + options.panel_keys) or "size="
+
+
+def _settings(options: Options) -> str:
+    values = {
+        "now": int(time.time()),
+        "directory": Path.cwd(),
+        "out": options.out or "",
+        "writable": int(options.writable),
+        "driver": options.driver,
+        "panel": _panel_line(options),
+    }
+    return "".join(f"{key}={shlex.quote(str(value))}\n" for key, value in values.items())
+
+
+def _command(kernel: Kernel, options: Options) -> str:
+    path = f"/{PROGRAMS}:{CHECKOUT}/tools:{SYSTEM_PATH}"
+    if kernel.arch != "amd64":
+        path = f"/{PROGRAMS}"
+    environment = {key: value for key, value in os.environ.items()
+                   if key.startswith("EPD_") and key.isidentifier()}
+    environment |= {"PATH": path, "HOME": "/root", "USER": "root", "LANG": "C.UTF-8",
+                    "TERM": "linux", "XDG_RUNTIME_DIR": "/run/user/0"}
+    lines = [f"export {key}={shlex.quote(value)}" for key, value in environment.items()]
+    # The shell's complaint about a missing command would name this script.
+    name = shlex.quote(options.command[0])
+    lines += [f"cd {shlex.quote(str(Path.cwd()))} || exit 125",
+              f"command -v -- {name} >/dev/null || [ -e {name} ] ||",
+              f"    {{ echo epd-vm: {name}: command not found >&2; exit 127; }}",
+              f"exec {shlex.join(options.command)}"]
+    return "\n".join(lines) + "\n"
+
+
+def _in(root: Path, host_path: str) -> Path:
+    """@host_path below @root, by its real name so that it does not hide a symbolic link."""
+    return root / Path(host_path).resolve().relative_to("/")
+
+
+def _add_modules(root: Path, kernel: Kernel, base: Base, modules: dict[str, bytes]) -> None:
+    directory = _in(root, "/lib") / "modules" / kernel.release
+    shutil.copytree(base.modules, directory, copy_function=os.symlink)
+    (directory / "extra").mkdir()
+    for name, content in modules.items():
+        (directory / "extra" / name).write_bytes(content)
+    run(["depmod", "-b", directory.parents[2], kernel.release])
+    (directory / "build").symlink_to(kernel.build)
+
+
+def _add_firmware(root: Path, paths: list[Path]) -> None:
+    directory = _in(root, "/lib") / "firmware"
+    directory.mkdir()
+    for path in paths:
+        if path.is_dir():
+            shutil.copytree(path, directory, dirs_exist_ok=True)
+        else:
+            shutil.copy(path, directory)
+
+
+def _add_programs(root: Path, kernel: Kernel, programs: dict[str, bytes]) -> None:
+    directory = root / PROGRAMS
+    directory.mkdir(parents=True)
+    shutil.copy(VM_DIR / "guest/run-job", directory.parent)
+    for name, content in programs.items():
+        (directory / name).write_bytes(content)
+        (directory / name).chmod(0o755)
+    if kernel.arch != "amd64":
+        # The host's programs cannot run, so busybox has to do.
+        _in(root, "/bin").mkdir(parents=True, exist_ok=True)
+        (_in(root, "/bin") / "sh").symlink_to("/run/epd/busybox")
+        for applet in run(["busybox", "--list"]).split():
+            (directory / applet).symlink_to("/run/epd/busybox")
+
+
+def _as_root(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.uid = member.gid = 0
+    member.uname = member.gname = "root"
+    member.mode = 0o755 if member.mode & 0o100 else 0o644
+    return member
+
+
+def write(job: Path, kernel: Kernel, base: Base, options: Options,
+          modules: dict[str, bytes], programs: dict[str, bytes]) -> None:
+    root = job / "root"
+    _add_modules(root, kernel, base, modules)
+    _add_firmware(root, options.firmware)
+    _add_programs(root, kernel, programs)
+    with tarfile.open(job / "root.tar", "w", format=tarfile.GNU_FORMAT) as archive:
+        archive.add(root, ".", filter=_as_root)
+    (job / "settings").write_bytes(os.fsencode(_settings(options)))
+    (job / "command").write_bytes(os.fsencode(_command(kernel, options)))
+    for name in ("stdout", "stderr"):
+        (job / name).touch()

@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Get a kernel by name: unpack one of Debian's, or build one from source."""
+
+import os
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from .common import JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run, shell
+from .debian import Archive
+
+STOCK_RELEASE = "bookworm"
+NEWEST_RELEASE = "trixie-backports"
+
+# Name: Debian's architecture, and what follows "linux-headers-" in its metapackage
+STOCK = {
+    "6.1": ("amd64", "amd64"),
+    "6.12": ("amd64", "6.12-amd64"),
+    "arm64": ("arm64", "6.12-arm64"),
+    "armhf": ("armhf", "6.12-armmp"),
+}
+# Name: Debian's release, its source package, and our configuration
+BUILT = {
+    "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),
+    "newest": (NEWEST_RELEASE, "linux-source", ("base",)),
+}
+# Debian's architecture: the kernel's name for it, and the compiler's
+ARCHES = {
+    "amd64": ("x86", "x86_64-linux-gnu"),
+    "arm64": ("arm64", "aarch64-linux-gnu"),
+    "armhf": ("arm", "arm-linux-gnueabihf"),
+}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    arch: str
+    home: Path      # in the cache
+    build: Path     # what "make -C" takes to build a module
+    image: Path
+    modules: Path   # its /lib/modules/RELEASE
+    stock: bool
+
+    @property
+    def release(self) -> str:
+        header = (self.build / "include/generated/utsrelease.h").read_text()
+        return header.split('"')[1]
+
+    @property
+    def identity(self) -> str:
+        """Changes whenever the kernel does."""
+        return (self.home / "ready").read_text()
+
+    def has(self, option: str) -> bool:
+        config = (self.build / ".config").read_text()
+        return bool(re.search(f"^CONFIG_{option}=[ym]", config, re.MULTILINE))
+
+    def make(self) -> list[str | Path]:
+        """The start of a command that builds a module."""
+        arch, triplet = ARCHES[self.arch]
+        argv: list[str | Path] = ["make", "-C", self.build, f"ARCH={arch}"]
+        if self.stock:
+            # Debian's headers name the compiler of their release, and want a vmlinux for BTF.
+            argv += [f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc",
+                     "CONFIG_DEBUG_INFO_BTF_MODULES="]
+        return argv
+
+
+def _host_arch() -> str:
+    return run(["dpkg", "--print-architecture"]).strip()
+
+
+def _relocate_headers(root: Path, headers: Path) -> None:
+    """Debian's headers expect to be in /usr/src."""
+    for link in (path for tree in (root / "usr/src").iterdir() for path in (tree, *tree.glob("*"))):
+        if link.is_symlink() and link.readlink().is_absolute():
+            target = root / link.readlink().relative_to("/")
+            link.unlink()
+            link.symlink_to(target)
+    makefile = headers / "Makefile"
+    makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{root}/usr/src/", makefile.read_text()))
+
+
+def _unpack_stock(name: str, root: Path) -> str:
+    arch, flavor = STOCK[name]
+    archive = Archive(STOCK_RELEASE, arch)
+    headers = archive.dependency(f"linux-headers-{flavor}", r"linux-headers-\d.*")
+    release = headers.removeprefix("linux-headers-")
+    note(f"downloading Debian's kernel {release}")
+    shutil.rmtree(root, ignore_errors=True)
+    # Some packages use /lib and some /usr/lib.
+    (root / "usr/lib").mkdir(parents=True)
+    archive.unpack(headers, root)
+    archive.unpack(archive.dependency(headers, "linux-headers-.*-common"), root)
+    Archive(STOCK_RELEASE, _host_arch()).unpack(archive.dependency(headers, "linux-kbuild-.*"),
+                                                root)
+    _relocate_headers(root, root / "usr/src" / headers)
+    if arch != "armhf":
+        archive.unpack(f"linux-image-{release}", root)
+    return release
+
+
+def _stock(name: str) -> Kernel:
+    home = cache_dir() / "kernels" / name
+    root = home / "root"
+    with locked(home):
+        if not (home / "ready").exists():
+            (home / "ready").write_text(_unpack_stock(name, root))
+    release = (home / "ready").read_text()
+    modules = root / "lib/modules" / release
+    if not (modules / "kernel").exists():
+        modules = root / "usr/lib/modules" / release
+    return Kernel(name, STOCK[name][0], home, root / f"usr/src/linux-headers-{release}",
+                  root / f"boot/vmlinuz-{release}", modules, stock=True)
+
+
+def _wanted_config(parts: tuple[str, ...]) -> str:
+    lines = [line for part in parts
+             for line in (VM_DIR / f"config/{part}.config").read_text().splitlines()]
+    return "".join(line + "\n" for line in lines if re.match("(# )?CONFIG_", line))
+
+
+def _build(name: str, home: Path, source: Path, config: str) -> None:
+    note(f"building the kernel '{name}' in {home}; the first time takes 5 to 20 minutes")
+    build = home / "build"
+    build.mkdir(exist_ok=True)
+    (build / "wanted.config").write_text(config)
+    make: list[str | Path] = ["make", "-C", source, f"O={build}", "ARCH=x86"]
+    run([*make, f"KCONFIG_ALLCONFIG={build}/wanted.config", "allnoconfig"])
+    run([*make, f"-j{JOBS}", "bzImage", "modules"])
+    shutil.rmtree(home / "root", ignore_errors=True)
+    run([*make, f"INSTALL_MOD_PATH={home}/root", "DEPMOD=true", "modules_install"])
+
+
+def _built(name: str, home: Path) -> Kernel:
+    modules = next((home / "root/lib/modules").iterdir())
+    return Kernel(name, "amd64", home, home / "build", home / "build/arch/x86/boot/bzImage",
+                  modules, stock=False)
+
+
+def _ensure_built(name: str, home: Path, source: Path, config: str, version: str) -> Kernel:
+    identity = digest(config, version)
+    ready = home / "ready"
+    if not ready.exists() or ready.read_text() != identity:
+        ready.unlink(missing_ok=True)
+        _build(name, home, source, config)
+        ready.write_text(identity)
+    return _built(name, home)
+
+
+def debian_source(name: str) -> Path:
+    """The source of a kernel in BUILT, without waiting for its build."""
+    release, package, _ = BUILT[name]
+    home = cache_dir() / "sources" / name
+    with locked(home):
+        if not (home / "ready").exists():
+            archive = Archive(release, "amd64")
+            if package == "linux-source":
+                package = archive.dependency(package, r"linux-source-\d.*")
+            note(f"downloading Debian's {package}")
+            archive.unpack_linux_source(package, home / "linux")
+            (home / "ready").write_text(package)
+    return home / "linux"
+
+
+def _from_debian_source(name: str) -> Kernel:
+    source = debian_source(name)
+    home = cache_dir() / "kernels" / name
+    with locked(home):
+        return _ensure_built(name, home, source, _wanted_config(BUILT[name][2]),
+                             str((source.parent / "ready").stat().st_mtime_ns))
+
+
+def _from_tree(source: Path) -> Kernel:
+    if not all((source / name).exists() for name in ("Kconfig", "kernel/fork.c")):
+        raise RigError(f"{source} is not a Linux source tree")
+    if (source / ".config").exists():
+        raise RigError(f"{source} has been configured in place, and Kbuild cannot build such a "
+                       "tree elsewhere: use a clean copy, or run 'make mrproper' in it")
+    home = cache_dir() / "kernels" / f"{source.name}-{digest(source)}"
+    # An order of magnitude quicker than a make that finds nothing to do
+    newest_change = shell('find "$1" -name .git -prune -o -printf "%C@\\n" | sort -n | tail -n1',
+                          source)
+    with locked(home):
+        return _ensure_built(str(source), home, source, _wanted_config(("base",)), newest_change)
+
+
+def get(name: str) -> Kernel:
+    if name in STOCK:
+        return _stock(name)
+    if name in BUILT:
+        return _from_debian_source(name)
+    if os.path.isdir(name):
+        return _from_tree(Path(name).resolve())
+    raise RigError(f"no kernel '{name}': choose {', '.join([*STOCK, *BUILT])} "
+                   "or the directory of a source tree")
