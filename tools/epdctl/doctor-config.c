@@ -236,7 +236,7 @@ static void check_overlay_file(const struct boot_config *boot)
 		return;
 	}
 	report_problem("the overlay " OVERLAY_NAME ".dtbo is missing from %s", directory);
-	report_cure("Run 'sudo " PREFIX "/lib/ssd16xx-epd/sync-overlay', and reboot.");
+	report_cure("Run 'sudo " PREFIX "/libexec/ssd16xx-epd/sync-overlay', and reboot.");
 }
 
 GArray *diagnose_config(const struct boot_config *boot)
