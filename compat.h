@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The driver is written for the newest kernel. Everything that an older one,
+ * back to 6.1, has under another name or not at all is made up for here.
+ * Include this after the kernel's headers.
+ */
+#ifndef SSD16XX_COMPAT_H
+#define SSD16XX_COMPAT_H
+
+#include <linux/dma-mapping.h>
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+#include <linux/version.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_mipi_dbi.h>
+
+#define SSD16XX_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+
+#if __has_include("linux/unaligned.h")
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+#if SSD16XX_BEFORE(7, 2)
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+#if SSD16XX_BEFORE(6, 14)
+#define SSD16XX_DRIVER_DATE .date = "20261220",
+#else
+#define SSD16XX_DRIVER_DATE
+#endif
+
+/* Stable kernels may have been given these two, so the stand-ins go by other names. */
+#if SSD16XX_BEFORE(6, 13)
+static inline void ssd16xx_hrtimer_setup(struct hrtimer *timer,
+					 enum hrtimer_restart (*function)(struct hrtimer *),
+					 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+
+#define hrtimer_setup ssd16xx_hrtimer_setup
+#endif
+
+#if SSD16XX_BEFORE(6, 2)
+static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
+{
+	const struct spi_device_id *id = spi_get_device_id(spi);
+
+	return device_get_match_data(&spi->dev) ?: id ? (const void *)id->driver_data : NULL;
+}
+
+#define spi_get_device_match_data ssd16xx_spi_match_data
+#define ssd16xx_fb_helper_info(helper) ((helper)->fbdev)
+#else
+#define ssd16xx_fb_helper_info(helper) ((helper)->info)
+#endif
+
+/* fbdev emulation. Some 6.12 kernels have the header of drm_client_setup() alone. */
+#if __has_include("drm/drm_fbdev_shmem.h")
+#include <drm/drm_fbdev_shmem.h>
+#elif __has_include("drm/drm_fbdev_generic.h")
+#include <drm/drm_fbdev_generic.h>
+#endif
+
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#if __has_include("drm/clients/drm_client_setup.h")
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#define SSD16XX_FBDEV_DRIVER_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
+#elif __has_include("drm/drm_fbdev_shmem.h")
+#define SSD16XX_FBDEV_DRIVER_OPS
+#define drm_client_setup(drm, format) drm_fbdev_shmem_setup(drm, 32)
+#else
+#define SSD16XX_FBDEV_DRIVER_OPS
+#define drm_client_setup(drm, format) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/*
+ * drm_mipi_dbi takes command 2C for pixel data and sends its parameters in
+ * 16-bit words. Before 6.11 the 9-bit code cannot be told otherwise, and takes
+ * the byte after VCOM for the first; so that one has to be VCOM too.
+ */
+static inline void ssd16xx_dbi_use_bytes(struct mipi_dbi *dbi)
+{
+#if SSD16XX_BEFORE(6, 11)
+	dbi->swap_bytes = true;
+#else
+	dbi->write_memory_bpw = 8;
+#endif
+}
+
+static inline void ssd16xx_dbi_fix_lone_byte(u8 *buffer, size_t length)
+{
+	if (SSD16XX_BEFORE(6, 11) && length == 1)
+		buffer[1] = buffer[0];
+}
+
+/* No driver in Debian's kernels selects drm_mipi_dbi. This stands in for its 4-wire half. */
+#if !IS_ENABLED(CONFIG_DRM_MIPI_DBI)
+static inline int ssd16xx_spi_init(struct spi_device *spi, struct mipi_dbi *dbi,
+				   struct gpio_desc *dc)
+{
+	if (!dc)
+		return dev_err_probe(&spi->dev, -EOPNOTSUPP,
+				     "no dc-gpios, and 3-wire SPI needs a kernel with drm_mipi_dbi\n");
+
+	dbi->spi = spi;
+	dbi->dc = dc;
+
+	/* PRIME maps an imported buffer for this device. */
+	if (spi->dev.coherent_dma_mask)
+		return 0;
+
+	return dma_coerce_mask_and_coherent(&spi->dev, DMA_BIT_MASK(32));
+}
+
+static inline int ssd16xx_spi_send(struct mipi_dbi *dbi, int dc, const u8 *data, size_t length)
+{
+	struct spi_device *spi = dbi->spi;
+	int ret = 0;
+
+	/* Panels on one bus may share D/C. */
+	spi_bus_lock(spi->controller);
+	gpiod_set_value_cansleep(dbi->dc, dc);
+	while (!ret && length) {
+		struct spi_transfer transfer = {
+			.tx_buf = data,
+			.len = min(length, spi_max_transfer_size(spi)),
+		};
+		struct spi_message message;
+
+		spi_message_init_with_transfers(&message, &transfer, 1);
+		ret = spi_sync_locked(spi, &message);
+		data += transfer.len;
+		length -= transfer.len;
+	}
+	spi_bus_unlock(spi->controller);
+
+	return ret;
+}
+
+static inline int ssd16xx_spi_command(struct mipi_dbi *dbi, u8 command, u8 *data, size_t length)
+{
+	u8 *dma_safe = kmemdup(&command, 1, GFP_KERNEL);
+	int ret;
+
+	if (!dma_safe)
+		return -ENOMEM;
+
+	ret = ssd16xx_spi_send(dbi, 0, dma_safe, 1);
+	kfree(dma_safe);
+	if (ret || !length)
+		return ret;
+
+	return ssd16xx_spi_send(dbi, 1, data, length);
+}
+
+#define mipi_dbi_spi_init ssd16xx_spi_init
+#define mipi_dbi_command_buf ssd16xx_spi_command
+#endif
+
+#endif

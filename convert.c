@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Pixel conversion. It runs inside the commit, so it has to be quick, and the
+ * kernel has no vector unit to spare. Four pixels are therefore handled at a
+ * time, each in a 16-bit lane of a u64, and a comparison leaves its result in
+ * the top bit of the lane.
+ */
+
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include <drm/drm_fourcc.h>
+
+#include "compat.h"
+#include "convert.h"
+
+#define LANES(value)	((value) * 0x0001000100010001ULL)
+#define LANE_TOP	LANES(0x8000)
+#define XRGB_WHITE	0xffffff
+#define BYTE_OF_PIXELS	(8 * sizeof(u32))
+
+/* How much of a row is rearranged on the stack at a time, in plane bytes. */
+#define CHUNK_BYTES	16
+
+/* Lanes hold pixels 0, 2, 1 and 3, which is how two 64-bit loads interleave. */
+struct quad {
+	u64 r, g, b;
+};
+
+/* What is added to the luma of the two halves of a byte before it is cut. */
+struct bias {
+	u64 half[2];
+};
+
+static __always_inline struct quad load_quad(const u8 *xrgb)
+{
+	const u64 low_words = 0x0000ffff0000ffffULL;
+	u64 first = get_unaligned_le64(xrgb);
+	u64 second = get_unaligned_le64(xrgb + 8);
+	u64 gb = (first & low_words) | (second & low_words) << 16;
+	u64 xr = (first >> 16 & low_words) | (second & ~low_words);
+
+	return (struct quad){
+		.r = xr & LANES(0xff),
+		.g = gb >> 8 & LANES(0xff),
+		.b = gb & LANES(0xff),
+	};
+}
+
+static __always_inline u64 at_least(u64 a, u64 b)
+{
+	return a + LANE_TOP - b;
+}
+
+/* Collect the top bits of the eight lanes in pixel order. */
+static __always_inline u8 lanes_to_byte(u64 left, u64 right)
+{
+	const u64 gather = BIT_ULL(56 + 3) | BIT_ULL(56 - 16 + 1) |
+			   BIT_ULL(56 - 32 + 2) | BIT_ULL(56 - 48);
+
+	return ((left & LANE_TOP) >> 11 | (right & LANE_TOP) >> 15) * gather >> 56;
+}
+
+/* Saturated, and between crimson and scarlet: skin, brown and orange are not. */
+static __always_inline u64 is_red(struct quad p)
+{
+	return at_least(p.r, LANES(96)) &
+	       at_least(2 * p.r, 5 * p.g) & at_least(2 * p.r, 5 * p.b) &
+	       at_least(p.r + 6 * p.b, 6 * p.g) & at_least(p.r + 4 * p.g, 4 * p.b);
+}
+
+static __always_inline u64 is_yellow(struct quad p)
+{
+	return at_least(p.r, LANES(128)) & at_least(p.g, LANES(128)) &
+	       at_least(2 * p.r, 5 * p.b) & at_least(2 * p.g, 5 * p.b) &
+	       at_least(4 * p.g, 3 * p.r) & at_least(4 * p.r, 3 * p.g);
+}
+
+struct plane_lanes {
+	u64 first, second;
+};
+
+static __always_inline struct plane_lanes
+classify(const u8 *xrgb, enum ssd16xx_inks inks, bool dither, u64 bias)
+{
+	struct quad p = load_quad(xrgb);
+	/* The BT.601 weights in 256ths, so the top bit is already the threshold. */
+	u64 fine_luma = 77 * p.r + 150 * p.g + 29 * p.b;
+	u64 luma = fine_luma >> 8 & LANES(0xff);
+	struct plane_lanes out = {};
+
+	if (inks == SSD16XX_INKS_GRAY) {
+		u64 level = 3 * luma + bias;
+
+		out.first = at_least(level, LANES(2 * 255));
+		out.second = at_least(level, LANES(255)) ^ out.first ^
+			     at_least(level, LANES(3 * 255));
+		return out;
+	}
+
+	out.first = dither ? at_least(luma + bias, LANES(256)) : fine_luma;
+	if (inks == SSD16XX_INKS_RED)
+		out.second = is_red(p);
+	else if (inks == SSD16XX_INKS_YELLOW)
+		out.second = is_yellow(p);
+	out.first |= out.second;
+
+	return out;
+}
+
+static __always_inline void pack_as(const struct ssd16xx_frame *frame, size_t offset,
+				    const u8 *xrgb, unsigned int bytes, struct bias bias,
+				    enum ssd16xx_inks inks, bool dither)
+{
+	u8 *first = frame->planes[0];
+	u8 *second = frame->planes[1];
+	size_t i;
+
+	for (i = offset; i < offset + bytes; i++, xrgb += BYTE_OF_PIXELS) {
+		struct plane_lanes left = classify(xrgb, inks, dither, bias.half[0]);
+		struct plane_lanes right = classify(xrgb + BYTE_OF_PIXELS / 2, inks, dither,
+						    bias.half[1]);
+
+		first[i] = lanes_to_byte(left.first, right.first);
+		if (inks != SSD16XX_INKS_MONO)
+			second[i] = lanes_to_byte(left.second, right.second);
+	}
+}
+
+/* Each case is compiled into a loop of its own with no branch in it. */
+static noinline void pack(const struct ssd16xx_frame *frame, size_t offset, const u8 *xrgb,
+			  unsigned int bytes, const struct bias *dither)
+{
+	struct bias bias = dither ? *dither : (struct bias){ { LANES(128), LANES(128) } };
+
+	switch (frame->inks) {
+	case SSD16XX_INKS_MONO:
+		if (dither)
+			pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_MONO, true);
+		else
+			pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_MONO, false);
+		break;
+	case SSD16XX_INKS_RED:
+		if (dither)
+			pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_RED, true);
+		else
+			pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_RED, false);
+		break;
+	case SSD16XX_INKS_YELLOW:
+		pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_YELLOW, true);
+		break;
+	case SSD16XX_INKS_GRAY:
+		pack_as(frame, offset, xrgb, bytes, bias, SSD16XX_INKS_GRAY, true);
+		break;
+	}
+}
+
+/* One row of the 8x8 Bayer matrix, scaled to 2..254 so that pure inks stay pure. */
+static struct bias bayer_row(unsigned int y)
+{
+	static const u8 matrix[8][8] = {
+		{  0, 32,  8, 40,  2, 34, 10, 42 },
+		{ 48, 16, 56, 24, 50, 18, 58, 26 },
+		{ 12, 44,  4, 36, 14, 46,  6, 38 },
+		{ 60, 28, 52, 20, 62, 30, 54, 22 },
+		{  3, 35, 11, 43,  1, 33,  9, 41 },
+		{ 51, 19, 59, 27, 49, 17, 57, 25 },
+		{ 15, 47,  7, 39, 13, 45,  5, 37 },
+		{ 63, 31, 55, 23, 61, 29, 53, 21 },
+	};
+	struct bias bias;
+	unsigned int half;
+
+	for (half = 0; half < 2; half++) {
+		const u8 *m = &matrix[y % 8][4 * half];
+
+		bias.half[half] = 4 * (m[0] | (u64)m[2] << 16 | (u64)m[1] << 32 | (u64)m[3] << 48) +
+				  LANES(2);
+	}
+
+	return bias;
+}
+
+static u32 rgb565_to_xrgb(u16 pixel)
+{
+	u32 r = pixel >> 11, g = pixel >> 5 & 0x3f, b = pixel & 0x1f;
+
+	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
+}
+
+/* Where in the framebuffer a place in RAM comes from, and where its right neighbour does. */
+struct walk {
+	int x, y;
+	int step_x, step_y;
+};
+
+static struct walk start_walk(const struct ssd16xx_frame *frame,
+			      const struct ssd16xx_source *source, int x, int y)
+{
+	const struct ssd16xx_orientation *o = &source->orientation;
+	struct walk walk = {
+		.x = o->mirror_x ? frame->width - 1 - x : x,
+		.y = o->mirror_y ? frame->height - 1 - y : y,
+		.step_x = o->mirror_x ? -1 : 1,
+	};
+
+	if (o->transpose) {
+		swap(walk.x, walk.y);
+		swap(walk.step_x, walk.step_y);
+	}
+	walk.x += source->x;
+	walk.y += source->y;
+
+	return walk;
+}
+
+/* Fetch @count pixels of any format and orientation as a row of XRGB8888. */
+static void fetch(__le32 *to, const struct ssd16xx_source *source, struct walk walk,
+		  unsigned int count)
+{
+	const u8 *from = source->pixels + (size_t)walk.y * source->pitch;
+	ptrdiff_t row_step = walk.step_y * (ptrdiff_t)source->pitch;
+	const __le32 *end = to + count;
+
+	switch (source->format) {
+	case DRM_FORMAT_XRGB8888:
+		for (from += 4 * walk.x; to < end; from += row_step + 4 * walk.step_x)
+			*to++ = cpu_to_le32(get_unaligned_le32(from));
+		break;
+	case DRM_FORMAT_RGB565:
+		for (from += 2 * walk.x; to < end; from += row_step + 2 * walk.step_x)
+			*to++ = cpu_to_le32(rgb565_to_xrgb(get_unaligned_le16(from)));
+		break;
+	case DRM_FORMAT_R1:
+		for (; to < end; from += row_step, walk.x += walk.step_x)
+			*to++ = cpu_to_le32(from[walk.x / 8] & 0x80 >> walk.x % 8 ? XRGB_WHITE : 0);
+		break;
+	}
+}
+
+static void convert_row(const struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
+			int y, int x, int end, const struct bias *dither)
+{
+	struct walk walk = start_walk(frame, source, 8 * x, y);
+	size_t row = y * frame->pitch;
+
+	if (source->format == DRM_FORMAT_XRGB8888 && walk.step_x == 1) {
+		/* All but a last, part-filled byte can be packed from where it lies. */
+		int bytes = min_t(int, end, frame->width / 8) - x;
+
+		pack(frame, row + x, source->pixels + (size_t)walk.y * source->pitch + 4 * walk.x,
+		     bytes, dither);
+		x += bytes;
+	}
+
+	for (; x < end; x += CHUNK_BYTES) {
+		unsigned int bytes = min(end - x, CHUNK_BYTES);
+		unsigned int count = min(8 * bytes, frame->width - 8 * x);
+		__le32 chunk[8 * CHUNK_BYTES];
+
+		fetch(chunk, source, start_walk(frame, source, 8 * x, y), count);
+		while (count < 8 * bytes)
+			chunk[count++] = cpu_to_le32(XRGB_WHITE);
+		pack(frame, row + x, (const u8 *)chunk, bytes, dither);
+	}
+}
+
+/* Fill @window of @frame, in the inks that the frame names, from @source. */
+void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
+		     const struct drm_rect *window, bool dither)
+{
+	struct bias bias;
+	int y;
+
+	for (y = window->y1; y < window->y2; y++) {
+		if (dither)
+			bias = bayer_row(y);
+		convert_row(frame, source, y, window->x1, window->x2, dither ? &bias : NULL);
+	}
+}
+
+/* The window that @damage, in framebuffer coordinates, falls in. */
+struct drm_rect ssd16xx_damage_to_window(const struct ssd16xx_frame *frame,
+					 const struct ssd16xx_source *source,
+					 const struct drm_rect *damage)
+{
+	const struct ssd16xx_orientation *o = &source->orientation;
+	const struct drm_rect glass = { .x2 = frame->width, .y2 = frame->height };
+	struct drm_rect rect = *damage;
+
+	drm_rect_translate(&rect, -source->x, -source->y);
+	if (o->transpose) {
+		swap(rect.x1, rect.y1);
+		swap(rect.x2, rect.y2);
+	}
+	if (!drm_rect_intersect(&rect, &glass))
+		return (struct drm_rect){};
+
+	if (o->mirror_x)
+		drm_rect_translate(&rect, glass.x2 - rect.x1 - rect.x2, 0);
+	if (o->mirror_y)
+		drm_rect_translate(&rect, 0, glass.y2 - rect.y1 - rect.y2);
+	rect.x1 /= 8;
+	rect.x2 = DIV_ROUND_UP(rect.x2, 8);
+
+	return rect;
+}
+
+/* @rotation is how far the panel is mounted counter-clockwise, in degrees. */
+struct ssd16xx_orientation ssd16xx_orient(unsigned int rotation, bool flip_x, bool flip_y)
+{
+	return (struct ssd16xx_orientation){
+		.mirror_x = (rotation == 90 || rotation == 180) != flip_x,
+		.mirror_y = (rotation == 180 || rotation == 270) != flip_y,
+		.transpose = rotation == 90 || rotation == 270,
+	};
+}
+
+/* The ink that one undithered pixel gets. @inks must not be SSD16XX_INKS_GRAY. */
+enum ssd16xx_ink ssd16xx_ink_of(u32 xrgb, enum ssd16xx_inks inks)
+{
+	const __le32 pixels[4] = { cpu_to_le32(xrgb) };
+	struct plane_lanes lanes = classify((const u8 *)pixels, inks, false, 0);
+
+	if (lanes.second & 0x8000)
+		return SSD16XX_INK_COLOR;
+
+	return lanes.first & 0x8000 ? SSD16XX_INK_WHITE : SSD16XX_INK_BLACK;
+}

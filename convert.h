@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From a client's pixels to the panel's inks. Pure functions. */
+#ifndef SSD16XX_CONVERT_H
+#define SSD16XX_CONVERT_H
+
+#include <linux/types.h>
+
+#include "frame.h"
+
+/**
+ * struct ssd16xx_orientation - how a place in RAM maps to a place in the picture
+ * @mirror_x: first count the column from the other end
+ * @mirror_y: and the row
+ * @transpose: then swap the two
+ */
+struct ssd16xx_orientation {
+	bool mirror_x;
+	bool mirror_y;
+	bool transpose;
+};
+
+/**
+ * struct ssd16xx_source - a client's picture
+ * @pixels: the start of the framebuffer
+ * @pitch: bytes from one row to the next
+ * @format: DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 or DRM_FORMAT_R1
+ * @x: the column that the picture starts at
+ * @y: the row that it starts at
+ * @orientation: how it lies on the panel
+ */
+struct ssd16xx_source {
+	const u8 *pixels;
+	unsigned int pitch;
+	u32 format;
+	unsigned int x;
+	unsigned int y;
+	struct ssd16xx_orientation orientation;
+};
+
+enum ssd16xx_ink {
+	SSD16XX_INK_BLACK,
+	SSD16XX_INK_WHITE,
+	SSD16XX_INK_COLOR,
+};
+
+struct ssd16xx_orientation ssd16xx_orient(unsigned int rotation, bool flip_x, bool flip_y);
+struct drm_rect ssd16xx_damage_to_window(const struct ssd16xx_frame *frame,
+					 const struct ssd16xx_source *source,
+					 const struct drm_rect *damage);
+void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
+		     const struct drm_rect *window, bool dither);
+enum ssd16xx_ink ssd16xx_ink_of(u32 xrgb, enum ssd16xx_inks inks);
+
+#endif

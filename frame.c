@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Copying and comparing bit planes. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "frame.h"
+
+static u8 *row_start(const struct ssd16xx_frame *frame, unsigned int plane,
+		     const struct drm_rect *window, int y)
+{
+	return frame->planes[plane] + y * frame->pitch + window->x1;
+}
+
+/* Grow @window to cover @other as well. Either may be empty. */
+void ssd16xx_window_add(struct drm_rect *window, const struct drm_rect *other)
+{
+	if (!drm_rect_visible(other))
+		return;
+
+	if (!drm_rect_visible(window)) {
+		*window = *other;
+		return;
+	}
+
+	window->x1 = min(window->x1, other->x1);
+	window->y1 = min(window->y1, other->y1);
+	window->x2 = max(window->x2, other->x2);
+	window->y2 = max(window->y2, other->y2);
+}
+
+/* @window must be the whole frame if the inks differ. */
+void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *from,
+			const struct drm_rect *window)
+{
+	unsigned int plane;
+	int y;
+
+	to->inks = from->inks;
+	for (plane = 0; plane < ssd16xx_frame_planes(from); plane++)
+		for (y = window->y1; y < window->y2; y++)
+			memcpy(row_start(to, plane, window, y), row_start(from, plane, window, y),
+			       drm_rect_width(window));
+}
+
+/* Swap black with white and light grey with dark. Red and yellow stay. */
+void ssd16xx_frame_invert(struct ssd16xx_frame *frame, const struct drm_rect *window)
+{
+	int x, y;
+
+	for (y = window->y1; y < window->y2; y++) {
+		u8 *first = row_start(frame, 0, window, y);
+		u8 *second = NULL;
+
+		if (frame->inks != SSD16XX_INKS_MONO)
+			second = row_start(frame, 1, window, y);
+
+		for (x = 0; x < drm_rect_width(window); x++) {
+			first[x] = ~first[x];
+			if (frame->inks == SSD16XX_INKS_GRAY)
+				second[x] = ~second[x];
+			else if (second)
+				first[x] |= second[x];
+		}
+	}
+}
+
+/* Shrink @window to the bytes in which @a and @b differ; it ends up empty if none do. */
+void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			struct drm_rect *window)
+{
+	struct drm_rect found = {};
+	unsigned int plane;
+	int y;
+
+	if (a->inks != b->inks) {
+		*window = ssd16xx_frame_window(a);
+		return;
+	}
+
+	for (plane = 0; plane < ssd16xx_frame_planes(a); plane++) {
+		for (y = window->y1; y < window->y2; y++) {
+			const u8 *row_a = a->planes[plane] + y * a->pitch;
+			const u8 *row_b = b->planes[plane] + y * b->pitch;
+			struct drm_rect row = { window->x1, y, window->x2, y + 1 };
+
+			while (row.x1 < row.x2 && row_a[row.x1] == row_b[row.x1])
+				row.x1++;
+			while (row.x1 < row.x2 && row_a[row.x2 - 1] == row_b[row.x2 - 1])
+				row.x2--;
+			ssd16xx_window_add(&found, &row);
+		}
+	}
+
+	*window = found;
+}
+
+/* Lay a window of one plane out as the controller takes it. Returns its length. */
+size_t ssd16xx_frame_extract(u8 *to, const struct ssd16xx_frame *frame, unsigned int plane,
+			     const struct drm_rect *window, bool complement)
+{
+	size_t width = drm_rect_width(window);
+	size_t length = 0, i;
+	int y;
+
+	for (y = window->y1; y < window->y2; y++, length += width)
+		memcpy(to + length, row_start(frame, plane, window, y), width);
+
+	if (complement)
+		for (i = 0; i < length; i++)
+			to[i] = ~to[i];
+
+	return length;
+}
