@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The defaults of the settings, and which values a given panel can take. Pure functions. */
+
+#include <linux/errno.h>
+
+#include "chips.h"
+#include "config.h"
+#include "settings.h"
+
+void ssd16xx_settings_defaults(struct ssd16xx_settings *settings)
+{
+	*settings = (struct ssd16xx_settings){
+		.refresh_mode = SSD16XX_AUTO,
+		.allow_partial = true,
+		.clean_after = 5,
+		.clean_limit = 50,
+		.clean_delay_ms = 3000,
+		.gather_ms = 500,
+		.pace_burst = 3,
+		.pace_interval_s = 180,
+		.power_hold_ms = 1200,
+		.maintenance_interval_s = 24 * 60 * 60,
+		.temperature = SSD16XX_TEMPERATURE_UNKNOWN,
+	};
+}
+
+static bool has_temperature_source(const struct ssd16xx_config *config, int source)
+{
+	switch (source) {
+	case SSD16XX_TEMPERATURE_INTERNAL:
+		return config->panel.chip->internal_sensor;
+	case SSD16XX_TEMPERATURE_EXTERNAL:
+		return config->panel.chip->external_sensor;
+	case SSD16XX_TEMPERATURE_ZONE:
+		return config->thermal_zone;
+	default:
+		return true;
+	}
+}
+
+/* -EOPNOTSUPP for something that the panel lacks, -ERANGE for a value beyond its limits. */
+int ssd16xx_settings_check(const struct ssd16xx_settings *settings,
+			   const struct ssd16xx_config *config)
+{
+	const struct ssd16xx_panel *panel = &config->panel;
+	const struct ssd16xx_chip *chip = panel->chip;
+
+	if (!ssd16xx_has_mode(config, settings->refresh_mode) ||
+	    !has_temperature_source(config, settings->temperature_source) ||
+	    (settings->border == SSD16XX_BORDER_COLOR && panel->colors == SSD16XX_BW))
+		return -EOPNOTSUPP;
+
+	if (settings->vcom_mv &&
+	    (settings->vcom_mv > -chip->vcom_min_mv || settings->vcom_mv < -chip->vcom_max_mv))
+		return -ERANGE;
+	if (settings->gate_count < panel->height || settings->gate_count > chip->gates)
+		return -ERANGE;
+
+	return 0;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a user can set on one panel. */
+#ifndef SSD16XX_SETTINGS_H
+#define SSD16XX_SETTINGS_H
+
+enum ssd16xx_dither {
+	SSD16XX_DITHER_NONE,
+	SSD16XX_DITHER_ORDERED,
+};
+
+enum ssd16xx_temperature_source {
+	SSD16XX_TEMPERATURE_INTERNAL,
+	SSD16XX_TEMPERATURE_EXTERNAL,
+	SSD16XX_TEMPERATURE_ZONE,
+	SSD16XX_TEMPERATURE_USER,
+};
+
+#define SSD16XX_TEMPERATURE_UNKNOWN	(-273150)
+
+/*
+ * Each field is the sysfs file of the same name, and is described in
+ * docs/ABI. All are int, so that one pair of handlers serves them.
+ */
+struct ssd16xx_settings {
+	int refresh_mode;
+	int allow_partial;
+	int clean_after;
+	int clean_limit;
+	int clean_delay_ms;
+	int gather_ms;
+	int pace_burst;
+	int pace_interval_s;
+	int power_hold_ms;
+	int maintenance_interval_s;
+	int dither;
+	int invert;
+	int border;
+	int clear_on_shutdown;
+	int console;
+	int console_invert;
+	int vcom_mv;
+	int gate_count;
+	int temperature_source;
+	int temperature;
+};
+
+struct ssd16xx_config;
+
+void ssd16xx_settings_defaults(struct ssd16xx_settings *settings);
+int ssd16xx_settings_check(const struct ssd16xx_settings *settings,
+			   const struct ssd16xx_config *config);
+
+#endif
