@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Moving bytes and levels. Nothing here knows what a command means. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+#include <linux/spi/spi.h>
+
+#include "bus.h"
+#include "compat.h"
+
+#define POWER_UP_MS	20
+/* On many Waveshare boards RES# also gates the supply, and 5 ms is too long. */
+#define RESET_PULSE_US	2000
+#define READ_HZ		2000000
+
+void ssd16xx_bus_power_off(struct ssd16xx_bus *bus)
+{
+	if (!bus->powered || (!bus->enable && !bus->supply))
+		return;
+
+	/* A high input would feed the controller through its protection diodes. */
+	gpiod_set_value_cansleep(bus->reset, 1);
+	gpiod_set_value_cansleep(bus->dbi.dc, 0);
+	gpiod_set_value_cansleep(bus->enable, 0);
+	if (bus->supply)
+		regulator_disable(bus->supply);
+	bus->powered = false;
+}
+
+static void ssd16xx_bus_release(void *bus)
+{
+	ssd16xx_bus_power_off(bus);
+}
+
+static int power_on(struct ssd16xx_bus *bus, struct device *dev)
+{
+	int ret;
+
+	bus->supply = devm_regulator_get_optional(dev, "power");
+	if (bus->supply == ERR_PTR(-ENODEV))
+		bus->supply = NULL;
+	if (IS_ERR(bus->supply))
+		return dev_err_probe(dev, PTR_ERR(bus->supply), "cannot get power-supply\n");
+
+	bus->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+	if (IS_ERR(bus->enable))
+		return dev_err_probe(dev, PTR_ERR(bus->enable), "cannot get enable-gpios\n");
+
+	if (bus->supply) {
+		ret = regulator_enable(bus->supply);
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot turn power-supply on\n");
+	}
+	gpiod_set_value_cansleep(bus->enable, 1);
+	bus->powered = true;
+	bus->ready_at = ktime_add_ms(ktime_get(), POWER_UP_MS);
+
+	return devm_add_action_or_reset(dev, ssd16xx_bus_release, bus);
+}
+
+static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
+{
+	struct device *dev = &spi->dev;
+	struct gpio_desc *dc;
+	int ret;
+
+	dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
+	if (IS_ERR(dc))
+		return dev_err_probe(dev, PTR_ERR(dc), "cannot get dc-gpios\n");
+
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, max_hz);
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set spi-max-frequency to %u Hz\n",
+				     spi->max_speed_hz);
+
+	ret = mipi_dbi_spi_init(spi, &bus->dbi, dc);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up the SPI interface\n");
+
+	/* These are not DCS commands: 04, 0C and 45 are no reads, and 2C is no pixel data. */
+	bus->dbi.read_commands = NULL;
+	ssd16xx_dbi_use_bytes(&bus->dbi);
+	/* The 9-bit code takes no notice of the controller's limit by itself. */
+	bus->dbi.tx_buf9_len = min(bus->dbi.tx_buf9_len, spi_max_transfer_size(spi));
+
+	bus->can_read = spi->mode & SPI_3WIRE && dc;
+	if (spi->mode & SPI_3WIRE && !dc)
+		dev_info(dev, "spi-3wire is ignored: reading back needs dc-gpios\n");
+
+	return 0;
+}
+
+int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz,
+		     size_t buffer_size)
+{
+	struct device *dev = &spi->dev;
+	int ret;
+
+	bus->buffer_size = buffer_size;
+	bus->buffer = devm_kmalloc(dev, buffer_size, GFP_KERNEL);
+	if (!bus->buffer)
+		return -ENOMEM;
+
+	ret = ssd16xx_busy_init(&bus->busy, dev);
+	if (ret)
+		return ret;
+
+	bus->reset = devm_gpiod_get(dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(bus->reset))
+		return dev_err_probe(dev, PTR_ERR(bus->reset), "cannot get reset-gpios\n");
+
+	ret = init_spi(bus, spi, max_hz);
+	if (ret)
+		return ret;
+
+	return power_on(bus, dev);
+}
+
+void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
+{
+	s64 early_us = ktime_us_delta(bus->ready_at, ktime_get());
+
+	if (early_us > 0)
+		fsleep(early_us);
+
+	gpiod_set_value_cansleep(bus->reset, 1);
+	usleep_range(RESET_PULSE_US, RESET_PULSE_US + 50);
+	gpiod_set_value_cansleep(bus->reset, 0);
+	bus->ready_at = ktime_add_ms(ktime_get(), POWER_UP_MS);
+}
+
+/* @data may be anywhere; it is not copied if it is the bus's own buffer. */
+int ssd16xx_bus_write(struct ssd16xx_bus *bus, u8 command, const u8 *data, size_t length)
+{
+	if (length && data != bus->buffer)
+		memcpy(bus->buffer, data, length);
+	ssd16xx_dbi_fix_lone_byte(bus->buffer, length);
+	atomic64_add(1 + length, &bus->bytes);
+
+	return mipi_dbi_command_buf(&bus->dbi, command, bus->buffer, length);
+}
+
+/*
+ * Read the answer to @command into the bus's buffer. The reads of drm_mipi_dbi
+ * are of no use here, since they hold D/C low.
+ */
+int ssd16xx_bus_read(struct ssd16xx_bus *bus, u8 command, size_t length)
+{
+	struct spi_device *spi = bus->dbi.spi;
+	size_t done = 0;
+	int ret;
+
+	ret = ssd16xx_bus_write(bus, command, NULL, 0);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(bus->dbi.dc, 1);
+	while (!ret && done < length) {
+		struct spi_transfer transfer = {
+			.rx_buf = bus->buffer + done,
+			.len = min(length - done, spi_max_transfer_size(spi)),
+			.speed_hz = min_t(u32, READ_HZ, spi->max_speed_hz),
+		};
+
+		ret = spi_sync_transfer(spi, &transfer, 1);
+		done += transfer.len;
+	}
+
+	return ret;
+}

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * BUSY comes over a ribbon cable that may be loose. An edge therefore only
+ * says that the level is worth reading, and a low level counts once it lasts.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+
+#include "busy.h"
+
+/* No datasheet says how soon BUSY rises. Solomon asks for 10 ms after a reset. */
+#define RISE_US			10000
+/* Twice the longest that a vendor's driver allows (Pimoroni). */
+#define NO_RISE_MS		100
+
+#define POLL_WITH_IRQ_MS	100
+#define POLL_WITHOUT_IRQ_MS	4
+
+#define STEADY_US		1000
+#define STEADY_IF_EARLY_US	50000
+
+static irqreturn_t ssd16xx_busy_irq(int irq, void *data)
+{
+	struct ssd16xx_busy *busy = data;
+
+	atomic64_set(&busy->edge_at, ktime_get());
+	atomic_inc(&busy->edges);
+	wake_up(&busy->wait);
+
+	return IRQ_HANDLED;
+}
+
+int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev)
+{
+	int ret;
+
+	init_waitqueue_head(&busy->wait);
+
+	busy->gpio = devm_gpiod_get(dev, "busy", GPIOD_IN);
+	if (IS_ERR(busy->gpio))
+		return dev_err_probe(dev, PTR_ERR(busy->gpio), "cannot get busy-gpios\n");
+
+	ret = gpiod_to_irq(busy->gpio);
+	if (ret == -EPROBE_DEFER)
+		return dev_err_probe(dev, ret, "waiting for the interrupt of busy-gpios\n");
+	if (ret > 0)
+		ret = devm_request_any_context_irq(dev, ret, ssd16xx_busy_irq,
+						   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
+						   dev_name(dev), busy);
+
+	busy->poll_ms = ret < 0 ? POLL_WITHOUT_IRQ_MS : POLL_WITH_IRQ_MS;
+	if (ret < 0)
+		dev_info(dev, "busy-gpios has no interrupt (%pe); polling it\n", ERR_PTR(ret));
+
+	return 0;
+}
+
+/* A line that cannot be read counts as high, so that nothing is sent. */
+bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy)
+{
+	return gpiod_get_value_cansleep(busy->gpio) != 0;
+}
+
+/* Call as soon as the command that makes the controller busy has gone out. */
+struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy)
+{
+	return (struct ssd16xx_busy_spell){
+		.began = ktime_get(),
+		.edges = atomic_read(&busy->edges),
+	};
+}
+
+/* Whether BUSY rose. Only for operations too long to slip between two looks. */
+bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell)
+{
+	for (;;) {
+		bool last_look = ktime_ms_delta(ktime_get(), spell->began) > NO_RISE_MS;
+
+		if (ssd16xx_busy_is_high(busy) || atomic_read(&busy->edges) != spell->edges)
+			return true;
+		if (last_look)
+			return false;
+		usleep_range(2000, 3000);
+	}
+}
+
+static bool stays_low(struct ssd16xx_busy *busy, int edges, unsigned int us)
+{
+	usleep_range(us, us + 50);
+
+	return !ssd16xx_busy_is_high(busy) && atomic_read(&busy->edges) == edges;
+}
+
+/*
+ * Wait for the end of an operation; false if it outlasts @longest_ms. An end
+ * before @shortest_ms is probably a glitch and has to last longer to count.
+ */
+bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell *spell,
+			   unsigned int shortest_ms, unsigned int longest_ms)
+{
+	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->began);
+	ktime_t high_at = spell->began, now, edge_at;
+
+	if (rise_us > 0)
+		usleep_range(rise_us, rise_us + 50);
+
+	for (;;) {
+		int edges = atomic_read(&busy->edges);
+		s64 elapsed_ms;
+
+		now = ktime_get();
+		elapsed_ms = ktime_ms_delta(now, spell->began);
+
+		if (ssd16xx_busy_is_high(busy)) {
+			high_at = now;
+			if (elapsed_ms <= longest_ms)
+				wait_event_idle_timeout(busy->wait,
+							atomic_read(&busy->edges) != edges,
+							msecs_to_jiffies(busy->poll_ms));
+		} else if (stays_low(busy, edges,
+				     elapsed_ms < shortest_ms ? STEADY_IF_EARLY_US : STEADY_US)) {
+			break;
+		}
+
+		if (elapsed_ms > longest_ms)
+			return false;
+	}
+
+	/* The interrupt knows the moment better than a task that had to be woken. */
+	edge_at = atomic64_read(&busy->edge_at);
+	spell->at_least_ms = ktime_ms_delta(max(high_at, edge_at), spell->began);
+	spell->at_most_ms = ktime_ms_delta(now, spell->began);
+
+	return true;
+}

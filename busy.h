@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The controller's BUSY line. */
+#ifndef SSD16XX_BUSY_H
+#define SSD16XX_BUSY_H
+
+#include <linux/atomic.h>
+#include <linux/ktime.h>
+#include <linux/wait.h>
+
+struct device;
+struct gpio_desc;
+
+/**
+ * struct ssd16xx_busy - the line and its interrupt
+ * @gpio: the line
+ * @poll_ms: how often it is read while no edge is reported
+ * @wait: woken at each edge
+ * @edges: counts them
+ * @edge_at: time of the last
+ */
+struct ssd16xx_busy {
+	struct gpio_desc *gpio;
+	unsigned int poll_ms;
+	wait_queue_head_t wait;
+	atomic_t edges;
+	atomic64_t edge_at;
+};
+
+/**
+ * struct ssd16xx_busy_spell - one operation of the controller
+ * @began: when its command was sent
+ * @edges: the count of edges before that
+ * @at_least_ms: lower bound on its length, once it has ended
+ * @at_most_ms: upper bound
+ */
+struct ssd16xx_busy_spell {
+	ktime_t began;
+	int edges;
+	unsigned int at_least_ms;
+	unsigned int at_most_ms;
+};
+
+int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev);
+bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy);
+struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy);
+bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell);
+bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell *spell,
+			   unsigned int shortest_ms, unsigned int longest_ms);
+
+#endif

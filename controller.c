@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Waking the controller, addressing it, and getting it back after a fault. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "controller.h"
+
+/* Anything but a refresh is over in a quarter of a second. */
+#define OPERATION_TIMEOUT_MS	2000
+
+static void reset_timings(struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_panel *panel = &ctl->config->panel;
+	/* The gate count sets the frame rate. */
+	bool rated = ctl->tuning.gates == panel->gates;
+	enum ssd16xx_mode mode;
+
+	for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
+		ctl->timings[mode] = (struct ssd16xx_timing){
+			.rated_ms = rated ? panel->updates[mode].duration_ms : 0,
+		};
+}
+
+int ssd16xx_controller_init(struct ssd16xx_controller *ctl, const struct ssd16xx_config *config,
+			    struct spi_device *spi)
+{
+	const struct ssd16xx_panel *panel = &config->panel;
+	/* Reading RAM back starts with a dummy byte. */
+	size_t ram_size = DIV_ROUND_UP(panel->width, 8) * panel->height + 1;
+
+	ctl->config = config;
+
+	return ssd16xx_bus_init(&ctl->bus, spi, panel->max_hz ?: panel->chip->max_hz,
+				max_t(size_t, ram_size, SSD16XX_LUT_MAX_SIZE));
+}
+
+void ssd16xx_controller_tune(struct ssd16xx_controller *ctl,
+			     const struct ssd16xx_settings *settings)
+{
+	struct ssd16xx_tuning old = ctl->tuning;
+
+	ctl->tuning = (struct ssd16xx_tuning){
+		.vcom_mv = settings->vcom_mv,
+		.gates = settings->gate_count,
+		.border = settings->border,
+		.temperature_source = settings->temperature_source,
+	};
+
+	if (memcmp(&old, &ctl->tuning, sizeof(old)))
+		ctl->stale = true;
+	if (old.gates != ctl->tuning.gates)
+		reset_timings(ctl);
+}
+
+static void note_bus_result(struct ssd16xx_controller *ctl, int ret)
+{
+	if (!ret)
+		return;
+
+	ctl->fault = SSD16XX_FAULT_BUS;
+	ctl->bus_error = ret;
+}
+
+void ssd16xx_send(struct ssd16xx_controller *ctl, u8 command, const u8 *data, size_t length)
+{
+	if (!ctl->fault)
+		note_bus_result(ctl, ssd16xx_bus_write(&ctl->bus, command, data, length));
+}
+
+void ssd16xx_send_script(struct ssd16xx_controller *ctl, const u8 *script)
+{
+	for (; script && script[0]; script += 2 + script[1])
+		ssd16xx_send(ctl, script[0], &script[2], script[1]);
+}
+
+/* The answer lasts until the next command, and means nothing after a fault. */
+const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t length)
+{
+	memset(ctl->bus.buffer, 0, length);
+	if (!ctl->fault)
+		note_bus_result(ctl, ssd16xx_bus_read(&ctl->bus, command, length));
+
+	return ctl->bus.buffer;
+}
+
+/* Wait for the short operation that the last command began. */
+void ssd16xx_wait(struct ssd16xx_controller *ctl)
+{
+	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
+
+	if (!ctl->fault && !ssd16xx_busy_wait_low(&ctl->bus.busy, &spell, 0, OPERATION_TIMEOUT_MS))
+		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
+}
+
+/* Carry out update steps that do not include SSD16XX_DISPLAY. */
+void ssd16xx_run(struct ssd16xx_controller *ctl, u8 steps)
+{
+	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
+	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
+	ssd16xx_wait(ctl);
+
+	if (steps & (SSD16XX_ANALOG_ON | SSD16XX_ANALOG_OFF))
+		ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
+}
+
+static u8 *put_address(u8 *to, unsigned int address, bool two_bytes)
+{
+	*to++ = address;
+	if (two_bytes)
+		*to++ = address >> 8;
+
+	return to;
+}
+
+static u8 *put_x(const struct ssd16xx_controller *ctl, u8 *to, unsigned int pixel)
+{
+	bool in_pixels = ssd16xx_chip_of(ctl)->x_in_pixels;
+
+	pixel += ctl->config->panel.ram_offset;
+
+	return put_address(to, in_pixels ? pixel : pixel / 8, in_pixels);
+}
+
+static u8 *put_y(const struct ssd16xx_controller *ctl, u8 *to, unsigned int row)
+{
+	return put_address(to, row, !ssd16xx_chip_of(ctl)->y_in_one_byte);
+}
+
+void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window)
+{
+	u8 data[4], *end;
+
+	end = put_x(ctl, put_x(ctl, data, 8 * window->x1), 8 * window->x2 - 1);
+	ssd16xx_send(ctl, SSD16XX_X_WINDOW, data, end - data);
+	end = put_y(ctl, put_y(ctl, data, window->y1), window->y2 - 1);
+	ssd16xx_send(ctl, SSD16XX_Y_WINDOW, data, end - data);
+}
+
+/* Put the address counter at the start of @window. */
+void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window)
+{
+	u8 data[2];
+
+	ssd16xx_send(ctl, SSD16XX_X_COUNTER, data, put_x(ctl, data, 8 * window->x1) - data);
+	ssd16xx_send(ctl, SSD16XX_Y_COUNTER, data, put_y(ctl, data, window->y1) - data);
+}
+
+/* Write the registers that do not depend on the mode of refresh. */
+void ssd16xx_controller_set_up(struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_panel *panel = &ctl->config->panel;
+	u8 data[3], *end;
+
+	ssd16xx_send_script(ctl, panel->chip->init);
+	ssd16xx_send_script(ctl, panel->init);
+
+	end = put_y(ctl, data, ctl->tuning.gates - 1);
+	*end++ = panel->scan_flags;
+	ssd16xx_send(ctl, SSD16XX_DRIVER_OUTPUT, data, end - data);
+	ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY, SSD16XX_ENTRY_XY_INCREMENT);
+
+	if (panel->chip->internal_sensor)
+		ssd16xx_send_byte(ctl, SSD16XX_SELECT_SENSOR,
+				  ctl->tuning.temperature_source == SSD16XX_TEMPERATURE_EXTERNAL ?
+				  SSD16XX_SENSOR_EXTERNAL : SSD16XX_SENSOR_INTERNAL);
+}
+
+/* The controller is always left idle, so it has hung if BUSY is high for long. */
+static void check_idle(struct ssd16xx_controller *ctl)
+{
+	if (ssd16xx_busy_is_high(&ctl->bus.busy))
+		ssd16xx_wait(ctl);
+}
+
+void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl)
+{
+	if (!ctl->powered)
+		return;
+
+	check_idle(ctl);
+	ssd16xx_run(ctl, ssd16xx_chip_of(ctl)->power_down);
+}
+
+static void hardware_reset(struct ssd16xx_controller *ctl)
+{
+	ssd16xx_bus_pulse_reset(&ctl->bus);
+	ctl->state = SSD16XX_CHIP_ABORTED;
+	ctl->powered = false;
+	ctl->stale = true;
+	ssd16xx_wait(ctl);
+
+	/* UltraChip controllers, which are sold under the same names, idle with BUSY high. */
+	if (ctl->fault && !ctl->has_answered)
+		ctl->fault = SSD16XX_FAULT_WRONG_CONTROLLER;
+}
+
+/* Bring the controller to where it takes commands, resetting it if it is stale. */
+void ssd16xx_controller_wake(struct ssd16xx_controller *ctl)
+{
+	if (ctl->fault)
+		return;
+
+	if (ctl->state == SSD16XX_CHIP_AWAKE) {
+		check_idle(ctl);
+	} else {
+		atomic_inc(&ctl->wakeups);
+		hardware_reset(ctl);
+		if (ctl->fault)
+			return;
+		ctl->state = SSD16XX_CHIP_AWAKE;
+		ctl->has_answered = true;
+	}
+
+	if (!ctl->stale)
+		return;
+
+	ssd16xx_controller_power_down(ctl);
+	ssd16xx_send(ctl, SSD16XX_SOFT_RESET, NULL, 0);
+	ssd16xx_wait(ctl);
+	ssd16xx_controller_set_up(ctl);
+
+	ctl->stale = false;
+	ctl->mode = SSD16XX_AUTO;
+	/* RAM should survive, but the board may have cut the power while it slept. */
+	ctl->ram_in_step = false;
+}
+
+void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl)
+{
+	if (ctl->state == SSD16XX_CHIP_UNTOUCHED || ctl->state == SSD16XX_CHIP_ASLEEP ||
+	    (ctl->state == SSD16XX_CHIP_ABORTED && ssd16xx_busy_is_high(&ctl->bus.busy)))
+		return;
+
+	check_idle(ctl);
+	ssd16xx_controller_power_down(ctl);
+	/* BUSY stays high from here on, so there is nothing to wait for. */
+	ssd16xx_send_byte(ctl, SSD16XX_DEEP_SLEEP, ssd16xx_chip_of(ctl)->sleep_mode);
+	if (!ctl->fault)
+		ctl->state = SSD16XX_CHIP_ASLEEP;
+}
+
+/*
+ * End a sequence of commands and return what went wrong in it. After a fault
+ * the controller is reset, which is the one sure way to get the drive voltage
+ * off the glass.
+ */
+enum ssd16xx_fault ssd16xx_controller_finish(struct ssd16xx_controller *ctl)
+{
+	enum ssd16xx_fault fault = ctl->fault;
+
+	if (!fault)
+		return fault;
+
+	ctl->fault = SSD16XX_FAULT_NONE;
+	if (ctl->state == SSD16XX_CHIP_AWAKE) {
+		hardware_reset(ctl);
+		/* The caller hears of the first fault; the next attempt meets any other. */
+		ctl->fault = SSD16XX_FAULT_NONE;
+	}
+
+	return fault;
+}

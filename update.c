@@ -1,0 +1,284 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A partial refresh drives the pixels whose old and new bits differ, so the
+ * controller's idea of the old picture has to be right. Some controllers swap
+ * their two RAMs after a refresh and some do not, by an OTP setting that
+ * differs between batches of one panel. The one rule that is right on all of
+ * them is followed here: between refreshes, both RAMs hold what is on the glass.
+ */
+
+#include <linux/jiffies.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
+
+#include "update.h"
+
+#define ROOM_MILLICELSIUS	25000
+/* What turning the drive voltage on adds to a refresh (GxEPD2: 73 to 100 ms). */
+#define POWER_UP_MS		90
+
+static const struct ssd16xx_update *update_of(const struct ssd16xx_controller *ctl,
+					      enum ssd16xx_mode mode)
+{
+	return &ctl->config->panel.updates[mode];
+}
+
+static bool is_cold(const struct ssd16xx_job *job)
+{
+	return job->temperature != SSD16XX_TEMPERATURE_UNKNOWN &&
+	       job->temperature < SSD16XX_COLD_MILLICELSIUS;
+}
+
+/* The job's mode, or a full refresh if that mode would not give the right picture. */
+enum ssd16xx_mode ssd16xx_update_possible_mode(const struct ssd16xx_controller *ctl,
+					       const struct ssd16xx_job *job)
+{
+	bool ram_is_good = ctl->state == SSD16XX_CHIP_AWAKE && !ctl->stale && ctl->ram_in_step;
+
+	if (job->mode == SSD16XX_FAST && is_cold(job))
+		return SSD16XX_FULL;
+	/* Only a refresh puts anything into the old bank. */
+	if (job->mode == SSD16XX_PARTIAL && ssd16xx_chip_of(ctl)->banked && !ram_is_good)
+		return SSD16XX_FULL;
+
+	return job->mode;
+}
+
+static void write_temperature(struct ssd16xx_controller *ctl, int millicelsius)
+{
+	/* Twelve bits of signed sixteenths of a degree, aligned to the left. */
+	int sixteenths = clamp(DIV_ROUND_CLOSEST(millicelsius * 2, 125), -2048, 2047);
+	u16 value = sixteenths * 16;
+	const u8 data[] = { value >> 8, value & 0xff };
+
+	ssd16xx_send(ctl, SSD16XX_WRITE_TEMPERATURE, data, ssd16xx_chip_of(ctl)->temperature_bytes);
+}
+
+/* Supply the temperature that @steps would choose an OTP waveform by, unless a sensor does. */
+static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job,
+			     u8 steps)
+{
+	const struct ssd16xx_update *update = update_of(ctl, job->mode);
+	int source = ctl->tuning.temperature_source;
+
+	if (!(steps & SSD16XX_LOAD_LUT))
+		return steps;
+
+	if (update->fake_celsius)
+		write_temperature(ctl, update->fake_celsius * 1000);
+	else if (source == SSD16XX_TEMPERATURE_INTERNAL || source == SSD16XX_TEMPERATURE_EXTERNAL)
+		return steps | SSD16XX_LOAD_TEMPERATURE;
+	else if (job->temperature == SSD16XX_TEMPERATURE_UNKNOWN)
+		write_temperature(ctl, ROOM_MILLICELSIUS);
+	else
+		write_temperature(ctl, job->temperature);
+
+	return steps & ~SSD16XX_LOAD_TEMPERATURE;
+}
+
+static void override_vcom(struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_chip *chip = ssd16xx_chip_of(ctl);
+
+	if (ctl->tuning.vcom_mv)
+		ssd16xx_send_byte(ctl, SSD16XX_VCOM, chip->vcom_zero +
+				  DIV_ROUND_CLOSEST(-ctl->tuning.vcom_mv, chip->vcom_step_mv));
+}
+
+static u8 border_value(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
+{
+	const struct ssd16xx_chip *chip = ssd16xx_chip_of(ctl);
+	const u8 *borders = update_of(ctl, mode)->borders;
+
+	if (!borders && mode == SSD16XX_PARTIAL && ctl->tuning.border != SSD16XX_BORDER_FLOATING)
+		return chip->border_hold;
+
+	return (borders ?: chip->borders)[ctl->tuning.border];
+}
+
+static bool has_own_registers(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
+{
+	return ctl->config->luts[mode] || update_of(ctl, mode)->script;
+}
+
+static bool loads_separately(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
+{
+	/* An OTP load replaces VCOM, so the user's value has to come in between. */
+	return update_of(ctl, mode)->steps & SSD16XX_LOAD_LUT &&
+	       (ssd16xx_chip_of(ctl)->separate_load || ctl->tuning.vcom_mv);
+}
+
+static void enter_mode(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+{
+	const struct ssd16xx_update *update = update_of(ctl, job->mode);
+	const struct ssd16xx_lut *lut = ctl->config->luts[job->mode];
+	const struct ssd16xx_panel *panel = &ctl->config->panel;
+	const u8 options[] = {
+		update->ram_options,
+		panel->narrow_sources ? SSD16XX_NARROW_SOURCES : 0,
+	};
+
+	/* Every documented way to load from OTP alone also stops the clock. */
+	if (update->preload || loads_separately(ctl, job->mode))
+		ssd16xx_controller_power_down(ctl);
+
+	if (panel->chip->ram_option_bytes)
+		ssd16xx_send(ctl, SSD16XX_RAM_OPTIONS, options, panel->chip->ram_option_bytes);
+	if (update->preload)
+		ssd16xx_run(ctl, choose_temperature(ctl, job, update->preload));
+	if (lut) {
+		ssd16xx_send(ctl, SSD16XX_WRITE_LUT, lut->table, panel->chip->lut_size);
+		ssd16xx_send_script(ctl, lut->script);
+	}
+	ssd16xx_send_script(ctl, update->script);
+	ssd16xx_send_byte(ctl, SSD16XX_BORDER, border_value(ctl, job->mode));
+	override_vcom(ctl);
+
+	ctl->mode = job->mode;
+}
+
+static void prepare_registers(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+{
+	/*
+	 * A waveform may count on the default of a register that another mode
+	 * sets. Banked chips are spared: their waveforms all set the same ones,
+	 * and a reset would cost them the old picture.
+	 */
+	if (ctl->mode != SSD16XX_AUTO && ctl->mode != job->mode && !ssd16xx_chip_of(ctl)->banked &&
+	    (has_own_registers(ctl, ctl->mode) || has_own_registers(ctl, job->mode)))
+		ctl->stale = true;
+
+	ssd16xx_controller_wake(ctl);
+	if (job->mode == SSD16XX_PARTIAL && ctl->mode == SSD16XX_PARTIAL)
+		return;
+
+	/* These few bytes let any other refresh put an unnoticed power cut right. */
+	if (job->mode != SSD16XX_PARTIAL && ctl->mode != SSD16XX_AUTO)
+		ssd16xx_controller_set_up(ctl);
+	enter_mode(ctl, job);
+}
+
+static void write_ram(struct ssd16xx_controller *ctl, u8 command,
+		      const struct ssd16xx_frame *frame, unsigned int plane,
+		      const struct drm_rect *window)
+{
+	bool complement = update_of(ctl, ctl->mode)->gray_white_is_0 &&
+			  frame->inks == SSD16XX_INKS_GRAY;
+	size_t length;
+
+	ssd16xx_rewind(ctl, window);
+	length = ssd16xx_frame_extract(ctl->bus.buffer, frame, plane, window, complement);
+	ssd16xx_send(ctl, command, ctl->bus.buffer, length);
+}
+
+static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+{
+	const struct ssd16xx_frame *next = job->next;
+	struct drm_rect whole = ssd16xx_frame_window(next);
+	bool second_unused = update_of(ctl, job->mode)->ram_options & SSD16XX_RAM_IGNORE_SECOND &&
+			     !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL);
+
+	ssd16xx_set_window(ctl, &whole);
+	write_ram(ctl, SSD16XX_WRITE_FIRST_RAM, next, next->inks == SSD16XX_INKS_GRAY, &whole);
+
+	if (ssd16xx_chip_of(ctl)->banked || second_unused)
+		return;
+
+	if (job->mode == SSD16XX_PARTIAL)
+		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, job->shown, 0, &whole);
+	else
+		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, next,
+			  next->inks == SSD16XX_INKS_RED || next->inks == SSD16XX_INKS_YELLOW,
+			  &whole);
+}
+
+/* The update steps that show the picture, after whatever has to be run ahead of them. */
+static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+{
+	u8 steps = choose_temperature(ctl, job, update_of(ctl, job->mode)->steps);
+
+	if (loads_separately(ctl, job->mode)) {
+		/* With the voltage on, this is a burst and the waveform is still loaded. */
+		if (!ctl->powered) {
+			ssd16xx_run(ctl, SSD16XX_CLOCK_ON | SSD16XX_CLOCK_OFF |
+					 (steps & (SSD16XX_LOAD | SSD16XX_MODE_2)));
+			override_vcom(ctl);
+		}
+		steps &= ~SSD16XX_LOAD;
+	}
+
+	if (job->mode == SSD16XX_PARTIAL) {
+		steps &= ~SSD16XX_POWER_DOWN;
+		if (ctl->powered && !(steps & SSD16XX_LOAD))
+			steps &= ~SSD16XX_POWER_UP;
+	}
+
+	return steps;
+}
+
+static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job, u8 steps)
+{
+	struct ssd16xx_timing *timing = &ctl->timings[job->mode];
+	bool color = ctl->config->inks != SSD16XX_INKS_MONO;
+	unsigned int longest = ssd16xx_timing_longest(timing, color, is_cold(job));
+	unsigned int ramp = ctl->powered ? 0 : POWER_UP_MS;
+	struct ssd16xx_busy *busy = &ctl->bus.busy;
+	struct ssd16xx_busy_spell spell;
+	bool rose;
+
+	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
+	if (ctl->fault)
+		return;
+
+	/* Even a transfer that is reported as failed may have started the refresh. */
+	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
+	spell = ssd16xx_busy_begin(busy);
+	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
+
+	rose = ssd16xx_busy_wait_high(busy, &spell);
+	if (!rose && !ctl->fault) {
+		/* If only the BUSY wire is broken, a reset now would cut a refresh short. */
+		schedule_timeout_idle(msecs_to_jiffies(longest / 2));
+		ctl->fault = SSD16XX_FAULT_NO_PANEL;
+	}
+	if (!rose)
+		return;
+
+	if (!ssd16xx_busy_wait_low(busy, &spell, ssd16xx_timing_shortest(timing), longest))
+		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
+	else if (!ctl->fault &&
+		 !ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
+					spell.at_most_ms - min(spell.at_most_ms, ramp)))
+		ctl->fault = SSD16XX_FAULT_INTERRUPTED;
+}
+
+/* The drive voltage stays on after a partial refresh, and is off after any other. */
+void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+{
+	bool partial = job->mode == SSD16XX_PARTIAL;
+	bool banked = ssd16xx_chip_of(ctl)->banked;
+	struct drm_rect window = partial ? job->window : ssd16xx_frame_window(job->next);
+	bool windowed;
+
+	prepare_registers(ctl, job);
+
+	windowed = partial && ctl->ram_in_step;
+	if (windowed) {
+		ssd16xx_set_window(ctl, &window);
+		write_ram(ctl, SSD16XX_WRITE_FIRST_RAM, job->next, 0, &window);
+	} else {
+		write_whole_picture(ctl, job);
+	}
+
+	display(ctl, job, prepare_steps(ctl, job));
+
+	if (partial && !windowed)
+		ssd16xx_set_window(ctl, &window);
+	if (partial && !banked)
+		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, job->next, 0, &window);
+	if (partial || banked)
+		write_ram(ctl, SSD16XX_WRITE_FIRST_RAM, job->next, 0, &window);
+
+	ctl->ram_in_step = job->next->inks == SSD16XX_INKS_MONO;
+}
