@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Only fbcon calls the drawing operations of a framebuffer; programs write to
+ * it or map it. Standing in front of those operations therefore changes the
+ * console on this panel and nothing else. They can be called from any context,
+ * so the settings are read without their lock.
+ */
+
+#include <linux/console.h>
+
+#include <drm/drm_fb_helper.h>
+
+#include "compat.h"
+#include "device.h"
+
+/* In the console's palette. */
+#define BLACK		0
+#define BRIGHT_WHITE	15
+
+static struct ssd16xx *info_to_ssd16xx(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	return to_ssd16xx(helper->dev);
+}
+
+static struct fb_info *fbdev_info(struct ssd16xx *epd)
+{
+	return epd->drm.fb_helper ? ssd16xx_fb_helper_info(epd->drm.fb_helper) : NULL;
+}
+
+static bool console_is_on(struct ssd16xx *epd)
+{
+	return READ_ONCE(epd->settings.console);
+}
+
+static enum ssd16xx_ink ink_of(struct fb_info *info, u32 index)
+{
+	const u32 *palette = info->pseudo_palette;
+
+	/* video= can ask for 16 bits, where only black is certain. */
+	if (info->var.bits_per_pixel != 32 || index > BRIGHT_WHITE)
+		return index == BLACK ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
+
+	return ssd16xx_ink_of(palette[index], info_to_ssd16xx(info)->config.inks);
+}
+
+/* Pure black and white are not dithered, so text stays crisp. */
+static u32 index_for(struct ssd16xx *epd, enum ssd16xx_ink ink, u32 own_index)
+{
+	bool invert = READ_ONCE(epd->settings.console_invert);
+
+	if (ink == SSD16XX_INK_COLOR)
+		return own_index;
+
+	return (ink == SSD16XX_INK_WHITE) != invert ? BRIGHT_WHITE : BLACK;
+}
+
+static void draw_image(struct fb_info *info, const struct fb_image *image)
+{
+	struct ssd16xx *epd = info_to_ssd16xx(info);
+	struct fb_image inked = *image;
+
+	if (image->depth == 1) {
+		enum ssd16xx_ink paper = ink_of(info, image->bg_color);
+		enum ssd16xx_ink pen = ink_of(info, image->fg_color);
+
+		/* Blue or red on black would vanish. */
+		if (pen == paper && image->fg_color != image->bg_color)
+			pen = paper == SSD16XX_INK_WHITE ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
+		inked.bg_color = index_for(epd, paper, image->bg_color);
+		inked.fg_color = index_for(epd, pen, image->fg_color);
+	}
+
+	epd->console.original->fb_imageblit(info, &inked);
+}
+
+static void hide_cursor(struct fb_info *info)
+{
+	struct fb_image *under = &info_to_ssd16xx(info)->console.under_cursor;
+
+	if (under->data)
+		draw_image(info, under);
+	under->data = NULL;
+}
+
+/* Returns the operations to draw with, or NULL if the console is kept off. */
+static const struct fb_ops *begin_drawing(struct fb_info *info)
+{
+	struct ssd16xx *epd = info_to_ssd16xx(info);
+
+	if (!console_is_on(epd))
+		return NULL;
+	hide_cursor(info);
+
+	return epd->console.original;
+}
+
+static void ssd16xx_fb_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	if (begin_drawing(info))
+		draw_image(info, image);
+}
+
+static void ssd16xx_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+	const struct fb_ops *ops = begin_drawing(info);
+	struct fb_fillrect inked = *rect;
+
+	inked.color = index_for(info_to_ssd16xx(info), ink_of(info, rect->color), rect->color);
+	if (ops)
+		ops->fb_fillrect(info, &inked);
+}
+
+static void ssd16xx_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	const struct fb_ops *ops = begin_drawing(info);
+
+	if (ops)
+		ops->fb_copyarea(info, area);
+}
+
+static void show_cursor(struct fb_info *info, const struct fb_cursor *cursor, size_t size)
+{
+	struct ssd16xx_console *console = &info_to_ssd16xx(info)->console;
+	struct fb_image image = cursor->image;
+	char bitmap[SSD16XX_CURSOR_BYTES];
+	size_t i;
+
+	/* Hiding it in the place where it is about to be drawn would be a blink. */
+	if (image.dx != console->under_cursor.dx || image.dy != console->under_cursor.dy)
+		hide_cursor(info);
+	memcpy(console->glyph, image.data, size);
+	console->under_cursor = image;
+	console->under_cursor.data = console->glyph;
+
+	for (i = 0; i < size; i++)
+		bitmap[i] = image.data[i] ^ cursor->mask[i];
+	image.data = bitmap;
+	draw_image(info, &image);
+}
+
+/*
+ * A cursor that does not blink. fbcon blinks it from a work item, so there the
+ * order to hide it is put off until something else is drawn.
+ */
+static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
+{
+	size_t size = DIV_ROUND_UP(cursor->image.width, 8) * cursor->image.height;
+	struct ssd16xx *epd = info_to_ssd16xx(info);
+
+	if (!console_is_on(epd) || size > SSD16XX_CURSOR_BYTES || !cursor->image.data ||
+	    !cursor->mask)
+		return 0;
+
+	if (!cursor->enable && !current_work())
+		hide_cursor(info);
+	else if (cursor->enable && (cursor->set || !epd->console.under_cursor.data))
+		show_cursor(info, cursor, size);
+
+	return 0;
+}
+
+bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
+{
+	return epd->drm.fb_helper && fb == epd->drm.fb_helper->fb;
+}
+
+bool ssd16xx_console_ready(struct ssd16xx *epd)
+{
+	return READ_ONCE(epd->console.ready);
+}
+
+/* Whether fbcon has a console on this panel, and is allowed to show it. */
+bool ssd16xx_console_active(struct ssd16xx *epd)
+{
+	struct fb_info *info = fbdev_info(epd);
+
+	return info && READ_ONCE(info->fbcon_par) && console_is_on(epd);
+}
+
+/* fbdev reports its damage from work items; wait until they have committed it. */
+void ssd16xx_console_flush(struct ssd16xx *epd)
+{
+	struct fb_info *info = fbdev_info(epd);
+
+	if (!info)
+		return;
+
+	if (info->fbdefio)
+		flush_delayed_work(&info->deferred_work);
+	flush_work(&epd->drm.fb_helper->damage_work);
+}
+
+/* Have fbcon draw its screen again, which it does on being told of a resume. */
+void ssd16xx_console_redraw(struct ssd16xx *epd)
+{
+	struct fb_info *info = fbdev_info(epd);
+
+	if (!info)
+		return;
+
+	console_lock();
+	epd->console.under_cursor.data = NULL;
+	if (info->state == FBINFO_STATE_RUNNING && console_is_on(epd))
+		fb_set_suspend(info, 0);
+	console_unlock();
+}
+
+static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *info)
+{
+	const struct fb_fillrect everything = {
+		.width = info->var.xres_virtual,
+		.height = info->var.yres_virtual,
+		.color = BLACK,
+		.rop = ROP_COPY,
+	};
+
+	console->original = info->fbops;
+	console->ops = *info->fbops;
+	console->ops.fb_imageblit = ssd16xx_fb_imageblit;
+	console->ops.fb_fillrect = ssd16xx_fb_fillrect;
+	console->ops.fb_copyarea = ssd16xx_fb_copyarea;
+	console->ops.fb_cursor = ssd16xx_fb_cursor;
+
+	console_lock();
+	WRITE_ONCE(info->fbops, &console->ops);
+	/* fbcon may have drawn already, as the framebuffer was registered. */
+	if (info->fbcon_par)
+		console->original->fb_fillrect(info, &everything);
+	console_unlock();
+}
+
+void ssd16xx_console_init(struct ssd16xx *epd)
+{
+	struct fb_info *info;
+
+	drm_client_setup(&epd->drm, NULL);
+
+	info = fbdev_info(epd);
+	if (!info)
+		return;
+
+	take_over_drawing(&epd->console, info);
+	ssd16xx_console_flush(epd);
+	WRITE_ONCE(epd->console.ready, true);
+	ssd16xx_console_redraw(epd);
+}

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * DRM driver for SPI e-paper panels with Solomon SSD16xx controllers: the life
+ * of the device, from probe to shutdown.
+ */
+
+#include <linux/module.h>
+#include <linux/pm_runtime.h>
+#include <linux/spi/spi.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "compat.h"
+#include "debugfs.h"
+#include "device.h"
+#include "power.h"
+#include "sysfs.h"
+#include "temperature.h"
+
+#define DRIVER_NAME	"ssd16xx-epd"
+#define DRIVER_DESC	"Solomon SSD16xx e-paper panels"
+
+static bool console = true;
+module_param(console, bool, 0644);
+MODULE_PARM_DESC(console, "Let the text console draw on newly bound panels (default: true)");
+
+DEFINE_DRM_GEM_FOPS(ssd16xx_fops);
+
+static const struct drm_driver ssd16xx_drm_driver = {
+	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
+	.fops = &ssd16xx_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	SSD16XX_FBDEV_DRIVER_OPS
+	.master_drop = ssd16xx_kms_master_drop,
+	.debugfs_init = ssd16xx_debugfs_init,
+	.name = DRIVER_NAME,
+	.desc = DRIVER_DESC,
+	SSD16XX_DRIVER_DATE
+	.major = 1,
+	.minor = 0,
+};
+
+static int ssd16xx_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct ssd16xx *epd;
+	int ret;
+
+	epd = devm_drm_dev_alloc(dev, &ssd16xx_drm_driver, struct ssd16xx, drm);
+	if (IS_ERR(epd))
+		return PTR_ERR(epd);
+	spi_set_drvdata(spi, epd);
+
+	mutex_init(&epd->lock);
+	mutex_init(&epd->io_lock);
+	ssd16xx_settings_defaults(&epd->settings);
+	epd->settings.console = console;
+
+	/*
+	 * The properties come first, so that no pin is driven for a panel that
+	 * is described wrongly. All is undone in reverse: hwmon goes before the
+	 * worker, which ends its frame while it still has the bus.
+	 */
+	ret = ssd16xx_config_read(&epd->config, &epd->settings, spi) ?:
+	      ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
+	      ssd16xx_power_init(epd) ?:
+	      ssd16xx_refresh_init(epd) ?:
+	      ssd16xx_temperature_init(epd) ?:
+	      ssd16xx_kms_init(epd) ?:
+	      drm_dev_register(&epd->drm, 0);
+	if (ret)
+		return ret;
+
+	ssd16xx_console_init(epd);
+
+	return 0;
+}
+
+static void ssd16xx_remove(struct spi_device *spi)
+{
+	struct ssd16xx *epd = spi_get_drvdata(spi);
+
+	ssd16xx_console_flush(epd);
+	drm_dev_unplug(&epd->drm);
+	drm_atomic_helper_shutdown(&epd->drm);
+}
+
+static void ssd16xx_shutdown(struct spi_device *spi)
+{
+	struct ssd16xx *epd = spi_get_drvdata(spi);
+
+	ssd16xx_console_flush(epd);
+	drm_atomic_helper_shutdown(&epd->drm);
+
+	if (READ_ONCE(epd->settings.clear_on_shutdown))
+		ssd16xx_refresh_draw_white(epd);
+	ssd16xx_refresh_stop(epd);
+
+	mutex_lock(&epd->io_lock);
+	ssd16xx_bus_power_off(&epd->controller.bus);
+	mutex_unlock(&epd->io_lock);
+}
+
+static int ssd16xx_suspend(struct device *dev)
+{
+	struct ssd16xx *epd = dev_get_drvdata(dev);
+	int ret;
+
+	ssd16xx_console_flush(epd);
+	ret = drm_mode_config_helper_suspend(&epd->drm);
+	if (ret)
+		return ret;
+
+	ssd16xx_refresh_stop(epd);
+
+	return 0;
+}
+
+static int ssd16xx_resume(struct device *dev)
+{
+	struct ssd16xx *epd = dev_get_drvdata(dev);
+
+	ssd16xx_refresh_start(epd);
+
+	return drm_mode_config_helper_resume(&epd->drm);
+}
+
+static int ssd16xx_runtime_suspend(struct device *dev)
+{
+	ssd16xx_power_sleep(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static const struct dev_pm_ops ssd16xx_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(ssd16xx_suspend, ssd16xx_resume)
+	RUNTIME_PM_OPS(ssd16xx_runtime_suspend, NULL, NULL)
+};
+
+static struct spi_driver ssd16xx_spi_driver = {
+	.driver = {
+		.name = DRIVER_NAME,
+		.of_match_table = ssd16xx_of_ids,
+		.dev_groups = ssd16xx_groups,
+		.pm = pm_ptr(&ssd16xx_pm_ops),
+	},
+	.id_table = ssd16xx_spi_ids,
+	.probe = ssd16xx_probe,
+	.remove = ssd16xx_remove,
+	.shutdown = ssd16xx_shutdown,
+};
+module_spi_driver(ssd16xx_spi_driver);
+
+MODULE_DESCRIPTION("DRM driver for " DRIVER_DESC);
+MODULE_LICENSE("GPL");

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The KMS objects: one plane, CRTC, encoder and connector. */
+#ifndef SSD16XX_KMS_H
+#define SSD16XX_KMS_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+
+#include "flip.h"
+
+struct drm_file;
+struct ssd16xx;
+
+/**
+ * struct ssd16xx_kms - the display pipe
+ * @plane: the primary plane
+ * @crtc: its CRTC
+ * @encoder: its encoder
+ * @connector: its connector
+ * @mode: the only mode
+ * @refresh_property: epaper_refresh
+ * @flip: pacing of flip events
+ * @fbdev_shown: the wanted frame came from the fbdev buffer; commits alone use it
+ * @in_step: the wanted frame is the plane's last picture, so damage is enough
+ *	to follow it; commits alone use it
+ */
+struct ssd16xx_kms {
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+	struct drm_property *refresh_property;
+	struct ssd16xx_flip flip;
+	bool fbdev_shown;
+	bool in_step;
+};
+
+int ssd16xx_kms_init(struct ssd16xx *epd);
+void ssd16xx_kms_redraw(struct ssd16xx *epd);
+void ssd16xx_kms_master_drop(struct drm_device *drm, struct drm_file *file);
+
+#endif

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Runtime PM only decides when the controller goes to sleep. It is woken by
+ * whoever next needs it, because a failed runtime resume is final, whereas a
+ * loose cable may be pushed back in.
+ */
+
+#include <linux/pm_runtime.h>
+
+#include <drm/drm_print.h>
+
+#include "device.h"
+#include "power.h"
+
+#define AUTOSUSPEND_MS	20000
+
+int ssd16xx_power_init(struct ssd16xx *epd)
+{
+	struct device *dev = epd->drm.dev;
+
+	pm_runtime_set_autosuspend_delay(dev, AUTOSUSPEND_MS);
+	pm_runtime_use_autosuspend(dev);
+
+	return devm_pm_runtime_enable(dev);
+}
+
+static void put_device_power(struct ssd16xx *epd)
+{
+	pm_runtime_mark_last_busy(epd->drm.dev);
+	pm_runtime_put_autosuspend(epd->drm.dev);
+}
+
+static bool begin_if_locked(struct ssd16xx *epd, bool locked)
+{
+	if (!locked) {
+		put_device_power(epd);
+		return false;
+	}
+
+	mutex_lock(&epd->lock);
+	ssd16xx_controller_tune(&epd->controller, &epd->settings);
+	mutex_unlock(&epd->lock);
+
+	return true;
+}
+
+/* Get the controller for a sequence of commands, which ssd16xx_io_end() ends. */
+void ssd16xx_io_begin(struct ssd16xx *epd)
+{
+	pm_runtime_get_sync(epd->drm.dev);
+	mutex_lock(&epd->io_lock);
+	begin_if_locked(epd, true);
+}
+
+int ssd16xx_io_begin_interruptible(struct ssd16xx *epd)
+{
+	pm_runtime_get_sync(epd->drm.dev);
+
+	return begin_if_locked(epd, !mutex_lock_interruptible(&epd->io_lock)) ? 0 : -ERESTARTSYS;
+}
+
+bool ssd16xx_io_try_begin(struct ssd16xx *epd)
+{
+	pm_runtime_get_sync(epd->drm.dev);
+
+	return begin_if_locked(epd, mutex_trylock(&epd->io_lock));
+}
+
+enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd)
+{
+	enum ssd16xx_fault fault = ssd16xx_controller_finish(&epd->controller);
+
+	mutex_unlock(&epd->io_lock);
+	put_device_power(epd);
+
+	return fault;
+}
+
+/* Drive voltage off, then deep sleep. If that fails, a reset leaves the glass as safe. */
+void ssd16xx_power_sleep(struct ssd16xx *epd)
+{
+	mutex_lock(&epd->io_lock);
+	ssd16xx_controller_sleep(&epd->controller);
+	if (ssd16xx_controller_finish(&epd->controller))
+		drm_dbg_driver(&epd->drm, "the controller was reset, as it would not sleep\n");
+	mutex_unlock(&epd->io_lock);
+}

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding out the temperature, and offering it through hwmon. */
+
+#include <linux/hwmon.h>
+#include <linux/jiffies.h>
+#include <linux/thermal.h>
+
+#include <drm/drm_print.h>
+
+#include "device.h"
+#include "power.h"
+#include "temperature.h"
+
+/* Anybody may read hwmon, and each reading wakes the controller. */
+#define READING_LASTS	(2 * HZ)
+
+static bool from_sensor(int source)
+{
+	return source == SSD16XX_TEMPERATURE_INTERNAL || source == SSD16XX_TEMPERATURE_EXTERNAL;
+}
+
+/* The zone is looked up each time: it may come later than the panel, or go earlier. */
+static int zone_temperature(const char *name)
+{
+	struct thermal_zone_device *zone = thermal_zone_get_zone_by_name(name);
+	int temperature;
+
+	if (IS_ERR(zone) || thermal_zone_get_temp(zone, &temperature))
+		return SSD16XX_TEMPERATURE_UNKNOWN;
+
+	return clamp(temperature, S8_MIN * 1000, S8_MAX * 1000);
+}
+
+/* What is known without asking the controller. */
+static int known_temperature(struct ssd16xx *epd)
+{
+	int source, temperature;
+
+	mutex_lock(&epd->lock);
+	source = epd->settings.temperature_source;
+	temperature = from_sensor(source) ? epd->temperature : epd->settings.temperature;
+	mutex_unlock(&epd->lock);
+
+	if (source == SSD16XX_TEMPERATURE_ZONE)
+		return zone_temperature(epd->config.thermal_zone);
+
+	return temperature;
+}
+
+static void measure(struct ssd16xx *epd)
+{
+	int temperature;
+
+	lockdep_assert_held(&epd->io_lock);
+
+	if (!from_sensor(epd->controller.tuning.temperature_source) ||
+	    !ssd16xx_can_read_sensor(&epd->controller))
+		return;
+
+	temperature = ssd16xx_read_sensor(&epd->controller);
+
+	mutex_lock(&epd->lock);
+	epd->temperature = temperature;
+	epd->temperature_at = jiffies;
+	mutex_unlock(&epd->lock);
+}
+
+/* Call between ssd16xx_io_begin() and ssd16xx_io_end(). */
+int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode)
+{
+	int rated = epd->config.panel.max_celsius;
+	int temperature;
+
+	/* A partial refresh has no time for it, and no use for it. */
+	if (mode != SSD16XX_PARTIAL)
+		measure(epd);
+	temperature = known_temperature(epd);
+
+	if (temperature != SSD16XX_TEMPERATURE_UNKNOWN && !epd->warned_of_temperature &&
+	    (temperature < 0 || temperature > rated * 1000)) {
+		drm_warn(&epd->drm,
+			 "temperature %s%d.%d C is outside the rated 0 to %d C; the picture may be weak\n",
+			 temperature < 0 ? "-" : "", abs(temperature) / 1000,
+			 abs(temperature) % 1000 / 100, rated);
+		epd->warned_of_temperature = true;
+	}
+
+	return temperature;
+}
+
+/* Never waits for a refresh, nor ends a burst of them: the last reading serves then. */
+int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
+{
+	bool wanted;
+
+	mutex_lock(&epd->lock);
+	wanted = from_sensor(epd->settings.temperature_source) && !epd->refresh.fault &&
+		 !time_in_range(jiffies, epd->temperature_at, epd->temperature_at + READING_LASTS);
+	mutex_unlock(&epd->lock);
+
+	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_try_begin(epd)) {
+		if (!epd->controller.powered)
+			measure(epd);
+		ssd16xx_io_end(epd);
+	}
+
+	*temperature = known_temperature(epd);
+
+	return *temperature == SSD16XX_TEMPERATURE_UNKNOWN ? -ENODATA : 0;
+}
+
+/* Drop the last reading, which came from another sensor. */
+void ssd16xx_temperature_forget(struct ssd16xx *epd)
+{
+	mutex_lock(&epd->lock);
+	epd->temperature = SSD16XX_TEMPERATURE_UNKNOWN;
+	epd->temperature_at = jiffies - READING_LASTS - 1;
+	mutex_unlock(&epd->lock);
+}
+
+static umode_t ssd16xx_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
+					int channel)
+{
+	return 0444;
+}
+
+static int ssd16xx_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			      int channel, long *value)
+{
+	int temperature, ret;
+
+	ret = ssd16xx_temperature_read(dev_get_drvdata(dev), &temperature);
+	*value = temperature;
+
+	return ret;
+}
+
+static const struct hwmon_ops ssd16xx_hwmon_ops = {
+	.is_visible = ssd16xx_hwmon_is_visible,
+	.read = ssd16xx_hwmon_read,
+};
+
+static const struct hwmon_channel_info *ssd16xx_hwmon_channels[] = {
+	HWMON_CHANNEL_INFO(temp, HWMON_T_INPUT),
+	NULL
+};
+
+static const struct hwmon_chip_info ssd16xx_hwmon_chip = {
+	.ops = &ssd16xx_hwmon_ops,
+	.info = ssd16xx_hwmon_channels,
+};
+
+int ssd16xx_temperature_init(struct ssd16xx *epd)
+{
+	ssd16xx_temperature_forget(epd);
+
+	if (!IS_REACHABLE(CONFIG_HWMON) || !ssd16xx_can_read_sensor(&epd->controller))
+		return 0;
+
+	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(epd->drm.dev, "ssd16xx_epd",
+								    epd, &ssd16xx_hwmon_chip,
+								    NULL));
+}
