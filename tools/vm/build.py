@@ -12,7 +12,6 @@ from .kernels import Kernel
 
 SOURCE_SUFFIXES = (".c", ".h")
 KUNIT = "tests/kunit"
-TEST_MODULES = "tests/guest/kmod"
 PROGRAM_DIRS = ("tools/epdctl", "tests/guest")
 
 
@@ -68,15 +67,14 @@ def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
 
 
 def driver(kernel: Kernel, source: Path = CHECKOUT, flags: Sequence[str] = ()) -> Modules:
-    """The driver, and the test modules that share its sources."""
+    """The driver, and its KUnit tests if the kernel can run them."""
     if not (source / "Kbuild").exists():
         raise RigError(f"{source} has no Kbuild: it is not the driver's source")
     sources = _sources(source, "*")
     parts = ["."]
-    for part in [KUNIT] * kernel.has("KUNIT") + [TEST_MODULES]:
-        if (CHECKOUT / part / "Kbuild").exists():
-            sources |= _sources(CHECKOUT, f"{part}/**/*")
-            parts.append(part)
+    if kernel.has("KUNIT") and (CHECKOUT / KUNIT / "Kbuild").exists():
+        sources |= _sources(CHECKOUT, f"{KUNIT}/*")
+        parts.append(KUNIT)
     return _build(kernel, "driver", source, sources, parts, flags)
 
 

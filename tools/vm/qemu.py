@@ -148,8 +148,7 @@ def _started(argv: list[str], log: bytearray) -> Iterator[Guest]:
             "-chardev", "stdio,id=console,signal=off", "-serial", "chardev:console",
             "-chardev", f"socket,id=qmp,fd={theirs.fileno()}", "-mon", "qmp,mode=control"]
     with ours, subprocess.Popen(argv, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                stderr=subprocess.STDOUT, pass_fds=[theirs.fileno()],
-                                start_new_session=True) as process:
+                                stderr=subprocess.STDOUT, pass_fds=[theirs.fileno()]) as process:
         theirs.close()
         try:
             yield Guest(process, ours, log)
