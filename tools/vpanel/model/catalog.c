@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panels. Times are GxEPD2's measurements on the matching glass. The OTP
+ * holds only what a published driver is known to use, and ping-pong is preset
+ * where Waveshare's driver relies on it.
+ */
+#include "catalog.h"
+
+/* For waveforms that nobody has timed. */
+#define ASSUMED_BW_MS		4000
+#define ASSUMED_COLOR_MS	20000
+#define ASSUMED_COLOR_FAST_MS	12000
+#define ASSUMED_FAST_MS		1600
+#define ASSUMED_PARTIAL_MS	500
+
+#define GLASS(maker, model, chip, w, h, inks) \
+	.vendor = maker, .name = model, .controller = &vp_controllers[VP_##chip], \
+	.width = w, .height = h, .colors = VP_##inks
+#define FULL(ms)		.otp.full_ms = ms
+#define PARTIAL(ms)		.otp.partial_ms = ms
+#define FAST(ms, from, to)	.otp.fast_ms = ms, .otp.fast_from = from, .otp.fast_to = to
+/* The vendor's driver refreshes with command 22 at its default, which is mode 2. */
+#define BOTH_MODES(ms)		.otp.full_ms = ms, .otp.full_in_mode2 = true
+
+const struct vp_panel vp_catalog[] = {
+	{ GLASS("waveshare", "epd1in54-v1", SSD1608, 200, 200, BW) },
+	{ GLASS("waveshare", "epd1in54-v2", SSD1681, 200, 200, BW),
+	  FULL(2510), FAST(1910, 100, 100), PARTIAL(460) },
+	{ GLASS("waveshare", "epd1in54b-v2", SSD1681, 200, 200, BWR), FULL(13610) },
+	{ GLASS("waveshare", "epd2in13-v1", IL3895, 122, 250, BW) },
+	{ GLASS("waveshare", "epd2in13-v2", SSD1675A, 122, 250, BW) },
+	{ GLASS("waveshare", "epd2in13-v3", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
+	{ GLASS("waveshare", "epd2in13-v4", SSD1680, 122, 250, BW), .offset = 8, .pingpong = true,
+	  FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	{ GLASS("waveshare", "epd2in13b-v4", SSD1680, 122, 250, BWR), .offset = 8,
+	  BOTH_MODES(14600) },
+	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), .offset = 8, BOTH_MODES(3850) },
+	{ GLASS("waveshare", "epd2in66b", SSD1680, 152, 296, BWR), .offset = 8, BOTH_MODES(16900) },
+	{ GLASS("waveshare", "epd2in7-v2", SSD1680, 176, 264, BW), .pingpong = true,
+	  FULL(ASSUMED_BW_MS), FAST(1630, 100, 100), PARTIAL(460) },
+	{ GLASS("waveshare", "epd2in7b-v2", SSD1680, 176, 264, BWR), BOTH_MODES(ASSUMED_COLOR_MS) },
+	{ GLASS("waveshare", "epd2in9-v1", SSD1608, 128, 296, BW) },
+	{ GLASS("waveshare", "epd2in9-v2", SSD1680, 128, 296, BW), .offset = 8, FULL(4010) },
+	{ GLASS("waveshare", "epd2in9b-v4", SSD1680, 128, 296, BWR), .offset = 8,
+	  FULL(26100), FAST(ASSUMED_COLOR_FAST_MS, 90, 90), PARTIAL(ASSUMED_PARTIAL_MS) },
+	{ GLASS("waveshare", "epd3in7", SSD1677, 280, 480, BW) },
+	{ GLASS("waveshare", "epd4in2-v2", SSD1683, 400, 300, BW), .pingpong = true,
+	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	{ GLASS("waveshare", "epd4in2b-v2", SSD1683, 400, 300, BWR),
+	  FULL(15100), FAST(10800, 90, 110) },
+	{ GLASS("waveshare", "epd4in26", SSD1677, 800, 480, BW), .pingpong = true,
+	  .gates_reversed = true, .scan = VP_SCAN_INTERLACED, .swing_ms = 60,
+	  FULL(ASSUMED_BW_MS), FAST(1570, 90, 90), PARTIAL(500) },
+	{ GLASS("waveshare", "epd7in5-hd", SSD1677, 880, 528, BW), FULL(ASSUMED_BW_MS) },
+	{ GLASS("waveshare", "epd7in5b-hd", SSD1677, 880, 528, BWR), FULL(22800) },
+	{ GLASS("waveshare", "epd13in3k", SSD1677, 960, 680, BW), .swing_ms = 100,
+	  FULL(4070), PARTIAL(530) },
+	{ GLASS("waveshare", "epd13in3b", SSD1677, 960, 680, BWR),
+	  FULL(ASSUMED_COLOR_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
+
+	/* Taken to be its twin, the GDEY0154D67. Only the full waveform is assured. */
+	{ GLASS("orientdisplay", "aes200200a00", SSD1681, 200, 200, BW),
+	  FULL(2510), FAST(1910, 100, 100), PARTIAL(460) },
+	/* The stricter limits of the module's own sheet. */
+	{ GLASS("display-elektronik", "dee152152a", SSD1675A, 152, 152, BW),
+	  .max_clock_hz = 4000000, .sleep_loses_ram = true, FULL(2100) },
+	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
+	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
+	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+
+	{ GLASS("pimoroni", "inky-phat-black", SSD1675A, 104, 212, BW) },
+	{ GLASS("pimoroni", "inky-phat-red", SSD1675A, 104, 212, BWR) },
+	{ GLASS("pimoroni", "inky-phat-red-ht", SSD1675A, 104, 212, BWR) },
+	{ GLASS("pimoroni", "inky-phat-yellow", SSD1675A, 104, 212, BWY) },
+	{ GLASS("pimoroni", "inky-what-black", SSD1619A, 400, 300, BW) },
+	{ GLASS("pimoroni", "inky-what-red", SSD1619A, 400, 300, BWR) },
+	{ GLASS("pimoroni", "inky-what-red-ht", SSD1619A, 400, 300, BWR) },
+	{ GLASS("pimoroni", "inky-what-yellow", SSD1619A, 400, 300, BWY) },
+	{ GLASS("pimoroni", "inky-phat-ssd1608-black", SSD1680, 122, 250, BW), .offset = 8,
+	  BOTH_MODES(ASSUMED_BW_MS) },
+	{ GLASS("pimoroni", "inky-phat-ssd1608-red", SSD1680, 122, 250, BWR), .offset = 8,
+	  BOTH_MODES(ASSUMED_COLOR_MS) },
+	{ GLASS("pimoroni", "inky-phat-ssd1608-yellow", SSD1680, 122, 250, BWY), .offset = 8,
+	  BOTH_MODES(ASSUMED_COLOR_MS) },
+	{ GLASS("pimoroni", "inky-what-ssd1683-black", SSD1683, 400, 300, BW),
+	  BOTH_MODES(ASSUMED_BW_MS) },
+	{ GLASS("pimoroni", "inky-what-ssd1683-red", SSD1683, 400, 300, BWR),
+	  BOTH_MODES(ASSUMED_COLOR_MS) },
+	{ GLASS("pimoroni", "inky-what-ssd1683-yellow", SSD1683, 400, 300, BWY),
+	  BOTH_MODES(ASSUMED_COLOR_MS) },
+
+	{ GLASS("adafruit", "bonnet2in13-ssd1675", SSD1675A, 122, 250, BW) },
+	{ GLASS("adafruit", "bonnet2in13-ssd1675b", SSD1675B, 122, 250, BW) },
+	{ GLASS("adafruit", "bonnet2in13-legacy", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
+	/* Right at X=0 both without command 21 (Adafruit) and with it (GxEPD2). */
+	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), .offset = 8,
+	  .always_narrow = true, FULL(3500) },
+	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), .offset = 8,
+	  .always_narrow = true, FULL(14600) },
+
+	{ GLASS("weact", "weact1in54", SSD1681, 200, 200, BW), FULL(2510), PARTIAL(460) },
+	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
+	{ GLASS("weact", "weact2in13b", SSD1680, 122, 250, BWR), .offset = 8, FULL(14600) },
+	{ GLASS("weact", "weact2in9", SSD1680, 128, 296, BW), .offset = 8, FULL(4010) },
+	{ GLASS("weact", "weact2in9b", SSD1680, 128, 296, BWR), .offset = 8, FULL(26100) },
+	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW), FULL(ASSUMED_BW_MS), PARTIAL(360) },
+	{ GLASS("weact", "weact4in2b", SSD1683, 400, 300, BWR), FULL(15100) },
+};
+
+const unsigned int vp_catalog_size = ARRAY_SIZE(vp_catalog);
+
+const char * const vp_color_names[3] = { "bw", "bwr", "bwy" };
+
+const struct vp_panel *vp_find_panel(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < vp_catalog_size; i++)
+		if (!strcmp(name, vp_catalog[i].name))
+			return &vp_catalog[i];
+	return NULL;
+}
+
+static bool looks_the_same(const struct vp_panel *a, const struct vp_panel *b)
+{
+	return a->controller == b->controller && a->width == b->width &&
+	       a->height == b->height && a->colors == b->colors && a->offset == b->offset &&
+	       a->gates_reversed == b->gates_reversed;
+}
+
+static int waveform_count(const struct vp_otp *otp)
+{
+	return !!otp->full_ms + !!otp->fast_ms + !!otp->partial_ms;
+}
+
+/*
+ * Glass that is known only by its outline, as in a recording, takes after the
+ * best-equipped panel that looks the same, and gets every waveform that its
+ * generation commonly has.
+ */
+void vp_guess_unlisted(struct vp_panel *panel)
+{
+	const struct vp_panel *twin = NULL;
+	struct vp_otp *otp = &panel->otp;
+	unsigned int i;
+
+	for (i = 0; i < vp_catalog_size; i++)
+		if (looks_the_same(panel, &vp_catalog[i]) &&
+		    (!twin || waveform_count(&vp_catalog[i].otp) > waveform_count(&twin->otp)))
+			twin = &vp_catalog[i];
+	if (twin) {
+		*otp = twin->otp;
+		panel->scan = twin->scan;
+		panel->swing_ms = twin->swing_ms;
+	}
+
+	if (panel->controller->generation == 1)
+		return;
+	if (panel->colors != VP_BW) {
+		otp->full_ms = otp->full_ms ?: ASSUMED_COLOR_MS;
+		otp->full_in_mode2 = !otp->partial_ms;
+		return;
+	}
+	otp->full_ms = otp->full_ms ?: ASSUMED_BW_MS;
+	if (panel->controller->generation == 2 || otp->full_in_mode2)
+		return;
+	otp->partial_ms = otp->partial_ms ?: ASSUMED_PARTIAL_MS;
+	if (!otp->fast_ms) {
+		otp->fast_ms = ASSUMED_FAST_MS;
+		otp->fast_from = 90;
+		otp->fast_to = 110;
+	}
+}
+
+/* Keeps only the listed waveforms, inventing those that the panel lacks. */
+void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial)
+{
+	struct vp_otp *otp = &panel->otp;
+
+	otp->full_ms = full ? otp->full_ms ?: ASSUMED_BW_MS : 0;
+	otp->fast_ms = fast ? otp->fast_ms ?: ASSUMED_FAST_MS : 0;
+	otp->partial_ms = partial ? otp->partial_ms ?: ASSUMED_PARTIAL_MS : 0;
+	otp->fast_from = otp->fast_from ?: 90;
+	otp->fast_to = otp->fast_to ?: 110;
+}

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What is fixed about a controller, and about a panel built on one. */
+#ifndef VP_CATALOG_H
+#define VP_CATALOG_H
+
+#include "port.h"
+
+enum vp_controller_id {
+	VP_IL3895,
+	VP_SSD1608,
+	VP_SSD1675A,
+	VP_SSD1619A,
+	VP_SSD1675B,
+	VP_SSD1677,
+	VP_SSD1680,
+	VP_SSD1681,
+	VP_SSD1683,
+	VP_CONTROLLERS
+};
+
+struct vp_controller {
+	enum vp_controller_id id;
+	const char *name;
+	/* The devicetree's name for it, after "solomon,". */
+	const char *chip;
+	/* 1: two banks behind command 24. 2: adds 26. 3: frame rate in the LUT. */
+	u8 generation;
+	u16 sources, gates;
+	u32 max_clock_hz;
+	u8 lut_bytes, lut_groups;
+	bool has_sensor, sleep_keeps_ram, otp_sets_vcom;
+	/* Which parameter of command 37 holds the ping-pong bit; 0 for none. */
+	u8 pingpong_byte;
+	/* Reset values of commands 03, 3A and 3B. */
+	u8 default_vgh, default_dummy_lines, default_line_width;
+	/* The highest codes of commands 03, 04 and 2C. */
+	u8 max_vgh, max_vsh, max_vsl, max_vcom;
+	/* See vp_panel.swing_ms. */
+	u16 swing_ms;
+};
+
+enum vp_colors { VP_BW, VP_BWR, VP_BWY };
+
+/* Bits of the last parameter of command 01. */
+#define VP_SCAN_BOTTOM_UP	BIT(0)
+#define VP_SCAN_INTERLACED	BIT(1)
+#define VP_SCAN_ODD_FIRST	BIT(2)
+
+/* The factory's waveforms. A time of 0 means that there is none. */
+struct vp_otp {
+	/* Whole refreshes, with the analog supply's start and stop. */
+	u32 full_ms, fast_ms;
+	/* With the analog supply already on. */
+	u32 partial_ms;
+	/* The false temperatures that select the fast waveform, in degrees. */
+	u8 fast_from, fast_to;
+	/* Display mode 2 holds the full waveform as well. */
+	bool full_in_mode2;
+};
+
+struct vp_panel {
+	/* NULL for glass that is not in the catalogue. */
+	const char *vendor, *name;
+	const struct vp_controller *controller;
+	u16 width, height, offset;
+	enum vp_colors colors;
+	bool gates_reversed, sources_reversed;
+	/* The scan order that the glass is wired for. */
+	u8 scan;
+	/* An SSD1680 that puts RAM byte 0 on S8 whatever command 21 says. */
+	bool always_narrow;
+	bool pingpong, sleep_loses_ram;
+	/* 0: the controller's. */
+	u32 max_clock_hz;
+	/*
+	 * Time from black to white at 15 V; 0: the controller's. It is fitted so
+	 * that the vendor's waveforms for this glass give their stated shades.
+	 */
+	u16 swing_ms;
+	struct vp_otp otp;
+};
+
+extern const struct vp_controller vp_controllers[VP_CONTROLLERS];
+extern const struct vp_panel vp_catalog[];
+extern const unsigned int vp_catalog_size;
+extern const char * const vp_color_names[3];
+
+const struct vp_controller *vp_find_controller(const char *name);
+const struct vp_panel *vp_find_panel(const char *name);
+void vp_guess_unlisted(struct vp_panel *panel);
+void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial);
+
+static inline u32 vp_max_clock_hz(const struct vp_panel *panel)
+{
+	return panel->max_clock_hz ?: panel->controller->max_clock_hz;
+}
+
+#endif

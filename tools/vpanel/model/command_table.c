@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Which commands each controller has, and their lengths, from the command
+ * tables of the datasheets. The SSD1683 is given the SSD1680's set.
+ */
+#include "chip.h"
+
+#define IL3895		BIT(VP_IL3895)
+#define SSD1608		BIT(VP_SSD1608)
+#define SSD1675A	BIT(VP_SSD1675A)
+#define SSD1619A	BIT(VP_SSD1619A)
+#define SSD1675B	BIT(VP_SSD1675B)
+#define SSD1677		BIT(VP_SSD1677)
+#define SSD1680		BIT(VP_SSD1680)
+#define SSD1681		BIT(VP_SSD1681)
+#define SSD1683		BIT(VP_SSD1683)
+
+#define GEN1		(IL3895 | SSD1608)
+#define EARLY_GEN2	(SSD1675A | SSD1619A)
+#define GEN2		(EARLY_GEN2 | SSD1675B)
+#define SSD168X		(SSD1680 | SSD1681 | SSD1683)
+#define GEN3		(SSD1677 | SSD168X)
+#define LATE		(SSD1675B | GEN3)
+#define ALL		(GEN1 | GEN2 | GEN3)
+
+/* A later row overrides an earlier one. */
+static const struct {
+	u8 code;
+	u16 controllers;
+	struct vp_command_spec spec;
+} commands[] = {
+	{ 0x01, ALL,			{ CLASS_SETTING, 3 } },
+	{ 0x01, IL3895,			{ CLASS_SETTING, 2 } },
+	{ 0x03, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x03, IL3895,			{ CLASS_SETTING, 2 } },
+	{ 0x04, GEN1,			{ CLASS_SETTING, 1 } },
+	{ 0x04, GEN2 | GEN3,		{ CLASS_SETTING, 3 } },
+	/* The commands that burn or arm the OTP count as such on every controller. */
+	{ 0x08, ALL,			{ CLASS_OTP } },
+	{ 0x09, LATE,			{ CLASS_ACTION, 4 } },
+	{ 0x0a, LATE,			{ CLASS_READ, 4 } },
+	{ 0x0c, SSD1608,		{ CLASS_SETTING, 3 } },
+	{ 0x0c, GEN2 | SSD168X,		{ CLASS_SETTING, 4 } },
+	{ 0x0c, SSD1677,		{ CLASS_SETTING, 5 } },
+	{ 0x0f, IL3895,			{ CLASS_SETTING, 1 } },
+	{ 0x0f, SSD1608 | GEN2,		{ CLASS_SETTING, 2 } },
+	{ 0x10, ALL,			{ CLASS_ACTION, 1 } },
+	{ 0x11, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x12, ALL,			{ CLASS_ACTION } },
+	{ 0x14, EARLY_GEN2,		{ CLASS_ACTION } },
+	{ 0x14, LATE,			{ CLASS_ACTION, 1 } },
+	{ 0x15, GEN2 | GEN3,		{ CLASS_ACTION, 1 } },
+	{ 0x18, SSD1619A | LATE,	{ CLASS_SETTING, 1 } },
+	{ 0x1a, ALL,			{ CLASS_SETTING, 2 } },
+	{ 0x1a, SSD1683,		{ CLASS_SETTING, 1 } },
+	{ 0x1b, ALL & ~IL3895,		{ CLASS_READ, 2 } },
+	{ 0x1c, ALL & ~IL3895,		{ CLASS_ACTION, 3 } },
+	{ 0x20, ALL,			{ CLASS_ACTION } },
+	{ 0x21, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x21, SSD1680 | SSD1683,	{ CLASS_SETTING, 2 } },
+	{ 0x22, ALL,			{ CLASS_SETTING, 1 } },
+	/* Only in the sheet of Waveshare's 2.13" V1. */
+	{ 0x23, IL3895,			{ CLASS_ACTION } },
+	{ 0x24, ALL,			{ CLASS_RAM } },
+	{ 0x26, GEN2 | GEN3,		{ CLASS_RAM } },
+	{ 0x27, GEN2 | GEN3,		{ CLASS_READ } },
+	{ 0x28, ALL,			{ CLASS_ACTION } },
+	{ 0x29, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x2a, ALL,			{ CLASS_OTP } },
+	/* For the SSD1619A, from the GDEH042Z96's sheet. */
+	{ 0x2b, SSD1619A | LATE,	{ CLASS_SETTING, 2 } },
+	{ 0x2c, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x2d, SSD1608,		{ CLASS_READ, 2 } },
+	{ 0x2d, EARLY_GEN2,		{ CLASS_READ, 8 } },
+	{ 0x2d, LATE,			{ CLASS_READ, 11 } },
+	{ 0x2e, SSD1619A | LATE,	{ CLASS_READ, 10 } },
+	{ 0x2f, ALL & ~SSD1608,		{ CLASS_READ, 1 } },
+	{ 0x30, ALL,			{ CLASS_OTP } },
+	{ 0x31, GEN2 | GEN3,		{ CLASS_ACTION } },
+	{ 0x32, ALL,			{ CLASS_SETTING } },
+	{ 0x34, SSD1619A | LATE,	{ CLASS_ACTION } },
+	{ 0x35, SSD1619A | LATE,	{ CLASS_READ, 2 } },
+	{ 0x36, ALL,			{ CLASS_OTP } },
+	{ 0x37, GEN1,			{ CLASS_SETTING, 1 } },
+	{ 0x37, EARLY_GEN2,		{ CLASS_SETTING, 7 } },
+	{ 0x37, LATE,			{ CLASS_SETTING, 10 } },
+	{ 0x38, SSD1619A | LATE,	{ CLASS_SETTING, 10 } },
+	{ 0x39, ALL,			{ CLASS_OTP } },
+	{ 0x3a, GEN1 | GEN2,		{ CLASS_SETTING, 1 } },
+	{ 0x3b, GEN1 | GEN2,		{ CLASS_SETTING, 1 } },
+	{ 0x3c, ALL,			{ CLASS_SETTING, 1 } },
+	{ 0x3f, SSD168X,		{ CLASS_SETTING, 1 } },
+	{ 0x41, GEN2 | GEN3,		{ CLASS_ACTION, 1 } },
+	{ 0x44, ALL,			{ CLASS_SETTING, 2 } },
+	{ 0x44, SSD1677,		{ CLASS_SETTING, 4 } },
+	{ 0x45, ALL,			{ CLASS_SETTING, 4 } },
+	{ 0x45, IL3895,			{ CLASS_SETTING, 2 } },
+	{ 0x46, GEN2 | GEN3,		{ CLASS_ACTION, 1 } },
+	{ 0x47, GEN2 | GEN3,		{ CLASS_ACTION, 1 } },
+	{ 0x4e, ALL,			{ CLASS_ACTION, 1 } },
+	{ 0x4e, SSD1677,		{ CLASS_ACTION, 2 } },
+	{ 0x4f, ALL,			{ CLASS_ACTION, 2 } },
+	{ 0x4f, IL3895,			{ CLASS_ACTION, 1 } },
+	{ 0x74, GEN2,			{ CLASS_SETTING, 1 } },
+	{ 0x7e, GEN2,			{ CLASS_SETTING, 1 } },
+	{ 0x7f, GEN2 | GEN3,		{ CLASS_NOP } },
+	{ 0xff, SSD1608,		{ CLASS_NOP } },
+};
+
+void vp_load_command_specs(struct vp_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		if (commands[i].controllers & BIT(chip->controller->id))
+			chip->specs[commands[i].code] = commands[i].spec;
+	chip->specs[OP_LUT].length = chip->controller->lut_bytes;
+}

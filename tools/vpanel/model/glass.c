@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The glass: which RAM bit feeds which pixel, and a refresh's outcome put on each. */
+#include "chip.h"
+
+#define EACH_BYTE	0x0101010101010101ULL
+
+/* The SSD1680 can confine itself to these sources, with RAM byte 0 on the first. */
+#define NARROW_FIRST	8
+#define NARROW_COUNT	160
+
+/* How command 21 presents a plane: (bits & keep) ^ flip. */
+struct plane_option {
+	u8 keep, flip;
+};
+
+struct painter {
+	const struct vp_outcomes *outcomes;
+	/* What each LUT makes of white and of black, in every byte of a word. */
+	u64 from_white[4], from_black[4];
+	/* No LUT cares what was there; LUTs 0 and 3 change nothing. */
+	bool absolute, equal_bits_rest;
+};
+
+const u8 *vp_glass_row(const struct vp_chip *chip, unsigned int y)
+{
+	return (const u8 *)(chip->glass + y * chip->glass_words);
+}
+
+/* Eight bits become eight bytes of 00 or FF, with bit 7 first in memory. */
+static u64 spread(u8 bits)
+{
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+	u64 ones = (bits * 0x8040201008040201ULL) >> 7;
+#else
+	u64 ones = (((bits * EACH_BYTE) & 0x8040201008040201ULL) + 0x7f * EACH_BYTE) >> 7;
+#endif
+
+	return (ones & EACH_BYTE) * 0xff;
+}
+
+void vp_glass_init(struct vp_chip *chip)
+{
+	size_t words = (size_t)chip->glass_words * chip->config.panel.height, i;
+	u8 plain = chip->config.initial == VP_INITIAL_BLACK ? 0 : 0xff;
+
+	for (i = 0; i < words; i++)
+		chip->glass[i] = spread(chip->config.initial == VP_INITIAL_NOISE ?
+					vp_random(chip) >> 32 : plain);
+	chip->status.border = plain;
+}
+
+static struct plane_option plane_option(const struct vp_chip *chip, enum vp_plane plane)
+{
+	u8 options = chip->reg[OP_RAM_OPTIONS][0];
+	bool bypass, value = false, invert = false;
+
+	if (vp_is(chip, VP_IL3895)) {
+		options >>= plane == PLANE_OLD;
+		bypass = options & 0x40;
+		value = options & 0x10;
+		invert = options & 0x04;
+	} else if (vp_is(chip, VP_SSD1608)) {
+		bypass = plane == PLANE_OLD && options & 0x80;
+		value = options & 0x10;
+	} else {
+		options >>= plane == PLANE_OLD ? 4 : 0;
+		bypass = options & 0x04;
+		invert = options & 0x08;
+	}
+	return (struct plane_option){ bypass ? 0 : 0xff, (bypass ? value : invert) ? 0xff : 0 };
+}
+
+/* The glass row that RAM row @line reaches, or one beyond the glass. */
+static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, unsigned int count)
+{
+	const struct vp_panel *panel = &chip->config.panel;
+	unsigned int half = DIV_ROUND_UP(count, 2), gate = line;
+	u8 order = vp_scan_order(chip);
+
+	if (order & VP_SCAN_BOTTOM_UP)
+		gate = count - 1 - gate;
+	if (order & VP_SCAN_INTERLACED)
+		gate = gate < half ? 2 * gate : 2 * (gate - half) + 1;
+	if (order & VP_SCAN_ODD_FIRST)
+		gate ^= 1;
+	gate += vp_y_address(chip, OP_SCAN_START, 0);
+	if (gate >= panel->height)
+		return panel->height;
+
+	if (panel->scan & VP_SCAN_INTERLACED)
+		gate = gate / 2 + (gate % 2 ? DIV_ROUND_UP(panel->height, 2) : 0);
+	return panel->gates_reversed ? panel->height - 1 - gate : gate;
+}
+
+static bool is_narrow(const struct vp_chip *chip)
+{
+	return vp_is(chip, VP_SSD1680) &&
+	       (chip->config.panel.always_narrow || chip->reg[OP_RAM_OPTIONS][1] & 0x80);
+}
+
+static void paint_word(const struct painter *painter, u64 *word, u8 old_bits, u8 new_bits)
+{
+	u64 found = *word, was, is, white, black;
+	u8 *pixels = (u8 *)word;
+	unsigned int i;
+
+	if (painter->absolute || !((found ^ (found >> 1)) & (0x7f * EACH_BYTE))) {
+		/* Black and white are 00 and FF, so eight such pixels are their own mask. */
+		const u64 *w = painter->from_white, *b = painter->from_black;
+
+		was = spread(old_bits);
+		is = spread(new_bits);
+		white = (was & ((is & w[3]) | (~is & w[2]))) | (~was & ((is & w[1]) | (~is & w[0])));
+		if (painter->absolute) {
+			*word = white;
+			return;
+		}
+		black = (was & ((is & b[3]) | (~is & b[2]))) | (~was & ((is & b[1]) | (~is & b[0])));
+		*word = (found & white) | (~found & black);
+		return;
+	}
+	for (i = 0; i < 8; i++) {
+		unsigned int lut = (old_bits >> (7 - i) & 1) << 1 | (new_bits >> (7 - i) & 1);
+
+		pixels[i] = painter->outcomes->ink[lut][pixels[i]];
+	}
+}
+
+static void prepare_painter(struct painter *painter, const struct vp_outcomes *outcomes)
+{
+	static const u8 inks[] = {
+		VP_BLACK, VP_RED, VP_YELLOW, VP_DARK, VP_SMUDGED, VP_LIGHT, VP_WHITE,
+	};
+	unsigned int lut, i;
+
+	painter->outcomes = outcomes;
+	painter->absolute = true;
+	painter->equal_bits_rest = true;
+	for (lut = 0; lut < 4; lut++) {
+		const u8 *ink = outcomes->ink[lut];
+
+		painter->from_white[lut] = ink[VP_WHITE] * EACH_BYTE;
+		painter->from_black[lut] = ink[VP_BLACK] * EACH_BYTE;
+		for (i = 0; i < ARRAY_SIZE(inks); i++) {
+			if (ink[inks[i]] != ink[VP_WHITE])
+				painter->absolute = false;
+			if ((lut == 0 || lut == 3) && ink[inks[i]] != inks[i])
+				painter->equal_bits_rest = false;
+		}
+	}
+}
+
+/* For glass whose columns do not line up with whole RAM bytes. */
+static void paint_row_by_pixel(const struct vp_chip *chip, u8 *pixels, const u8 * const bits[2],
+			       const struct plane_option options[2])
+{
+	const struct vp_panel *panel = &chip->config.panel;
+	bool narrow = is_narrow(chip);
+	unsigned int x, plane;
+
+	for (x = 0; x < panel->width; x++) {
+		unsigned int bit = panel->offset + x - (narrow ? NARROW_FIRST : 0), lut = 0;
+		u8 *pixel = pixels + (panel->sources_reversed ? panel->width - 1 - x : x);
+
+		if (narrow && bit >= NARROW_COUNT)
+			continue;
+		for (plane = 0; plane < 2; plane++) {
+			u8 byte = (bits[plane][bit / 8] & options[plane].keep) ^ options[plane].flip;
+
+			lut |= (byte >> (7 - bit % 8) & 1) << plane;
+		}
+		*pixel = chip->outcomes.ink[lut][*pixel];
+	}
+}
+
+static void paint_row_by_word(const struct painter *painter, u64 *words, unsigned int count,
+			      const u8 *old_bits, const u8 *new_bits,
+			      const struct plane_option options[2])
+{
+	struct plane_option old_option = options[PLANE_OLD], new_option = options[PLANE_NEW];
+	bool rest = painter->equal_bits_rest;
+	unsigned int i;
+
+	if (rest && old_option.keep && new_option.keep && old_option.flip == new_option.flip &&
+	    !memcmp(old_bits, new_bits, count))
+		return;
+	for (i = 0; i < count; i++) {
+		u8 was = (old_bits[i] & old_option.keep) ^ old_option.flip;
+		u8 is = (new_bits[i] & new_option.keep) ^ new_option.flip;
+
+		if (was != is || !rest)
+			paint_word(painter, words + i, was, is);
+	}
+}
+
+void vp_glass_paint(struct vp_chip *chip)
+{
+	const struct plane_option options[2] = {
+		plane_option(chip, PLANE_NEW), plane_option(chip, PLANE_OLD),
+	};
+	const struct vp_panel *panel = &chip->config.panel;
+	unsigned int lines = min(vp_gate_count(chip), (unsigned int)chip->controller->gates), line;
+	int first = panel->offset - (is_narrow(chip) ? NARROW_FIRST : 0);
+	bool aligned = first >= 0 && first % 8 == 0 && !panel->sources_reversed &&
+		       (!is_narrow(chip) || first + panel->width <= NARROW_COUNT);
+	struct painter painter;
+
+	prepare_painter(&painter, &chip->outcomes);
+	for (line = 0; line < lines; line++) {
+		const u8 * const bits[2] = {
+			chip->plane[PLANE_NEW] + line * chip->row_bytes,
+			chip->plane[PLANE_OLD] + line * chip->row_bytes,
+		};
+		unsigned int row = row_of_line(chip, line, lines);
+		u64 *words = chip->glass + row * chip->glass_words;
+
+		if (row == panel->height)
+			continue;
+		if (aligned)
+			paint_row_by_word(&painter, words, chip->glass_words,
+					  bits[PLANE_OLD] + first / 8, bits[PLANE_NEW] + first / 8,
+					  options);
+		else
+			paint_row_by_pixel(chip, (u8 *)words, bits, options);
+	}
+}

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The temperature register and the factory waveforms that it selects. Nobody
+ * publishes those, so they are known only by their result and their length.
+ */
+#include "chip.h"
+
+#define INTERNAL_SENSOR	0x80
+/* -1.4 V. It differs from one glass to the next. */
+#define OTP_VCOM	0x38
+
+/* In millidegrees. The register holds signed sixteenths, left-aligned. */
+int vp_temperature(const struct vp_chip *chip)
+{
+	const u8 *bytes = chip->reg[OP_TEMPERATURE];
+
+	return ((s8)bytes[0] * 16 + (bytes[1] >> 4)) * 1000 / 16;
+}
+
+void vp_sense_temperature(struct vp_chip *chip)
+{
+	const struct vp_environment *environment = &chip->environment;
+	int millidegrees = environment->temperature;
+	unsigned int sixteenths;
+
+	if (vp_is(chip, VP_IL3895))
+		return;
+	if (!chip->controller->has_sensor || chip->reg[OP_SENSOR][0] != INTERNAL_SENSOR) {
+		/* Vendors draw with no sensor fitted, so that must leave a usable value. */
+		if (!environment->external_sensor)
+			return;
+		if (environment->external_differs)
+			millidegrees = environment->external_temperature;
+	}
+
+	/* Rounded down, in two's complement. */
+	sixteenths = (millidegrees + 256000) * 16 / 1000;
+	chip->reg[OP_TEMPERATURE][0] = sixteenths >> 4;
+	chip->reg[OP_TEMPERATURE][1] = vp_is(chip, VP_SSD1683) ? 0 : sixteenths << 4;
+	chip->temperature_known = true;
+	chip->doubtful[OP_TEMPERATURE] = false;
+}
+
+static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
+{
+	const struct vp_otp *otp = &chip->config.panel.otp;
+	const s32 *range = chip->environment.otp_range;
+	int temperature = vp_temperature(chip), degrees = temperature / 1000;
+
+	if (!mode2 && otp->fast_ms && degrees >= otp->fast_from && degrees <= otp->fast_to)
+		return VP_FAST;
+	if (temperature <= range[0] * 1000 || temperature > range[1] * 1000)
+		return VP_BLANK;
+	if (mode2 && otp->partial_ms)
+		return VP_PARTIAL;
+	return otp->full_ms && (!mode2 || otp->full_in_mode2) ? VP_FULL : VP_BLANK;
+}
+
+void vp_load_otp_vcom(struct vp_chip *chip)
+{
+	chip->reg[OP_VCOM][0] = OTP_VCOM;
+}
+
+/* An OTP set replaces the host's LUT, and the voltages and timing that go with it. */
+void vp_load_otp(struct vp_chip *chip, bool mode2)
+{
+	const struct vp_controller *controller = chip->controller;
+
+	chip->otp_kind = choose_waveform(chip, mode2 && controller->generation > 1);
+	chip->lut_source = chip->otp_kind == VP_BLANK ? VP_NO_LUT : VP_OTP_LUT;
+	chip->doubtful[OP_LUT] = false;
+	memset(chip->lut, 0, sizeof(chip->lut));
+	if (chip->otp_kind == VP_BLANK)
+		return;
+	if (!chip->temperature_known)
+		vp_frown(chip, VP_NO_TEMPERATURE,
+			 "an OTP waveform was chosen by the default of 127.9 C");
+
+	chip->reg[OP_DUMMY_LINES][0] = controller->default_dummy_lines;
+	chip->reg[OP_LINE_WIDTH][0] = controller->default_line_width;
+	if (controller->generation == 1)
+		return;
+	chip->reg[OP_GATE_VOLTAGE][0] = 0x17;
+	chip->reg[OP_SOURCE_VOLTAGE][0] = 0x41;
+	chip->reg[OP_SOURCE_VOLTAGE][1] = 0xa8;
+	chip->reg[OP_SOURCE_VOLTAGE][2] = 0x32;
+	if (controller->otp_sets_vcom)
+		vp_load_otp_vcom(chip);
+}
+
+/* @overhead_us is the part of a whole refresh's measured time that is not waveform. */
+void vp_otp_waveform(const struct vp_chip *chip, u32 overhead_us, struct vp_waveform *waveform)
+{
+	const struct vp_panel *panel = &chip->config.panel;
+	struct vp_drive *drive = waveform->drive;
+	u64 duration;
+
+	drive[1] = vp_drive_to(VP_WHITE);
+	if (chip->otp_kind == VP_PARTIAL) {
+		drive[2] = vp_drive_to(VP_BLACK);
+		duration = panel->otp.partial_ms * 1000ULL;
+	} else {
+		drive[0] = vp_drive_to(VP_BLACK);
+		drive[2] = vp_drive_to(panel->colors == VP_BW ? VP_BLACK : VP_RED);
+		drive[3] = vp_drive_to(panel->colors == VP_BW ? VP_WHITE : VP_RED);
+		duration = chip->otp_kind == VP_FAST ? panel->otp.fast_ms : panel->otp.full_ms;
+		duration = duration * 1000 - overhead_us;
+	}
+	waveform->duration_us = div_u64(duration * chip->environment.otp_time_percent, 100);
+}
