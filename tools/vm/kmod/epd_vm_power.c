@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lets a guest of epd-vm, which has no ACPI, suspend and power off. */
+/* The power management that a guest of epd-vm lacks for want of ACPI. */
 
 #include <linux/module.h>
 #include <linux/pci.h>
 #include <linux/reboot.h>
+#include <linux/regulator/machine.h>
 
 /* QEMU runs with -no-reboot, so a reset ends it. */
 static int power_off(struct sys_off_data *data)
@@ -16,6 +17,9 @@ static int power_off(struct sys_off_data *data)
 static int __init power_init(void)
 {
 	struct pci_dev *pdev = NULL;
+
+	/* As on any machine with ACPI or a devicetree */
+	regulator_has_full_constraints();
 
 	/* virtio-9p cannot resume, and it carries the root file system. */
 	for_each_pci_dev(pdev)
