@@ -14,12 +14,13 @@ static void free_line(void *data)
 
 static const char *check_encoding(const char *data, size_t length)
 {
-	if (length >= 2 && (!memcmp(data, "\xff\xfe", 2) || !memcmp(data, "\xfe\xff", 2) ||
-			    !data[0] != !data[1]))
+	/* Anywhere in the file: PowerShell appends UTF-16 to what is there. */
+	if (memmem(data, length, "\xff\xfe", 2) || memmem(data, length, "\xfe\xff", 2) ||
+	    (length >= 2 && !data[0] != !data[1]))
 		return "it is saved as UTF-16, which the firmware cannot read; save it as UTF-8";
 	if (memchr(data, '\0', length))
 		return "it holds NUL bytes, so it is damaged or not plain text";
-	if (length >= 5 && !memcmp(data, "{\\rtf", 5))
+	if (memmem(data, length, "{\\rtf", 5))
 		return "it is saved as rich text; save it as plain text";
 	for (size_t i = 0; i + 1 < length; i++)
 		if (data[i] == '\r' && data[i + 1] != '\n' && data[i + 1] != '\r')
@@ -55,7 +56,7 @@ static void parse_setting(struct config_line *line, char *text)
 
 	if (!value)
 		return;
-	line->untidy = strpbrk(text, " \t#");
+	line->untidy |= !!strpbrk(text, " \t#");
 	*value++ = '\0';
 	value[strcspn(value, "#")] = '\0';
 	for (char *letter = g_strchomp(text); *letter; letter++) {
@@ -83,8 +84,13 @@ static void parse_setting(struct config_line *line, char *text)
 
 static void parse_line(struct config_line *line)
 {
-	g_autofree char *text = g_strstrip(g_strdup(line->text));
+	g_autofree char *text = g_strdup(line->text);
 
+	/* Joining two files leaves a byte-order mark in the middle. */
+	while (g_str_has_prefix(g_strstrip(text), CONFIG_BOM)) {
+		memset(text, ' ', strlen(CONFIG_BOM));
+		line->untidy = true;
+	}
 	if (*text == '[') {
 		line->kind = LINE_FILTER;
 		line->name = g_strstrip(g_ascii_strdown(text + 1, strcspn(text + 1, "]")));

@@ -10,7 +10,7 @@ static const char *const color_names[] = { NULL, "black", "red", "yellow" };
 
 static const struct {
 	const char *family;
-	/* Red glass of this variant needs the high-temperature waveform. */
+	/* Pimoroni gives red glass of this variant the high-temperature waveform. */
 	bool hot;
 } variants[] = {
 	[1] = { "inky-phat", true },
@@ -18,8 +18,8 @@ static const struct {
 	[3] = { "inky-what" },
 	[4] = { "inky-phat" },
 	[5] = { "inky-phat" },
-	[6] = { "inky-what" },
-	[7] = { "inky-what", true },
+	[6] = { "inky-what", true },
+	[7] = { "inky-what" },
 	[8] = { "inky-what" },
 	[10] = { "inky-phat-ssd1608" },
 	[11] = { "inky-phat-ssd1608" },

@@ -6,6 +6,10 @@
 #define PNG_SIGNATURE_BYTES 8
 #define PNG_CHUNK_OVERHEAD 12
 #define JPEG_START_OF_SCAN 0xda
+#define BMP_SIZE_AT 2
+#define BMP_COMPRESSION_AT 30
+#define BMP_RLE8 1
+#define BMP_RLE4 2
 #define EXIF_ENTRY_BYTES 12
 #define EXIF_ORIENTATION 0x0112
 
@@ -93,6 +97,25 @@ static bool jpeg_is_truncated(const uint8_t *data, size_t length)
 	return true;
 }
 
+/* Run-length coding may leave rows out, so there the stated size of the file has to do. */
+static void inspect_bmp(struct picture_format *format, const uint8_t *data, size_t length)
+{
+	uint32_t compression = 0;
+
+	if (length >= BMP_COMPRESSION_AT + 4)
+		compression = read_number(data + BMP_COMPRESSION_AT, 4, false);
+	if (compression == BMP_RLE8 || compression == BMP_RLE4)
+		format->truncated = length < read_number(data + BMP_SIZE_AT, 4, false);
+	else
+		format->row_by_row = true;
+}
+
+static void inspect_pnm(struct picture_format *format, const uint8_t *data)
+{
+	format->row_by_row = true;
+	format->is_text = data[1] <= '3';
+}
+
 struct picture_format picture_format_inspect(const uint8_t *data, size_t length)
 {
 	struct picture_format format = {};
@@ -110,5 +133,9 @@ struct picture_format picture_format_inspect(const uint8_t *data, size_t length)
 		inspect_png(&format, data, length);
 	else if (!g_strcmp0(format.loader, "jpeg"))
 		format.truncated = jpeg_is_truncated(data, length);
+	else if (!g_strcmp0(format.loader, "bmp"))
+		inspect_bmp(&format, data, length);
+	else if (!g_strcmp0(format.loader, "pnm"))
+		inspect_pnm(&format, data);
 	return format;
 }

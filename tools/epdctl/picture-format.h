@@ -12,8 +12,11 @@ struct picture_format {
 	const char *name;
 	/* gdk-pixbuf's loader, or NULL if the format is not supported */
 	const char *loader;
-	/* gdk-pixbuf takes half a PNG or JPEG for a whole one. */
+	/* gdk-pixbuf takes half a file for a whole one. PNG and JPEG have end markers. */
 	bool truncated;
+	/* Formats without one are whole if the decoder gets to every row. */
+	bool row_by_row;
+	bool is_text;
 	/* A PNG's EXIF orientation, which gdk-pixbuf does not read; otherwise 0 */
 	int orientation;
 };

@@ -13,12 +13,16 @@
 #define MAX_SIDE 16384
 #define MAX_JPEG_REDUCTION 8
 
+#define CUT_SHORT "the file is cut short"
 #define SUPPORTED "PNG, JPEG, BMP, GIF or PNM"
 
 struct decoding {
 	const char *name;
 	bool is_jpeg;
 	int min_side;
+	/* The rows decoded so far lie between these. */
+	int top;
+	int bottom;
 };
 
 static const char *display_name(const char *path)
@@ -62,6 +66,13 @@ static void on_size(GdkPixbufLoader *loader, int width, int height, const struct
 					   (height + reduction - 1) / reduction);
 }
 
+static void on_rows(G_GNUC_UNUSED GdkPixbufLoader *loader, G_GNUC_UNUSED int x, int y,
+		    G_GNUC_UNUSED int width, int height, struct decoding *decoding)
+{
+	decoding->top = MIN(decoding->top, y);
+	decoding->bottom = MAX(decoding->bottom, y + height);
+}
+
 static void check_format(const struct picture_format *format, const GString *file, const char *name)
 {
 	if (!file->len)
@@ -71,19 +82,22 @@ static void check_format(const struct picture_format *format, const GString *fil
 	if (!format->loader)
 		die(EXIT_BAD_PICTURE, "%s is %s; convert it to " SUPPORTED, name, format->name);
 	if (format->truncated)
-		die(EXIT_BAD_PICTURE, "%s: broken %s: the file is cut short", name, format->name);
+		die(EXIT_BAD_PICTURE, "%s: broken %s: " CUT_SHORT, name, format->name);
 }
 
 GdkPixbuf *picture_decode(const GString *file, const char *path, int min_side)
 {
 	g_autoptr(GdkPixbufLoader) loader = NULL;
 	g_autoptr(GError) error = NULL;
+	/* The last number of a plain PNM is only taken once something follows it. */
+	static const uint8_t line_end[] = "\n";
 	const uint8_t *data = (const uint8_t *)file->str;
 	struct picture_format format = picture_format_inspect(data, file->len);
 	struct decoding decoding = {
 		.name = display_name(path),
 		.is_jpeg = !g_strcmp0(format.loader, "jpeg"),
 		.min_side = min_side,
+		.top = G_MAXINT,
 	};
 	GdkPixbuf *picture = NULL;
 
@@ -93,12 +107,16 @@ GdkPixbuf *picture_decode(const GString *file, const char *path, int min_side)
 		die(EXIT_BAD_PICTURE, "%s: %s", decoding.name, error->message);
 
 	g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), &decoding);
+	g_signal_connect(loader, "area-updated", G_CALLBACK(on_rows), &decoding);
 	if (gdk_pixbuf_loader_write(loader, data, file->len, &error) &&
+	    (!format.is_text || gdk_pixbuf_loader_write(loader, line_end, 1, &error)) &&
 	    gdk_pixbuf_loader_close(loader, &error))
 		picture = gdk_pixbuf_loader_get_pixbuf(loader);
 	if (!picture)
 		die(EXIT_BAD_PICTURE, "%s: broken %s: %s", decoding.name, format.name,
 		    error ? error->message : "it holds no picture");
+	if (format.row_by_row && (decoding.top > 0 || decoding.bottom < gdk_pixbuf_get_height(picture)))
+		die(EXIT_BAD_PICTURE, "%s: broken %s: " CUT_SHORT, decoding.name, format.name);
 
 	if (format.orientation) {
 		g_autofree char *value = g_strdup_printf("%d", format.orientation);

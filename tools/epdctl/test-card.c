@@ -126,6 +126,21 @@ static struct box band(struct box box, int from, int to)
 	return (struct box){ box.x, box.y + top, box.width, bottom - top - (to < 16 ? 2 : 0) };
 }
 
+/* A long name on narrow glass takes two lines. */
+static void draw_name(GdkPixbuf *card, struct box box, const char *name)
+{
+	const char *dash = strchr(name + strlen(name) / 3, '-');
+	g_autofree char *start = dash ? g_strndup(name, dash - name) : NULL;
+
+	if (start && (int)strlen(name) * FONT_WIDTH > box.width) {
+		box.height /= 2;
+		draw_text(card, box, start, BLACK);
+		box.y += box.height;
+		name = dash;
+	}
+	draw_text(card, box, name, BLACK);
+}
+
 GdkPixbuf *test_card(int width, int height, enum inks inks, const char *panel)
 {
 	g_autofree char *size = g_strdup_printf("%d x %d", width, height);
@@ -134,7 +149,7 @@ GdkPixbuf *test_card(int width, int height, enum inks inks, const char *panel)
 
 	draw_frame(card, all);
 	draw_heading(card, band(inside, 0, 3));
-	draw_text(card, band(inside, 3, 5), panel, BLACK);
+	draw_name(card, band(inside, 3, 5), panel);
 	draw_text(card, band(inside, 5, 7), size, BLACK);
 	draw_swatches(card, band(inside, 7, 12), inks);
 	draw_patterns(card, band(inside, 12, 16));

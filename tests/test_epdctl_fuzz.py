@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""epdctl's parsers under libFuzzer, ASan and UBSan. `make fuzz-epdctl` runs them for longer."""
+import os
+import re
+import shutil
+import struct
+import subprocess
+
+import pytest
+from epdctl_host import build, put
+
+SEEDS = {
+    "config-txt": [
+        b"\xef\xbb\xbfdtparam=audio=on\r\n[pi4]\r\ndtoverlay=ssd16xx-epd,epd2in13-v4\r\n[all]\r\n",
+        b"dtoverlay=ssd16xx-epd:ssd1680,inky,width=8,height=8,spi0-1\ndtparam=colors=bwr,spi=on\n",
+        b"# a\ninclude b.txt\ngpio=17=op\nos_prefix=new/\n[none]\n[gpio4=1]\nDTOVERLAY = x # y",
+        b"# Added by epdctl setup\n[all]\ndtoverlay=ssd16xx-epd,weact2in9,3wire,reset-gpio=0x5\n",
+    ],
+    "inky-eeprom": [struct.pack("<HHBBB", 212, 104, 2, 12, 1),
+                    struct.pack("<HHBBB", 400, 300, 3, 12, 19)],
+    "picture-format": [
+        b"\x89PNG\r\n\x1a\n\0\0\0\x16eXIfMM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0"
+        b"crc!\0\0\0\0IENDcrc!",
+        b"\xff\xd8\xff\xe1\0\x04ab\xff\xda\0\x02\xff\xd9",
+    ],
+}
+RUNS = 30000
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("clang"), reason="libFuzzer needs clang")
+@pytest.mark.parametrize("parser", SEEDS)
+def test_fuzz(tmp_path, parser):
+    for number, seed in enumerate(SEEDS[parser]):
+        put(tmp_path, f"corpus/{number}", seed)
+    seconds = os.environ.get("EPD_FUZZ_SECONDS")
+    length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={RUNS}"]
+    result = subprocess.run([build("fuzzers") / f"fuzz-{parser}", "-max_len=512", *length, "corpus"],
+                            cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert result.returncode == 0, result.stderr[-4000:]
+    runs = int(re.search(r"Done (\d+) runs", result.stderr)[1])
+    print(parser, runs, "inputs")
+    assert seconds or runs == RUNS
