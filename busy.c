@@ -35,7 +35,8 @@ static irqreturn_t ssd16xx_busy_irq(int irq, void *data)
 
 int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev)
 {
-	int ret;
+	const unsigned long flags = IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING | IRQF_NO_AUTOEN;
+	int irq, ret;
 
 	init_waitqueue_head(&busy->wait);
 
@@ -43,19 +44,30 @@ int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev)
 	if (IS_ERR(busy->gpio))
 		return dev_err_probe(dev, PTR_ERR(busy->gpio), "cannot get busy-gpios\n");
 
-	ret = gpiod_to_irq(busy->gpio);
-	if (ret == -EPROBE_DEFER)
-		return dev_err_probe(dev, ret, "waiting for the interrupt of busy-gpios\n");
-	if (ret > 0)
-		ret = devm_request_any_context_irq(dev, ret, ssd16xx_busy_irq,
-						   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
-						   dev_name(dev), busy);
+	irq = gpiod_to_irq(busy->gpio);
+	if (irq == -EPROBE_DEFER)
+		return dev_err_probe(dev, irq, "waiting for the interrupt of busy-gpios\n");
 
-	busy->poll_ms = ret < 0 ? POLL_WITHOUT_IRQ_MS : POLL_WITH_IRQ_MS;
+	ret = irq < 0 ? irq : devm_request_any_context_irq(dev, irq, ssd16xx_busy_irq, flags,
+							   dev_name(dev), busy);
 	if (ret < 0)
 		dev_info(dev, "busy-gpios has no interrupt (%pe); polling it\n", ERR_PTR(ret));
+	else
+		busy->irq = irq;
 
 	return 0;
+}
+
+/* The interrupt is off between uses, since a line without a panel picks up noise. */
+void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on)
+{
+	if (!busy->irq)
+		return;
+
+	if (on)
+		enable_irq(busy->irq);
+	else
+		disable_irq(busy->irq);
 }
 
 /* A line that cannot be read counts as high, so that nothing is sent. */
@@ -64,11 +76,14 @@ bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy)
 	return gpiod_get_value_cansleep(busy->gpio) != 0;
 }
 
-/* Call as soon as the command that makes the controller busy has gone out. */
+/* A caller that cares for the length calls this before its command, and sets .sent after. */
 struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 {
+	ktime_t now = ktime_get();
+
 	return (struct ssd16xx_busy_spell){
-		.began = ktime_get(),
+		.began = now,
+		.sent = now,
 		.edges = atomic_read(&busy->edges),
 	};
 }
@@ -77,7 +92,7 @@ struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell)
 {
 	for (;;) {
-		bool last_look = ktime_ms_delta(ktime_get(), spell->began) > NO_RISE_MS;
+		bool last_look = ktime_ms_delta(ktime_get(), spell->sent) > NO_RISE_MS;
 
 		if (ssd16xx_busy_is_high(busy) || atomic_read(&busy->edges) != spell->edges)
 			return true;
@@ -101,8 +116,9 @@ static bool stays_low(struct ssd16xx_busy *busy, int edges, unsigned int us)
 bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell *spell,
 			   unsigned int shortest_ms, unsigned int longest_ms)
 {
-	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->began);
-	ktime_t high_at = spell->began, now, edge_at;
+	unsigned int poll_ms = busy->irq ? POLL_WITH_IRQ_MS : POLL_WITHOUT_IRQ_MS;
+	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->sent);
+	ktime_t high_at = spell->sent, now, edge_at;
 
 	if (rise_us > 0)
 		usleep_range(rise_us, rise_us + 50);
@@ -112,14 +128,14 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 		s64 elapsed_ms;
 
 		now = ktime_get();
-		elapsed_ms = ktime_ms_delta(now, spell->began);
+		elapsed_ms = ktime_ms_delta(now, spell->sent);
 
 		if (ssd16xx_busy_is_high(busy)) {
 			high_at = now;
 			if (elapsed_ms <= longest_ms)
 				wait_event_idle_timeout(busy->wait,
 							atomic_read(&busy->edges) != edges,
-							msecs_to_jiffies(busy->poll_ms));
+							msecs_to_jiffies(poll_ms));
 		} else if (stays_low(busy, edges,
 				     elapsed_ms < shortest_ms ? STEADY_IF_EARLY_US : STEADY_US)) {
 			break;
@@ -131,7 +147,7 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 
 	/* The interrupt knows the moment better than a task that had to be woken. */
 	edge_at = atomic64_read(&busy->edge_at);
-	spell->at_least_ms = ktime_ms_delta(max(high_at, edge_at), spell->began);
+	spell->at_least_ms = ktime_ms_delta(max(high_at, edge_at), spell->sent);
 	spell->at_most_ms = ktime_ms_delta(now, spell->began);
 
 	return true;

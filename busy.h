@@ -13,14 +13,14 @@ struct gpio_desc;
 /**
  * struct ssd16xx_busy - the line and its interrupt
  * @gpio: the line
- * @poll_ms: how often it is read while no edge is reported
+ * @irq: its interrupt, or 0
  * @wait: woken at each edge
  * @edges: counts them
  * @edge_at: time of the last
  */
 struct ssd16xx_busy {
 	struct gpio_desc *gpio;
-	unsigned int poll_ms;
+	int irq;
 	wait_queue_head_t wait;
 	atomic_t edges;
 	atomic64_t edge_at;
@@ -28,19 +28,22 @@ struct ssd16xx_busy {
 
 /**
  * struct ssd16xx_busy_spell - one operation of the controller
- * @began: when its command was sent
- * @edges: the count of edges before that
+ * @began: a time before its command was sent
+ * @edges: the count of edges then
+ * @sent: a time after that; much later if the task had to wait for a CPU
  * @at_least_ms: lower bound on its length, once it has ended
  * @at_most_ms: upper bound
  */
 struct ssd16xx_busy_spell {
 	ktime_t began;
 	int edges;
+	ktime_t sent;
 	unsigned int at_least_ms;
 	unsigned int at_most_ms;
 };
 
 int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev);
+void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on);
 bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy);
 struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy);
 bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell);

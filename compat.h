@@ -88,7 +88,8 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 /*
  * drm_mipi_dbi takes command 2C for pixel data and sends its parameters in
  * 16-bit words. Before 6.11 the 9-bit code cannot be told otherwise, and takes
- * the byte after VCOM for the first; so that one has to be VCOM too.
+ * the byte after VCOM for the first; so that one has to be VCOM too. Its
+ * emulation then sends both, and the controller ignores the second.
  */
 static inline void ssd16xx_dbi_use_bytes(struct mipi_dbi *dbi)
 {
@@ -129,22 +130,17 @@ static inline int ssd16xx_spi_send(struct mipi_dbi *dbi, int dc, const u8 *data,
 	struct spi_device *spi = dbi->spi;
 	int ret = 0;
 
-	/* Panels on one bus may share D/C. */
-	spi_bus_lock(spi->controller);
 	gpiod_set_value_cansleep(dbi->dc, dc);
 	while (!ret && length) {
 		struct spi_transfer transfer = {
 			.tx_buf = data,
 			.len = min(length, spi_max_transfer_size(spi)),
 		};
-		struct spi_message message;
 
-		spi_message_init_with_transfers(&message, &transfer, 1);
-		ret = spi_sync_locked(spi, &message);
+		ret = spi_sync_transfer(spi, &transfer, 1);
 		data += transfer.len;
 		length -= transfer.len;
 	}
-	spi_bus_unlock(spi->controller);
 
 	return ret;
 }

@@ -62,9 +62,7 @@ static int read_geometry(struct device *dev, struct ssd16xx_panel *panel)
 	int ret;
 
 	ret = read_number(dev, "solomon,width", 8, chip->sources, &panel->width) ?:
-	      read_number(dev, "solomon,height", chip->min_gates, chip->gates, &panel->height) ?:
-	      read_number(dev, "width-mm", 1, MAX_SIZE_MM, &panel->width_mm) ?:
-	      read_number(dev, "height-mm", 1, MAX_SIZE_MM, &panel->height_mm);
+	      read_number(dev, "solomon,height", chip->min_gates, chip->gates, &panel->height);
 	if (ret)
 		return ret;
 	if (!panel->width || !panel->height)
@@ -159,7 +157,7 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 		return dev_err_probe(dev, -EINVAL, "%s: the %s has no greys\n", property,
 				     chip->name);
 
-	ret = request_firmware(&firmware, file, dev);
+	ret = request_firmware_direct(&firmware, file, dev);
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot load %s\n", property, file);
 	ret = ssd16xx_lut_parse(lut, chip, firmware->data, firmware->size, why, sizeof(why));
@@ -328,7 +326,9 @@ int ssd16xx_config_read(struct ssd16xx_config *config, struct ssd16xx_settings *
 		return ret;
 	config->inks = inks[panel->colors];
 
-	return read_orientation(dev, config) ?:
+	return read_number(dev, "width-mm", 1, MAX_SIZE_MM, &panel->width_mm) ?:
+	       read_number(dev, "height-mm", 1, MAX_SIZE_MM, &panel->height_mm) ?:
+	       read_orientation(dev, config) ?:
 	       read_tuning(dev, panel, settings) ?:
 	       read_temperature_source(dev, config, settings) ?:
 	       read_modes(dev, config);

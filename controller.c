@@ -19,6 +19,9 @@ static void reset_timings(struct ssd16xx_controller *ctl)
 	for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
 		ctl->timings[mode] = (struct ssd16xx_timing){
 			.rated_ms = rated ? panel->updates[mode].duration_ms : 0,
+			.color = panel->colors != SSD16XX_BW,
+			.partial = mode == SSD16XX_PARTIAL,
+			.from_host = ctl->config->luts[mode],
 		};
 }
 
@@ -26,13 +29,13 @@ int ssd16xx_controller_init(struct ssd16xx_controller *ctl, const struct ssd16xx
 			    struct spi_device *spi)
 {
 	const struct ssd16xx_panel *panel = &config->panel;
-	/* Reading RAM back starts with a dummy byte. */
-	size_t ram_size = DIV_ROUND_UP(panel->width, 8) * panel->height + 1;
+	/* Reading RAM starts with a dummy byte, and 9-bit emulation reads in blocks of 8. */
+	size_t ram_size = DIV_ROUND_UP(panel->width, 8) * panel->height + 8;
 
 	ctl->config = config;
 
 	return ssd16xx_bus_init(&ctl->bus, spi, panel->max_hz ?: panel->chip->max_hz,
-				max_t(size_t, ram_size, SSD16XX_LUT_MAX_SIZE));
+				max_t(size_t, ram_size, SSD16XX_LUT_MAX_SIZE + 8));
 }
 
 void ssd16xx_controller_tune(struct ssd16xx_controller *ctl,

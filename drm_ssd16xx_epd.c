@@ -129,6 +129,14 @@ static int ssd16xx_resume(struct device *dev)
 	return drm_mode_config_helper_resume(&epd->drm);
 }
 
+/* The kernel that loaded the hibernation image may have drawn on the glass. */
+static int ssd16xx_restore(struct device *dev)
+{
+	ssd16xx_refresh_now(dev_get_drvdata(dev), SSD16XX_FULL);
+
+	return ssd16xx_resume(dev);
+}
+
 static int ssd16xx_runtime_suspend(struct device *dev)
 {
 	ssd16xx_power_sleep(dev_get_drvdata(dev));
@@ -137,7 +145,12 @@ static int ssd16xx_runtime_suspend(struct device *dev)
 }
 
 static const struct dev_pm_ops ssd16xx_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(ssd16xx_suspend, ssd16xx_resume)
+	.suspend = pm_sleep_ptr(ssd16xx_suspend),
+	.resume = pm_sleep_ptr(ssd16xx_resume),
+	.freeze = pm_sleep_ptr(ssd16xx_suspend),
+	.thaw = pm_sleep_ptr(ssd16xx_resume),
+	.poweroff = pm_sleep_ptr(ssd16xx_suspend),
+	.restore = pm_sleep_ptr(ssd16xx_restore),
 	RUNTIME_PM_OPS(ssd16xx_runtime_suspend, NULL, NULL)
 };
 

@@ -7,8 +7,6 @@
 
 #include <linux/pm_runtime.h>
 
-#include <drm/drm_print.h>
-
 #include "device.h"
 #include "power.h"
 
@@ -40,6 +38,7 @@ static bool begin_if_locked(struct ssd16xx *epd, bool locked)
 	mutex_lock(&epd->lock);
 	ssd16xx_controller_tune(&epd->controller, &epd->settings);
 	mutex_unlock(&epd->lock);
+	ssd16xx_busy_listen(&epd->controller.bus.busy, true);
 
 	return true;
 }
@@ -70,18 +69,25 @@ enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd)
 {
 	enum ssd16xx_fault fault = ssd16xx_controller_finish(&epd->controller);
 
+	ssd16xx_busy_listen(&epd->controller.bus.busy, false);
 	mutex_unlock(&epd->io_lock);
 	put_device_power(epd);
 
 	return fault;
 }
 
-/* Drive voltage off, then deep sleep. If that fails, a reset leaves the glass as safe. */
+/* Drive voltage off, then deep sleep. */
 void ssd16xx_power_sleep(struct ssd16xx *epd)
 {
+	struct ssd16xx_controller *ctl = &epd->controller;
+	int attempts = 2;
+
 	mutex_lock(&epd->io_lock);
-	ssd16xx_controller_sleep(&epd->controller);
-	if (ssd16xx_controller_finish(&epd->controller))
-		drm_dbg_driver(&epd->drm, "the controller was reset, as it would not sleep\n");
+	ssd16xx_busy_listen(&ctl->bus.busy, true);
+	/* A failure ends in a reset, which leaves the glass as safe but uses more current. */
+	do
+		ssd16xx_controller_sleep(ctl);
+	while (ssd16xx_controller_finish(ctl) && --attempts);
+	ssd16xx_busy_listen(&ctl->bus.busy, false);
 	mutex_unlock(&epd->io_lock);
 }

@@ -19,14 +19,18 @@ static bool from_sensor(int source)
 	return source == SSD16XX_TEMPERATURE_INTERNAL || source == SSD16XX_TEMPERATURE_EXTERNAL;
 }
 
-/* The zone is looked up each time: it may come later than the panel, or go earlier. */
-static int zone_temperature(const char *name)
+/* The zone is looked up each time: its driver may come later than this one. */
+static int zone_temperature(struct ssd16xx *epd)
 {
+	const char *name = epd->config.thermal_zone;
 	struct thermal_zone_device *zone = thermal_zone_get_zone_by_name(name);
 	int temperature;
 
-	if (IS_ERR(zone) || thermal_zone_get_temp(zone, &temperature))
+	if (IS_ERR(zone) || thermal_zone_get_temp(zone, &temperature)) {
+		drm_warn_once(&epd->drm, "solomon,thermal-zone: cannot read the zone \"%s\"\n",
+			      name);
 		return SSD16XX_TEMPERATURE_UNKNOWN;
+	}
 
 	return clamp(temperature, S8_MIN * 1000, S8_MAX * 1000);
 }
@@ -42,7 +46,7 @@ static int known_temperature(struct ssd16xx *epd)
 	mutex_unlock(&epd->lock);
 
 	if (source == SSD16XX_TEMPERATURE_ZONE)
-		return zone_temperature(epd->config.thermal_zone);
+		return zone_temperature(epd);
 
 	return temperature;
 }
@@ -99,8 +103,11 @@ int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
 	mutex_unlock(&epd->lock);
 
 	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_try_begin(epd)) {
-		if (!epd->controller.powered)
+		if (!epd->controller.powered) {
 			measure(epd);
+			/* Or a monitor that polls would keep it awake for good. */
+			ssd16xx_controller_sleep(&epd->controller);
+		}
 		ssd16xx_io_end(epd);
 	}
 

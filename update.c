@@ -11,6 +11,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
+#include <linux/spi/spi.h>
 
 #include "update.h"
 
@@ -60,6 +61,7 @@ static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16x
 			     u8 steps)
 {
 	const struct ssd16xx_update *update = update_of(ctl, job->mode);
+	int rated = ctl->config->panel.max_celsius * 1000;
 	int source = ctl->tuning.temperature_source;
 
 	if (!(steps & SSD16XX_LOAD_LUT))
@@ -72,7 +74,8 @@ static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16x
 	else if (job->temperature == SSD16XX_TEMPERATURE_UNKNOWN)
 		write_temperature(ctl, ROOM_MILLICELSIUS);
 	else
-		write_temperature(ctl, job->temperature);
+		/* Far above the rated range lie the fast waveforms, or none. */
+		write_temperature(ctl, min(job->temperature, rated));
 
 	return steps & ~SSD16XX_LOAD_TEMPERATURE;
 }
@@ -220,8 +223,8 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job, u8 steps)
 {
 	struct ssd16xx_timing *timing = &ctl->timings[job->mode];
-	bool color = ctl->config->inks != SSD16XX_INKS_MONO;
-	unsigned int longest = ssd16xx_timing_longest(timing, color, is_cold(job));
+	unsigned int longest = ssd16xx_timing_longest(timing, is_cold(job));
+	unsigned int shortest = ssd16xx_timing_shortest(timing);
 	unsigned int ramp = ctl->powered ? 0 : POWER_UP_MS;
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
 	struct ssd16xx_busy_spell spell;
@@ -232,25 +235,33 @@ static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 		return;
 
 	/* Even a transfer that is reported as failed may have started the refresh. */
-	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
 	spell = ssd16xx_busy_begin(busy);
+	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
+	spell.sent = ktime_get();
 	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
 
 	rose = ssd16xx_busy_wait_high(busy, &spell);
 	if (!rose && !ctl->fault) {
 		/* If only the BUSY wire is broken, a reset now would cut a refresh short. */
-		schedule_timeout_idle(msecs_to_jiffies(longest / 2));
+		schedule_timeout_idle(msecs_to_jiffies(ssd16xx_timing_likely(timing)));
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
 	}
 	if (!rose)
 		return;
 
-	if (!ssd16xx_busy_wait_low(busy, &spell, ssd16xx_timing_shortest(timing), longest))
+	/* Until one refresh has been timed, any end may be an early one. */
+	if (!ssd16xx_busy_wait_low(busy, &spell, timing->learned_ms ? shortest : longest, longest))
 		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
-	else if (!ctl->fault &&
-		 !ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
-					spell.at_most_ms - min(spell.at_most_ms, ramp)))
+	if (ctl->fault)
+		return;
+
+	if (!ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
+				   spell.at_most_ms - min(spell.at_most_ms, ramp)))
 		ctl->fault = SSD16XX_FAULT_INTERRUPTED;
+	else if (spell.at_most_ms < shortest + ramp)
+		dev_notice(&ctl->bus.dbi.spi->dev,
+			   "taking %u ms as the true length of a %s refresh; if the picture is weak, check the supply\n",
+			   spell.at_most_ms, ssd16xx_mode_names[job->mode]);
 }
 
 /* The drive voltage stays on after a partial refresh, and is off after any other. */
