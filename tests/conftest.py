@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Makes a pytest item of every case in tests/cases/, and runs many of them in each boot.
+
+EPD_KERNEL, a name or a source tree, replaces the default kernel and drops the other ones.
+"""
+import functools
+import importlib
+import itertools
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+TESTS = Path(__file__).resolve().parent
+sys.path += [str(TESTS / "guest"), str(TESTS / "cases")]
+
+import epdhost  # noqa: E402
+from epdtest.declare import DEFAULT_KERNEL  # noqa: E402
+
+
+@functools.cache
+def listed_by(function):
+    return function()
+
+
+def combinations(parameters):
+    lists = [listed_by(values) if callable(values) else values for values in parameters.values()]
+    return [dict(zip(parameters, values)) for values in itertools.product(*lists)]
+
+
+def kernels_of(variant):
+    """(kernel to boot, label in the item's name) pairs."""
+    chosen = os.environ.get("EPD_KERNEL")
+    for kernel in variant["kernels"]:
+        if kernel == DEFAULT_KERNEL:
+            yield chosen or kernel, []
+        elif not chosen or (kernel == chosen and DEFAULT_KERNEL not in variant["kernels"]):
+            yield kernel, [kernel]
+
+
+class CaseFile(pytest.File):
+    def collect(self):
+        module = importlib.import_module(self.path.stem)
+        assert Path(module.__file__) == self.path, f"{self.path.name} hides another module"
+        items = {}
+        for function in vars(module).values():
+            if getattr(function, "__module__", None) == module.__name__:
+                for variant in getattr(function, "variants", []):
+                    for item in self.items_of(function, variant):
+                        items.setdefault(item.name, item)
+        return items.values()
+
+    def items_of(self, function, variant):
+        for kernel, label in kernels_of(variant):
+            for arguments in combinations(variant["parameters"]):
+                suffix = "-".join([str(value).strip() for value in arguments.values()] + label)
+                item = Case.from_parent(
+                    self, name=function.__name__ + (f"[{suffix}]" if suffix else ""),
+                    job=epdhost.Job(str(self.path), function.__name__, arguments,
+                                    variant["limit_s"]),
+                    guest=(kernel, variant["vm"]), line=function.__code__.co_firstlineno)
+                if variant["slow"] or label:
+                    item.add_marker(pytest.mark.slow)
+                yield item
+
+
+class Case(pytest.Item):
+    def __init__(self, *, job, guest, line, **arguments):
+        super().__init__(**arguments)
+        self.job, self.guest, self.line = job, guest, line
+        self.result = None
+
+    def shares_boot_with(self, other):
+        # xdist deals out whole files, so those of other workers must be left to them.
+        in_reach = other.path == self.path or not hasattr(self.config, "workerinput")
+        return isinstance(other, Case) and other.guest == self.guest and in_reach
+
+    def runtest(self):
+        if not self.result:
+            batch = [item for item in self.session.items if self.shares_boot_with(item)]
+            folder = self.config._tmp_path_factory.mktemp(self.path.stem)
+            results = epdhost.run([item.job for item in batch], *self.guest, folder)
+            for item, result in zip(batch, results):
+                item.result = result
+        if self.result.outcome == "skipped":
+            pytest.skip(self.result.details)
+        if self.result.outcome != "passed":
+            pytest.fail(self.result.details, pytrace=False)
+        if self.result.details != "None":
+            self.add_report_section("call", "value", self.result.details)
+
+    def reportinfo(self):
+        return self.path, self.line - 1, self.name
+
+
+def pytest_collect_file(file_path, parent):
+    if file_path.parent == TESTS / "cases" and file_path.suffix == ".py":
+        return CaseFile.from_parent(parent, path=file_path)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makemodule(module_path, parent):
+    """A case file named on the command line would otherwise also run on the host."""
+    if module_path.parent == TESTS / "cases":
+        return NoTests.from_parent(parent, path=module_path)
+
+
+class NoTests(pytest.File):
+    def collect(self):
+        return []

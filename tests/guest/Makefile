@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The C half of the guest-side test harness: make -C tests/guest O=DIR
+
+ifndef O
+$(error Name the output directory with O=DIR)
+endif
+
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+SOURCES := kms.c paint.c reference.c
+
+$(O)/libepdtest.so: $(SOURCES) $(wildcard *.h) Makefile
+	mkdir -p $(O)
+	$(CC) $(CFLAGS) -Wall -Wextra -shared -fPIC -Wl,-z,now -o $@.new $(SOURCES) \
+		$(shell $(PKG_CONFIG) --cflags --libs libdrm)
+	mv $@.new $@

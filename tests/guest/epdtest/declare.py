@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How a function becomes a set of pytest results."""
+
+DATASHEET_PANELS = ["epd1in54b-v2", "aes200200a00", "epd2in13-v1", "dee152152a", "gdeh042z96"]
+DEFAULT_KERNEL = "6.12"
+ALL_KERNELS = (DEFAULT_KERNEL, "6.1", "debug")
+
+
+class Skip(Exception):
+    """Raise it with the reason why a case cannot run on this kernel or panel."""
+
+
+def every_panel():
+    """The virtual panel's catalogue. Pass the function itself to case(): only the host calls it."""
+    import os
+    import subprocess
+    tool = os.path.join(os.path.dirname(__file__), "../../../tools/epd-replay")
+    listing = subprocess.run([tool, "--list"], check=True, text=True, stdout=subprocess.PIPE)
+    return [line.split()[0] for line in listing.stdout.splitlines()]
+
+
+def case(*, kernels=(DEFAULT_KERNEL,), slow=False, vm=(), limit_s=7200, **parameters):
+    """Run the function in the guest for each kernel and each combination of parameters.
+
+    A parameter is a list of literals, or a function that returns one. Any kernel but the default
+    implies `slow`. `vm` holds further arguments for epd-vm; cases that agree on them and on the
+    kernel share a boot. `limit_s` is in guest time. Decorators may be stacked, and where two give
+    the same combination the upper one counts.
+    """
+    def decorate(function):
+        variant = dict(kernels=kernels, slow=slow, vm=tuple(vm), limit_s=limit_s,
+                       parameters=parameters)
+        function.variants = [variant] + getattr(function, "variants", [])
+        return function
+    return decorate

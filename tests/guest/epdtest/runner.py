@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs the cases of DIR/plan in the guest, each in a process of its own.
+
+Case N leaves DIR/N.result: a line with `passed`, `skipped` or `failed`, then the details.
+"""
+import gc
+import os
+import select
+import sys
+
+from .declare import Skip
+from .native import lib
+from .panel import VIRT, Panel
+from .system import kernel_log, write
+
+SIGKILL = 9
+
+
+def _load(path):
+    sys.path.append(os.path.dirname(path))
+    return __import__(os.path.basename(path)[:-len(".py")])
+
+
+def _outcome(function, arguments, stem):
+    kernel_log.start()
+    try:
+        value = function(**arguments)
+        for panel in Panel.present[::-1]:
+            panel.remove()
+        assert not kernel_log.complaints(), "the kernel complained: " + kernel_log.complaints()[0]
+        return f"passed\n{value!r}"
+    except Skip as reason:
+        return f"skipped\n{reason}"
+    except Exception as error:
+        from .report import failure
+        return "failed\n" + failure(error, stem)
+
+
+def _record(stem, text):
+    with open(stem + ".result", "w") as file:
+        file.write(text)
+
+
+def _run(function, arguments, limit_s, stem):
+    child = os.fork()
+    if not child:
+        status = 1
+        try:
+            os.setpgid(0, 0)
+            _record(stem, _outcome(function, arguments, stem))
+            status = 0
+        except BaseException:
+            sys.excepthook(*sys.exc_info())
+        finally:
+            sys.stdout.flush()
+            os._exit(status)
+
+    handle = os.pidfd_open(child)
+    if not select.select([handle], [], [], limit_s)[0]:
+        with open(f"/proc/{child}/wchan") as wchan:
+            _record(stem, f"failed\nstill running after {limit_s} s, in {wchan.read()}")
+        # It may be stuck in the kernel, so the remaining cases need a new boot.
+        sys.exit(1)
+    os.close(handle)
+    # Helpers that the case started would outlive a failure. The zombie keeps the ID ours.
+    os.killpg(child, SIGKILL)
+    status = os.waitpid(child, 0)[1]
+    if status:
+        _record(stem, f"failed\nthe case's process ended with status {status:#x}")
+    write(VIRT + "/remove", "all")
+
+
+def main(folder):
+    lib.load()
+    with open(folder + "/plan") as file:
+        plan = eval(file.read())
+    modules = {path: _load(path) for path in {path for _, path, *_ in plan}}
+    # A collection in a child would copy every page that it shares with us.
+    gc.freeze()
+    write(VIRT + "/remove", "all")
+    for number, path, name, arguments, limit_s in plan:
+        _run(getattr(modules[path], name), arguments, limit_s, f"{folder}/{number}")

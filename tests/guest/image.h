@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Pictures in memory, as the tests draw and convert them. Mirrored in epdtest/native.py. */
+#ifndef EPDTEST_IMAGE_H
+#define EPDTEST_IMAGE_H
+
+#include <stdint.h>
+
+struct image {
+	uint8_t *pixels;
+	uint32_t format;	/* DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 or FORMAT_R1 */
+	uint32_t pitch;
+};
+
+/* Older libdrm headers lack it. */
+#define FORMAT_R1 0x20203152
+
+#endif
