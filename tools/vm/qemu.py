@@ -37,7 +37,9 @@ class Timeout(RigError):
 def machine(kernel: Kernel, options: Options) -> list[str]:
     """QEMU and the hardware that it emulates."""
     argv = [*MACHINES[kernel.arch], "-nodefaults", "-no-user-config", "-display", "none",
-            "-no-reboot", "-m", str(options.memory_mib), "-smp", str(options.cpus), "-accel", "tcg"]
+            "-no-reboot", "-m", str(options.memory_mib), "-accel", "tcg",
+            # Without ACPI the BIOS tells of one CPU in each socket.
+            "-smp", f"sockets={options.cpus},cores=1"]
     if options.cpus == 1:
         argv += ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
     return argv
@@ -138,7 +140,7 @@ class Guest:
 
 
 def tail(log: bytearray) -> str:
-    return "\n".join(log.decode(errors="replace").splitlines()[-30:])
+    return "\n".join(log.decode(errors="replace").splitlines()[-50:])
 
 
 @contextlib.contextmanager
