@@ -8,6 +8,7 @@
 
 #include <linux/console.h>
 
+#include <drm/drm_client.h>
 #include <drm/drm_fb_helper.h>
 
 #include "compat.h"
@@ -242,6 +243,8 @@ void ssd16xx_console_init(struct ssd16xx *epd)
 		return;
 
 	take_over_drawing(&epd->console, info);
+	/* Only fbcon sets a mode unasked, and without one a write to /dev/fb1 goes nowhere. */
+	drm_client_modeset_commit(&epd->drm.fb_helper->client);
 	ssd16xx_console_flush(epd);
 	WRITE_ONCE(epd->console.ready, true);
 	ssd16xx_console_redraw(epd);
