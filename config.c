@@ -46,11 +46,15 @@ static int read_number(struct device *dev, const char *name, u32 min, u32 max, u
 
 static int read_string(struct device *dev, const char *name, const char **value)
 {
+	const char *string = NULL;
+
 	if (!device_property_present(dev, name))
 		return 0;
 
-	if (device_property_read_string(dev, name, value) || !**value)
+	/* A software node that holds a number yields no error and no string. */
+	if (device_property_read_string(dev, name, &string) || !string || !*string)
 		return dev_err_probe(dev, -EINVAL, "%s must be a string\n", name);
+	*value = string;
 
 	return 0;
 }

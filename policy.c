@@ -8,6 +8,8 @@
 
 /* A frame that fbdev never stops drawing is shown after this many gather times. */
 #define GATHER_ROUNDS		4
+/* Too short to notice, but a picture copied in several writes makes one refresh. */
+#define MONO_GATHER_MS		20
 
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
@@ -45,28 +47,40 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_situation *now_is,
 	return SSD16XX_PARTIAL;
 }
 
+static s64 paced_until(const struct ssd16xx_situation *now_is,
+		       const struct ssd16xx_settings *settings)
+{
+	if (!now_is->color)
+		return 0;
+
+	return now_is->pace_until - (settings->pace_burst - 1) * pace_interval(settings);
+}
+
+static s64 gathered_until(const struct ssd16xx_situation *now_is,
+			  const struct ssd16xx_settings *settings)
+{
+	int quiet = now_is->color ? settings->gather_ms : min(settings->gather_ms, MONO_GATHER_MS);
+
+	if (!now_is->gather_since)
+		return 0;
+
+	return min(now_is->drawn_at + quiet, now_is->gather_since + GATHER_ROUNDS * quiet);
+}
+
 /* When the waiting frame may start: 0 for at once, SSD16XX_NEVER if none waits. */
 s64 ssd16xx_policy_due(const struct ssd16xx_situation *now_is,
 		       const struct ssd16xx_settings *settings)
 {
-	s64 due;
-
 	if (!now_is->has_picture || (now_is->glass_known && !now_is->changed && !now_is->forced))
 		return SSD16XX_NEVER;
 	if (now_is->finishing || now_is->forced)
 		return 0;
 	if (now_is->failures)
 		return now_is->retry_at;
-	if (!now_is->color || now_is->request != SSD16XX_AUTO)
+	if (now_is->request != SSD16XX_AUTO)
 		return 0;
 
-	due = max_t(s64, 0, now_is->pace_until -
-			    (settings->pace_burst - 1) * pace_interval(settings));
-	if (now_is->gather_since)
-		due = max(due, min(now_is->drawn_at + settings->gather_ms,
-				   now_is->gather_since + GATHER_ROUNDS * settings->gather_ms));
-
-	return due;
+	return max(paced_until(now_is, settings), gathered_until(now_is, settings));
 }
 
 static void consider(struct ssd16xx_plan *plan, enum ssd16xx_task task, s64 at)

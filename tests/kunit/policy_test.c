@@ -39,6 +39,8 @@ static const struct choice {
 	  { SHOW, SSD16XX_FULL } },
 	{ "gathered", { COLOR, .gather_since = 100, .drawn_at = 200 },
 	  { SHOW, SSD16XX_FULL, 700 } },
+	{ "gathered on B/W", { MONO, .changed = true, .gather_since = 100, .drawn_at = 110 },
+	  { SHOW, SSD16XX_PARTIAL, 130 } },
 	{ "gathered for long enough", { COLOR, .gather_since = 100, .drawn_at = 2000 },
 	  { SHOW, SSD16XX_FULL, 2100 } },
 };
