@@ -60,6 +60,16 @@ static void print_field(const char *name, const char *value, enum control_type t
 	}
 }
 
+/* What a program should draw: `size` with its sides swapped by the mounting. */
+static void print_screen_size(const struct device *device)
+{
+	g_autofree char *mode = device_read_mode(device);
+	g_auto(GStrv) sides = g_strsplit(mode ?: "", "x", 2);
+
+	print_field("width", sides[0], CONTROL_NUMBER);
+	print_field("height", sides[0] ? sides[1] : NULL, CONTROL_NUMBER);
+}
+
 static int status(G_GNUC_UNUSED char **arguments)
 {
 	const struct device *device = device_get();
@@ -70,6 +80,7 @@ static int status(G_GNUC_UNUSED char **arguments)
 	print_field("device", device->name, CONTROL_WORD);
 	print_field("card", device->card, CONTROL_WORD);
 	print_field("framebuffer", device->framebuffer, CONTROL_WORD);
+	print_screen_size(device);
 	for (const struct control *control = controls; control->path; control++) {
 		g_autofree char *value = device_try_read(device, control->path);
 

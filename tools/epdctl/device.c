@@ -119,6 +119,16 @@ bool device_reads(const struct device *device, const char *control, const char *
 	return !g_strcmp0(actual, value);
 }
 
+char *device_read_mode(const struct device *device)
+{
+	g_autofree char *card = g_strdup_printf("%s/../drm/%s", device->controls,
+						basename(device->card));
+	g_auto(GStrv) connectors = list_files(card, "card*");
+	char *mode = connectors[0] ? read_text(connectors[0], "modes") : NULL;
+
+	return mode ? g_strdelimit(mode, "\n", '\0') : NULL;
+}
+
 int device_try_write(const struct device *device, const char *control, const char *value)
 {
 	g_autofree char *path = g_build_filename(device->controls, control, NULL);

@@ -33,6 +33,9 @@ char *device_read(const struct device *device, const char *control);
 long device_read_number(const struct device *device, const char *control);
 bool device_reads(const struct device *device, const char *control, const char *value);
 
+/* The DRM mode, as "250x122", or NULL. */
+char *device_read_mode(const struct device *device);
+
 /* Returns 0 or an errno value. */
 int device_try_write(const struct device *device, const char *control, const char *value);
 void device_write(const struct device *device, const char *control, const char *value);
