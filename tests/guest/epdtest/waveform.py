@@ -91,5 +91,5 @@ def install(mode, content):
 
 
 def small_size(controller):
-    """The SSD1677 scans no fewer than 300 gates."""
-    return "44x300" if controller == "ssd1677" else "44x40"
+    """The SSD1677 scans at least 300 gates, and on older chips few gates make short frames."""
+    return "44x300" if controller == "ssd1677" else "44x200"

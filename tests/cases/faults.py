@@ -1,0 +1,403 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Loose cables, odd boards and dips of the supply: what is reported, and that it heals."""
+import os
+import time
+
+from epdtest import DATASHEET_PANELS, Panel, case, fails_with, kernel_log, suspend, wait_until
+from epdtest import waveform
+from epdtest.stress import SPI_CORE_COMPLAINTS
+from epdtest.system import LOG_WARNING, run
+from epdtest.tool import epdctl
+
+MONO, BANKED, HOST_LUT, COLOR = "aes200200a00", "epd2in13-v1", "epd2in13-v3", "epd1in54b-v2"
+PATCH = (43, 50, 15, 27)
+PANEL_FAILED = 6
+HINTS = {
+    "busy-stuck": "BUSY is stuck high",
+    "no-panel": "no panel answers",
+    "wrong-controller": "UltraChip",
+    "bus": "SPI transfer failed",
+    "interrupted": "ended too early",
+}
+# The error that each gives, what causes it and what cures it.
+LASTING = {
+    "stuck": ("busy-stuck", dict(busy="stuck"), dict(busy="normal")),
+    "unplugged": ("no-panel", dict(connected=0), dict(connected=1)),
+    "broken-wire": ("no-panel", dict(busy="low"), dict(busy="normal")),
+    "bus": ("bus", dict(spi_fail_at=1, spi_fail_count="all"), dict(spi_fail_at=0)),
+}
+
+
+def unpaced(name, *words, **keys):
+    panel = Panel(name, *words, **keys)
+    panel.set(pace_burst=1000)
+    return panel
+
+
+def allow_complaints(error):
+    kernel_log.allow(HINTS[error], *SPI_CORE_COMPLAINTS if error == "bus" else ())
+
+
+def await_failure(panel, error):
+    allow_complaints(error)
+    panel.wait_for_state("failed")
+    assert panel.get("error") == error
+
+
+def assert_healed(panel, buffer, error):
+    """Without being asked, the driver shows the newest frame, having complained once."""
+    panel.wait_for_state("settled")
+    panel.assert_glass(buffer)
+    assert panel.get("error") == "none"
+    complaints = kernel_log.lines("[drm]", LOG_WARNING)
+    assert len(complaints) == 1 and HINTS[error] in complaints[0]
+    assert len(kernel_log.lines("works again")) == 1
+
+
+def draw_in_every_way(panel):
+    """Full and partial refreshes, awake and from deep sleep, with no error."""
+    client, buffer = panel.drawn()
+    for seed, pause_s in enumerate([0, 0, 3, 60]):
+        time.sleep(pause_s)
+        client.show(buffer, buffer.noise(seed, (3, 5, 15, 27)))
+        panel.expect(buffer)
+    assert panel.counters().errors == 0 and panel.stats().sleeps
+
+
+@case(name=[MONO], fault=list(LASTING))
+@case(name=[BANKED, COLOR], fault=list(LASTING), slow=True)
+def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault):
+    error, cause, cure = LASTING[fault]
+    panel = unpaced(name, trace=0)
+    client, buffer = panel.drawn()
+    panel.inject(**cause)
+    client.show(buffer, buffer.noise(1, PATCH))
+    await_failure(panel, error)
+
+    time.sleep(600)
+    attempts = panel.counters().errors
+    assert 4 <= attempts <= 20, "it should go on trying, ever less often"
+    assert panel.get("state") == "failed"
+    for seed in range(3):
+        began = time.monotonic()
+        client.show(buffer, buffer.noise(seed, (0, 0, 60, 60)))
+        assert time.monotonic() - began < 0.1
+
+    panel.inject(**cure)
+    assert_healed(panel, buffer, error)
+    assert panel.kinds()[-1] == "full"
+
+
+@case(fault=["stuck", "unplugged", "bus", "lookalike", "brownout"], slow=True)
+def test_epdctl_names_the_fault(fault):
+    error, cause, cure = {
+        **LASTING,
+        "lookalike": ("wrong-controller", dict(ultrachip=1), dict(ultrachip=0)),
+        "brownout": ("interrupted", dict(brownout=40), dict(brownout=0)),
+    }[fault]
+    allow_complaints(error)
+    panel = Panel(MONO)
+    if fault != "lookalike":
+        assert epdctl("clear")[0] == 0
+    panel.inject(**cause)
+    for command in "test", "status", "doctor":
+        status, said = epdctl(command)
+        assert error in said and status in ((1, PANEL_FAILED) if command == "doctor" else
+                                            (PANEL_FAILED,))
+    panel.inject(**cure)
+    panel.wait_for_state("settled")
+    assert epdctl("status")[0] == 0
+
+
+@case(name=[MONO, BANKED], moment=["idle", "refreshing"])
+def test_busy_stuck_until_a_reset(name, moment):
+    panel = Panel(name)
+    panel.allowed_violations.add("reset-in-refresh")
+    client, buffer = panel.drawn()
+    if moment == "idle":
+        panel.inject(busy="stuck-until-reset")
+    client.show(buffer, buffer.noise(1, PATCH))
+    if moment == "refreshing":
+        wait_until(lambda: panel.stats().refreshing)
+        panel.inject(busy="stuck-until-reset")
+    await_failure(panel, "busy-stuck")
+    assert not panel.stats().analog_on
+    assert_healed(panel, buffer, "busy-stuck")
+
+
+def seconds_until_given_up(name, temperature, refresh):
+    panel = Panel(name, trace=0)
+    panel.allowed_violations.add("reset-in-refresh")
+    panel.set(temperature=temperature)
+    client, buffer = panel.drawn()
+    client.show(buffer, buffer.noise(1, PATCH), refresh=refresh)
+    wait_until(lambda: panel.stats().refreshing)
+    panel.inject(busy="stuck-until-reset")
+    await_failure(panel, "busy-stuck")
+    seconds = time.monotonic() - panel.stats().last_start_us / 1e6
+    panel.remove()
+    return seconds
+
+
+@case()
+def test_timeout_suits_panel_mode_and_temperature():
+    partial, full, cold, color = (seconds_until_given_up(*conditions) for conditions in [
+        (MONO, 25000, "partial"), (MONO, 25000, "full"), (MONO, 2000, "full"),
+        (COLOR, 25000, "full")])
+    assert 2 * 0.46 < partial < 5 < full < 15 and full + 2 < cold and 2 * 13.6 < color < 60
+
+
+@case(name=[MONO, COLOR], temperature_and_percent=[(25000, 200), (2000, 400)])
+def test_slow_glass_is_no_fault(name, temperature_and_percent):
+    temperature, percent = temperature_and_percent
+    panel = Panel(name, otp_time_percent=percent, trace=0)
+    panel.set(temperature=temperature)
+    panel.drawn()
+
+
+@case(fault=["stuck"], event=["unbind", "suspend"], name=[MONO])
+@case(fault=["stuck", "unplugged", "bus"], event=["unbind", "unload", "suspend"],
+      name=[MONO, "epd2in9b-v4"], slow=True)
+def test_nothing_hangs_on_a_dead_panel(name, fault, event):
+    """The slowest glass, in the cold: within the 120 s after which a task counts as hung."""
+    error, cause, cure = LASTING[fault]
+    allow_complaints(error)
+    panel = unpaced(name, trace=0)
+    panel.allowed_violations.add("reset-in-refresh")
+    panel.set(temperature=2000)
+    client, buffer = panel.drawn()
+    if fault != "stuck":
+        panel.inject(**cause)
+    client.show(buffer, buffer.noise(1, PATCH))
+    time.sleep(0.2)
+    panel.inject(**cause)
+    wanted = panel.reference(buffer)
+    client.close()
+
+    began = time.monotonic()
+    if event == "unload":
+        run("rmmod", "ssd16xx_epd")
+    else:
+        suspend() if event == "suspend" else panel.unbind()
+    seconds = time.monotonic() - began
+    voltage_on = panel.stats().analog_on
+    panel.inject(**cure)
+    if event == "unload":
+        run("modprobe", "ssd16xx_epd")
+    assert seconds < 120 and not voltage_on
+    if event == "suspend":
+        panel.wait_for_state("settled")
+        panel.assert_glass(wanted)
+
+
+@case(fault=["connected", "ultrachip"])
+def test_wrong_or_absent_panel_from_the_start(fault):
+    error, bad = ("no-panel", 0) if fault == "connected" else ("wrong-controller", 1)
+    panel = Panel(MONO, **{fault: bad})
+    before = panel.glass()
+    client = panel.client()
+    buffer = client.buffer()
+    buffer.card()
+    client.show(buffer)
+    await_failure(panel, error)
+    time.sleep(120)
+    panel.assert_glass(before)
+    assert panel.get("error") == error and panel.counters().refreshes_full == 0
+    if fault == "ultrachip":
+        assert not panel.commands(), "our commands mean other things to that family"
+    panel.inject(**{fault: 1 - bad})
+    assert_healed(panel, buffer, error)
+
+
+@case()
+def test_refresh_now_retries_at_once():
+    panel = Panel(MONO, trace=0)
+    client, buffer = panel.drawn()
+    panel.inject(busy="stuck")
+    client.show(buffer, buffer.noise(1, PATCH))
+    await_failure(panel, "busy-stuck")
+    wait_until(lambda: int(panel.get("due_ms")) > 30000, timeout_s=300, step_s=2)
+    panel.inject(busy="normal")
+    began = time.monotonic()
+    panel.set(refresh=1)
+    assert_healed(panel, buffer, "busy-stuck")
+    assert time.monotonic() - began < 4
+
+
+UNRELIABLE = ["busy-delay-ms=10", "busy-lose-edges=all", "busy-glitch-us=5000", "irq=0"]
+
+
+@case(name=[MONO], quirk=UNRELIABLE)
+@case(name=[MONO], quirk=["busy-delay-ms=3", "busy-glitch-us=20", "busy-glitch-us=30000",
+                          "irq=0 busy-delay-ms=10 busy-glitch-us=5000"], slow=True)
+@case(name=[BANKED, HOST_LUT, "gdeh042z96"], quirk=UNRELIABLE, slow=True)
+def test_unreliable_busy_gives_no_early_command_and_no_error(name, quirk):
+    draw_in_every_way(unpaced(name, quirk, trace=0))
+
+
+@case()
+def test_glitch_on_a_panel_whose_refresh_time_is_unknown():
+    draw_in_every_way(Panel(None, "bool:solomon,partial-refresh", controller="ssd1681",
+                            size="44x40", busy_glitch_us=5000))
+
+
+@case()
+def test_spurious_interrupts_do_not_end_a_refresh():
+    panel = Panel(MONO)
+    client, buffer = panel.drawn()
+    client.show(buffer, buffer.noise(1, PATCH), refresh="full")
+    while panel.get("state") != "settled":
+        panel.inject(busy_spurious=1)
+        time.sleep(0.07)
+    panel.assert_glass(buffer)
+    assert panel.stats().interrupts > 20 and panel.kinds() == ["full"]
+
+
+@case(name=[MONO], refresh=["partial", "full"], percent=[50])
+@case(name=[MONO, BANKED, HOST_LUT], refresh=["partial", "full"], percent=[1, 50, 70], slow=True)
+@case(name=[COLOR], refresh=["full"], percent=[1, 50, 80], slow=True)
+def test_brownout_in_a_refresh(name, refresh, percent):
+    panel = unpaced(name, trace=0)
+    client, buffer = panel.drawn()
+    client.show(buffer, buffer.noise(1, PATCH), refresh=refresh)
+    panel.expect(buffer)
+    panel.inject(brownout=percent)
+    client.show(buffer, buffer.noise(2, PATCH))
+    await_failure(panel, "interrupted")
+    assert panel.stats().refreshes_aborted == 1
+    assert panel.glass() != panel.reference(buffer)
+    assert_healed(panel, buffer, "interrupted")
+    client.show(buffer, buffer.noise(3, PATCH))
+    panel.expect(buffer)
+    assert panel.kinds()[2:] == ["full", refresh]
+
+
+@case(name=[MONO, HOST_LUT, "waveform-file"])
+def test_brownout_in_the_first_refresh(name):
+    if name == "waveform-file":
+        panel = Panel(None, waveform.install("full", waveform.lut("ssd1681", waveform.FULL)),
+                      controller="ssd1681", size="44x40", brownout=40)
+    else:
+        panel = Panel(name, brownout=40)
+    client = panel.client()
+    buffer = client.buffer()
+    buffer.card()
+    client.show(buffer)
+    assert panel.wait_for_state("failed", "settled") == "failed"
+    await_failure(panel, "interrupted")
+    assert_healed(panel, buffer, "interrupted")
+
+
+@case()
+def test_supply_that_dips_at_the_same_point_of_every_host_waveform():
+    panel = Panel(HOST_LUT, trace=0)
+    client, buffer = panel.drawn()
+    panel.inject(brownout=50)
+    client.show(buffer, buffer.noise(1, PATCH), refresh="full")
+    await_failure(panel, "interrupted")
+    for dips in range(2, 5):
+        panel.inject(brownout=50)
+        wait_until(lambda: panel.stats().refreshes_aborted == dips, timeout_s=20, step_s=0.2)
+    assert_healed(panel, buffer, "interrupted")
+
+
+@case(listed=[True, False])
+def test_otp_without_a_waveform_for_the_temperature_is_no_success(listed):
+    panel = Panel(MONO) if listed else Panel(None, controller="ssd1681", size="44x40")
+    panel.allowed_violations.add("no-waveform")
+    panel.inject(otp_range="30:50")
+    client = panel.client()
+    buffer = client.buffer()
+    buffer.card()
+    client.show(buffer)
+    time.sleep(30)
+    assert panel.get("state") == "failed"
+    await_failure(panel, "interrupted")
+    panel.inject(temperature=35000)
+    assert_healed(panel, buffer, "interrupted")
+
+
+@case(board=["reset-cuts-power=1", "wiring=waveshare-pwr", "supply=1", "max-transfer=64"],
+      name=[MONO])
+@case(board=["reset-cuts-power=1 wiring=waveshare-pwr supply=1 max-transfer=64", "wiring=inky"],
+      name=DATASHEET_PANELS, slow=True)
+def test_board(name, board):
+    panel = unpaced(name, board, trace=0)
+    draw_in_every_way(panel)
+    stats = panel.stats()
+    assert stats.power_cuts == 0 and ("max-transfer" not in board or stats.transfer_max == 64)
+    picture = panel.glass()
+    panel.unbind()
+    panel.assert_glass(picture)
+    assert panel.stats().powered == ("pwr" not in board and "supply" not in board)
+
+
+@case(pin=["reset", "dc", "busy", "enable"])
+def test_pin_held_by_another_consumer_is_named(pin):
+    kernel_log.allow(f"{pin}-gpios", "failed with error -16")
+    panel = Panel(MONO, wiring="waveshare-pwr", hold=pin, bound=False)
+    assert not panel.bound and kernel_log.lines(f"{pin}-gpios", LOG_WARNING)
+    with fails_with("EBUSY"):
+        panel.bind()
+    panel.inject(hold="none")
+    panel.bind()
+    panel.drawn()
+
+
+@case()
+def test_probe_waits_for_a_late_gpio_chip():
+    kernel_log.allow("cannot find GPIO chip")
+    panel = Panel(MONO, gpio_chip=0, bound=False)
+    with open("/sys/kernel/debug/devices_deferred") as deferred:
+        reason = deferred.read()
+    assert not panel.bound and panel.info.device in reason and "-gpios" in reason
+    panel.inject(gpio_chip=1)
+    wait_until(lambda: os.path.exists(panel.device + "/epaper"))
+    panel.drawn()
+
+
+@case(modalias=["ssd16xx-epd", "ssd1681"])
+def test_no_pin_is_driven_unless_a_panel_is_named(modalias):
+    kernel_log.allow("no known panel", "needs solomon,width", "failed with error")
+    panel = Panel("inky-phat-red", wiring="inky", modalias=modalias, bound=False)
+    stats = panel.stats()
+    assert not panel.bound and stats.pins_driven == 0 and stats.transfers == 0
+
+
+@case(half=[0, 1])
+def test_frame_that_fails_half_way_is_not_shown_and_is_sent_again(half):
+    panel = Panel(MONO, max_transfer=64, trace=0)
+    client, buffer = panel.drawn()
+    before = panel.glass()
+    panel.inject(spi_fail_at=60, spi_fail_half=half)
+    client.show(buffer, buffer.noise(1))
+    await_failure(panel, "bus")
+    assert 1000 < panel.stats().ram_bytes < 5000 and not panel.kinds()
+    panel.assert_glass(before)
+    assert_healed(panel, buffer, "bus")
+
+
+@case()
+def test_bus_is_free_while_the_panel_is_busy():
+    panel = Panel(MONO)
+    client, buffer = panel.drawn()
+    client.show(buffer, buffer.noise(1), refresh="full")
+    wait_until(lambda: panel.stats().refreshing)
+    panel.inject(neighbor_period_us=20000)
+    panel.expect(buffer)
+    stats = panel.stats()
+    assert stats.neighbor_transfers > 100 and stats.neighbor_wait_max_us < 2000
+
+
+@case(other_card=["before", "after"], kernels=("debug",))
+def test_panel_is_found_whichever_card_it_is(other_card):
+    try:
+        if other_card == "before":
+            run("modprobe", "vgem")
+        panel = Panel(MONO)
+        run("modprobe", "vgem")
+        assert panel.card == ("card1" if other_card == "before" else "card0")
+        assert epdctl("clear")[0] == 0
+        panel.assert_glass(b"\xff" * 200 * 200)
+    finally:
+        run("rmmod", "vgem")
