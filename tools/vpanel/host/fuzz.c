@@ -25,7 +25,8 @@ static void write_glass(FILE *out, const struct vp_controller *controller)
 	unsigned int width = 1 + below(controller->sources);
 	unsigned int offset = below(controller->sources - width + 1);
 
-	fprintf(out, "0 glass controller=%s size=%ux%u colours=%s offset=%u pingpong=%s clock=%u %s\n",
+	fprintf(out,
+		"0 glass controller=%s size=%ux%u colours=%s offset=%u pingpong=%s clock=%u %s\n",
 		controller->name, width, 1 + below(below(8) ? 24 : controller->gates),
 		vp_color_names[controller->generation == 1 ? 0 : below(3)],
 		below(2) ? offset & ~7 : offset, below(2) ? "on" : "off", 1 + below(25000000),
@@ -63,7 +64,7 @@ static void write_step(FILE *out, u64 time, const struct vp_controller *controll
 
 	if (choice < 9) {
 		fprintf(out, "%llu cmd %02x\n", time, choice ? pick(codes) : below(256));
-		write_bytes(out, time, below(8) ? "data" : "read", below(8) ? below(6) : below(400));
+		write_bytes(out, time, below(8) ? "data" : "read", below(below(8) ? 6 : 400));
 	} else if (choice < 11) {
 		fprintf(out, "%llu cmd 32\n", time);
 		write_bytes(out, time, "data", below(8) ? controller->lut_bytes : below(256));
@@ -88,8 +89,8 @@ static void damage(char *text, size_t size)
 
 	while (count--) {
 		/* Half of the damage goes to the glass event, which has the most syntax. */
-		size_t at = below(below(2) ? min(size, (size_t)120) : size);
-		size_t from = below(size), length = min((size_t)below(40), size - max(at, from));
+		size_t at = below(below(2) ? min_t(size_t, size, 120) : size);
+		size_t from = below(size), length = min_t(size_t, below(40), size - max(at, from));
 
 		if (below(3))
 			text[at] = below(2) ? pick(likely) : (char)below(256);

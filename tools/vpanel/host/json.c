@@ -55,9 +55,9 @@ static void put_refresh(const struct played_refresh *played)
 	put_number(NULL, "border", refresh->border);
 	put_number(NULL, "gates", refresh->gates);
 	put_hex("lut", refresh->lut, refresh->lut_bytes);
-	printf("\"vgh_mv\": %d, \"vsh1_mv\": %d, \"vsh2_mv\": %d, \"vsl_mv\": %d, \"vcom_mv\": %d, ",
-	       voltages->vgh_mv, voltages->vsh1_mv, voltages->vsh2_mv, voltages->vsl_mv,
-	       voltages->vcom_mv);
+	printf("\"vgh_mv\": %d, \"vsh1_mv\": %d, \"vsh2_mv\": %d, ", voltages->vgh_mv,
+	       voltages->vsh1_mv, voltages->vsh2_mv);
+	printf("\"vsl_mv\": %d, \"vcom_mv\": %d, ", voltages->vsl_mv, voltages->vcom_mv);
 	printf("\"temperature\": %d, \"line\": %u", refresh->temperature, played->line);
 }
 
@@ -82,8 +82,8 @@ static void put_run(const struct run *run)
 	put_hex("read", run->read, run->read_count);
 	printf("\"stats\": {");
 	vp_each_counter(&status->stats, put_number, NULL);
-	printf("\"asleep\": %d, \"analog_on\": %d, \"busy\": %d, \"border\": %u},\n", status->asleep,
-	       status->analog_on, status->busy, status->border);
+	printf("\"asleep\": %d, \"analog_on\": %d, \"busy\": %d, \"border\": %u},\n",
+	       status->asleep, status->analog_on, status->busy, status->border);
 
 	printf("\"refreshes\": [");
 	for (i = 0; i < run->refresh_count; i++) {

@@ -22,7 +22,8 @@ static void show_violations(const struct trace *trace, const struct run *run)
 		for (tolerated = 0; tolerated < 2; tolerated++)
 			if (seen[kind][tolerated] > SHOWN_OF_A_KIND)
 				printf("%s: %s: %s: %zu more\n", trace->path,
-				       tolerated ? "tolerated" : "violation", vp_violation_names[kind],
+				       tolerated ? "tolerated" : "violation",
+				       vp_violation_names[kind],
 				       seen[kind][tolerated] - SHOWN_OF_A_KIND);
 }
 
@@ -31,7 +32,8 @@ void text_report(const struct trace *trace, const struct run *run)
 	size_t matched = 0, i;
 
 	printf("%s %ux%u %s, ping-pong %s\n", run->panel->controller->name, run->panel->width,
-	       run->panel->height, vp_color_names[run->panel->colors], run->pingpong ? "on" : "off");
+	       run->panel->height, vp_color_names[run->panel->colors],
+	       run->pingpong ? "on" : "off");
 	for (i = 0; i < run->refresh_count; i++) {
 		const struct vp_refresh *refresh = &run->refreshes[i].refresh;
 

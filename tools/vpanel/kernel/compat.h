@@ -15,7 +15,7 @@
 #endif
 
 #if VIRT_BEFORE(6, 3)
-#define spi_get_chipselect(spi, index)	((spi)->chip_select)
+#define spi_get_chipselect(spi, index)	((void)(index), (spi)->chip_select)
 #endif
 
 #if VIRT_BEFORE(6, 4)

@@ -167,7 +167,7 @@ static int refreshes_show(struct seq_file *file, void *unused)
 	lock_panel(panel);
 	for (i = panel->refresh_count - min_t(u64, panel->refresh_count, VIRT_REFRESHES_KEPT);
 	     i < panel->refresh_count; i++) {
-		typeof(*panel->refreshes) *refresh = &panel->refreshes[i % VIRT_REFRESHES_KEPT];
+		const struct virt_refresh *refresh = &panel->refreshes[i % VIRT_REFRESHES_KEPT];
 
 		seq_printf(file, "%llu %llu %s\n", refresh->start_us, refresh->end_us,
 			   vp_kind_names[refresh->kind]);
@@ -185,7 +185,8 @@ static int violations_show(struct seq_file *file, void *unused)
 	lock_panel(panel);
 	for (i = 0; i < min_t(u64, panel->violation_count, VIRT_VIOLATIONS_KEPT); i++)
 		seq_printf(file, "%llu %s %s\n", panel->violations[i].time_us,
-			   vp_violation_names[panel->violations[i].kind], panel->violations[i].text);
+			   vp_violation_names[panel->violations[i].kind],
+			   panel->violations[i].text);
 	spin_unlock_irq(&virt_lock);
 	return 0;
 }
@@ -215,7 +216,8 @@ static int trace_handle(struct virt_panel *panel, char *text)
 	int ret;
 
 	mutex_lock(&panel->set_lock);
-	ret = virt_trace_restart(panel, panel->switches.trace ? panel->switches.trace_limit_kib : 0);
+	ret = virt_trace_restart(panel,
+				 panel->switches.trace ? panel->switches.trace_limit_kib : 0);
 	mutex_unlock(&panel->set_lock);
 	return ret;
 }

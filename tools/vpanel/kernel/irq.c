@@ -141,7 +141,8 @@ static void remove_domain(void *data)
 int virt_irq_init(struct device *dev, struct virt_gpio *gpio)
 {
 	gpio->work = IRQ_WORK_INIT_HARD(deliver);
-	gpio->domain = irq_domain_create_linear(dev_fwnode(dev), VIRT_LINES, &virt_domain_ops, gpio);
+	gpio->domain = irq_domain_create_linear(dev_fwnode(dev), VIRT_LINES, &virt_domain_ops,
+						gpio);
 	if (!gpio->domain)
 		return -ENOMEM;
 	return devm_add_action_or_reset(dev, remove_domain, gpio);

@@ -12,19 +12,21 @@
 static int chatter(void *data)
 {
 	struct virt_panel *panel = data;
+	struct virt_counters *counters = &panel->counters;
 	u8 byte = 0;
 
 	for (;;) {
 		ktime_t start = ktime_get(), pause;
+		u64 waited_us;
 
 		/* This copies the byte to a DMA-safe buffer. */
 		spi_write_then_read(panel->neighbor, &byte, 1, NULL, 0);
+		waited_us = ktime_us_delta(ktime_get(), start);
 
 		spin_lock_irq(&virt_lock);
-		panel->counters.neighbor_transfers++;
-		panel->counters.neighbor_wait_max_us = max_t(u64, ktime_us_delta(ktime_get(), start),
-							     panel->counters.neighbor_wait_max_us);
-		pause = (u64)(panel->switches.neighbor_period_us ?: FIRST_PERIOD_US) * NSEC_PER_USEC;
+		counters->neighbor_transfers++;
+		counters->neighbor_wait_max_us = max(counters->neighbor_wait_max_us, waited_us);
+		pause = ktime_add_us(0, panel->switches.neighbor_period_us ?: FIRST_PERIOD_US);
 		spin_unlock_irq(&virt_lock);
 
 		set_current_state(TASK_IDLE);

@@ -126,7 +126,8 @@ static bool add_number(struct virt_board *board, const char *name, const char *v
 {
 	u32 number;
 
-	return !kstrtou32(value, 0, &number) && add_property(board, PROPERTY_ENTRY_U32(name, number));
+	return !kstrtou32(value, 0, &number) &&
+	       add_property(board, PROPERTY_ENTRY_U32(name, number));
 }
 
 static bool parse_word_sizes(const char *text, u32 *sizes)
@@ -217,7 +218,8 @@ static bool add_implied_properties(struct virt_panel *panel)
 		ok &= add_property(board, PROPERTY_ENTRY_U32("solomon,width", glass->width));
 		ok &= add_property(board, PROPERTY_ENTRY_U32("solomon,height", glass->height));
 		ok &= add_property(board, PROPERTY_ENTRY_STRING("solomon,colors", colors));
-		ok &= add_property(board, PROPERTY_ENTRY_U32("solomon,source-offset", glass->offset));
+		ok &= add_property(board, PROPERTY_ENTRY_U32("solomon,source-offset",
+							     glass->offset));
 	}
 	return ok;
 }

@@ -25,9 +25,12 @@ static struct virt_panel *panel_of(struct spi_device *spi)
 {
 	unsigned int chip_select = spi_get_chipselect(spi, 0);
 
-	return chip_select < VIRT_CHIP_SELECTS ? bus_of(spi->controller)->panels[chip_select] : NULL;
+	if (chip_select >= VIRT_CHIP_SELECTS)
+		return NULL;
+	return bus_of(spi->controller)->panels[chip_select];
 }
 
+/* The SPI core splits anything longer. */
 static size_t max_transfer_size(struct spi_device *spi)
 {
 	return bus_of(spi->controller)->max_transfer;
@@ -115,12 +118,7 @@ static int send_to_panel(struct virt_panel *panel, struct spi_device *spi,
 		vp_violate(panel->chip, VP_SPI_MODE, "SPI mode flags %#x; the chip needs mode 0",
 			   spi->mode);
 
-	if (*length > panel->bus->max_transfer) {
-		vp_violate(panel->chip, VP_TRANSFER_SIZE, "%zu bytes; the controller takes %zu",
-			   *length, panel->bus->max_transfer);
-		*length = 0;
-		ret = -EMSGSIZE;
-	} else if (should_fail_now(&panel->switches)) {
+	if (should_fail_now(&panel->switches)) {
 		*length = panel->switches.fail_half ?
 			  round_up(DIV_ROUND_UP(*length, 2), word_bytes(transfer)) : 0;
 		ret = -EIO;
@@ -263,7 +261,8 @@ static struct virt_bus *create_bus(const struct virt_board *board)
 	while (bus->controller)
 		bus++;
 	set_limits(bus, board);
-	device = platform_device_register_data(NULL, SPI_DRIVER_NAME, board->bus, &bus, sizeof(bus));
+	device = platform_device_register_data(NULL, SPI_DRIVER_NAME, board->bus, &bus,
+					       sizeof(bus));
 	if (IS_ERR(device))
 		return ERR_CAST(device);
 	if (!bus->controller) {
@@ -298,9 +297,11 @@ int virt_bus_attach(struct virt_panel *panel)
 	if (is_empty(bus))
 		set_limits(bus, board);
 
-	if (chip_select < 0)
-		for (chip_select = 0; chip_select < VIRT_CHIP_SELECTS - 1 && bus->panels[chip_select];)
+	if (chip_select < 0) {
+		chip_select = 0;
+		while (chip_select < VIRT_CHIP_SELECTS - 1 && bus->panels[chip_select])
 			chip_select++;
+	}
 	if (bus->panels[chip_select])
 		return virt_refuse("chip select %d of bus %d is taken", chip_select,
 				   bus->controller->bus_num);

@@ -149,7 +149,7 @@ struct virt_panel {
 		char text[VP_TEXT_MAX];
 	} violations[VIRT_VIOLATIONS_KEPT];
 	u64 refresh_count;
-	struct {
+	struct virt_refresh {
 		u64 start_us, end_us;
 		enum vp_kind kind;
 	} refreshes[VIRT_REFRESHES_KEPT];

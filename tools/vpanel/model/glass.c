@@ -8,7 +8,7 @@
 #define NARROW_FIRST	8
 #define NARROW_COUNT	160
 
-/* How command 21 presents a plane: (bits & keep) ^ flip. */
+/* How command 21 presents a plane. */
 struct plane_option {
 	u8 keep, flip;
 };
@@ -70,6 +70,11 @@ static struct plane_option plane_option(const struct vp_chip *chip, enum vp_plan
 	return (struct plane_option){ bypass ? 0 : 0xff, (bypass ? value : invert) ? 0xff : 0 };
 }
 
+static u8 present(struct plane_option option, u8 bits)
+{
+	return (bits & option.keep) ^ option.flip;
+}
+
 /* The glass row that RAM row @line reaches, or one beyond the glass. */
 static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, unsigned int count)
 {
@@ -98,25 +103,27 @@ static bool is_narrow(const struct vp_chip *chip)
 	       (chip->config.panel.always_narrow || chip->reg[OP_RAM_OPTIONS][1] & 0x80);
 }
 
+/* For each of eight pixels, the byte of @by_lut that its old and new bits select. */
+static u64 select_lut(const u64 by_lut[4], u64 was, u64 is)
+{
+	return (was & ((is & by_lut[3]) | (~is & by_lut[2]))) |
+	       (~was & ((is & by_lut[1]) | (~is & by_lut[0])));
+}
+
 static void paint_word(const struct painter *painter, u64 *word, u8 old_bits, u8 new_bits)
 {
-	u64 found = *word, was, is, white, black;
+	u64 found = *word, was = spread(old_bits), is = spread(new_bits);
 	u8 *pixels = (u8 *)word;
 	unsigned int i;
 
-	if (painter->absolute || !((found ^ (found >> 1)) & (0x7f * EACH_BYTE))) {
-		/* Black and white are 00 and FF, so eight such pixels are their own mask. */
-		const u64 *w = painter->from_white, *b = painter->from_black;
-
-		was = spread(old_bits);
-		is = spread(new_bits);
-		white = (was & ((is & w[3]) | (~is & w[2]))) | (~was & ((is & w[1]) | (~is & w[0])));
-		if (painter->absolute) {
-			*word = white;
-			return;
-		}
-		black = (was & ((is & b[3]) | (~is & b[2]))) | (~was & ((is & b[1]) | (~is & b[0])));
-		*word = (found & white) | (~found & black);
+	if (painter->absolute) {
+		*word = select_lut(painter->from_white, was, is);
+		return;
+	}
+	/* Black and white are 00 and FF, so eight such pixels are their own mask. */
+	if (!((found ^ (found >> 1)) & (0x7f * EACH_BYTE))) {
+		*word = (found & select_lut(painter->from_white, was, is)) |
+			(~found & select_lut(painter->from_black, was, is));
 		return;
 	}
 	for (i = 0; i < 8; i++) {
@@ -165,7 +172,7 @@ static void paint_row_by_pixel(const struct vp_chip *chip, u8 *pixels, const u8 
 		if (narrow && bit >= NARROW_COUNT)
 			continue;
 		for (plane = 0; plane < 2; plane++) {
-			u8 byte = (bits[plane][bit / 8] & options[plane].keep) ^ options[plane].flip;
+			u8 byte = present(options[plane], bits[plane][bit / 8]);
 
 			lut |= (byte >> (7 - bit % 8) & 1) << plane;
 		}
@@ -185,8 +192,7 @@ static void paint_row_by_word(const struct painter *painter, u64 *words, unsigne
 	    !memcmp(old_bits, new_bits, count))
 		return;
 	for (i = 0; i < count; i++) {
-		u8 was = (old_bits[i] & old_option.keep) ^ old_option.flip;
-		u8 is = (new_bits[i] & new_option.keep) ^ new_option.flip;
+		u8 was = present(old_option, old_bits[i]), is = present(new_option, new_bits[i]);
 
 		if (was != is || !rest)
 			paint_word(painter, words + i, was, is);
@@ -199,7 +205,7 @@ void vp_glass_paint(struct vp_chip *chip)
 		plane_option(chip, PLANE_NEW), plane_option(chip, PLANE_OLD),
 	};
 	const struct vp_panel *panel = &chip->config.panel;
-	unsigned int lines = min(vp_gate_count(chip), (unsigned int)chip->controller->gates), line;
+	unsigned int lines = min_t(u32, vp_gate_count(chip), chip->controller->gates), line;
 	int first = panel->offset - (is_narrow(chip) ? NARROW_FIRST : 0);
 	bool aligned = first >= 0 && first % 8 == 0 && !panel->sources_reversed &&
 		       (!is_narrow(chip) || first + panel->width <= NARROW_COUNT);

@@ -9,7 +9,7 @@
  */
 #include "chip.h"
 
-#define TRAVEL			(1 << 20)
+#define TRAVEL			0x100000
 /* Within this of either end, the eye sees pure ink. */
 #define MARGIN			(TRAVEL / 8)
 #define NOMINAL_MV		15000
@@ -27,7 +27,7 @@ const struct vp_drive vp_drive_none = { { 0, 0, TRAVEL }, { 0, 0, TRAVEL }, fals
 /* The distance covered in @us by ink that crosses in @crossing_ms. */
 static s32 distance(u64 us, u32 crossing_ms)
 {
-	return min(div_u64(us * TRAVEL, crossing_ms * 1000), (u64)TRAVEL);
+	return min_t(u64, div_u64(us * TRAVEL, crossing_ms * 1000), TRAVEL);
 }
 
 struct vp_drive vp_drive_pulse(const struct vp_panel *panel, int millivolts, u64 duration_us)

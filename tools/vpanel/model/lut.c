@@ -82,9 +82,9 @@ static void run_lut(const struct decoder *decoder, const struct group *group, un
 	unsigned int pair;
 
 	for (pair = 0; pair < 2; pair++) {
-		struct vp_drive both = vp_drive_then(phase_drive(decoder, group, lut, 2 * pair),
-						     phase_drive(decoder, group, lut, 2 * pair + 1));
+		struct vp_drive both = phase_drive(decoder, group, lut, 2 * pair);
 
+		both = vp_drive_then(both, phase_drive(decoder, group, lut, 2 * pair + 1));
 		once = vp_drive_then(once, vp_drive_repeat(both, group->pair_runs[pair]));
 	}
 	*total = vp_drive_then(*total, vp_drive_repeat(once, group->runs));

@@ -48,7 +48,6 @@ enum vp_violation {
 	/* The rest are seen by the model's user, not by the chip. */
 	VP_ENDLESS_WAIT,
 	VP_DMA_UNSAFE,
-	VP_TRANSFER_SIZE,
 	VP_SPI_MODE,
 	VP_PIN_CONFLICT,
 	VP_VIOLATION_KINDS

@@ -90,7 +90,7 @@ void vp_ram_write(struct vp_chip *chip, enum vp_plane plane, const u8 *bytes, si
 		size_t run = 1;
 
 		if (target && by_rows && chip->x < window.x.end)
-			run = min(count, (size_t)(window.x.end - chip->x + 1));
+			run = min_t(size_t, count, window.x.end - chip->x + 1);
 		if (target)
 			memcpy(target, bytes, run);
 		chip->x += run - 1;

@@ -32,12 +32,13 @@ void vp_detect(struct vp_chip *chip, u8 code)
 		flag = STATUS_VCI_LOW;
 		raised = environment->vci_mv < 1900 + 100 * (parameter & 7);
 	} else {
+		unsigned int cool_down_us = HV_COOL_DOWN_US * ((parameter >> 4 & 7) + 1);
 		unsigned int loops = parameter & 7;
 
 		flag = STATUS_HV_NOT_READY;
 		raised = !environment->hv_ready;
 		/* It looks after each cool-down, and stops as soon as the voltage is there. */
-		duration += HV_COOL_DOWN_US * ((parameter >> 4 & 7) + 1) * (raised ? loops : !!loops);
+		duration += cool_down_us * (raised ? loops : !!loops);
 	}
 	chip->status_flags = raised ? chip->status_flags | flag : chip->status_flags & ~flag;
 	vp_start_work(chip, duration);

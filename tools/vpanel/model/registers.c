@@ -117,8 +117,8 @@ void vp_check_register(struct vp_chip *chip, u8 code)
 	switch (code) {
 	case OP_GATES:
 		if (vp_gate_count(chip) > chip->controller->gates)
-			vp_frown(chip, VP_GATE_COUNT, "%u gates; the %s has %u", vp_gate_count(chip),
-				 chip->controller->name, chip->controller->gates);
+			vp_frown(chip, VP_GATE_COUNT, "%u gates; the %s has %u",
+				 vp_gate_count(chip), chip->controller->name, chip->controller->gates);
 		if (vp_is(chip, VP_SSD1677) && vp_scan_order(chip) & VP_SCAN_BOTTOM_UP)
 			vp_frown(chip, VP_PARAMETER_VALUE, "TB=1 is reserved on the ssd1677");
 		break;

@@ -25,7 +25,6 @@ const char * const vp_violation_names[VP_VIOLATION_KINDS] = {
 	[VP_BAD_READ] = "bad-read",
 	[VP_ENDLESS_WAIT] = "endless-wait",
 	[VP_DMA_UNSAFE] = "dma-unsafe",
-	[VP_TRANSFER_SIZE] = "transfer-size",
 	[VP_SPI_MODE] = "spi-mode",
 	[VP_PIN_CONFLICT] = "pin-conflict",
 };

@@ -89,7 +89,8 @@ static enum vp_kind classify(const struct vp_chip *chip)
 	if (outcomes->ink[0][VP_WHITE] != outcomes->ink[0][VP_BLACK])
 		return VP_PARTIAL;
 	for (lut = 0; lut < 4; lut++)
-		if (outcomes->ink[lut][VP_WHITE] == VP_DARK || outcomes->ink[lut][VP_WHITE] == VP_LIGHT)
+		if (outcomes->ink[lut][VP_WHITE] == VP_DARK ||
+		    outcomes->ink[lut][VP_WHITE] == VP_LIGHT)
 			return VP_GRAY;
 	return VP_FULL;
 }
@@ -243,7 +244,7 @@ static void smudge(struct vp_chip *chip)
 
 	for (lut = 0; lut < 4; lut++)
 		if (chip->lut_moves[lut])
-			memset(chip->outcomes.ink[lut], VP_SMUDGED, sizeof(chip->outcomes.ink[lut]));
+			memset(chip->outcomes.ink[lut], VP_SMUDGED, sizeof(*chip->outcomes.ink));
 	vp_glass_paint(chip);
 	if (chip->border_moves)
 		chip->status.border = VP_SMUDGED;
