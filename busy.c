@@ -118,20 +118,20 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 {
 	unsigned int poll_ms = busy->irq ? POLL_WITH_IRQ_MS : POLL_WITHOUT_IRQ_MS;
 	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->sent);
-	ktime_t high_at = spell->sent, now, edge_at;
+	ktime_t high_at = spell->sent, looked_at, edge_at;
 
 	if (rise_us > 0)
 		usleep_range(rise_us, rise_us + 50);
 
 	for (;;) {
 		int edges = atomic_read(&busy->edges);
-		s64 elapsed_ms;
+		ktime_t before = ktime_get();
+		s64 elapsed_ms = ktime_ms_delta(before, spell->sent);
+		bool high = ssd16xx_busy_is_high(busy);
 
-		now = ktime_get();
-		elapsed_ms = ktime_ms_delta(now, spell->sent);
-
-		if (ssd16xx_busy_is_high(busy)) {
-			high_at = now;
+		looked_at = ktime_get();
+		if (high) {
+			high_at = before;
 			if (elapsed_ms <= longest_ms)
 				wait_event_idle_timeout(busy->wait,
 							atomic_read(&busy->edges) != edges,
@@ -148,7 +148,7 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 	/* The interrupt knows the moment better than a task that had to be woken. */
 	edge_at = atomic64_read(&busy->edge_at);
 	spell->at_least_ms = ktime_ms_delta(max(high_at, edge_at), spell->sent);
-	spell->at_most_ms = ktime_ms_delta(now, spell->began);
+	spell->at_most_ms = ktime_ms_delta(looked_at, spell->began);
 
 	return true;
 }

@@ -224,8 +224,8 @@ static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 {
 	struct ssd16xx_timing *timing = &ctl->timings[job->mode];
 	unsigned int longest = ssd16xx_timing_longest(timing, is_cold(job));
-	unsigned int shortest = ssd16xx_timing_shortest(timing);
 	unsigned int ramp = ctl->powered ? 0 : POWER_UP_MS;
+	unsigned int shortest = ssd16xx_timing_shortest(timing) + ramp;
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
 	struct ssd16xx_busy_spell spell;
 	bool rose;
@@ -258,7 +258,7 @@ static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 	if (!ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
 				   spell.at_most_ms - min(spell.at_most_ms, ramp)))
 		ctl->fault = SSD16XX_FAULT_INTERRUPTED;
-	else if (spell.at_most_ms < shortest + ramp)
+	else if (spell.at_most_ms < shortest)
 		dev_notice(&ctl->bus.dbi.spi->dev,
 			   "taking %u ms as the true length of a %s refresh; if the picture is weak, check the supply\n",
 			   spell.at_most_ms, ssd16xx_mode_names[job->mode]);
