@@ -14,6 +14,8 @@ ssd16xx_epd-y := \
 	frame.o \
 	kms.o \
 	lut.o \
+	lut_file.o \
+	lut_time.o \
 	panels.o \
 	policy.o \
 	power.o \

@@ -11,6 +11,9 @@
 #include "config.h"
 
 #define MAX_SIZE_MM	1000
+/* A shorter refresh cannot be told from a fault; a longer one would outlast its timeout. */
+#define MIN_WAVEFORM_MS	100
+#define MAX_WAVEFORM_MS	33000
 
 const char *const ssd16xx_mode_names[SSD16XX_MODE_COUNT] = {
 	[SSD16XX_AUTO] = "auto",
@@ -161,6 +164,11 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 		return dev_err_probe(dev, -EINVAL, "%s: the %s has no greys\n", property,
 				     chip->name);
 
+	/* A file without voltages keeps those of the waveform that it replaces. */
+	ret = update->waveform ? ssd16xx_lut_encode(lut, chip, update->waveform) : 0;
+	if (ret)
+		return ret;
+
 	ret = request_firmware_direct(&firmware, file, dev);
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot load %s\n", property, file);
@@ -181,7 +189,13 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 				       panel->colors == SSD16XX_BW)))
 			update->steps |= SSD16XX_MODE_2;
 	}
-	update->duration_ms = 0;
+
+	update->duration_ms = ssd16xx_lut_time_ms(lut, panel, update->steps);
+	if (update->duration_ms < MIN_WAVEFORM_MS || update->duration_ms > MAX_WAVEFORM_MS)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s: %s: it would run for %u ms, but must take from %u to %u\n",
+				     property, file, update->duration_ms, MIN_WAVEFORM_MS,
+				     MAX_WAVEFORM_MS);
 
 	return 0;
 }

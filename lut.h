@@ -6,6 +6,7 @@
 #include <linux/types.h>
 
 struct ssd16xx_chip;
+struct ssd16xx_panel;
 struct ssd16xx_waveform;
 
 #define SSD16XX_LUT_MAX_SIZE	227
@@ -24,5 +25,7 @@ int ssd16xx_lut_encode(struct ssd16xx_lut *lut, const struct ssd16xx_chip *chip,
 		       const struct ssd16xx_waveform *waveform);
 int ssd16xx_lut_parse(struct ssd16xx_lut *lut, const struct ssd16xx_chip *chip,
 		      const u8 *file, size_t size, char *why, size_t why_size);
+unsigned int ssd16xx_lut_time_ms(const struct ssd16xx_lut *lut, const struct ssd16xx_panel *panel,
+				 u8 steps);
 
 #endif

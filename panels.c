@@ -77,15 +77,6 @@ static const u8 epd4in2_v2_gray_start[] = {
 	0
 };
 
-static const u8 epd2in7_v2_gray_voltages[] = {
-	SSD16XX_SET(SSD16XX_END_OPTION, SSD16XX_END_NORMAL),
-	GATE_MV(20000),
-	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE,
-		    SSD16XX_VSH_MV(15000), SSD16XX_VSH2_UNUSED, SSD16XX_VSL_MV(15000)),
-	VCOM_MV(700),
-	0
-};
-
 static const u8 epd7in5_hd_init[] = {
 	SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0x40),
 	0
@@ -110,7 +101,7 @@ static const struct ssd16xx_panel epd1in54_v2 = {
 	.updates[SSD16XX_FULL] = { HOST(epd1in54_v2_full, 1480) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd1in54_v2_partial, 340) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
-	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
+	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
 
 static const struct ssd16xx_panel epd1in54b_v2 = {
@@ -203,11 +194,7 @@ static const struct ssd16xx_panel epd2in7_v2 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
-	.updates[SSD16XX_GRAY] = {
-		HOST(epd2in7_v2_gray, 5240),
-		GRAY_FROM_WHITE,
-		.script = epd2in7_v2_gray_voltages,
-	},
+	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
 };
 
 static const struct ssd16xx_panel epd2in7b_v2 = {
@@ -349,7 +336,7 @@ static const struct ssd16xx_panel aes200200a00 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
-	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
+	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
 
 /* Its rated 2.1 s may assume 296 gates; with 152 it would take half as long. */

@@ -204,17 +204,23 @@ const struct ssd16xx_waveform ssd16xx_epd2in66_partial = {
 	.hz = ALL_GROUPS_AT(50),
 };
 
-/*
- * Waveshare epd2in7_V2, LUT_DATA_4Gray: white, light, dark, black. GxEPD2_4G
- * drives the 1.54" with it too, so the voltages are in the panels' rows.
- */
+/* Waveshare epd2in7_V2, LUT_DATA_4Gray: white, light, dark, black. */
+#define EPD2IN7_V2_GRAY_GROUPS {						\
+	{ { 10, 25,  3,  8 }, 1, { "+000", "00-0", "000-", "0-00" } },		\
+	{ { 20,  1, 20,  1 }, 4, { "+0-0", "+0-0", "+0-0", "+0-0" } },		\
+	{ { 10,  3,  8, 25 }, 1, { "-000", "0+00", "00+0", "000+" } },		\
+	{ {  1,  0,  0,  0 }, 2 },						\
+}
+
 const struct ssd16xx_waveform ssd16xx_epd2in7_v2_gray = {
-	.groups = {
-		{ { 10, 25,  3,  8 }, 1, { "+000", "00-0", "000-", "0-00" } },
-		{ { 20,  1, 20,  1 }, 4, { "+0-0", "+0-0", "+0-0", "+0-0" } },
-		{ { 10,  3,  8, 25 }, 1, { "-000", "0+00", "00+0", "000+" } },
-		{ {  1,  0,  0,  0 }, 2 },
-	},
+	.groups = EPD2IN7_V2_GRAY_GROUPS,
+	.hz = ALL_GROUPS_AT(50),
+	.script = VOLTAGES(SSD16XX_VSH2_UNUSED, 700, END(NORMAL)),
+};
+
+/* GxEPD2_4G drives the GDEY0154D67 with the same timing, at the default voltages. */
+const struct ssd16xx_waveform ssd16xx_gdey0154d67_gray = {
+	.groups = EPD2IN7_V2_GRAY_GROUPS,
 	.hz = ALL_GROUPS_AT(50),
 };
 

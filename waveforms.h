@@ -69,6 +69,7 @@ extern const struct ssd16xx_waveform ssd16xx_epd2in13_v3_full;
 extern const struct ssd16xx_waveform ssd16xx_epd2in13_v3_partial;
 extern const struct ssd16xx_waveform ssd16xx_epd2in66_partial;
 extern const struct ssd16xx_waveform ssd16xx_epd2in7_v2_gray;
+extern const struct ssd16xx_waveform ssd16xx_gdey0154d67_gray;
 extern const struct ssd16xx_waveform ssd16xx_epd2in9_v2_full;
 extern const struct ssd16xx_waveform ssd16xx_epd2in9_v2_fast;
 extern const struct ssd16xx_waveform ssd16xx_epd2in9_v2_partial;

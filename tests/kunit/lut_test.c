@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Waveform encoding and file checks. The expected bytes are worked out from the datasheets. */
 #include <kunit/test.h>
+#include <linux/limits.h>
 #include <linux/string.h>
 
 #include "../../chips.h"
 #include "../../commands.h"
 #include "../../lut.h"
+#include "../../panels.h"
 #include "../../waveforms.h"
 
 #define LONGEST_FILE 233
@@ -206,9 +208,11 @@ static void parses_both_lengths(struct kunit *test)
 		expect_bytes(test, s->chip->name, f->lut.table, f->file, s->chip->lut_size);
 		expect_bytes(test, s->chip->name, f->lut.script, s->script, sizeof(s->script));
 
+		memset(f->lut.table, 0, sizeof(f->lut.table));
 		KUNIT_ASSERT_EQ_MSG(test, parse(f, s->chip->lut_size), 0, "%s", f->why);
 		expect_bytes(test, s->chip->name, f->lut.table, f->file, s->chip->lut_size);
-		KUNIT_EXPECT_EQ(test, f->lut.script[0], 0);
+		/* The LUT alone leaves the script that was there. */
+		expect_bytes(test, s->chip->name, f->lut.script, s->script, sizeof(s->script));
 	}
 }
 
@@ -316,6 +320,54 @@ static void accepts_vsh2_of_0_if_unused(struct kunit *test)
 	KUNIT_EXPECT_EQ_MSG(test, parse(f, 159), 0, "%s", f->why);
 }
 
+static unsigned int time_ms(struct fixture *f, size_t size, u8 steps)
+{
+	const struct ssd16xx_panel panel = { .chip = f->setting->chip, .height = 200 };
+
+	return parse(f, size) ? 0 : ssd16xx_lut_time_ms(&f->lut, &panel, steps);
+}
+
+static void times_each_format(struct kunit *test)
+{
+	/* Frames x (gates + dummy lines) x line time, or frames / rate. */
+	static const unsigned int expected_us[] = {
+		33 * 43 * (200 + 26) * 58,
+		24 * (200 + 2) * 62,
+		72 * 5 * (200 + 48) * 58,
+		72 * 5 * (200 + 44) * 68,
+		72 * 5 * 10000,
+		72 * 5 * 10000,
+		72 * 5 * 40000,
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++)
+		KUNIT_EXPECT_EQ_MSG(test, expected_us[i] / 1000,
+				    time_ms(good_file(test, settings[i].chip), settings[i].size,
+					    SSD16XX_MODE_2),
+				    "%s", settings[i].chip->name);
+}
+
+static void times_what_only_a_file_can_hold(struct kunit *test)
+{
+	struct fixture *f = good_file(test, &ssd16xx_ssd1680);
+
+	/* Repeats of each pair of phases. */
+	f->file[69] = 1;
+	f->file[72] = 2;
+	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 10);
+
+	/* The longest that the format can say. */
+	memset(f->file + 60, 0xff, 84);
+	memset(f->file + 144, 0x11, 6);
+	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), UINT_MAX);
+
+	/* In the colour layout, two of the five records fall into one LUT. At 62.5 Hz. */
+	f = good_file(test, &ssd16xx_ssd1683);
+	f->file[224] = 0x0a;
+	KUNIT_EXPECT_EQ(test, time_ms(f, 227, 0), 2 * 72 * 5 * 16);
+}
+
 static struct kunit_case lut_cases[] = {
 	KUNIT_CASE(encodes_each_format),
 	KUNIT_CASE(encodes_voltages),
@@ -325,6 +377,8 @@ static struct kunit_case lut_cases[] = {
 	KUNIT_CASE(refuses_a_lut_of_no_frames),
 	KUNIT_CASE(refuses_codes_out_of_range),
 	KUNIT_CASE(accepts_vsh2_of_0_if_unused),
+	KUNIT_CASE(times_each_format),
+	KUNIT_CASE(times_what_only_a_file_can_hold),
 	{ }
 };
 

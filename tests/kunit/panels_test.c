@@ -181,53 +181,22 @@ static void scripts_only_set_registers(struct kunit *test)
 	}
 }
 
-static u8 init_value(const struct ssd16xx_panel *p, u8 command)
-{
-	const u8 *script;
-
-	for (script = p->init; script && script[0]; script += 2 + script[1])
-		if (script[0] == command)
-			return script[2];
-	return 0;
-}
-
-/* Line times are those of the SSD1608's datasheet, and fitted to measurements on the others. */
-static unsigned int frame_us(const struct ssd16xx_panel *p, u8 hz)
-{
-	static const u8 ssd1675_line_us[16] = { [4] = 22, [10] = 58, [11] = 68 };
-	unsigned int lines = p->height + init_value(p, SSD16XX_DUMMY_LINES);
-	u8 code = init_value(p, SSD16XX_LINE_TIME) & 0x0f;
-
-	if (p->chip->lut_format >= SSD16XX_LUT_SSD1677)
-		return hz ? 1000000 / hz : 0;
-	if (!p->chip->banked)
-		return lines * ssd1675_line_us[code];
-	if (code != 8)
-		return 0;
-	return lines * (p->chip == &ssd16xx_il3895 ? 58 : 62);
-}
-
 static void check_waveform(struct kunit *test, const struct ssd16xx_panel *p,
 			   const struct ssd16xx_update *update)
 {
 	const struct ssd16xx_waveform *waveform = update->waveform;
 	struct ssd16xx_lut lut, parsed;
-	unsigned int i, phase;
 	char why[128] = "";
-	int us = 0;
+	int ms;
 
 	expect(test, p, !ssd16xx_lut_encode(&lut, p->chip, waveform), "its waveform encodes");
 	expect(test, p,
 	       !ssd16xx_lut_parse(&parsed, p->chip, lut.table, p->chip->lut_size, why, sizeof(why)),
 	       why);
 
-	for (i = 0; i < SSD16XX_MAX_GROUPS; i++)
-		for (phase = 0; phase < SSD16XX_PHASES; phase++)
-			us += waveform->groups[i].frames[phase] * waveform->groups[i].runs *
-			      frame_us(p, waveform->hz[i]);
-	KUNIT_EXPECT_LE_MSG(test, abs((int)update->duration_ms - us / 1000), 5,
-			    "%s: a waveform lasts %d ms, not %u", p->name, us / 1000,
-			    update->duration_ms);
+	ms = ssd16xx_lut_time_ms(&lut, p, update->steps);
+	KUNIT_EXPECT_LE_MSG(test, abs((int)update->duration_ms - ms), 5,
+			    "%s: a waveform lasts %d ms, not %u", p->name, ms, update->duration_ms);
 }
 
 static void waveforms_encode_and_last_as_stated(struct kunit *test)

@@ -11,6 +11,8 @@
 #include "../../convert.c"
 #include "../../frame.c"
 #include "../../lut.c"
+#include "../../lut_file.c"
+#include "../../lut_time.c"
 #include "../../panels.c"
 #include "../../policy.c"
 #include "../../settings.c"
