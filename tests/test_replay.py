@@ -32,7 +32,7 @@ def test_there_are_recordings():
 
 
 @needs_recordings
-@pytest.mark.parametrize("path", TRACES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", TRACES, ids=[path.stem for path in TRACES])
 def test_recording_replays_exactly(path):
     text = path.read_text()
     expects = len(re.findall(r"^\d+ expect ", text, re.M))
