@@ -35,7 +35,8 @@ def test_fuzz(tmp_path, parser):
         put(tmp_path, f"corpus/{number}", seed)
     seconds = os.environ.get("EPD_FUZZ_SECONDS")
     length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={RUNS}"]
-    result = subprocess.run([build("fuzzers") / f"fuzz-{parser}", "-max_len=512", *length, "corpus"],
+    fuzzer = build("fuzzers") / f"fuzz-{parser}"
+    result = subprocess.run([fuzzer, "-max_len=512", *length, "corpus"],
                             cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stderr[-4000:]
     runs = int(re.search(r"Done (\d+) runs", result.stderr)[1])

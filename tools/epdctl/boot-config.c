@@ -80,6 +80,7 @@ static void add_include(struct boot_config *boot, const char *name, bool active)
 {
 	g_autofree char *directory = g_path_get_dirname(boot->path);
 	g_autofree char *path = g_build_filename(directory, name, NULL);
+
 	g_autoptr(GString) text = read_file(path, SIZE_LIMIT);
 	struct config *config;
 	const char *why;

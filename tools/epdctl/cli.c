@@ -52,7 +52,7 @@ int choose(const char *what, const char *value, const char *words)
 	int index = word_index(words, value);
 
 	if (index < 0)
-		die(EXIT_USAGE, "%s cannot be '%s'; choose from: %s", what, value, words);
+		die(EXIT_USAGE, "%s cannot be '%s'; it can be: %s", what, value, words);
 	return index;
 }
 

@@ -27,7 +27,7 @@ static int report(const struct device *device, const char *check)
 	return code;
 }
 
-static int check(char **arguments)
+static int run_checks(char **arguments)
 {
 	g_auto(GStrv) routine = g_strsplit(ROUTINE_CHECKS, " ", -1);
 	const struct device *device;
@@ -63,5 +63,5 @@ const struct command check_command = {
 	.summary = "Run the controller's self-tests (needs read-back wiring)",
 	.max_arguments = ANY_NUMBER,
 	.options = { device_options },
-	.run = check,
+	.run = run_checks,
 };

@@ -19,7 +19,8 @@ static int doctor(G_GNUC_UNUSED char **arguments)
 
 	problems = report_problem_count();
 	if (problems) {
-		printf("\n%d problem%s. Start with the first.\n", problems, problems > 1 ? "s" : "");
+		printf("\n%d problem%s. Start with the first.\n", problems,
+		       problems > 1 ? "s" : "");
 		return EXIT_FAILURE;
 	}
 	puts("\nNo problem found. The wiring is only tried by drawing: run 'epdctl test'.");

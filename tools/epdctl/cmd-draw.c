@@ -45,6 +45,7 @@ struct target {
 static void open_device(struct target *target)
 {
 	const struct device *device = device_get();
+
 	g_autofree char *modes = device_read(device, "refresh_modes");
 	g_autofree char *colors = device_read(device, "colors");
 

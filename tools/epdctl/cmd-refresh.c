@@ -6,7 +6,7 @@
 #include "cli.h"
 #include "settle.h"
 
-static int refresh(char **arguments)
+static int refresh_now(char **arguments)
 {
 	const char *mode = arguments[0] ?: "full";
 	const struct device *device;
@@ -36,7 +36,7 @@ const struct command refresh_command = {
 	.summary = "Redraw the picture now, which removes ghosts",
 	.max_arguments = 1,
 	.options = { no_wait_options, timeout_options, device_options },
-	.run = refresh,
+	.run = refresh_now,
 };
 
 const struct command wait_command = {

@@ -27,6 +27,7 @@ static const GOptionEntry options[] = {
 static GPtrArray *split_arguments(char **arguments)
 {
 	g_autofree char *joined = g_strjoinv(",", arguments);
+
 	g_auto(GStrv) parts = g_strsplit(joined, ",", -1);
 	GPtrArray *parameters = g_ptr_array_new_with_free_func(g_free);
 
@@ -46,7 +47,7 @@ static const struct boot_config *load(const struct overlay *slot)
 	const struct boot_config *boot = boot_config_load(true);
 
 	if (!boot->path)
-		die(EXIT_FAILURE, "no config.txt in /boot/firmware or /boot; name it with --config");
+		die(EXIT_FAILURE, "no config.txt in /boot/firmware or /boot; use --config");
 	if (boot->error)
 		die(boot->exit_code, "%s", boot->error);
 	for (guint i = 0; i < boot->lines->len; i++) {
@@ -54,7 +55,7 @@ static const struct boot_config *load(const struct overlay *slot)
 
 		if (at->config != boot->config && at->active &&
 		    config_claims(at->config, at->line, slot))
-			die(EXIT_FAILURE, "the panel is set up in an included file; add --config %s",
+			die(EXIT_FAILURE, "the panel is in an included file; add --config %s",
 			    at->path);
 	}
 	return boot;
@@ -122,6 +123,7 @@ static int add_panel(const GPtrArray *parameters)
 static void restore_open_last_line(const struct boot_config *boot, GString *text)
 {
 	g_autofree char *path = g_strconcat(boot->path, BACKUP_SUFFIX, NULL);
+
 	g_autoptr(GString) backup = read_file(path, text->len);
 
 	if (backup && !g_str_has_suffix(backup->str, "\n") &&

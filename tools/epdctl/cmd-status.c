@@ -64,6 +64,7 @@ static void print_field(const char *name, const char *value, enum control_type t
 static void print_screen_size(const struct device *device)
 {
 	g_autofree char *mode = device_read_mode(device);
+
 	g_auto(GStrv) sides = g_strsplit(mode ?: "", "x", 2);
 
 	print_field("width", sides[0], CONTROL_NUMBER);
@@ -87,7 +88,8 @@ static int status(G_GNUC_UNUSED char **arguments)
 		print_field(control_name(control), value, control->type);
 	}
 	if (failed)
-		hint = g_strdelimit(g_strconcat(failure->cause, ". ", failure->cure, NULL), "\n", ' ');
+		hint = g_strdelimit(g_strjoin(". ", failure->cause, failure->cure, NULL),
+				    "\n", ' ');
 	print_field("hint", hint, CONTROL_WORD);
 	if (json)
 		puts("\n}");

@@ -177,9 +177,10 @@ GPtrArray *config_overlay_parameters(const struct config *config, const struct c
 
 		if (next->kind == LINE_OVERLAY && !next->scope.none)
 			break;
-		/* What our overlay does not know goes to the base tree, as dtparam=audio=on does. */
+		/* What our overlay does not know, such as audio=on, goes to the base tree. */
 		for (guint j = 0; next->overlay == line && j < next->parameters->len; j++)
-			if (!config_is_ours(line) || overlay_has_parameter(next->parameters->pdata[j]))
+			if (!config_is_ours(line) ||
+			    overlay_has_parameter(next->parameters->pdata[j]))
 				g_ptr_array_add(parameters, next->parameters->pdata[j]);
 	}
 	return parameters;

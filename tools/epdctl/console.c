@@ -123,6 +123,7 @@ int console_move_to(const struct device *device)
 static int find_other_screen(void)
 {
 	g_autofree char *class = system_path("/sys/class/graphics");
+
 	g_auto(GStrv) paths = list_files(class, "fb*");
 
 	for (char **path = paths; *path; path++)

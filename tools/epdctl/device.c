@@ -21,6 +21,7 @@ static char *find_node(const char *spi_device, const char *class, const char *pa
 		       const char *dev_directory)
 {
 	g_autofree char *directory = g_build_filename(spi_device, class, NULL);
+
 	g_auto(GStrv) children = list_files(directory, pattern);
 
 	return children[0] ? system_path("%s/%s", dev_directory, basename(children[0])) : NULL;
@@ -42,6 +43,7 @@ static bool is_wanted(const struct device *device)
 static GPtrArray *scan(void)
 {
 	g_autofree char *driver = system_path("/sys/bus/spi/drivers/" DRIVER_NAME);
+
 	g_auto(GStrv) paths = list_files(driver, "spi*");
 	GPtrArray *devices = g_ptr_array_new();
 

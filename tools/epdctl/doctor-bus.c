@@ -63,6 +63,7 @@ static char *deferral_reason(const char *name)
 {
 	g_autofree char *debug = system_path("/sys/kernel/debug");
 	g_autofree char *list = read_text(debug, "devices_deferred");
+
 	g_auto(GStrv) lines = g_strsplit(list ?: "", "\n", -1);
 
 	for (char **line = lines; *line; line++)
@@ -110,7 +111,8 @@ static void check_configured(const char *devices, const struct overlay *overlay)
 	if (!g_strcmp0(kind, overlay->name))
 		return;
 	if (!kind) {
-		report_problem("the running system has no %s: the overlay has not been applied", name);
+		report_problem("the running system has no %s: the overlay has not been applied",
+			       name);
 		report_cure("Reboot. If that does not help, 'sudo vclog -m' has the firmware's reason.");
 	} else if (is_panel(kind)) {
 		report_problem("%s is running as %s, but config.txt says %s", name, kind,
@@ -126,6 +128,7 @@ static void check_configured(const char *devices, const struct overlay *overlay)
 void diagnose_bus(const GArray *configured, bool module_loaded)
 {
 	g_autofree char *devices = system_path("/sys/bus/spi/devices");
+
 	g_auto(GStrv) paths = list_files(devices, "spi*");
 	g_autoptr(GString) others = g_string_new(NULL);
 	bool any = false;

@@ -8,9 +8,6 @@
 #include "files.h"
 #include "overlay-params.h"
 
-#define AT "%s:%d: "
-#define PLACE(at) (at)->path, (at)->line->number
-
 /* Overlays that take a pin of the boards we know unless a parameter moves them */
 static const struct {
 	const char *overlay;
@@ -29,6 +26,16 @@ static const struct {
 	{ "spi1-3cs", 18, "cs0_pin" },
 	{ "spi1-3cs", 17, "cs1_pin" },
 };
+
+/* Lasts until the next call. */
+static const char *place(const struct boot_line *at)
+{
+	static char *text;
+
+	g_free(text);
+	text = g_strdup_printf("%s:%d", at->path, at->line->number);
+	return text;
+}
 
 /* "3,17-19", as in a gpio= line */
 static bool list_has_pin(const char *list, int gpio)
@@ -61,7 +68,8 @@ static bool overlay_takes_pin(const struct boot_line *at, int gpio)
 	}
 
 	for (size_t i = 0; i < G_N_ELEMENTS(default_pins); i++)
-		if (default_pins[i].gpio == gpio && g_str_equal(default_pins[i].overlay, at->line->name))
+		if (default_pins[i].gpio == gpio &&
+		    g_str_equal(default_pins[i].overlay, at->line->name))
 			moved_by = default_pins[i].moved_by;
 	for (guint i = 0; i < parameters->len; i++) {
 		g_auto(GStrv) parts = g_strsplit(parameters->pdata[i], "=", 2);
@@ -89,11 +97,11 @@ static void check_pins(const struct boot_line *ours, const struct overlay *overl
 		if (gpio == NO_PIN)
 			continue;
 		if (other->line->kind == LINE_GPIO && list_has_pin(other->line->name, gpio))
-			report_note(AT "GPIO%d, the panel's %s, is also set here", PLACE(other), gpio,
-				    pin_parameters[pin]);
+			report_note("%s: GPIO%d, the panel's %s, is also set here", place(other),
+				    gpio, pin_parameters[pin]);
 		if (other->line->kind == LINE_OVERLAY && overlay_takes_pin(other, gpio)) {
-			report_problem(AT "%s takes GPIO%d, which is the %s of %s (line %d)",
-				       PLACE(other), other->line->name, gpio, pin_parameters[pin],
+			report_problem("%s: %s takes GPIO%d, which is the %s of %s (line %d)",
+				       place(other), other->line->name, gpio, pin_parameters[pin],
 				       overlay->name, ours->line->number);
 			report_cure("Move one of them to another pin%s.", pin == PIN_PWR ?
 				    ", or add no-pwr if the board has no PWR pin" : "");
@@ -126,14 +134,15 @@ static void check_neighbors(const struct boot_config *boot, const struct boot_li
 		check_pins(ours, overlay, other);
 		bus_ready |= chip_selects >= 0 && other < ours;
 		if (chip_selects >= 0 && chip_selects <= overlay->chip_select) {
-			report_problem(AT "%s takes away the panel's chip select", PLACE(other),
+			report_problem("%s: %s takes away the panel's chip select", place(other),
 				       other->line->name);
 			report_cure("Delete that line%s.", chip_selects ? "" :
 				    "; libraries such as Pimoroni's inky add it");
 		}
 	}
 	if (!bus_ready) {
-		report_problem(AT "spi%d is not set up before this line", PLACE(ours), overlay->bus);
+		report_problem("%s: spi%d is not set up before this line", place(ours),
+			       overlay->bus);
 		report_cure("Put dtoverlay=spi%d-%dcs above it.", overlay->bus,
 			    overlay->chip_select + 1);
 	}
@@ -143,15 +152,15 @@ static void check_neighbors(const struct boot_config *boot, const struct boot_li
 static bool check_spelling(const struct boot_line *at)
 {
 	if (at->line->length > CONFIG_LINE_LIMIT) {
-		report_problem(AT "the line has %zu characters, and the firmware reads only %d",
-			       PLACE(at), at->line->length, CONFIG_LINE_LIMIT);
+		report_problem("%s: the line has %zu characters, and the firmware reads only %d",
+			       place(at), at->line->length, CONFIG_LINE_LIMIT);
 		report_cure("Move the last parameters to a dtparam= line below, as 'epdctl setup' does.");
 	} else if (at->line->untidy) {
-		report_problem(AT "the firmware does not take spaces, capitals or a comment here",
-			       PLACE(at));
+		report_problem("%s: the firmware does not take spaces, capitals or a comment here",
+			       place(at));
 		report_cure("Remove them, or run 'sudo epdctl setup' again.");
 	} else if (at->config->bom && at->line->number == 1) {
-		report_problem(AT "a byte-order mark precedes the line", PLACE(at));
+		report_problem("%s: a byte-order mark precedes the line", place(at));
 		report_cure("Put an empty line above it.");
 	} else {
 		return true;
@@ -165,10 +174,10 @@ static void check_panel(const struct boot_config *boot, const struct boot_line *
 	struct overlay overlay = overlay_interpret(parameters);
 
 	if (check_spelling(at) && !*overlay.mistake)
-		report_ok(AT "%s on spi%d.%d", PLACE(at), overlay.name, overlay.bus,
+		report_ok("%s: %s on spi%d.%d", place(at), overlay.name, overlay.bus,
 			  overlay.chip_select);
 	if (*overlay.mistake) {
-		report_problem(AT "%s", PLACE(at), overlay.mistake);
+		report_problem("%s: %s", place(at), overlay.mistake);
 		report_cure("Correct the line, or run 'sudo epdctl setup PANEL' again.");
 	}
 	if (!overlay.name)
@@ -178,7 +187,7 @@ static void check_panel(const struct boot_config *boot, const struct boot_line *
 		const struct overlay *earlier = &g_array_index(found, struct overlay, i);
 
 		if (earlier->bus == overlay.bus && earlier->chip_select == overlay.chip_select) {
-			report_problem(AT "%s is already on this chip select", PLACE(at),
+			report_problem("%s: %s is already on this chip select", place(at),
 				       earlier->name);
 			report_cure("Delete one line, or give one panel another, such as spi0-1.");
 			return;
@@ -200,7 +209,8 @@ static void explain_absence(const struct boot_config *boot)
 		const struct boot_line *at = boot_line(boot, i);
 
 		if (config_is_ours(at->line)) {
-			report_problem(AT "the line is in a [section] that this Pi skips", PLACE(at));
+			report_problem("%s: the line is in a [section] that this Pi skips",
+				       place(at));
 			report_cure("Put [all] above it, or run 'sudo epdctl setup PANEL'.");
 			return;
 		}

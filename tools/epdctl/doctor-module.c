@@ -15,6 +15,7 @@ static bool signatures_enforced(void)
 	g_autofree char *sys = system_path("/sys");
 	g_autofree char *lockdown = read_text(sys, "kernel/security/lockdown");
 	g_autofree char *enforce = read_text(sys, "module/module/parameters/sig_enforce");
+
 	g_autoptr(GString) variable = read_file(path, SECURE_BOOT_BYTES);
 
 	return (variable && variable->len == SECURE_BOOT_BYTES && variable->str[4] == 1) ||
@@ -24,6 +25,7 @@ static bool signatures_enforced(void)
 static char *find_blacklisting(void)
 {
 	g_autofree char *directory = system_path("/etc/modprobe.d");
+
 	g_auto(GStrv) paths = list_files(directory, "*.conf");
 
 	for (char **path = paths; *path; path++) {

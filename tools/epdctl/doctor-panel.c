@@ -36,8 +36,8 @@ static void check_owner(const struct device *device)
 		report_note("%s is in use by %s, so 'epdctl show' is refused.\n" PROGRAM_CURE,
 			    device->name, owner);
 	} else if (device_reads(device, "console_active", "1")) {
-		report_note("the text console is on %s, so 'epdctl show' is refused.\n" CONSOLE_CURE,
-			    device->name);
+		report_note("the text console is on %s, so 'epdctl show' is refused.\n"
+			    CONSOLE_CURE, device->name);
 	}
 	if (fd >= 0)
 		close(fd);

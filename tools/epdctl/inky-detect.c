@@ -66,9 +66,11 @@ const struct panel *inky_detect(const char *path)
 		if (!read_bus(fd, bytes))
 			die(EXIT_NO_PANEL, "no Inky EEPROM answers on %s; name the panel instead",
 			    path);
-	} else if (errno != ENOTTY || (length = read(fd, bytes, sizeof(bytes))) < 0) {
-		die(EXIT_FAILURE, "%s: %s", path, g_strerror(errno));
+	} else {
+		length = errno == ENOTTY ? read(fd, bytes, sizeof(bytes)) : -1;
 	}
+	if (length < 0)
+		die(EXIT_FAILURE, "%s: %s", path, g_strerror(errno));
 	close(fd);
 
 	panel = inky_eeprom_parse(bytes, length, &why);

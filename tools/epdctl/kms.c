@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <drm_fourcc.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -10,6 +9,8 @@
 #include "kms.h"
 #include "owner.h"
 #include "pixels.h"
+
+#define XRGB8888_DEPTH 24
 
 static void require(bool ok, const char *action)
 {
@@ -83,9 +84,8 @@ static uint32_t upload(const struct kms *kms, const GdkPixbuf *picture)
 	}
 	munmap(memory, buffer.size);
 
-	require(!drmModeAddFB2(kms->fd, buffer.width, buffer.height, DRM_FORMAT_XRGB8888,
-			       (uint32_t[4]){ buffer.handle }, (uint32_t[4]){ buffer.pitch },
-			       (uint32_t[4]){ 0 }, &framebuffer, 0), "make a framebuffer");
+	require(!drmModeAddFB(kms->fd, buffer.width, buffer.height, XRGB8888_DEPTH, buffer.bpp,
+			      buffer.pitch, buffer.handle, &framebuffer), "make a framebuffer");
 	return framebuffer;
 }
 

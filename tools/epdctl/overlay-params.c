@@ -126,6 +126,7 @@ static void name_panel(struct overlay *overlay, const char *name)
 static void complain_of_unknown(struct overlay *overlay, const char *name)
 {
 	g_autofree char *lower = g_strdelimit(g_ascii_strdown(name, -1), "_", '-');
+
 	g_autoptr(GString) similar = g_string_new(NULL);
 
 	for (const struct panel *panel = panels; panel->name; panel++)
@@ -146,11 +147,12 @@ static void take(struct overlay *overlay, struct values *values, const char *tex
 	const struct panel *panel = panel_find(name);
 	int index = index_of(name);
 
-	if (panel || chip) {
-		name_panel(overlay, panel ? panel->name : chip->name);
-	} else if (index < 0) {
+	if (!panel && !chip && index < 0) {
 		complain_of_unknown(overlay, name);
 		return;
+	}
+	if (panel || chip) {
+		name_panel(overlay, panel ? panel->name : chip->name);
 	} else {
 		values->given[index] = true;
 		if (known[index].kind == NUMBER)

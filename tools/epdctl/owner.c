@@ -8,6 +8,7 @@
 static bool has_open(const char *process, const char *node)
 {
 	g_autofree char *directory = g_build_filename(process, "fd", NULL);
+
 	g_auto(GStrv) links = list_files(directory, "*");
 
 	for (char **link = links; *link; link++) {
@@ -22,6 +23,7 @@ static bool has_open(const char *process, const char *node)
 char *owner_describe(const struct device *device)
 {
 	g_autofree char *proc = system_path("/proc");
+
 	g_auto(GStrv) processes = list_files(proc, "*");
 	GString *owners = g_string_new(NULL);
 

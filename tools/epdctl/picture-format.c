@@ -87,12 +87,11 @@ static bool jpeg_is_truncated(const uint8_t *data, size_t length)
 	size_t at = 2;
 
 	while (at + 4 <= length) {
-		if (data[at] != 0xff || data[at + 1] == 0xff)
-			at++;
-		else if (data[at + 1] == JPEG_START_OF_SCAN)
+		bool is_marker = data[at] == 0xff && data[at + 1] != 0xff;
+
+		if (is_marker && data[at + 1] == JPEG_START_OF_SCAN)
 			return !memmem(data + at, length - at, "\xff\xd9", 2);
-		else
-			at += 2 + read_number(data + at + 2, 2, true);
+		at += is_marker ? 2 + read_number(data + at + 2, 2, true) : 1;
 	}
 	return true;
 }

@@ -115,7 +115,8 @@ GdkPixbuf *picture_decode(const GString *file, const char *path, int min_side)
 	if (!picture)
 		die(EXIT_BAD_PICTURE, "%s: broken %s: %s", decoding.name, format.name,
 		    error ? error->message : "it holds no picture");
-	if (format.row_by_row && (decoding.top > 0 || decoding.bottom < gdk_pixbuf_get_height(picture)))
+	if (format.row_by_row &&
+	    (decoding.top > 0 || decoding.bottom < gdk_pixbuf_get_height(picture)))
 		die(EXIT_BAD_PICTURE, "%s: broken %s: " CUT_SHORT, decoding.name, format.name);
 
 	if (format.orientation) {

@@ -10,6 +10,7 @@ static int problems;
 static G_GNUC_PRINTF(2, 0) void print(const char *label, const char *format, va_list args)
 {
 	g_autofree char *text = g_strdup_vprintf(format, args);
+
 	g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
 
 	for (char **line = lines; *line; line++)

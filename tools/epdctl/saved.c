@@ -23,6 +23,7 @@ const GOptionEntry save_options[] = {
 GKeyFile *saved_load(void)
 {
 	g_autofree char *path = system_path(SAVED_PATH);
+
 	g_autoptr(GString) text = read_file(path, 1 << 20);
 	g_autoptr(GError) error = NULL;
 	GKeyFile *saved;

@@ -82,6 +82,7 @@ static void read_state(const struct device *device, int fd, char *state, size_t 
 void settle(const struct device *device, const char *hurry)
 {
 	g_autofree char *path = g_build_filename(device->controls, "state", NULL);
+
 	g_autoptr(GTimer) timer = g_timer_new();
 	struct pollfd watch = { .events = POLLPRI };
 	bool explained = false;
@@ -107,7 +108,8 @@ void settle(const struct device *device, const char *hurry)
 		}
 		if (elapsed_s >= timeout_s) {
 			end_progress();
-			die(EXIT_TIMEOUT, "%s: still %s after %g s", device->name, state, timeout_s);
+			die(EXIT_TIMEOUT, "%s: still %s after %g s", device->name, state,
+			    timeout_s);
 		}
 		if (due_ms > LONG_WAIT_MS && !explained) {
 			end_progress();

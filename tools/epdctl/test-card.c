@@ -119,17 +119,18 @@ static void draw_patterns(GdkPixbuf *card, struct box box)
 }
 
 /* Rows @from to @to of sixteen, less a gap. */
-static struct box band(struct box box, int from, int to)
+static struct box band(struct box area, int from, int to)
 {
-	int top = box.height * from / 16, bottom = box.height * to / 16;
+	int top = area.height * from / 16, bottom = area.height * to / 16;
 
-	return (struct box){ box.x, box.y + top, box.width, bottom - top - (to < 16 ? 2 : 0) };
+	return (struct box){ area.x, area.y + top, area.width, bottom - top - (to < 16 ? 2 : 0) };
 }
 
 /* A long name on narrow glass takes two lines. */
 static void draw_name(GdkPixbuf *card, struct box box, const char *name)
 {
 	const char *dash = strchr(name + strlen(name) / 3, '-');
+
 	g_autofree char *start = dash ? g_strndup(name, dash - name) : NULL;
 
 	if (start && (int)strlen(name) * FONT_WIDTH > box.width) {

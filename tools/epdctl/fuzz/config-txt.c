@@ -33,7 +33,7 @@ static int count_claims(const struct config *config, const struct overlay *slot)
 
 static void exercise(const struct config *original, const GString *text)
 {
-	static char *words[] = {
+	static const char *const words[] = {
 		"ssd1680", "waveshare", "width=122", "height=250", "offset=8", "rotation=90",
 		"full-lut=a-name-long-enough-to-need-a-second-line.bin",
 	};
