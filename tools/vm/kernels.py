@@ -62,9 +62,10 @@ class Kernel:
         arch, triplet = ARCHES[self.arch]
         argv: list[str | Path] = ["make", "-C", self.build, f"ARCH={arch}"]
         if self.stock:
-            # Debian's headers name the compiler of their release, and want a vmlinux for BTF.
-            argv += [f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc",
-                     "CONFIG_DEBUG_INFO_BTF_MODULES="]
+            # Debian's headers name the compiler of their release.
+            argv += [f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc"]
+            # Debug information is slow to make and to load, and BTF needs the vmlinux.
+            argv += ["CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES="]
         return argv
 
 
