@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Bugs to put into the driver on purpose, each with a case of `make test` that must notice."""
+from typing import NamedTuple
+
+
+class Mutant(NamedTuple):
+    name: str
+    file: str
+    right: str
+    wrong: str
+    case: str
+
+
+MUTANTS = [
+    Mutant("window-ends-a-byte-early", "controller.c",
+           "8 * window->x2 - 1", "8 * window->x2 - 9",
+           "pictures.py::test_card_and_noise[aes200200a00]"),
+    Mutant("damage-rounded-down", "convert.c",
+           "rect.x2 = DIV_ROUND_UP(rect.x2, 8);", "rect.x2 /= 8;",
+           "pictures.py::test_damage_at_every_bit_offset[epd2in13-v1]"),
+    Mutant("old-image-not-written", "update.c",
+           "if (partial && !banked)", "if (false)",
+           "frames.py::test_frames_a_b_a[aes200200a00-off]"),
+    Mutant("second-bank-not-written", "update.c",
+           "if (partial || banked)", "if (partial && !banked)",
+           "pictures.py::test_damage_at_every_bit_offset[epd2in13-v1]"),
+    Mutant("ram-trusted-after-sleep", "controller.c",
+           "\tctl->ram_in_step = false;\n", "",
+           "frames.py::test_partial_after_deep_sleep[aes200200a00-off-True]"),
+    Mutant("no-busy-wait-after-soft-reset", "controller.c",
+           "SSD16XX_SOFT_RESET, NULL, 0);\n\tssd16xx_wait(ctl);", "SSD16XX_SOFT_RESET, NULL, 0);",
+           "pictures.py::test_card_and_noise[aes200200a00]"),
+    Mutant("voltage-left-on", "policy.c",
+           "now_is->powered = mode == SSD16XX_PARTIAL;", "now_is->powered = false;",
+           "care.py::test_voltage_stays_on_through_a_burst_and_goes_off_within_2_s[aes200200a00]"),
+    Mutant("spi-error-ignored", "controller.c",
+           "\tctl->fault = SSD16XX_FAULT_BUS;\n", "",
+           "faults.py::test_frame_that_fails_half_way_is_not_shown_and_is_sent_again[0]"),
+    Mutant("temperature-read-unsigned", "readback.c",
+           "(s8)answer[0] * 16", "answer[0] * 16",
+           "chip_features.py::test_hwmon_reads_the_internal_sensor[aes200200a00]"),
+    Mutant("vcom-of-a-file-unchecked", "lut_file.c",
+           'return refuse_byte(parser, offset, "VCOM");', "return 0;",
+           "bad_input.py::test_bad_waveform_files[ssd1681]"),
+]

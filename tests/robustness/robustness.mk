@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# See docs/robustness.md.
+
+stress:
+	@tools/install-deps $(TEST_DEPS) kernel
+	EPD_STRESS=full $(PYTHON) -B -m pytest -rP $(PYTEST_ARGS) tests/cases/stress.py
+
+coverage:
+	@tools/install-deps $(TEST_DEPS) kernel
+	$(PYTHON) -B tests/robustness/line_coverage.py '$(BUILD)/coverage'
+
+mutants:
+	@tools/install-deps $(TEST_DEPS)
+	$(PYTHON) -B tests/robustness/mutate.py '$(BUILD)/mutants'
+
+.PHONY: stress coverage mutants

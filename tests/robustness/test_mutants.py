@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make mutants` is not part of CI, so this keeps its list in step with the driver."""
+import pytest
+
+from mutants import MUTANTS
+from mutate import CHECKOUT
+
+
+@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.name)
+def test_mutant_still_applies(mutant):
+    assert (CHECKOUT / mutant.file).read_text().count(mutant.right) == 1
+    file, function = mutant.case.partition("[")[0].split("::")
+    assert f"def {function}(" in (CHECKOUT / "tests/cases" / file).read_text()
