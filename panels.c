@@ -524,6 +524,10 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v2_partial, 173) },
 };
 
+/*
+ * The partial has the pulse and VCOM of GxEPD2's 213_B73. That one also drives
+ * the pixels that stay as they are, always the same way; this one rests them.
+ */
 static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
 	.name = "bonnet2in13-ssd1675b",
 	.chip = &ssd16xx_ssd1675b,
@@ -532,7 +536,7 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
 	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2000),
 			       DUMMY_LINES(44), LINE_TIME(11)),
 	.updates[SSD16XX_FULL] = { HOST(bonnet_ssd1675b_full, 3600) },
-	.updates[SSD16XX_PARTIAL] = { HOST(bonnet_ssd1675b_partial, 200) },
+	.updates[SSD16XX_PARTIAL] = { HOST(epd2in13_v2_partial, 200) },
 };
 
 static const struct ssd16xx_panel bonnet2in13_legacy = {

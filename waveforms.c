@@ -94,14 +94,6 @@ const struct ssd16xx_waveform ssd16xx_bonnet_ssd1675b_full = {
 	},
 };
 
-/* One pulse towards the new ink, of the length and VCOM in GxEPD2's 213_B73. */
-const struct ssd16xx_waveform ssd16xx_bonnet_ssd1675b_partial = {
-	.groups = {
-		{ { 10 }, 1, { "+", "-", "+", "-" } },
-	},
-	.script = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_VCOM, SSD16XX_VCOM_MV(950))),
-};
-
 /* Pimoroni inky, "black". */
 const struct ssd16xx_waveform ssd16xx_inky_black = {
 	.groups = {

@@ -58,7 +58,6 @@ extern const struct ssd16xx_waveform ssd16xx_ssd1608_partial;
 extern const struct ssd16xx_waveform ssd16xx_epd2in13_v2_full;
 extern const struct ssd16xx_waveform ssd16xx_epd2in13_v2_partial;
 extern const struct ssd16xx_waveform ssd16xx_bonnet_ssd1675b_full;
-extern const struct ssd16xx_waveform ssd16xx_bonnet_ssd1675b_partial;
 extern const struct ssd16xx_waveform ssd16xx_inky_black;
 extern const struct ssd16xx_waveform ssd16xx_inky_red;
 extern const struct ssd16xx_waveform ssd16xx_inky_red_ht;
