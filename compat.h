@@ -8,6 +8,7 @@
 #define SSD16XX_COMPAT_H
 
 #include <linux/dma-mapping.h>
+#include <linux/file.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/property.h>
@@ -16,6 +17,9 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_mipi_dbi.h>
 
 #define SSD16XX_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
@@ -83,6 +87,39 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 #else
 #define SSD16XX_FBDEV_DRIVER_OPS
 #define drm_client_setup(drm, format) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/*
+ * From 6.11 to 6.14, mapping /dev/fbN overwrites the owner of the buffer's
+ * shmem pages, and shmem then loops for ever when it comes to free them. Keep
+ * the file until the device goes, and give the pages their owner back first.
+ */
+#if __has_include("drm/drm_fbdev_shmem.h") && SSD16XX_BEFORE(6, 15)
+static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data)
+{
+	struct file *file = data;
+	struct address_space *mapping = file->f_mapping;
+	struct folio *folio;
+	unsigned long index;
+
+	xa_lock_irq(&mapping->i_pages);
+	xa_for_each(&mapping->i_pages, index, folio)
+		if (!xa_is_value(folio))
+			folio->mapping = mapping;
+	xa_unlock_irq(&mapping->i_pages);
+	fput(file);
+}
+
+static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
+{
+	return drmm_add_action_or_reset(helper->dev, ssd16xx_return_fbdev_pages,
+					get_file(helper->fb->obj[0]->filp));
+}
+#else
+static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
+{
+	return 0;
+}
 #endif
 
 /*

@@ -232,15 +232,16 @@ static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *i
 	console_unlock();
 }
 
-void ssd16xx_console_init(struct ssd16xx *epd)
+int ssd16xx_console_init(struct ssd16xx *epd)
 {
 	struct fb_info *info;
 
 	drm_client_setup(&epd->drm, NULL);
 
+	/* It may be turned off, and the device is of use without it. */
 	info = fbdev_info(epd);
 	if (!info)
-		return;
+		return 0;
 
 	take_over_drawing(&epd->console, info);
 	/* Only fbcon sets a mode unasked, and without one a write to /dev/fb1 goes nowhere. */
@@ -248,4 +249,6 @@ void ssd16xx_console_init(struct ssd16xx *epd)
 	ssd16xx_console_flush(epd);
 	WRITE_ONCE(epd->console.ready, true);
 	ssd16xx_console_redraw(epd);
+
+	return ssd16xx_guard_fbdev_pages(epd->drm.fb_helper);
 }

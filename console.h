@@ -28,14 +28,14 @@ struct ssd16xx_console {
 };
 
 #if IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
-void ssd16xx_console_init(struct ssd16xx *epd);
+int ssd16xx_console_init(struct ssd16xx *epd);
 void ssd16xx_console_flush(struct ssd16xx *epd);
 void ssd16xx_console_redraw(struct ssd16xx *epd);
 bool ssd16xx_console_ready(struct ssd16xx *epd);
 bool ssd16xx_console_active(struct ssd16xx *epd);
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb);
 #else
-static inline void ssd16xx_console_init(struct ssd16xx *epd) {}
+static inline int ssd16xx_console_init(struct ssd16xx *epd) { return 0; }
 static inline void ssd16xx_console_flush(struct ssd16xx *epd) {}
 static inline void ssd16xx_console_redraw(struct ssd16xx *epd) {}
 static inline bool ssd16xx_console_ready(struct ssd16xx *epd) { return false; }

@@ -44,6 +44,15 @@ static const struct drm_driver ssd16xx_drm_driver = {
 	.minor = 0,
 };
 
+static void ssd16xx_remove(struct spi_device *spi)
+{
+	struct ssd16xx *epd = spi_get_drvdata(spi);
+
+	ssd16xx_console_flush(epd);
+	drm_dev_unplug(&epd->drm);
+	drm_atomic_helper_shutdown(&epd->drm);
+}
+
 static int ssd16xx_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
@@ -75,18 +84,11 @@ static int ssd16xx_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ssd16xx_console_init(epd);
+	ret = ssd16xx_console_init(epd);
+	if (ret)
+		ssd16xx_remove(spi);
 
-	return 0;
-}
-
-static void ssd16xx_remove(struct spi_device *spi)
-{
-	struct ssd16xx *epd = spi_get_drvdata(spi);
-
-	ssd16xx_console_flush(epd);
-	drm_dev_unplug(&epd->drm);
-	drm_atomic_helper_shutdown(&epd->drm);
+	return ret;
 }
 
 static void ssd16xx_shutdown(struct spi_device *spi)
