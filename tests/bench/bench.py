@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Prints speed and memory beside their targets, as Markdown. Exits 1 if one is missed."""
+import ast
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image, ImageOps
+
+HERE = Path(__file__).resolve().parent
+CHECKOUT = HERE.parents[1]
+sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tools")]
+
+import epdhost  # noqa: E402
+import tables  # noqa: E402
+import vendors  # noqa: E402
+from epdtest.declare import DEFAULT_KERNEL  # noqa: E402
+from epdtest.terminal import WITH_CONSOLE  # noqa: E402
+from vm import common, kernels  # noqa: E402
+
+PHOTOGRAPH = "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg"
+VENDOR_CLOCK = dict(clock=4000000)
+SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
+
+
+def build_module(kernel, folder):
+    folder.mkdir()
+    for path in *CHECKOUT.glob("*.h"), CHECKOUT / "convert.c", *(HERE / "module").iterdir():
+        (folder / path.name).symlink_to(path)
+    common.run([*kernels.get(kernel).make(), f"-j{common.JOBS}", f"M={folder}", "modules"])
+    return str(folder / "epd_bench.ko")
+
+
+def save_photograph(path):
+    path.write_bytes(ImageOps.fit(Image.open(PHOTOGRAPH).convert("RGB"), (400, 300)).tobytes())
+    return str(path)
+
+
+def measure(wanted, kernel, vm_arguments, folder):
+    jobs = [epdhost.Job(str(HERE / "measurements.py"), *call) for call in wanted.values()]
+    figures = {}
+    for key, result in zip(wanted, epdhost.run(jobs, kernel, vm_arguments, folder)):
+        if result.outcome != "passed":
+            sys.exit(f"bench: measuring {key} failed: {result.details}")
+        figures[key] = ast.literal_eval(result.details)
+    return figures
+
+
+def measure_driver(kernel, folder):
+    photograph = dict(photograph=save_photograph(folder / "photograph.rgb"))
+    wanted = {
+        "commits": ("commits", photograph),
+        "conversion": ("conversion", dict(photograph, module=build_module(kernel, folder / "ko"))),
+        "memory": ("memory", {}),
+    }
+    for suffix, keys in ("", {}), (" at 4 MHz", VENDOR_CLOCK):
+        panel = dict(name=SIZES[0], keys=keys)
+        wanted["small" + suffix] = "small_change", panel
+        wanted["wake" + suffix] = "from_sleep", dict(panel, mode="full")
+        wanted["wake partial" + suffix] = "from_sleep", dict(panel, mode="auto")
+        wanted["typing" + suffix] = "typing", dict(keys=keys)
+    for name in SIZES:
+        wanted["small", name] = "small_change", dict(name=name, keys={})
+        wanted["wake", name] = "from_sleep", dict(name=name, keys={}, mode="full")
+    return (measure(wanted, kernel, (), folder / "drm")
+            | measure({"console": ("console", {})}, kernel, WITH_CONSOLE, folder / "console"))
+
+
+def main():
+    kernel = os.environ.get("EPD_KERNEL") or DEFAULT_KERNEL
+    recordings = os.environ.get("EPD_RECORDINGS")
+    others = {vendor: vendors.measure(recordings, vendor) if recordings else None
+              for vendor in vendors.RECORDINGS}
+    with tempfile.TemporaryDirectory(prefix="epd-bench-") as folder:
+        ours = measure_driver(kernel, Path(folder))
+
+    missed = []
+    print(f"Kernel {kernels.get(kernel).release}, one instruction a nanosecond.\n")
+    print(tables.targets(ours, others, missed), tables.against_floor(ours, others),
+          tables.scaling(ours, SIZES, missed), sep="\n\n")
+    if not recordings:
+        print("\nSet EPD_RECORDINGS to the folder of vendor recordings to fill their columns.")
+    print("\nMissed: " + "; ".join(missed) if missed else "\nEvery target holds.")
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

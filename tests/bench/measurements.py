@@ -1,0 +1,157 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The guest's part of the benchmark. Each function checks the glass and returns its figures."""
+import time
+
+from epdtest import BLACK, WHITE, Image, Panel, read, wait_until, write
+from epdtest.system import read_bytes, run
+from epdtest.terminal import RESET, SHOW_CURSOR, say, screenshot
+from epdtest.tracing import Tracer
+
+MONO, COLOR = "aes200200a00", "gdeh042z96"
+# The change that the vendors' recordings make.
+PATCH = (43, 106, 15, 27)
+KEYSTROKE_S = 0.1
+
+
+def timed_frame(panel, client, buffer, *damage):
+    """The client sleeps after its commit, since the guest has one CPU."""
+    panel.forget()
+    client.show(buffer, *damage, rest_s=0.3)
+    panel.expect(buffer)
+    (start, end, kind), = panel.refreshes()
+    stats, timing = panel.stats(), client.timing
+    committed = timing.start_ns / 1e9
+    return dict(kind=kind, commit_ms=(timing.end_ns - timing.start_ns) / 1e6, bytes=stats.bytes,
+                start_ms=1000 * (start - committed), end_ms=1000 * (end - committed),
+                busy_ms=1000 * (end - start))
+
+
+def worst(frames):
+    return max(frames, key=lambda frame: frame["start_ms"])
+
+
+def small_change(name, keys):
+    panel = Panel(name, trace=0, **keys)
+    client, buffer = panel.drawn()
+    frames = [timed_frame(panel, client, buffer, buffer.noise(seed, PATCH, [BLACK, WHITE]))
+              for seed in range(11)]
+    assert {frame["kind"] for frame in frames} == {"partial"}
+    return dict(worst(frames[1:]), first=frames[0])
+
+
+def from_sleep(name, keys, mode):
+    panel = Panel(name, trace=0, **keys)
+    panel.set(refresh_mode=mode)
+    client, buffer = panel.drawn()
+    frames = []
+    for seed in range(3):
+        wait_until(lambda: panel.stats().asleep, step_s=5)
+        buffer.noise(seed)
+        frames.append(timed_frame(panel, client, buffer))
+    return dict(worst(frames), memory=panel.counters().memory_bytes,
+                pixels=panel.width * panel.height)
+
+
+def share_refreshing(panel):
+    refreshes = panel.refreshes()
+    assert "full" in [kind for _, _, kind in refreshes], "too short to include a cleaning"
+    busy = sum(end - start for start, end, _ in refreshes[:-1])
+    return 100 * busy / (refreshes[-1][0] - refreshes[0][0])
+
+
+def typing(keys):
+    panel = Panel(MONO, trace=0, **keys)
+    client, buffer = panel.drawn()
+    for key in range(400):
+        cell = (key % 25 * 8, key // 25 % 12 * 16, 8, 16)
+        client.show(buffer, buffer.noise(key, cell), rest_s=KEYSTROKE_S)
+    panel.expect(buffer)
+    return share_refreshing(panel)
+
+
+def console():
+    panel = Panel(MONO, trace=0)
+    say(RESET + SHOW_CURSOR)
+    time.sleep(10)
+    panel.forget()
+    for key in range(400):
+        write("/dev/tty1", "the quick brown fox "[key % 20])
+        time.sleep(KEYSTROKE_S)
+    panel.expect(screenshot(panel))
+    share = share_refreshing(panel)
+
+    panel.forget()
+    cleanings = panel.counters().cleanings
+    time.sleep(600)
+    assert read("/sys/class/graphics/fbcon/cursor_blink") == "1"
+    return dict(share=share, refreshes=panel.stats().refreshes,
+                cleanings=panel.counters().cleanings - cleanings)
+
+
+def commits(photograph):
+    """Long enough to take in a wake-up, the end of a refresh and the start of the next."""
+    panel = Panel(COLOR, trace=0)
+    client = panel.client()
+    buffers = [client.buffer(), client.buffer()]
+    buffers[0].load_rgb(read_bytes(photograph))
+    buffers[1].noise(1)
+    client.show(buffers[1])
+    wait_until(lambda: panel.stats().asleep, timeout_s=120, step_s=5)
+    panel.forget()
+
+    durations, due = [], time.monotonic()
+    while len(durations) % 60 or panel.stats().refreshes < 2:
+        due += 1 / 60
+        time.sleep(max(due - time.monotonic(), 0))
+        buffer = buffers[len(durations) % 2]
+        buffer.noise(len(durations), (0, 0, 16, 4))
+        client.show(buffer)
+        durations.append((client.timing.end_ns - client.timing.start_ns) / 1e6)
+    panel.expect(buffer)
+    return dict(count=len(durations), slowest_ms=max(durations),
+                median_ms=sorted(durations)[len(durations) // 2])
+
+
+def conversion(module, photograph):
+    image = Image(400, 300)
+    image.load_rgb(read_bytes(photograph))
+    run("insmod", module)
+    folder = "/sys/kernel/debug/epd-bench"
+    write(folder + "/picture", image.memory[:])
+    driver, kernel = [int(read(f"{folder}/{who}/white_pixels")) for who in ("driver", "kernel")]
+    assert driver and abs(driver - kernel) < driver / 50, "they do not make the same picture"
+    return {who: int(read(f"{folder}/{who}/best_ns")) / (400 * 300) for who in ("driver", "kernel")}
+
+
+def kernel_memory():
+    lines = dict(line.split()[:2] for line in read("/proc/meminfo").splitlines())
+    return 1024 * sum(int(lines[key + ":"]) for key in ("Slab", "VmallocUsed", "Percpu"))
+
+
+def field(line, name):
+    return int(line.split(name + "=")[1].split()[0])
+
+
+def memory():
+    panels = [Panel(COLOR, trace=0) for _ in range(12)]
+    for panel in panels:
+        panel.unbind()
+    time.sleep(5)
+    before = kernel_memory()
+    for panel in panels:
+        panel.bind()
+    time.sleep(5)
+    growth = (kernel_memory() - before) / len(panels)
+
+    client, buffer = panel.drawn()
+    panel.set(pace_interval_s=0)
+    with Tracer("kmem/kmalloc", "vmalloc/alloc_vmap_area") as tracer:
+        for seed in range(3):
+            client.show(buffer, buffer.noise(seed), rest_s=60)
+    sizes = [field(line, "bytes_req") for line in tracer.lines("kmalloc:")]
+    # Each commit maps the client's framebuffer, which allocates none of it.
+    sizes += [field(line, "size") for line in tracer.lines("alloc_vmap_area:")
+              if field(line, "size") < len(buffer.memory)]
+    panel.expect(buffer)
+    assert panel.stats().refreshes == 3
+    return dict(own=panel.counters().memory_bytes, kernel=growth, largest=max(sizes))

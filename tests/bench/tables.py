@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark's figures as tables. Each names the targets that it misses in `missed`."""
+
+KIB = 1024
+PLANE_BYTES = 400 * 300 // 8
+# How much a small change may cost beyond the smallest panel's: wider chips have longer addresses.
+SAME_BYTES = 1.1
+
+
+def markdown(head, rows):
+    rows = [head, ["---"] * len(head)] + [[*row] + [""] * (len(head) - len(row)) for row in rows]
+    widths = [max(len(row[column]) for row in rows) for column in range(len(head))]
+    return "\n".join("| " + " | ".join(cell.ljust(width) for cell, width in zip(row, widths)) + " |"
+                     for row in rows)
+
+
+def ms(value):
+    return f"{value:,.2f} ms" if value < 10 else f"{value:,.1f} ms"
+
+
+def percent(value):
+    return f"{value:.2f}%"
+
+
+def kib(value):
+    return f"{value / KIB:,.1f} KiB"
+
+
+def count(value):
+    return f"{value:,}"
+
+
+def _compared(ours, others, key):
+    """This driver at 10 and at 4 MHz, then each vendor's or None."""
+    return [ours[key], ours[key + " at 4 MHz"], *[theirs and theirs.get(key)
+                                                  for theirs in others.values()]]
+
+
+def targets(ours, others, missed):
+    rows = []
+
+    def row(title, target, holds, *cells):
+        rows.append([title, target, *cells])
+        if not holds:
+            missed.append(f"{title}: {cells[0]}, not {target}")
+
+    def at_most(title, limit, show, key, figure):
+        row(title, show(limit).replace(".00", "").replace(".0", ""), ours[key][figure] <= limit,
+            *[show(frame[figure]) if frame else "" for frame in _compared(ours, others, key)])
+
+    at_most("Commit to start of refresh: awake, 15x27 change", 1, ms, "small", "start_ms")
+    first, slow_first = [ours[key]["first"]["start_ms"] for key in ("small", "small at 4 MHz")]
+    row("The same, first of a burst", "1 ms", first <= 1, ms(first), ms(slow_first))
+    at_most("The same from deep sleep, whole frame, full", 35, ms, "wake", "start_ms")
+    at_most("The same from deep sleep, whole frame, partial", 35, ms, "wake partial", "start_ms")
+    at_most("Bytes on the bus for the small change", 300, count, "small", "bytes")
+    row("Typing through DRM: time spent refreshing", "99%", ours["typing"] >= 99,
+        *[percent(share) if share else "" for share in _compared(ours, others, "typing")])
+    console = ours["console"]
+    row("Typing on the console: the same", "99%", console["share"] >= 99, percent(console["share"]))
+
+    commits = ours["commits"]
+    row("Slowest whole-frame commit, `gdeh042z96`", "2 ms", commits["slowest_ms"] <= 2,
+        f"{ms(commits['slowest_ms'])} (median {ms(commits['median_ms'])} of "
+        f"{count(commits['count'])})")
+    driver, kernel = ours["conversion"]["driver"], ours["conversion"]["kernel"]
+    row("B/W conversion against `drm_fb_xrgb8888_to_mono`", "3x", kernel >= 3 * driver,
+        f"{kernel / driver:.2f}x ({driver:.1f} and {kernel:.1f} instructions a pixel)")
+    idle = console["refreshes"] - console["cleanings"]
+    row("Refreshes in 10 idle minutes, cursor on", "0, after 1 cleaning",
+        idle == 0 and console["cleanings"] <= 1, f"{idle}, after {console['cleanings']} cleaning")
+
+    memory = ours["memory"]
+    row("Memory beside framebuffers, `gdeh042z96`", "128 KiB", memory["own"] <= 128 * KIB,
+        f"{kib(memory['own'])} ({kib(memory['kernel'])} with the DRM core's)")
+    row("Largest allocation in a commit and refresh", "less than a plane",
+        memory["largest"] < PLANE_BYTES, f"{count(memory['largest'])} bytes")
+    return markdown(["", "Target", "This driver", "At 4 MHz", *others], rows)
+
+
+def against_floor(ours, others):
+    def cell(frame):
+        return f"{ms(frame['end_ms'])} (floor {ms(frame['busy_ms'])})" if frame else ""
+
+    return markdown(["Commit to end of refresh", "This driver", "At 4 MHz", *others], [
+        [title, *map(cell, _compared(ours, others, key))]
+        for title, key in [("Awake, 15x27 change", "small"), ("From deep sleep, full", "wake")]])
+
+
+def scaling(ours, names, missed):
+    figures = [("commit_ms", "Whole-frame commit", ms), ("start_ms", "Sleep to refresh", ms),
+               ("memory", "Memory", kib)]
+    base, base_bytes = ours["wake", names[0]], ours["small", names[0]]["bytes"]
+    rows = []
+    for name in names:
+        whole, small = ours["wake", name], ours["small", name]
+        growth = whole["pixels"] / base["pixels"]
+        row = [f"`{name}`", f"{count(whole['pixels'])} ({growth:.1f}x)"]
+        for key, title, show in figures:
+            row.append(f"{show(whole[key])} ({whole[key] / base[key]:.1f}x)")
+            if whole[key] / base[key] > growth:
+                missed.append(f"{title} on {name} grows faster than the pixels")
+        if small["bytes"] > SAME_BYTES * base_bytes:
+            missed.append(f"the small change on {name} costs more bytes")
+        rows.append(row + [f"{small['bytes']} bytes, {ms(small['start_ms'])}"])
+    return markdown(["Panel", "Pixels", *[title for _, title, _ in figures], "15x27 change"], rows)
