@@ -21,8 +21,8 @@ CHECKS = re.findall(r"^def (check_\w+)", (GUEST / "checks.py").read_text(), re.M
 @pytest.fixture(scope="module")
 def boot(tmp_path_factory):
     out = tmp_path_factory.mktemp("epd-virt")
-    result = run_script(f"/usr/bin/python3 -BS '{GUEST}/checks.py'; rmmod epd_virt", out,
-                        panel="none", keys=["driver=none"])
+    script = f"modprobe spidev; /usr/bin/python3 -BS '{GUEST}/checks.py'; rmmod epd_virt"
+    result = run_script(script, out, panel="none", keys=["driver=none"])
     assert result.status == 0, result.stdout + result.stderr
     return result
 
