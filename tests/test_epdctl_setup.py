@@ -75,6 +75,7 @@ def test_two_panels_and_undoing_one(config):
     second = "weact2in9,spi0-1,reset-gpio=5,busy-gpio=6,dc-gpio=13"
     assert "PROBLEM" not in set_up(config, second)
     assert config.read_text() == f"{STOCK}{LINE}\ndtoverlay=ssd16xx-epd,{second}\n"
+    assert "such as spi0-1" in set_up(config, "--undo", "weact2in9", code=USAGE)
     set_up(config, "--undo", "spi0-1")
     assert config.read_text() == f"{STOCK}{LINE}\n"
 

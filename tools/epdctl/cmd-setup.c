@@ -139,9 +139,10 @@ static int remove_panels(const GPtrArray *parameters)
 	const struct overlay *slot = parameters->len ? &overlay : NULL;
 	const struct boot_config *boot;
 
-	for (guint i = 0; i < parameters->len; i++)
-		if (!overlay_has_parameter(parameters->pdata[i]))
-			die(EXIT_USAGE, "%s", overlay.mistake);
+	/* A panel's name would suggest that the other panels are safe. */
+	if (slot && (parameters->len > 1 || !overlay_has_parameter(parameters->pdata[0]) ||
+		     !g_str_has_prefix(parameters->pdata[0], "spi")))
+		die(EXIT_USAGE, "--undo goes alone, or with one chip select such as spi0-1");
 	boot = load(slot);
 	text = config_without_panel(boot->config, slot);
 	if (text->len != boot->text->len)

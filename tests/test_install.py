@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installing and removing, in a throw-away root. What was installed is then booted."""
+import os
+import re
+import shutil
+import subprocess
+import tarfile
+
+import pytest
+from epdctl_host import CHECKOUT, epdctl, put
+from PIL import Image
+from scratch_root import ScratchRoot, Unavailable
+from vm import initramfs, kernels
+
+pytestmark = pytest.mark.slow
+
+PANEL = "gdeh042z96"
+OVERLAY = "/boot/firmware/overlays/ssd16xx-epd.dtbo"
+# Kept by dpkg, man-db, depmod and DKMS for themselves
+BOOKKEEPING = (r"/var/(log|cache|lib/(dpkg|apt))/|/var/lib/dkms/mok\.|"
+               r"/usr/lib/modules/[^/]+/(modules\.[a-z.]+|updates(/dkms)?)$")
+
+# The virtual panel is there, the driver is not: udev has to load it, as at boot.
+BOOT = r"""
+tar -xf installed.tar -C / --no-same-owner --touch
+PATH=/usr/local/bin:/usr/sbin:/usr/bin
+member() { setpriv --reuid 1234 --regid 1234 --groups video "$@"; }
+stranger() { setpriv --reuid 1234 --regid 1234 --clear-groups "$@"; }
+/lib/systemd/systemd-udevd --daemon
+udevadm trigger --action=add --subsystem-match=spi
+udevadm settle --timeout=1000
+echo "module $(modinfo -n ssd16xx_epd)"
+echo "links $(readlink /dev/epaper/card /dev/epaper/spi*-card /dev/epaper/fb | xargs)"
+member epdctl set invert=0 autosuspend_delay_ms=5000
+member epdctl show - <photo.jpg
+for command in clear refresh 'set invert=1' 'console on' 'set --save invert=1'; do
+    stranger epdctl $command 2>&1 || echo "stranger $?"
+done
+echo "writable [$(stranger find /sys/bus/spi/devices/*/epaper/ /dev/dri /dev/fb0 -writable)]"
+stranger epdctl status
+epdctl set --save clean_after=9
+epdctl console off --save
+rmmod ssd16xx_epd
+udevadm trigger --action=add --subsystem-match=spi
+udevadm settle --timeout=1000
+echo "saved $(cat /sys/bus/spi/devices/*/epaper/clean_after)" \
+    "$(cat /sys/module/ssd16xx_epd/parameters/console)"
+"""
+
+
+@pytest.fixture(scope="module")
+def kernel():
+    return kernels.get("6.12")
+
+
+def add_headers(root, release, config):
+    put(root / "/", f"usr/lib/modules/{release}/build/.config", config)
+    put(root / "/", f"usr/lib/modules/{release}/build/Makefile", "$(error this must be skipped)\n")
+    (root / f"/usr/lib/modules/{release}/build/include").mkdir()
+
+
+@pytest.fixture
+def root(tmp_path, kernel):
+    """Like a Raspberry Pi with three kernels, of which only one can run the driver."""
+    for tool in "dkms", "lintian", "udevadm":
+        if not shutil.which(tool, path="/usr/sbin:/usr/bin"):
+            pytest.skip(f"{tool} is missing: tools/install-deps packages")
+    modules = initramfs.get(kernel).modules
+    (tmp_path / "mount").mkdir()
+    try:
+        root = ScratchRoot(tmp_path / "mount", CHECKOUT, kernel.home)
+    except Unavailable as reason:
+        pytest.skip(f"cannot make a throw-away root: {reason}")
+    root.run(f"""
+        rm -rf /usr/lib/modules /boot; mkdir -p /usr/lib/modules /boot/firmware/overlays
+        cp -r {modules} /usr/lib/modules/{kernel.release}
+        ln -s {kernel.build} /usr/lib/modules/{kernel.release}/build
+        printf '[pi4]\\narm_boost=1\\n' >/boot/firmware/config.txt""")
+    config = (kernel.build / ".config").read_text()
+    add_headers(root, "5.15.0-old", config)
+    add_headers(root, "6.6.0-cloud", config.replace("CONFIG_SPI=y", ""))
+    yield root
+    root.close()
+
+
+def photograph(file):
+    size = (1200, 800)
+    detail = Image.effect_mandelbrot(size, (-2, -1, 1, 1), 60)
+    Image.merge("RGB", [Image.radial_gradient("L").resize(size), detail, detail]).save(file)
+
+
+def assert_it_boots(root, added, folder, kernel):
+    with tarfile.open(folder / "installed.tar", "w") as archive:
+        for path in sorted(added):
+            if re.match(r"/(etc|usr)/(?!src|share)", path) and (root / path).is_file():
+                archive.add(root / path, path)
+        for index in (root / f"/usr/lib/modules/{kernel.release}").glob("modules.*"):
+            archive.add(index, f"usr/lib/modules/{kernel.release}/{index.name}")
+    photograph(folder / "photo.jpg")
+    vm = subprocess.run([CHECKOUT / "tools/epd-vm", "--kernel", "6.12", "--panel", PANEL, "--set",
+                         "driver=none", "--set", "writable=1", "--out", folder / "out", "--",
+                         "sh", "-ec", BOOT], cwd=folder, capture_output=True, text=True)
+    assert vm.returncode == 0, vm.stdout + vm.stderr
+    assert "/updates/dkms/ssd16xx_epd.ko" in vm.stdout
+    assert "links ../dri/card0 ../dri/card0 ../fb0\n" in vm.stdout
+    assert vm.stdout.count("stranger 8\n") == 5 and "writable []\n" in vm.stdout
+    assert re.search(r"^saved 9 [0N]$", vm.stdout, re.MULTILINE)
+
+    epdctl("show", folder / "photo.jpg", "--panel", PANEL, "--preview", folder / "wanted.png")
+    glass, wanted = (Image.open(folder / name).convert("RGB")
+                     for name in ("out/glass.png", "wanted.png"))
+    assert len(wanted.getcolors()) == 3 and glass.tobytes() == wanted.tobytes()
+
+
+def assert_the_overlay_outlives_updates(root):
+    overlay = (root / OVERLAY).read_bytes()
+    apt_hook = "eval $(apt-config dump DPkg::Post-Invoke --format '%v%n' | grep ssd16xx)"
+    for update in ("run-parts --regex ssd16xx /etc/kernel/postinst.d",
+                   "run-parts /etc/initramfs/post-update.d", apt_hook):
+        root.run(f"rm -r /boot/firmware/overlays; mkdir /boot/firmware/overlays; {update}")
+        assert (root / OVERLAY).read_bytes() == overlay
+    assert root.run(apt_hook) == ""
+
+
+def use_and_remove(root, before, removal, folder, kernel):
+    assert root.run("dkms status").count("installed") == 1
+    assert_it_boots(root, root.changes() - before, folder, kernel)
+    assert_the_overlay_outlives_updates(root)
+    assert "PROBLEM" not in root.run(f"epdctl setup {PANEL} waveshare")
+    root.run("epdctl setup --undo; touch /etc/epdctl.conf")
+
+    root.run(removal)
+    assert {path for path in root.changes() ^ before if not re.match(BOOKKEEPING, path)} == set()
+    assert "ssd16xx" not in (root / f"/usr/lib/modules/{kernel.release}/modules.dep").read_text()
+
+
+def test_make_install_from_a_git_url(root, tmp_path, kernel):
+    if not (CHECKOUT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    root.run(f"git config --global safe.directory '*'; git clone -q file://{CHECKOUT} /tmp/a")
+    before = root.changes()
+    said = root.run("make -C /tmp/a install; git -C /tmp/a status --short --ignored")
+    assert "Skipped 5.15.0-old" in said and "Skipped 6.6.0-cloud" in said
+    assert "warning" not in said and "!!" not in said and "??" not in said
+    root.run("mv /tmp/a /tmp/moved")
+    use_and_remove(root, before, "make -C /tmp/moved uninstall", tmp_path, kernel)
+
+
+def test_packages(root, tmp_path, kernel):
+    before = root.changes()
+    root.run(f"make -C {CHECKOUT} deb DEB_DIR=/tmp/debs")
+    tags = root.run("lintian --allow-root --fail-on error,warning,info -I /tmp/debs/*.deb")
+    assert not re.search("^[EWI]: ", tags, re.MULTILINE)
+    root.run("dpkg -i /tmp/debs/*.deb")
+    assert "apt purge" in root.run(f"make -C {CHECKOUT} install", code=2)
+    use_and_remove(root, before, "dpkg --purge epdctl ssd16xx-epd-dkms", tmp_path, kernel)
+
+
+def test_destdir_and_installing_over_another_version(tmp_path):
+    def make(target):
+        subprocess.run(["make", "-s", target, f"DESTDIR={tmp_path}", "PREFIX=/usr"],
+                       cwd=CHECKOUT, env=os.environ | {"CFLAGS": "-O0"}, check=True)
+
+    put(tmp_path, "usr/bin/other")
+    put(tmp_path, "usr/src/ssd16xx-epd-0.0.1/old.c")
+    put(tmp_path, "usr/share/ssd16xx-epd/installed-files", "/usr/share\n/usr/share/ssd16xx-epd\n"
+        "/usr/src\n/usr/src/ssd16xx-epd-0.0.1\n/usr/src/ssd16xx-epd-0.0.1/old.c\n")
+    make("install")
+    source, = (tmp_path / "usr/src").iterdir()
+    assert {os.path.splitext(name)[1] or name for name in os.listdir(source)} == {
+        ".c", ".h", ".conf", "Kbuild"}
+    assert "/usr/bin/epdctl restore" in (
+        tmp_path / "usr/lib/udev/rules.d/60-ssd16xx-epd.rules").read_text()
+    make("uninstall")
+    assert [path.name for path in tmp_path.rglob("*")] == ["usr", "bin", "other"]
