@@ -191,6 +191,12 @@ def test_greys_follow_the_length_of_the_drive(tmp_path):
     assert (run["refreshes"][0]["kind"], run["refreshes"][0]["drive_us"]) == ("gray", 50 * 20000)
 
 
+def test_one_unused_grey_does_not_make_a_grey_waveform(tmp_path):
+    lut = one_phase_lut("ssd1681", FULL_LEVELS)
+    lut[37], lut[67], lut[144] = 0b01000000, 3, 0x22
+    assert Trace(tmp_path).send(0x32, lut).run(0xc7).passes()["refreshes"][0]["kind"] == "full"
+
+
 def test_repeats_and_frame_rate(tmp_path):
     lut = one_phase_lut("ssd1681", FULL_LEVELS)
     lut[60:67], lut[144] = [1, 2, 3, 4, 5, 6, 7], 0x40

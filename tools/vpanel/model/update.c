@@ -78,6 +78,7 @@ static struct vp_drive border_drive(const struct vp_chip *chip, const struct vp_
 static enum vp_kind classify(const struct vp_chip *chip)
 {
 	const struct vp_outcomes *outcomes = &chip->outcomes;
+	bool dark = false, light = false;
 	unsigned int lut;
 
 	if (!chip->lut_moves[0] && !chip->lut_moves[1] && !chip->lut_moves[2] &&
@@ -88,11 +89,12 @@ static enum vp_kind classify(const struct vp_chip *chip)
 	/* A full waveform brings "black stays black" to black from white too. */
 	if (outcomes->ink[0][VP_WHITE] != outcomes->ink[0][VP_BLACK])
 		return VP_PARTIAL;
-	for (lut = 0; lut < 4; lut++)
-		if (outcomes->ink[lut][VP_WHITE] == VP_DARK ||
-		    outcomes->ink[lut][VP_WHITE] == VP_LIGHT)
-			return VP_GRAY;
-	return VP_FULL;
+	/* One grey is not enough: Pimoroni's black waveform has one in an unused LUT. */
+	for (lut = 0; lut < 4; lut++) {
+		dark |= outcomes->ink[lut][VP_WHITE] == VP_DARK;
+		light |= outcomes->ink[lut][VP_WHITE] == VP_LIGHT;
+	}
+	return dark && light ? VP_GRAY : VP_FULL;
 }
 
 static void check_doubtful_registers(struct vp_chip *chip)
