@@ -89,6 +89,9 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 #define drm_client_setup(drm, format) drm_fbdev_generic_setup(drm, 32)
 #endif
 
+/* A write within one row that reaches the row's end is reported as no damage at all. */
+#define SSD16XX_FBDEV_MISSES_ROW_ENDS SSD16XX_BEFORE(7, 3)
+
 /*
  * From 6.11 to 6.14, mapping /dev/fbN overwrites the owner of the buffer's
  * shmem pages, and shmem then loops for ever when it comes to free them. Keep

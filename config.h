@@ -3,6 +3,8 @@
 #ifndef SSD16XX_CONFIG_H
 #define SSD16XX_CONFIG_H
 
+#include <linux/bits.h>
+
 #include "convert.h"
 #include "lut.h"
 #include "panels.h"

@@ -162,6 +162,24 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 	return 0;
 }
 
+/* Copying a row onto itself is the one way to report it that every kernel has. */
+static ssize_t ssd16xx_fb_write(struct fb_info *info, const char __user *data, size_t count,
+				loff_t *position)
+{
+	const struct fb_ops *original = info_to_ssd16xx(info)->console.original;
+	ssize_t written = original->fb_write(info, data, count, position);
+	u32 end = *position, pitch = info->fix.line_length;
+	struct fb_copyarea row = { .width = info->var.xres, .height = 1 };
+
+	if (written > 0 && written <= pitch && end % pitch == 0) {
+		row.sy = end / pitch - 1;
+		row.dy = row.sy;
+		original->fb_copyarea(info, &row);
+	}
+
+	return written;
+}
+
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
 {
 	return epd->drm.fb_helper && fb == epd->drm.fb_helper->fb;
@@ -223,6 +241,8 @@ static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *i
 	console->ops.fb_fillrect = ssd16xx_fb_fillrect;
 	console->ops.fb_copyarea = ssd16xx_fb_copyarea;
 	console->ops.fb_cursor = ssd16xx_fb_cursor;
+	if (SSD16XX_FBDEV_MISSES_ROW_ENDS)
+		console->ops.fb_write = ssd16xx_fb_write;
 
 	console_lock();
 	WRITE_ONCE(info->fbops, &console->ops);

@@ -30,6 +30,7 @@
  *	whole refresh. It is taken after a runtime PM reference and before @lock.
  * @controller: the controller
  * @warned_of_temperature: the log has been told that it is out of range
+ * @warned_of_zone: and that the thermal zone cannot be read; set atomically
  */
 struct ssd16xx {
 	struct drm_device drm;
@@ -47,6 +48,7 @@ struct ssd16xx {
 	struct mutex io_lock; /* see above */
 	struct ssd16xx_controller controller;
 	bool warned_of_temperature;
+	int warned_of_zone;
 };
 
 static inline struct ssd16xx *to_ssd16xx(struct drm_device *drm)

@@ -6,6 +6,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -75,7 +76,8 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 		.source = {
 			.pixels = map->vaddr,
 			.pitch = fb->pitches[0],
-			.format = fb->format->format,
+			/* Premultiplied pixels over a black background are those pixels. */
+			.format = fb->format->has_alpha ? DRM_FORMAT_XRGB8888 : fb->format->format,
 			.x = state->src.x1 >> 16,
 			.y = state->src.y1 >> 16,
 			.orientation = epd->config.orientation,
@@ -146,6 +148,8 @@ static enum drm_mode_status ssd16xx_crtc_mode_valid(struct drm_crtc *crtc,
 	/* Timings mean nothing here, but a client may divide by an absurd one. */
 	if (mode->clock > 100 * fixed->clock)
 		return MODE_CLOCK_HIGH;
+	if (!drm_mode_vrefresh(mode))
+		return MODE_CLOCK_LOW;
 
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, fixed);
 }
@@ -363,7 +367,9 @@ static int create_refresh_property(struct ssd16xx *epd)
 
 static int create_pipe(struct drm_device *drm, struct ssd16xx_kms *kms)
 {
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R1 };
+	static const u32 formats[] = {
+		DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R1
+	};
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 	int ret;
 
@@ -374,6 +380,9 @@ static int create_pipe(struct drm_device *drm, struct ssd16xx_kms *kms)
 		return ret;
 	drm_plane_helper_add(&kms->plane, &ssd16xx_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&kms->plane);
+	ret = drm_plane_create_blend_mode_property(&kms->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &ssd16xx_crtc_funcs,
 					NULL);

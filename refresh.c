@@ -5,6 +5,7 @@
  * meantime simply overwrite each other.
  */
 
+#include <linux/sysfs.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_file.h>

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The device's directory of controls, which docs/ABI describes. */
+/* The device's directory of controls, described under docs/ABI. */
 #ifndef SSD16XX_SYSFS_H
 #define SSD16XX_SYSFS_H
 
-#include <linux/sysfs.h>
+struct attribute_group;
 
 #define SSD16XX_SYSFS_DIR	"epaper"
 

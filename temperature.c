@@ -27,8 +27,9 @@ static int zone_temperature(struct ssd16xx *epd)
 	int temperature;
 
 	if (IS_ERR(zone) || thermal_zone_get_temp(zone, &temperature)) {
-		drm_warn_once(&epd->drm, "solomon,thermal-zone: cannot read the zone \"%s\"\n",
-			      name);
+		if (!xchg(&epd->warned_of_zone, true))
+			drm_warn(&epd->drm, "solomon,thermal-zone: cannot read the zone \"%s\"\n",
+				 name);
 		return SSD16XX_TEMPERATURE_UNKNOWN;
 	}
 
