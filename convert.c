@@ -6,6 +6,7 @@
  * the top bit of the lane.
  */
 
+#include <linux/compiler.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -37,8 +38,10 @@ static __always_inline struct quad load_quad(const u8 *xrgb)
 	const u64 low_words = 0x0000ffff0000ffffULL;
 	u64 first = get_unaligned_le64(xrgb);
 	u64 second = get_unaligned_le64(xrgb + 8);
-	u64 gb = (first & low_words) | (second & low_words) << 16;
-	u64 xr = (first >> 16 & low_words) | (second & ~low_words);
+	/* Exchange the red half of the first two pixels for the other half of the last two. */
+	u64 mix = (first >> 16 ^ second) & low_words;
+	u64 gb = first ^ mix << 16;
+	u64 xr = second ^ mix;
 
 	return (struct quad){
 		.r = xr & LANES(0xff),
@@ -64,9 +67,11 @@ static __always_inline u8 lanes_to_byte(u64 left, u64 right)
 /* Saturated, and between crimson and scarlet: skin, brown and orange are not. */
 static __always_inline u64 is_red(struct quad p)
 {
-	return at_least(p.r, LANES(96)) &
-	       at_least(2 * p.r, 5 * p.g) & at_least(2 * p.r, 5 * p.b) &
-	       at_least(p.r + 6 * p.b, 6 * p.g) & at_least(p.r + 4 * p.g, 4 * p.b);
+	u64 r = p.r + LANE_TOP, twice_r = r + p.r, warmth = p.g - p.b;
+
+	/* Each term is an at_least(), with their common parts worked out once. */
+	return (r - LANES(96)) & (twice_r - 5 * p.g) & (twice_r - 5 * p.b) &
+	       (r - 6 * warmth) & (r + 4 * warmth);
 }
 
 static __always_inline u64 is_yellow(struct quad p)
@@ -74,6 +79,14 @@ static __always_inline u64 is_yellow(struct quad p)
 	return at_least(p.r, LANES(128)) & at_least(p.g, LANES(128)) &
 	       at_least(2 * p.r, 5 * p.b) & at_least(2 * p.g, 5 * p.b) &
 	       at_least(4 * p.g, 3 * p.r) & at_least(4 * p.r, 3 * p.g);
+}
+
+/* One multiplication, which is shorter than the shifts and adds that a constant gets. */
+static __always_inline u64 weigh(u64 lanes, unsigned long weight)
+{
+	OPTIMIZER_HIDE_VAR(weight);
+
+	return lanes * weight;
 }
 
 struct plane_lanes {
@@ -85,7 +98,7 @@ classify(const u8 *xrgb, enum ssd16xx_inks inks, bool dither, u64 bias)
 {
 	struct quad p = load_quad(xrgb);
 	/* The BT.601 weights in 256ths, so the top bit is already the threshold. */
-	u64 fine_luma = 77 * p.r + 150 * p.g + 29 * p.b;
+	u64 fine_luma = weigh(p.r, 77) + weigh(p.g, 150) + weigh(p.b, 29);
 	u64 luma = fine_luma >> 8 & LANES(0xff);
 	struct plane_lanes out = {};
 
@@ -112,18 +125,18 @@ static __always_inline void pack_as(const struct ssd16xx_frame *frame, size_t of
 				    const u8 *xrgb, unsigned int bytes, struct bias bias,
 				    enum ssd16xx_inks inks, bool dither)
 {
-	u8 *first = frame->planes[0];
-	u8 *second = frame->planes[1];
-	size_t i;
+	const u8 *end = xrgb + bytes * BYTE_OF_PIXELS;
+	u8 *first = frame->planes[0] + offset;
+	u8 *second = inks == SSD16XX_INKS_MONO ? NULL : frame->planes[1] + offset;
 
-	for (i = offset; i < offset + bytes; i++, xrgb += BYTE_OF_PIXELS) {
+	for (; xrgb < end; xrgb += BYTE_OF_PIXELS) {
 		struct plane_lanes left = classify(xrgb, inks, dither, bias.half[0]);
 		struct plane_lanes right = classify(xrgb + BYTE_OF_PIXELS / 2, inks, dither,
 						    bias.half[1]);
 
-		first[i] = lanes_to_byte(left.first, right.first);
+		*first++ = lanes_to_byte(left.first, right.first);
 		if (inks != SSD16XX_INKS_MONO)
-			second[i] = lanes_to_byte(left.second, right.second);
+			*second++ = lanes_to_byte(left.second, right.second);
 	}
 }
 
