@@ -5,7 +5,7 @@ import os
 import subprocess
 import time
 
-from epdtest import Panel, Skip, case, kernel_log, read, wait_until, write
+from epdtest import ALL_KERNELS, Panel, Skip, case, kernel_log, read, wait_until, write
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE, INK_YELLOW
 from epdtest.terminal import HIDE_CURSOR, RESET, WITH_CONSOLE, say
 
@@ -48,6 +48,7 @@ def show(panel, *options, inks=(INK_BLACK, INK_WHITE), **keywords):
 
 
 @tool_case(name=[MONO, COLOR, "inky-phat-yellow"])
+@tool_case(name=[MONO], kernels=ALL_KERNELS)
 def test_the_picture_is_exact_on_exit_and_stays(name):
     panel = quiet_panel(name)
     color = {"bw": (), "bwr": (INK_RED,), "bwy": (INK_YELLOW,)}[panel.info.colors]
@@ -143,7 +144,7 @@ def test_the_owner_is_named():
     assert panel.kinds() == ["full"]
 
 
-@tool_case()
+@tool_case(kernels=ALL_KERNELS)
 def test_console_on_and_off():
     panel = quiet_panel(MONO, rotation=90)
     assert epdctl("console", "on") == ""
