@@ -75,6 +75,17 @@ def test_nothing_is_read_unless_the_board_allows_it(board):
         panel.get("temperature")
 
 
+@case()
+def test_board_that_claims_read_back_but_passes_none_still_draws():
+    panel = Panel(MONO, "bool:spi-3wire")
+    assert refresh(panel, *panel.drawn()).refreshes == 1
+    with fails_with("ENODATA"):
+        read(hwmon_input(panel))
+    with fails_with("EIO"):
+        panel.set(check="identity")
+    assert panel.get("state") == "settled"
+
+
 @case(name=[MONO, "gdeh042z96"])
 @case(name=READERS, slow=True)
 def test_identity(name):

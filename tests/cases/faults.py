@@ -5,7 +5,7 @@ import time
 
 from epdtest import DATASHEET_PANELS, Panel, case, fails_with, kernel_log, suspend, wait_until
 from epdtest import waveform
-from epdtest.stress import SPI_CORE_COMPLAINTS
+from epdtest.stress import SPI_CORE_COMPLAINTS, Background
 from epdtest.system import LOG_WARNING, run
 from epdtest.tool import epdctl
 
@@ -188,6 +188,18 @@ def test_nothing_hangs_on_a_dead_panel(name, fault, event):
     if event == "suspend":
         panel.wait_for_state("settled")
         panel.assert_glass(wanted)
+
+
+@case()
+def test_unbinding_wakes_a_poller():
+    panel = Panel(MONO)
+    panel.drawn()
+    unbinder = Background(lambda: time.sleep(1) or panel.unbind() or True)
+    began = time.monotonic()
+    with fails_with("ENODEV"):
+        panel.wait_for_state("failed", timeout_s=60)
+    unbinder.join()
+    assert time.monotonic() - began < 5
 
 
 @case(fault=["connected", "ultrachip"])
