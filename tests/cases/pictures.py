@@ -3,8 +3,8 @@
 import os
 import time
 
-from epdtest import (ALL_KERNELS, BLACK, DATASHEET_PANELS, R1, RED, RGB565, WHITE, XRGB8888,
-                     YELLOW, Panel, Skip, case, every_panel, fails_with)
+from epdtest import (ALL_KERNELS, ARGB8888, BLACK, DATASHEET_PANELS, R1, RED, RGB565, WHITE,
+                     XRGB8888, YELLOW, Panel, Skip, case, every_panel, fails_with)
 from epdtest.image import least_pitch
 
 INKS = [BLACK, WHITE, RED, YELLOW]
@@ -70,7 +70,7 @@ def test_damage_at_every_bit_offset(name):
 def test_damage_between_any_two_bits_near_the_last_column(name):
     panel = unpaced(name)
     client, buffer = panel.drawn()
-    redraw(panel, client, buffer, [(left, 2 * left, right - left, 12)
+    redraw(panel, client, buffer, [(left, 20 * (left - 112), right - left, 12)
                                    for left in range(112, 122) for right in range(left + 1, 123)])
 
 
@@ -83,12 +83,16 @@ def test_every_mode(name):
     assert panel.get("colors") == panel.info.colors
     assert sorted(client.refresh_values) == sorted(panel.modes)
 
+    seconds = {}
     last_pixels = (client.width - 13, client.height - 9, 13, 9)
     for seed, mode in enumerate(mode for mode in panel.modes if mode != "auto"):
         for rect in None, (5, 1, 14, 9), last_pixels:
             client.show(buffer, buffer.noise(seed + 9 * bool(rect), rect), refresh=mode)
             panel.expect(buffer, gray=mode == "gray")
-        assert panel.kinds()[-1] == mode
+        start, end, kind = panel.refreshes()[-1]
+        assert (kind == "partial") == (mode == "partial")
+        seconds[mode] = end - start
+    assert seconds.get("fast", 0) < seconds["full"]
 
 
 @case(name=DATASHEET_PANELS, rotation=[0, 90], kernels=ALL_KERNELS)
@@ -104,7 +108,8 @@ def test_connector(name, rotation):
 
 @case(name=["epd2in13-v4"], rotation=ROTATIONS, format=[XRGB8888, RGB565, R1])
 @case(name=["epd2in13-v1", "epd2in13b-v4"], rotation=ROTATIONS, format=[XRGB8888])
-@case(name=["epd2in13b-v4"], rotation=ROTATIONS, format=[RGB565, R1], slow=True)
+@case(name=["epd2in13b-v4"], rotation=ROTATIONS, format=[RGB565, R1])
+@case(name=["epd2in13b-v4"], rotation=[0, 90], format=[ARGB8888])
 @case(name=["epd4in26"], rotation=[90], format=[XRGB8888], slow=True)
 @case(name=["epd2in13-v4"], rotation=[90], format=[XRGB8888, RGB565], kernels=ALL_KERNELS)
 def test_rotation(name, rotation, format):
@@ -202,19 +207,28 @@ def test_fbdev_write_and_mmap(name):
     image = fbdev.image()
     image.card()
     fbdev.write(image)
-    fbdev.flush()
     panel.expect(image)
 
     image.noise(1, (33, 40, 21, 1))
     fbdev.write(image, 40 * fbdev.pitch + 4 * 33, 40 * fbdev.pitch + 4 * 54)
-    fbdev.flush()
     panel.expect(image)
 
     mapped = fbdev.map()
     for rect in (fbdev.width - 9, fbdev.height - 9, 9, 9), None:
         mapped.noise(2, rect)
-        fbdev.flush()
         panel.expect(mapped)
+
+
+@case(kernels=ALL_KERNELS)
+def test_fbdev_written_row_by_row():
+    panel = unpaced("aes200200a00")
+    fbdev = panel.fbdev()
+    image = fbdev.image()
+    fbdev.write(image)
+    for row, skipped in (7, 0), (8, 100), (199, 0):
+        image.noise(row, (skipped, row, 200 - skipped, 1))
+        fbdev.write(image, row * fbdev.pitch + 4 * skipped, (row + 1) * fbdev.pitch)
+        panel.expect(image)
 
 
 @case(name=["epd2in13-v1", "dee152152a", "epd2in13-v3"], kernels=ALL_KERNELS)

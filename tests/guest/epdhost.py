@@ -1,12 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The host's half of the harness: boots a guest and collects the results of its cases."""
+import contextlib
+import os
 import subprocess
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 EPD_VM = HERE.parents[1] / "tools/epd-vm"
 START = f"import sys; sys.path.insert(0, {str(HERE)!r}); import epdtest.runner as r; r.main(%r)"
+PATIENCE_S = int(os.environ.get("EPD_PATIENCE_S", 180))
+# An idle guest's clock runs at least this much faster than the host's.
+GUEST_SPEED = 50
+POLL_S = 0.1
 
 
 class Job(NamedTuple):
@@ -21,35 +28,61 @@ class Result(NamedTuple):
     details: str
 
 
+def _patience_s(job, vm_arguments):
+    """Real seconds after which the guest's own watchdog must have died with its kernel."""
+    in_real_time = any(word.startswith("cpus=") for word in vm_arguments)
+    return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / GUEST_SPEED)
+
+
+def _watch(vm, jobs, vm_arguments, folder):
+    while vm.poll() is None and not (folder / "started").exists():
+        time.sleep(POLL_S)
+    for number, job in jobs.items():
+        deadline = time.monotonic() + _patience_s(job, vm_arguments)
+        while vm.poll() is None and not (folder / f"{number}.result").exists():
+            if time.monotonic() > deadline:
+                return
+            time.sleep(POLL_S)
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        vm.wait(PATIENCE_S)
+
+
 def boot(jobs, kernel, vm_arguments, folder):
     """Run `jobs`, a dict by number, in one guest. Returns what epd-vm printed."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "plan").write_text(repr([(number, *job) for number, job in jobs.items()]))
-    vm = subprocess.run(
-        [EPD_VM, "--kernel", kernel, "--panel", "none", "--out", folder, *vm_arguments, "--",
-         "/usr/bin/python3", "-ISB", "-c", START % str(folder)],
-        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-        text=True, errors="replace")
-    (folder / "output.txt").write_text(vm.stdout)
-    return f"epd-vm exited with {vm.returncode}; see {folder}\n{vm.stdout[-4000:]}"
+    command = [EPD_VM, "--kernel", kernel, "--panel", "none", "--out", folder, *vm_arguments, "--",
+               "/usr/bin/python3", "-ISB", "-c", START % str(folder)]
+    with open(folder / "output.txt", "w") as output, subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=output, stderr=output) as vm:
+        try:
+            _watch(vm, jobs, vm_arguments, folder)
+        finally:
+            ending = "hung" if vm.poll() is None else f"exited with {vm.returncode}"
+            vm.terminate()
+    output = (folder / "output.txt").read_text(errors="replace")
+    return f"epd-vm {ending}; see {folder}\n{output[-4000:]}"
+
+
+def _last_words(folder):
+    log = folder / "dmesg.txt"
+    return "\n".join(log.read_text(errors="replace").splitlines()[-40:]) if log.exists() else ""
 
 
 def run(jobs, kernel, vm_arguments, folder):
     """A Result for each job. One that takes its guest down fails, and the rest get a new one."""
     results = []
-    barren_boots = 0
     while len(results) < len(jobs):
         waiting = {number: jobs[number] for number in range(len(results), len(jobs))}
         out = folder / f"from{len(results)}"
         output = boot(waiting, kernel, vm_arguments, out)
         files = [out / f"{number}.result" for number in waiting]
         finished = [Result(*file.read_text().split("\n", 1)) for file in files if file.exists()]
-        barren_boots = 0 if finished else barren_boots + 1
         results += [result._replace(details=f"{result.details}\n{output}")
                     if result.outcome == "failed" else result for result in finished]
         timed_out = finished and finished[-1].details.startswith("still running")
         if len(results) < len(jobs) and not timed_out:
-            # Two boots in a row with nothing to show: the fault is not in one case.
-            lost = len(jobs) - len(results) if barren_boots == 2 else 1
-            results += [Result("failed", "the guest ended before the case did\n" + output)] * lost
+            lost = 1 if (out / "started").exists() else len(jobs) - len(results)
+            details = f"the guest ended before the case did\n{output}{_last_words(out)}"
+            results += [Result("failed", details)] * lost
     return results

@@ -7,7 +7,7 @@
 
 struct image {
 	uint8_t *pixels;
-	uint32_t format;	/* DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 or FORMAT_R1 */
+	uint32_t format;	/* XRGB8888, ARGB8888, RGB565 or R1 */
 	uint32_t pitch;
 };
 

@@ -11,6 +11,7 @@ static inline void put_pixel(const struct image *image, uint32_t x, uint32_t y, 
 
 	switch (image->format) {
 	case DRM_FORMAT_XRGB8888:
+	case DRM_FORMAT_ARGB8888:
 		((uint32_t *)row)[x] = color;
 		break;
 	case DRM_FORMAT_RGB565:

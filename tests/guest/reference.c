@@ -18,6 +18,7 @@ struct conversion {
 	uint32_t rotation;
 	uint32_t color_ink;		/* INK_RED, INK_YELLOW or 0 */
 	uint32_t gray, dither, invert;
+	uint32_t gates_reversed;	/* the dither pattern starts at the first gate */
 };
 
 struct rgb {
@@ -57,6 +58,7 @@ static struct rgb get_pixel(const struct image *image, uint32_t x, uint32_t y)
 
 	switch (image->format) {
 	case DRM_FORMAT_XRGB8888:
+	case DRM_FORMAT_ARGB8888:
 		return (struct rgb){ row[4 * x + 2], row[4 * x + 1], row[4 * x] };
 	case DRM_FORMAT_RGB565:
 		v = row[2 * x] | row[2 * x + 1] << 8;
@@ -103,7 +105,8 @@ static bool is_yellow(struct rgb p)
 static uint8_t ink_of(struct rgb p, const struct conversion *c, uint32_t x, uint32_t y)
 {
 	int luma = (77 * p.r + 150 * p.g + 29 * p.b) >> 8;
-	int bias = c->dither ? 4 * bayer[y % 8][x % 8] + 2 : 128;
+	uint32_t gate = c->gates_reversed ? c->height - 1 - y : y;
+	int bias = c->dither ? 4 * bayer[gate % 8][x % 8] + 2 : 128;
 	int brightness;
 
 	if ((c->color_ink == INK_RED && is_red(p)) || (c->color_ink == INK_YELLOW && is_yellow(p)))

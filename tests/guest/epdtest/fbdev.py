@@ -2,13 +2,9 @@
 """A program that draws through /dev/fbN."""
 import mmap
 import os
-import time
 
 from .image import RGB565, XRGB8888, Image
 from .system import read
-
-# Deferred I/O looks for written pages 20 times a second.
-FLUSH_S = 0.15
 
 
 class Fbdev:
@@ -31,10 +27,6 @@ class Fbdev:
     def map(self):
         self._maps.append(mmap.mmap(self.fd, self.pitch * self.height))
         return Image(self.width, self.height, self.format, self.pitch, self._maps[-1])
-
-    def flush(self):
-        """Wait until the kernel has passed what was drawn to the driver."""
-        time.sleep(FLUSH_S)
 
     def close(self):
         if self.fd is not None:

@@ -5,8 +5,8 @@ from ctypes import addressof, byref, c_char, c_uint32
 
 from .native import ImageStruct, lib
 
-XRGB8888, RGB565, R1 = "XR24", "RG16", "R1  "
-BITS = {XRGB8888: 32, RGB565: 16, R1: 1}
+XRGB8888, ARGB8888, RGB565, R1 = "XR24", "AR24", "RG16", "R1  "
+BITS = {XRGB8888: 32, ARGB8888: 32, RGB565: 16, R1: 1}
 BLACK, WHITE, RED, YELLOW = 0x000000, 0xffffff, 0xff0000, 0xffff00
 
 

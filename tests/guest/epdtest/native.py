@@ -13,7 +13,8 @@ class ImageStruct(Structure):
 
 
 class Conversion(Structure):
-    _fields_ = _words("width height source_x source_y rotation color_ink gray dither invert")
+    _fields_ = _words("width height source_x source_y rotation color_ink gray dither invert "
+                      "gates_reversed")
 
 
 class Pipeline(Structure):

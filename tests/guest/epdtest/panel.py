@@ -14,6 +14,7 @@ VIRT = "/sys/kernel/debug/epd-virt"
 DRIVER = "/sys/bus/spi/drivers/ssd16xx-epd"
 INK_BLACK, INK_RED, INK_YELLOW, INK_WHITE = 0, 1, 2, 255
 COLOR_INKS = {"bw": 0, "bwr": INK_RED, "bwy": INK_YELLOW}
+GATES_REVERSED = {"epd4in26"}
 
 
 def _words(keys):
@@ -154,7 +155,8 @@ class Panel:
         assert source[0] + across <= image.width and source[1] + down <= image.height
         assert not image.memory.closed, "take the reference before the buffer goes"
         conversion = Conversion(self.width, self.height, *source, self.rotation,
-                                COLOR_INKS[self.info.colors], gray, dither, invert)
+                                COLOR_INKS[self.info.colors], gray, dither, invert,
+                                self.info.panel in GATES_REVERSED)
         glass = create_string_buffer(self.width * self.height)
         lib.reference_convert(byref(image.struct), byref(conversion), glass)
         return glass.raw

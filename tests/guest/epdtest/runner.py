@@ -78,5 +78,6 @@ def main(folder):
     # A collection in a child would copy every page that it shares with us.
     gc.freeze()
     write(VIRT + "/remove", "all")
+    open(folder + "/started", "w").close()
     for number, path, name, arguments, limit_s in plan:
         _run(getattr(modules[path], name), arguments, limit_s, f"{folder}/{number}")

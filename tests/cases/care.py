@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Drive voltage, deep sleep, the daily refresh and wear."""
+import time
+
+from epdtest import DATASHEET_PANELS, Panel, case, read, write
+from epdtest.tracing import Tracer, module_range
+
+PATCH = (43, 50, 15, 27)
+DAY_S = 24 * 60 * 60
+
+
+@case(name=["aes200200a00", "epd2in13-v1", "epd2in13-v2", "epd2in13-v3"])
+def test_voltage_stays_on_through_a_burst_and_goes_off_within_2_s(name):
+    panel = Panel(name)
+    client, buffer = panel.drawn()
+    switched_off = set()
+    for seed in range(4):
+        client.show(buffer, buffer.noise(seed, PATCH))
+        panel.settle()
+        time.sleep(0.95)
+        stats = panel.stats()
+        assert stats.analog_on
+        switched_off.add(stats.last_analog_off_us)
+    assert len(switched_off) == 1
+    time.sleep(2)
+    stats = panel.stats()
+    assert not stats.analog_on
+    assert stats.last_analog_off_us - stats.last_end_us <= 2e6
+
+
+@case()
+def test_voltage_hold_is_tunable():
+    panel = Panel("aes200200a00")
+    client, buffer = panel.drawn()
+    for hold_ms in 0, 1800:
+        panel.set(power_hold_ms=hold_ms)
+        client.show(buffer, buffer.noise(hold_ms, PATCH))
+        panel.expect(buffer)
+        time.sleep(3)
+        stats = panel.stats()
+        held_ms = (stats.last_analog_off_us - stats.last_end_us) / 1000
+        assert not stats.analog_on and hold_ms <= held_ms <= min(hold_ms + 300, 2000)
+
+
+@case()
+def test_voltage_goes_off_although_equal_frames_keep_coming():
+    panel = Panel("aes200200a00")
+    client, buffer = panel.drawn()
+    for _ in range(8):
+        client.show(buffer, buffer.noise(1, PATCH))
+        time.sleep(0.4)
+    assert panel.kinds() == ["partial"] and not panel.stats().analog_on
+
+
+@case(name=DATASHEET_PANELS)
+def test_full_refresh_ends_with_voltage_off_and_sleep_follows_within_a_minute(name):
+    panel = Panel(name)
+    _, buffer = panel.drawn()
+    assert not panel.stats().analog_on
+    assert read(panel.device + "/power/runtime_status") == "active"
+    time.sleep(60)
+    assert panel.stats().asleep
+    assert read(panel.device + "/power/runtime_status") == "suspended"
+    panel.expect(buffer)
+
+
+@case()
+def test_sleep_delay_is_tunable():
+    panel = Panel("aes200200a00")
+    client, buffer = panel.drawn()
+    write(panel.device + "/power/autosuspend_delay_ms", 0)
+    for seed in range(2):
+        client.show(buffer, buffer.noise(seed, PATCH))
+        panel.expect(buffer)
+        time.sleep(2.5)
+        assert panel.stats().asleep
+
+
+@case()
+def test_panel_sleeps_while_a_frame_is_held_back():
+    panel = Panel("epd1in54b-v2")
+    panel.set(pace_burst=1)
+    client, buffer = panel.drawn()
+    client.show(buffer, buffer.noise(1, PATCH))
+    time.sleep(60)
+    assert panel.get("state") == "pending" and panel.stats().asleep
+    panel.expect(buffer)
+
+
+@case(interval_s=[DAY_S], slow=True, limit_s=2 * DAY_S)
+@case(interval_s=[300])
+def test_idle_panels_wake_only_for_the_daily_refresh(interval_s):
+    mono, color, exempt, undrawn = [Panel(name) for name in (
+        "aes200200a00", "epd1in54b-v2", "dee152152a", "epd2in13-v1")]
+    if interval_s != DAY_S:
+        for panel in mono, color, undrawn:
+            panel.set(maintenance_interval_s=interval_s)
+    exempt.set(maintenance_interval_s=0)
+    pictures, drawn_at = {}, {}
+    for panel in exempt, mono, color:
+        client, _ = panel.drawn()
+        pictures[panel], drawn_at[panel] = panel.glass(), time.monotonic()
+        client.close()
+    time.sleep(60)
+    for panel in pictures:
+        panel.forget()
+
+    start, end = module_range("ssd16xx_epd")
+    ours = f"function >= {start:#x} && function < {end:#x}"
+    callbacks = ["workqueue/workqueue_execute_start", "timer/timer_expire_entry",
+                 "timer/hrtimer_expire_entry"]
+    with Tracer(*callbacks, filter=ours) as tracer:
+        time.sleep(drawn_at[mono] + interval_s - 2 - time.monotonic())
+        woken = tracer.lines("ssd16xx")
+        assert not woken
+        assert all(panel.stats().bytes == 0 for panel in Panel.present)
+        # The timer wheel may be late by an eighth of a long delay; the daily refresh may not.
+        time.sleep(120)
+        assert tracer.lines("ssd16xx"), "the tracer cannot see the driver's work"
+
+    for panel in mono, color:
+        (start, _, kind), = panel.refreshes()
+        assert kind == "full" and abs(start - drawn_at[panel] - interval_s) < 20
+        assert panel.stats().asleep
+        panel.expect(pictures[panel])
+    assert exempt.stats().bytes == undrawn.stats().bytes == 0
+
+
+@case(seconds=[2 * 60 * 60], slow=True, limit_s=DAY_S)
+def test_terminal_that_redraws_every_second(seconds):
+    panel = Panel("epd2in13-v2", trace=0)
+    client, buffer = panel.drawn()
+    for second in range(seconds):
+        client.show(buffer, buffer.noise(second, (8, 4, 16, 8)), rest_s=1)
+    panel.expect(buffer)
+    stats = panel.stats()
+    assert stats.partials_since_full_max == 50
+    assert stats.refreshes_partial > 0.9 * seconds
+    assert stats.voltage_idle_max_us <= 2e6
