@@ -19,12 +19,13 @@
  * @kms: the KMS objects
  * @console: fbdev and the console
  * @config: what the panel is
- * @lock: protects @settings, @findings, @temperature, @temperature_at and most
- *	of @refresh. Never held while the panel is waited for.
+ * @lock: protects the members from here to @refresh, except as that says.
+ *	Never held while the panel is waited for.
  * @settings: what the user wants
  * @findings: results of read-back checks
  * @temperature: the latest reading of the controller's sensor
  * @temperature_at: when that was, in jiffies
+ * @state_file: the pollable file in sysfs, once it has been read
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
  *	whole refresh. It is taken after a runtime PM reference and before @lock.
@@ -43,6 +44,7 @@ struct ssd16xx {
 	struct ssd16xx_findings findings;
 	int temperature;
 	unsigned long temperature_at;
+	struct kernfs_node *state_file;
 	struct ssd16xx_refresh refresh;
 
 	struct mutex io_lock; /* see above */

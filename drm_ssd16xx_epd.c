@@ -48,6 +48,7 @@ static void ssd16xx_remove(struct spi_device *spi)
 {
 	struct ssd16xx *epd = spi_get_drvdata(spi);
 
+	ssd16xx_sysfs_release_pollers(epd);
 	ssd16xx_console_flush(epd);
 	drm_dev_unplug(&epd->drm);
 	drm_atomic_helper_shutdown(&epd->drm);

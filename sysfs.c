@@ -40,6 +40,26 @@ SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_console_active(epd));
 
+/* The file exists only after probe, but whoever polls it has read it first. */
+static void remember_state_file(struct ssd16xx *epd)
+{
+	struct kernfs_node *dir = sysfs_get_dirent(epd->drm.dev->kobj.sd, SSD16XX_SYSFS_DIR);
+
+	mutex_lock(&epd->lock);
+	if (dir && !epd->state_file)
+		epd->state_file = sysfs_get_dirent(dir, "state");
+	mutex_unlock(&epd->lock);
+	sysfs_put(dir);
+}
+
+/* Removing a file wakes nobody who polls it. Call this afterwards, and they get ENODEV. */
+void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd)
+{
+	if (epd->state_file)
+		sysfs_notify_dirent(epd->state_file);
+	sysfs_put(epd->state_file);
+}
+
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char *const names[] = {
@@ -50,6 +70,7 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 	};
 	struct ssd16xx *epd = dev_get_drvdata(dev);
 
+	remember_state_file(epd);
 	/* A script that has just written to /dev/fb0 must not be told "settled". */
 	ssd16xx_console_flush(epd);
 

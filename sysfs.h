@@ -4,9 +4,12 @@
 #define SSD16XX_SYSFS_H
 
 struct attribute_group;
+struct ssd16xx;
 
 #define SSD16XX_SYSFS_DIR	"epaper"
 
 extern const struct attribute_group *ssd16xx_groups[];
+
+void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd);
 
 #endif
