@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Build the project's modules and programs for a guest, outside the checkout."""
 
+import re
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +34,9 @@ def _sources(root: Path, *patterns: str) -> dict[str, bytes]:
 
 def _warnings(log: Path) -> list[str]:
     lines = log.read_text().splitlines() if log.exists() else []
-    return [line for line in lines if "warning:" in line.lower() or "error:" in line.lower()]
+    # Only Debian 12 has the very compiler that built its kernels.
+    return [line for line in lines
+            if re.search("(?i)(warning|error):", line) and "the compiler differs" not in line]
 
 
 def _mirror(sources: dict[str, bytes], tree: Path) -> None:

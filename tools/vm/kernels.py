@@ -84,6 +84,24 @@ def _relocate_headers(root: Path, headers: Path) -> None:
     makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{root}/usr/src/", makefile.read_text()))
 
 
+def _replace_modpost(headers: Path, scratch: Path) -> None:
+    """Debian's modpost for a 64-bit host takes 32-bit device tables for 64-bit ones."""
+    source = debian_source("debug") / "scripts"
+    scratch.mkdir()
+    shutil.copy(source / "mod/devicetable-offsets.c", scratch)
+    (scratch / "Kbuild").write_text("always-y := devicetable-offsets.s\n")
+    arch, triplet = ARCHES["armhf"]
+    run(["make", "-C", headers, f"ARCH={arch}", f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc",
+         f"M={scratch}", "modules"])
+    offsets = re.findall(r'"->(\w+) #?(\d+) ', (scratch / "devicetable-offsets.s").read_text())
+    (scratch / "devicetable-offsets.h").write_text(
+        "".join(f"#define {name} {value}\n" for name, value in offsets))
+    (scratch / "elfconfig.h").write_text("#define KERNEL_ELFCLASS ELFCLASS32\n")
+    run(["gcc", "-I", scratch, "-I", source / "include", "-o", headers / "scripts/mod/modpost",
+         *(source / f"mod/{name}.c" for name in ("modpost", "file2alias", "sumversion",
+                                                 "symsearch"))])
+
+
 def _unpack_stock(name: str, root: Path) -> str:
     arch, flavor = STOCK[name]
     archive = Archive(STOCK_RELEASE, arch)
@@ -98,7 +116,9 @@ def _unpack_stock(name: str, root: Path) -> str:
     Archive(STOCK_RELEASE, _host_arch()).unpack(archive.dependency(headers, "linux-kbuild-.*"),
                                                 root)
     _relocate_headers(root, root / "usr/src" / headers)
-    if arch != "armhf":
+    if arch == "armhf":
+        _replace_modpost(root / "usr/src" / headers, root / "modpost")
+    else:
         archive.unpack(f"linux-image-{release}", root)
     return release
 

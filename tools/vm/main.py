@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One run of epd-vm, from its command line to its exit status."""
 
+import platform
 import re
 import shutil
 import signal
@@ -76,6 +77,8 @@ def _boot(kernel: kernels.Kernel, base: initramfs.Base, options: Options, direct
 
 
 def _run(options: Options) -> int:
+    if platform.machine() != "x86_64":
+        raise RigError("the guest runs this machine's programs, so this machine must be x86-64")
     _check_places(options)
     _install_dependencies(options)
     kernel = kernels.get(options.kernel)

@@ -83,7 +83,8 @@ class Guest:
         assert process.stdin and process.stdout
         self.keyboard = process.stdin
         self.console = process.stdout
-        self.monitor = monitor.makefile("rw")
+        self.monitor = monitor
+        self.replies = monitor.makefile()
         self.log = log
 
     def _read_console(self) -> bool:
@@ -101,15 +102,15 @@ class Guest:
                 raise RigError(f"the guest did not boot:\n{tail(self.log)}")
 
     def _ask(self, command: str, **arguments: Any) -> Any:
-        print(json.dumps({"execute": command, "arguments": arguments}), file=self.monitor,
-              flush=True)
-        for line in self.monitor:
-            reply = json.loads(line)
-            if "return" in reply:
-                return reply["return"]
-            if "error" in reply:
-                raise RigError(f"QEMU refused {command}: {reply['error']['desc']}")
-        raise RigError(f"QEMU ended during {command}")
+        request = json.dumps({"execute": command, "arguments": arguments})
+        with contextlib.suppress(ConnectionError):
+            self.monitor.sendall(request.encode())
+            for reply in map(json.loads, self.replies):
+                if "return" in reply:
+                    return reply["return"]
+                if "error" in reply:
+                    raise RigError(f"QEMU refused {command}: {reply['error']['desc']}")
+        raise RigError(f"QEMU ended early: {self.console.read().decode(errors='replace').strip()}")
 
     def save(self, state: Path) -> None:
         partial = state.with_suffix(".partial")

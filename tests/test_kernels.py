@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver builds cleanly for every kernel that we name, and draws there."""
+
+import os
+import random
+import re
+import subprocess
+
+import pytest
+from PIL import Image
+from vm import build, kernels
+from vm.client import run_script
+from vm.common import CHECKOUT
+
+pytestmark = pytest.mark.slow
+
+CHOSEN = os.environ.get("EPD_KERNEL")
+
+
+def on(*names, needs=None):
+    """Run a test on these kernels, or on EPD_KERNEL alone if that has the option @needs."""
+    if CHOSEN and not (needs and CHOSEN in ("6.1", "6.12")):
+        names = [CHOSEN]
+    return pytest.mark.parametrize("kernel", names)
+
+
+def draw_noise(tmp_path, size, inks, script="", **arguments):
+    """Draws through fbdev, which the busybox of an arm64 guest can do too."""
+    picture = Image.new("RGB", size)
+    picture.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
+    (tmp_path / "picture.raw").write_bytes(picture.tobytes("raw", "BGRX"))
+    result = run_script(f"""{script}
+        read stride </sys/class/graphics/fb0/stride
+        test $stride = {size[0] * 4}
+        cat "$OUT/picture.raw" >/dev/fb0
+    """, tmp_path, **arguments).check()
+    return picture, result
+
+
+@on("6.1", "6.12", "debug", "newest", "arm64", "armhf")
+def test_builds_without_a_warning(kernel):
+    driver = build.driver(kernels.get(kernel))
+    assert driver.warnings == []
+    machine = {"arm64": 183, "armhf": 40}.get(kernel, 62)
+    assert driver.files["ssd16xx_epd.ko"][18] == machine, "the ELF header's e_machine"
+
+
+@on("6.1", "newest")
+def test_boots_and_draws(kernel, tmp_path):
+    picture, result = draw_noise(tmp_path, (400, 300), [(0, 0, 0), (255, 255, 255), (255, 0, 0)],
+                                 kernel=kernel, panel="gdeh042z96")
+    assert result.glass.tobytes() == picture.tobytes()
+
+
+@on("debug", "arm64", needs="OF")
+def test_shipped_overlay_binds_by_modalias_and_draws(kernel, tmp_path):
+    picture, result = draw_noise(tmp_path, (264, 176), [(0, 0, 0), (255, 255, 255)], """
+        device=/sys/bus/spi/drivers/ssd16xx-epd/spi*.0
+        cat $device/modalias
+        basename $(readlink $device/of_node)
+    """, kernel=kernel, panel="epd2in7-v2", keys=["overlay=1", "rotation=90"])
+    assert result.stdout.split() == ["spi:epd2in7-v2", "display@0"]
+    # Mounted a quarter turn counter-clockwise, the glass shows the picture upright.
+    assert result.glass.transpose(Image.ROTATE_90).tobytes() == picture.tobytes()
+
+
+@on("debug", needs="KUNIT")
+def test_kunit(kernel, tmp_path):
+    result = run_script("modprobe ssd16xx_epd_kunit; cat /sys/kernel/debug/kunit/ssd16xx*/results",
+                        tmp_path, kernel=kernel, panel="none", keys=["driver=manual"]).check()
+    assert "not ok" not in result.stdout
+    suites = sum(path.read_text().count("kunit_test_suite(")
+                 for path in (CHECKOUT / "tests/kunit").glob("*.c"))
+    assert len(re.findall(r"^ok \d+ ssd16xx\S*$", result.stdout, re.MULTILINE)) == suites > 0
+
+
+def test_make_builds_module_tool_and_overlay(tmp_path):
+    kernel = kernels.get("6.12")
+    done = subprocess.run(["make", "-s", "-C", CHECKOUT, f"KDIR={kernel.build}",
+                           f"BUILD={tmp_path}", *kernel.make()[3:]], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    for product in ("module/ssd16xx_epd.ko", "epdctl/epdctl", "ssd16xx-epd.dtbo"):
+        assert (tmp_path / product).stat().st_size
