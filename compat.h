@@ -8,7 +8,6 @@
 #define SSD16XX_COMPAT_H
 
 #include <linux/dma-mapping.h>
-#include <linux/file.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/property.h>
@@ -18,7 +17,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_gem.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_mipi_dbi.h>
 
@@ -95,13 +94,13 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 /*
  * From 6.11 to 6.14, mapping /dev/fbN overwrites the owner of the buffer's
  * shmem pages, and shmem then loops for ever when it comes to free them. Keep
- * the file until the device goes, and give the pages their owner back first.
+ * them pinned until the device goes, and give them their owner back first.
  */
 #if __has_include("drm/drm_fbdev_shmem.h") && SSD16XX_BEFORE(6, 15)
 static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data)
 {
-	struct file *file = data;
-	struct address_space *mapping = file->f_mapping;
+	struct drm_gem_shmem_object *buffer = data;
+	struct address_space *mapping = buffer->base.filp->f_mapping;
 	struct folio *folio;
 	unsigned long index;
 
@@ -110,13 +109,21 @@ static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data
 		if (!xa_is_value(folio))
 			folio->mapping = mapping;
 	xa_unlock_irq(&mapping->i_pages);
-	fput(file);
+
+	drm_gem_shmem_unpin(buffer);
+	drm_gem_object_put(&buffer->base);
 }
 
 static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
 {
-	return drmm_add_action_or_reset(helper->dev, ssd16xx_return_fbdev_pages,
-					get_file(helper->fb->obj[0]->filp));
+	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(helper->fb->obj[0]);
+	int ret = drm_gem_shmem_pin(buffer);
+
+	if (ret)
+		return ret;
+	drm_gem_object_get(&buffer->base);
+
+	return drmm_add_action_or_reset(helper->dev, ssd16xx_return_fbdev_pages, buffer);
 }
 #else
 static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
