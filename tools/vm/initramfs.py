@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import build
-from .common import VM_DIR, digest, locked, program, run, shell
+from .common import VM_DIR, cache_dir, digest, locked, run, shell
 from .debian import Archive
 from .kernels import STOCK_RELEASE, Kernel
 
@@ -48,11 +48,14 @@ class _ModulePicker:
         self.in_load_order.append(copy)
 
 
-def _busybox(kernel: Kernel, scratch: Path) -> Path:
-    if kernel.arch == "amd64":
-        return Path(program("busybox"))
-    Archive(STOCK_RELEASE, kernel.arch).unpack("busybox-static", scratch)
-    return next(scratch.glob("**/bin/busybox"))
+def _busybox(arch: str) -> Path:
+    """Unpacked, not installed: busybox-static would displace the host's own busybox."""
+    home = cache_dir() / "busybox" / arch
+    with locked(home):
+        if not (home / "busybox").exists():
+            Archive(STOCK_RELEASE, arch).unpack("busybox-static", home / "root")
+            next(home.glob("root/**/bin/busybox")).rename(home / "busybox")
+    return home / "busybox"
 
 
 def _create(kernel: Kernel, base: Base, support: dict[str, bytes]) -> None:
@@ -70,7 +73,7 @@ def _create(kernel: Kernel, base: Base, support: dict[str, bytes]) -> None:
         (root / name).mkdir(parents=True)
     for index, (name, content) in enumerate((boot | support).items()):
         (root / f"modules/{index:02}-{name}").write_bytes(content)
-    shutil.copy(_busybox(kernel, base.home / "busybox"), root / "bin/busybox")
+    shutil.copy(_busybox(kernel.arch), root / "bin/busybox")
     shutil.copy(VM_DIR / "guest/init", root)
     (root / "init").chmod(0o755)
     partial = base.initramfs.with_suffix(".partial")

@@ -17,6 +17,7 @@ from .options import Options
 # The guest has its own /dev, /proc, /run and /sys.
 HIDDEN_DIRS = ("/dev", "/proc", "/run", "/sys")
 PROGRAMS = "opt/epd/bin"
+BUSYBOX = "/run/epd/busybox"
 
 
 def _panel_line(options: Options) -> str:
@@ -92,12 +93,11 @@ def _add_programs(root: Path, kernel: Kernel, programs: dict[str, bytes]) -> Non
     for name, content in programs.items():
         (directory / name).write_bytes(content)
         (directory / name).chmod(0o755)
+    (directory / "busybox").symlink_to(BUSYBOX)
     if kernel.arch != "amd64":
-        # The host's programs cannot run, so busybox has to do.
+        # The host's programs cannot run, but this shell has busybox's built in.
         _in(root, "/bin").mkdir(parents=True, exist_ok=True)
-        (_in(root, "/bin") / "sh").symlink_to("/run/epd/busybox")
-        for applet in run(["busybox", "--list"]).split():
-            (directory / applet).symlink_to("/run/epd/busybox")
+        (_in(root, "/bin") / "sh").symlink_to(BUSYBOX)
 
 
 def _as_root(member: tarfile.TarInfo) -> tarfile.TarInfo:
