@@ -6,6 +6,7 @@ from pathlib import Path
 
 import epdhost
 import pytest
+from epdtest.declare import DEFAULT_KERNEL
 from power_off import SITUATIONS
 
 
@@ -13,13 +14,16 @@ from power_off import SITUATIONS
 def outcomes(tmp_path_factory):
     folder = tmp_path_factory.mktemp("shutdown")
     job = epdhost.Job(str(Path(__file__).parent / "cases/power_off.py"), "power_off", {})
-    output = epdhost.boot({0: job}, os.environ.get("EPD_KERNEL", "6.12"), (), folder)
-    log = "".join(file.read_text(errors="replace") for file in sorted(folder.glob("*.txt")))
+    kernel = os.environ.get("EPD_KERNEL") or DEFAULT_KERNEL
+    output = epdhost.boot({0: job}, kernel, (), folder)
+    assert (folder / "dmesg.txt").exists(), output
+    log = (folder / "dmesg.txt").read_text(errors="replace")
     found = {}
     for source, number, rest in re.findall(r"(wanted|final) panel=(\d+) (.*)", log):
         found[source, int(number)] = dict(word.split("=") for word in rest.split())
     failure = "".join(file.read_text() for file in folder.glob("*.result"))
     assert len(found) == 2 * len(SITUATIONS), failure + output
+    assert not re.findall(r"^<[0-4]>.*(?:WARNING|BUG|ssd16xx).*", log.partition("paused")[2], re.M)
     return found
 
 

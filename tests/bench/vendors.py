@@ -13,6 +13,10 @@ def _time_us(line):
     return int(line.split()[0])
 
 
+def _end_us(refresh):
+    return refresh["start_us"] + refresh["busy_us"]
+
+
 def _frame(refresh, called_us):
     start_ms, busy_ms = (refresh["start_us"] - called_us) / 1000, refresh["busy_us"] / 1000
     return dict(start_ms=start_ms, busy_ms=busy_ms, end_ms=start_ms + busy_ms,
@@ -24,7 +28,7 @@ def _call_time_us(lines, before):
     following = [line for line in lines[before["line"]:] if not line.startswith("#")]
     wait, expect = [next(line for line in following if line.split()[1] == event)
                     for event in ("wait", "expect")]
-    return before["start_us"] + before["busy_us"] + _time_us(expect) - _time_us(wait)
+    return _end_us(before) + _time_us(expect) - _time_us(wait)
 
 
 def measure(folder, vendor):
@@ -37,4 +41,4 @@ def measure(folder, vendor):
     return dict(
         wake=_frame(refreshes[0], 0),
         small=_frame(small, _call_time_us(trace.read_text().splitlines(), before)),
-        typing=100 * before["busy_us"] / (small["start_us"] - before["start_us"]))
+        typing=100 * small["busy_us"] / (_end_us(small) - _end_us(before)))

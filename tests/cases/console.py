@@ -29,7 +29,7 @@ def first_line(panel):
 @console_case(name=[MONO, COLOR], kernels=ALL_KERNELS)
 def test_text_reaches_the_glass(name):
     panel = console_on(name)
-    say("grey \033[31mred\033[0m")
+    say("plain grey \033[31mand then red\033[0m")
     panel.expect(screenshot(panel))
     line = first_line(panel)
     assert line.count(INK_BLACK) > line.count(INK_WHITE) > 50

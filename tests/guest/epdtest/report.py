@@ -39,13 +39,19 @@ def _variables(error):
                     yield f"{frame.f_code.co_name}: {name} = {value!r:.400}"
 
 
+def _log_excerpt():
+    """A splat says what it is about at its start; otherwise the latest lines matter most."""
+    lines, complaints = kernel_log.lines(), kernel_log.complaints()
+    return lines[lines.index(complaints[0]):][:80] if complaints else lines[-60:]
+
+
 def failure(error, stem):
     panels = [line for panel in Panel.present for line in _describe(panel)]
     traces = {panel.number: read_bytes(panel.folder + "/trace") for panel in Panel.present}
     lines = [f"{type(error).__name__}: {error}"]
     lines += "".join(traceback.format_tb(error.__traceback__.tb_next)).splitlines()
     lines += [*getattr(error, "__notes__", []), *_variables(error), *panels]
-    lines += ["kernel: " + line for line in kernel_log.lines()[-60:]]
+    lines += ["kernel: " + line for line in _log_excerpt()]
     if isinstance(error, WrongPicture):
         lines += _save_pictures(error, stem)
     for number, trace in traces.items():
