@@ -156,7 +156,6 @@ def test_driver_not_bound(pi, path, content, cause, cure):
     ("busy-stuck", "BUSY stays high", "wiring"),
     ("wrong-controller", "UltraChip", "label"),
     ("bus", "SPI transfer", "lower speed"),
-    ("power", "supply", "regulator"),
     ("interrupted", "too early", "lost power"),
     ("of-a-newer-driver", "of-a-newer-driver", "dmesg"),
 ])

@@ -158,11 +158,11 @@ def test_pure_inks_at_native_size_are_exact(show, panel, size, inks, options):
     assert show(picture, *options, panel=panel).tobytes() == picture.tobytes()
 
 
-def test_pure_ink_beside_a_tone_stays_exact(show):
-    picture = noise(SIZE, [BLACK, WHITE])
-    picture.paste((120, 120, 120), (0, 0, 400, 100))
-    box = (0, 100, 400, 300)
-    assert show(picture).crop(box).tobytes() == picture.crop(box).tobytes()
+def test_pure_ink_among_tones_stays_exact(show):
+    inks = [BLACK, WHITE, RED]
+    picture = noise(SIZE, inks + [(170, 85, 85), (160, 80, 80), (120, 120, 120), (255, 130, 130)])
+    pairs = set(zip(picture.getdata(), show(picture, panel=WITH_RED).getdata()))
+    assert {pair for pair in pairs if pair[0] in inks} == {(ink, ink) for ink in inks}
 
 
 @pytest.mark.parametrize("format", ["JPEG", "PNG"])

@@ -21,9 +21,6 @@ static const struct failure failures[] = {
 		"bus", "an SPI transfer failed",
 		"See the SPI controller's messages in 'sudo dmesg', and try a lower speed."
 	}, {
-		"power", "the panel's supply could not be switched on",
-		"Check the regulator or PWR pin named in the devicetree; see 'sudo dmesg'."
-	}, {
 		"interrupted", "a refresh ended too early",
 		"The panel probably lost power. Check the supply and the ribbon cable."
 	},
