@@ -2,15 +2,17 @@
 """The linters. Each must have nothing at all to say."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
 import pytest
 from vm import build, kernels
-from vm.common import CHECKOUT, cache_dir, digest
+from vm.common import CHECKOUT, cache_dir, digest, write_if_changed
 
 pytestmark = pytest.mark.slow
 
+STRICT = ["W=1", "C=1"]
 # File: the checkpatch complaints that are the very point of it
 CHECKPATCH_EXCEPTIONS = {
     "compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
@@ -82,14 +84,21 @@ def test_mypy():
 
 
 # The stock kernel compiles the stand-in for drm_mipi_dbi, and debug the real thing and KUnit.
-@pytest.mark.parametrize("module, kernel", [
-    (build.driver, "6.12"),
-    (build.driver, "debug"),
-    (build.virtual_panel, "debug"),
-    (build.guest_support, "debug"),
-])
-def test_sparse_and_extra_warnings(module, kernel):
-    expect_silence("\n".join(module(kernels.get(kernel), flags=["W=1", "C=1"]).warnings))
+@pytest.mark.parametrize("kernel", ["6.12", "debug"])
+def test_sparse_and_extra_warnings_in_driver(kernel):
+    headers = kernels.debian_source("debug") / "include"
+    copy = cache_dir() / "lint" / digest(CHECKOUT, kernel)
+    # Debian's sparse does not know __has_include, so it gets a copy with the answers.
+    for path in [CHECKOUT / "Kbuild", *CHECKOUT.glob("*.[ch]")]:
+        text = re.sub(r'__has_include\("(.*?)"\)',
+                      lambda match: str(int((headers / match[1]).exists())), path.read_text())
+        write_if_changed(copy / path.name, text.encode())
+    expect_silence("\n".join(build.driver(kernels.get(kernel), copy, STRICT).warnings))
+
+
+@pytest.mark.parametrize("module", [build.virtual_panel, build.guest_support])
+def test_sparse_and_extra_warnings_in_rig(module):
+    expect_silence("\n".join(module(kernels.get("debug"), STRICT).warnings))
 
 
 @pytest.mark.parametrize("binding", sorted((CHECKOUT / "dt-bindings").glob("*.yaml")),
