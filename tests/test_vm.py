@@ -27,14 +27,15 @@ def test_guest_is_root_in_our_tree_and_can_write_only_out(tmp_path):
     done = epd_vm("--out", out, "--", "sh", "-ec", f"""
         id -u; pwd; command -v epdctl epd-replay >/dev/null; ls /dev/dri/card0
         echo kept >"$0/kept"
-        for file in here /etc/epd-vm-test {CHECKOUT}/epd-vm-test; do
+        for file in here /etc/epd-vm-test /usr/epd-vm-test; do
             touch $file 2>&1 | grep -c Read-only
         done
-        touch {tmp_path.parent}/thrown-away 2>/dev/null || :
+        touch {tmp_path.parent}/thrown-away {CHECKOUT}/thrown-away 2>/dev/null || :
     """, out, cwd=tmp_path)
     assert done.stdout.decode().split() == ["0", str(tmp_path), "/dev/dri/card0", "1", "1", "1"]
     assert (out / "kept").read_text() == "kept\n"
     assert not (tmp_path.parent / "thrown-away").exists()
+    assert not (CHECKOUT / "thrown-away").exists()
 
 
 def test_lets_the_glass_settle_and_leaves_its_files(tmp_path):
