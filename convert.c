@@ -50,7 +50,7 @@ static __always_inline struct quad load_quad(const u8 *xrgb)
 	};
 }
 
-static __always_inline u64 at_least(u64 a, u64 b)
+static __always_inline u64 no_less(u64 a, u64 b)
 {
 	return a + LANE_TOP - b;
 }
@@ -69,16 +69,16 @@ static __always_inline u64 is_red(struct quad p)
 {
 	u64 r = p.r + LANE_TOP, twice_r = r + p.r, warmth = p.g - p.b;
 
-	/* Each term is an at_least(), with their common parts worked out once. */
+	/* Each term is a no_less(), with their common parts worked out once. */
 	return (r - LANES(96)) & (twice_r - 5 * p.g) & (twice_r - 5 * p.b) &
 	       (r - 6 * warmth) & (r + 4 * warmth);
 }
 
 static __always_inline u64 is_yellow(struct quad p)
 {
-	return at_least(p.r, LANES(128)) & at_least(p.g, LANES(128)) &
-	       at_least(2 * p.r, 5 * p.b) & at_least(2 * p.g, 5 * p.b) &
-	       at_least(4 * p.g, 3 * p.r) & at_least(4 * p.r, 3 * p.g);
+	return no_less(p.r, LANES(128)) & no_less(p.g, LANES(128)) &
+	       no_less(2 * p.r, 5 * p.b) & no_less(2 * p.g, 5 * p.b) &
+	       no_less(4 * p.g, 3 * p.r) & no_less(4 * p.r, 3 * p.g);
 }
 
 /* One multiplication, which is shorter than the shifts and adds that a constant gets. */
@@ -105,13 +105,13 @@ classify(const u8 *xrgb, enum ssd16xx_inks inks, bool dither, u64 bias)
 	if (inks == SSD16XX_INKS_GRAY) {
 		u64 level = 3 * luma + bias;
 
-		out.first = at_least(level, LANES(2 * 255));
-		out.second = at_least(level, LANES(255)) ^ out.first ^
-			     at_least(level, LANES(3 * 255));
+		out.first = no_less(level, LANES(2 * 255));
+		out.second = no_less(level, LANES(255)) ^ out.first ^
+			     no_less(level, LANES(3 * 255));
 		return out;
 	}
 
-	out.first = dither ? at_least(luma + bias, LANES(256)) : fine_luma;
+	out.first = dither ? no_less(luma + bias, LANES(256)) : fine_luma;
 	if (inks == SSD16XX_INKS_RED)
 		out.second = is_red(p);
 	else if (inks == SSD16XX_INKS_YELLOW)
