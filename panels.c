@@ -92,7 +92,10 @@ static const struct ssd16xx_panel epd1in54_v1 = {
 	.updates[SSD16XX_PARTIAL] = { HOST(ssd1608_partial, 280) },
 };
 
-/* Fast and grey are as in GxEPD2 and GxEPD2_4G for the GDEY0154D67. */
+/*
+ * Grey is as in GxEPD2_4G for the GDEY0154D67. That glass's fast OTP waveform
+ * is left out: at 1.9 s it takes longer than this full one.
+ */
 static const struct ssd16xx_panel epd1in54_v2 = {
 	.name = "epd1in54-v2",
 	.chip = &ssd16xx_ssd1681,
@@ -100,7 +103,6 @@ static const struct ssd16xx_panel epd1in54_v2 = {
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { HOST(epd1in54_v2_full, 1480) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd1in54_v2_partial, 340) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
 
