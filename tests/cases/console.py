@@ -59,7 +59,7 @@ def test_scrolling():
 @console_case()
 def test_dark_text_on_white_is_one_setting_and_spares_other_clients():
     panel = console_on(MONO)
-    say("hello")
+    say("dark text on white")
     panel.settle()
     light_on_dark = screenshot(panel)
     panel.set(console_invert=1)
