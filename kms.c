@@ -290,9 +290,25 @@ static const struct drm_mode_config_funcs ssd16xx_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-/* This tail updates no plane of a CRTC that is off. */
+/*
+ * This is drm_atomic_helper_commit_tail_rpm() without its wait for a vblank,
+ * which reads the new CRTC state after hw_done. With no vblank to hold it up,
+ * the next commit may have freed that state by then.
+ */
+static void ssd16xx_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
 static const struct drm_mode_config_helper_funcs ssd16xx_mode_config_helper_funcs = {
-	.atomic_commit_tail = drm_atomic_helper_commit_tail_rpm,
+	.atomic_commit_tail = ssd16xx_commit_tail,
 };
 
 /* The next client may know nothing of the property, and must not inherit its value. */
