@@ -13,7 +13,8 @@ import time
 from epdtest import BLACK, R1, WHITE, Panel, case, fails_with, kernel_log, suspend, wait_until
 from epdtest.client import NONBLOCK
 from epdtest.stress import (FULL_LENGTH, SEED, SPI_CORE_COMPLAINTS, Background, assert_no_leak,
-                            length, live_allocations, with_failing_allocation)
+                            length, live_allocations, spare_allocations_under,
+                            with_failing_allocation)
 from epdtest.system import LOG_WARNING, write
 from epdtest.terminal import WITH_CONSOLE
 from epdtest.waveform import FULL, install, whole_set
@@ -21,9 +22,14 @@ from epdtest.waveform import FULL, install, whole_set
 DEBUG = ("debug",)
 TWO_CPUS = ("--set", "cpus=2")
 WEEK_S = 7 * 24 * 3600
+# The host's patience follows from this, and full length takes it many minutes.
+LIMIT_S = length(7200, 24 * 3600)
 PATCH = (3, 5, 15, 9)
 # When drm_dev_register() fails late, it leaves any driver's device marked as registered.
 CORE_WARNING = " drm_mode_object_unregister+"
+# The DRM core mishandles a failure in these, for any driver. One ends in put_device() of an error
+# pointer, and the other leaks the fbdev buffer. Only one function can be spared at a time.
+EARLY_CORE_BUG, LATE_CORE_BUG = "drm_sysfs_minor_alloc", "fb_add_videomode"
 
 
 def small_panel(*words, **keys):
@@ -70,7 +76,7 @@ def fail_each_transfer(name, refresh, half):
             return nth - 1
 
 
-@case(kernels=DEBUG)
+@case(kernels=DEBUG, limit_s=LIMIT_S)
 def test_spi_error_at_each_transfer_from_wake_up_to_sleep():
     kernel_log.allow("an SPI transfer failed", *SPI_CORE_COMPLAINTS)
     runs = length([("aes200200a00", "partial", SEED % 2)], [
@@ -83,7 +89,7 @@ def test_spi_error_at_each_transfer_from_wake_up_to_sleep():
     return f"{sum(failures)} failed transfers in {len(runs)} sequences"
 
 
-@case(kernels=DEBUG)
+@case(kernels=DEBUG, limit_s=LIMIT_S)
 def test_allocation_failure_at_each_point_of_probe():
     """Any message will do for a failed probe, but no report of a bug."""
     kernel_log.allow("")
@@ -93,7 +99,10 @@ def test_allocation_failure_at_each_point_of_probe():
     for nth in itertools.count(1 + SEED % stride, stride):
         if panel.bound:
             panel.unbind()
+        spare_allocations_under(EARLY_CORE_BUG if nth < 200 else LATE_CORE_BUG)
         reached, error = with_failing_allocation(nth, panel.bind)
+        # Read as it grows, or the log wraps.
+        kernel_log.lines()
         assert panel.bound == (not error) and (panel.bound or not panel.stats().powered)
         if not reached:
             break
@@ -111,7 +120,7 @@ def test_allocation_failure_at_each_point_of_probe():
     return f"{tried} allocations failed, of which {refused} ended the probe"
 
 
-@case(kernels=DEBUG)
+@case(kernels=DEBUG, limit_s=LIMIT_S)
 def test_allocation_failure_at_each_point_of_a_commit():
     panel = small_panel()
     panel.set(clean_after=0, clean_limit=0)
@@ -287,7 +296,7 @@ def test_commits_fbdev_console_settings_and_suspend_race():
     return "{} client sessions, {} fbdev writes, {} settings, {} suspends".format(*totals)
 
 
-@case(kernels=DEBUG)
+@case(kernels=DEBUG, limit_s=LIMIT_S)
 def test_dead_panel_does_not_delay_seven_others_on_its_bus_or_the_next():
     kernel_log.allow("retrying", *SPI_CORE_COMPLAINTS)
     chance = random.Random(SEED)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the stress cases share: their length, threads, failing allocations and the leak detector."""
+import functools
 import os
 import time
 
@@ -10,6 +11,7 @@ SEED = int(os.environ.get("EPD_SEED") or 1)
 # The SPI core logs every failed transfer itself.
 SPI_CORE_COMPLAINTS = ("SPI transfer failed: -5", "failed to transfer one message",
                        "noqueue transfer failed")
+FAILSLAB = "/sys/kernel/debug/failslab/"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 KMEMLEAK_MIN_AGE_S = 5
 
@@ -48,13 +50,27 @@ class Background:
         self.join()
 
 
+@functools.cache
+def _bounds(function):
+    with open("/proc/kallsyms") as symbols:
+        start = next(line for line in symbols if line.endswith(f" {function}\n"))
+        return ["0x" + line.split()[0] for line in (start, next(symbols))]
+
+
+def spare_allocations_under(function):
+    """Have with_failing_allocation() pass over those made inside one kernel function."""
+    start, end = _bounds(function)
+    write(FAILSLAB + "reject-start", start)
+    write(FAILSLAB + "reject-end", end)
+
+
 def with_failing_allocation(nth, action):
     """Run `action` while this thread's `nth` slab allocation fails.
 
     Returns whether it got as far as that one, and the OSError that it raised or None.
     """
-    write("/sys/kernel/debug/failslab/verbose", 0)
-    write("/sys/kernel/debug/failslab/ignore-gfp-wait", 0)
+    write(FAILSLAB + "verbose", 0)
+    write(FAILSLAB + "ignore-gfp-wait", 0)
     fd, error = os.open("/proc/thread-self/fail-nth", os.O_RDWR), None
     os.write(fd, b"%d" % nth)
     try:
