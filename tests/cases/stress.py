@@ -27,9 +27,9 @@ LIMIT_S = length(7200, 24 * 3600)
 PATCH = (3, 5, 15, 9)
 # When drm_dev_register() fails late, it leaves any driver's device marked as registered.
 CORE_WARNING = " drm_mode_object_unregister+"
-# The DRM core mishandles a failure in these, for any driver. One ends in put_device() of an error
-# pointer, and the other leaks the fbdev buffer. Only one function can be spared at a time.
-EARLY_CORE_BUG, LATE_CORE_BUG = "drm_sysfs_minor_alloc", "fb_add_videomode"
+# The DRM core mishandles failures under these, for any driver. The first ends in put_device() of
+# an error pointer; the second leaks a connector or a buffer. Only one can be spared at a time.
+EARLY_CORE_BUG, LATE_CORE_BUG = "drm_sysfs_minor_alloc", "drm_fb_helper_initial_config"
 
 
 def small_panel(*words, **keys):
