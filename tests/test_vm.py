@@ -118,7 +118,10 @@ def test_keys_of_the_machine(tmp_path):
         head -c4 {CHECKOUT}/Kbuild
     """, tmp_path, panel="epd2in13-v4", keys=[
         "cpus=2", "writable=1", "driver=manual", f"firmware={tmp_path}/waveform.bin", "rotation=90",
-    ]).check()
+    ])
+    assert result.status == 0, result.stderr
+    # In real time, the host may hold the guest up in an interrupt.
+    assert not [line for line in result.kernel_warnings if "hrtimer: interrupt took" not in line]
     assert result.stdout.split() == ["2", "firmware", "250x122", "#", "SP"]
     assert not (tmp_path.parent / "written").exists()
 

@@ -40,7 +40,8 @@ def small_panel(*words, **keys):
 def quick_panel(**keys):
     """For guests with two CPUs, which run in real time."""
     panel = small_panel(otp_time_percent=35, **keys)
-    # The host may keep a guest waiting for more than the 2 s that the voltage may stand.
+    # The host may hold a guest up in an interrupt, or for the 2 s that the voltage may stand.
+    kernel_log.allow("hrtimer: interrupt took")
     panel.allowed_violations.add("voltage-left-on")
     return panel
 
