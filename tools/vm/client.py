@@ -34,7 +34,9 @@ class Result:
     def kernel_warnings(self) -> list[str]:
         """Messages of warning level or worse since the boot ended."""
         lines = self.dmesg.partition("epd-vm: paused\n")[2].splitlines()
-        return [line for line in lines if re.match("<[0-4]>", line)]
+        # Newer kernels print from a thread, so the boot's last message can come after its end.
+        return [line for line in lines
+                if re.match("<[0-4]>", line) and "out-of-tree module taints" not in line]
 
     @property
     def violations(self) -> list[str]:
