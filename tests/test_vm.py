@@ -122,6 +122,7 @@ def test_keys_of_the_machine(tmp_path):
     assert result.status == 0, result.stderr
     # In real time, the host may hold the guest up in an interrupt.
     assert not [line for line in result.kernel_warnings if "hrtimer: interrupt took" not in line]
+    assert not result.violations
     assert result.stdout.split() == ["2", "firmware", "250x122", "#", "SP"]
     assert not (tmp_path.parent / "written").exists()
 
