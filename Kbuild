@@ -2,33 +2,32 @@
 obj-m := ssd16xx_epd.o
 
 ssd16xx_epd-y := \
-	bus.o \
-	busy.o \
-	chips.o \
-	config.o \
-	controller.o \
-	convert.o \
-	debugfs.o \
 	drm_ssd16xx_epd.o \
-	flip.o \
-	frame.o \
-	kms.o \
-	lut.o \
-	lut_file.o \
-	lut_time.o \
 	panels.o \
-	policy.o \
-	power.o \
-	readback.o \
-	refresh.o \
-	settings.o \
-	sysfs.o \
-	temperature.o \
-	timing.o \
-	trace.o \
-	update.o \
-	waveforms.o
-ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += console.o
+	driver/controller/bus.o \
+	driver/controller/busy.o \
+	driver/controller/controller.o \
+	driver/controller/readback.o \
+	driver/controller/timing.o \
+	driver/controller/update.o \
+	driver/description/chips.o \
+	driver/description/lut.o \
+	driver/description/lut_file.o \
+	driver/description/lut_time.o \
+	driver/description/properties.o \
+	driver/description/settings.o \
+	driver/description/waveforms.o \
+	driver/interface/debugfs.o \
+	driver/interface/flip.o \
+	driver/interface/kms.o \
+	driver/interface/sysfs.o \
+	driver/pixels/convert.o \
+	driver/pixels/frame.o \
+	driver/refresh/policy.o \
+	driver/refresh/power.o \
+	driver/refresh/refresh.o \
+	driver/refresh/temperature.o \
+	driver/refresh/trace.o
+ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o
 
-# define_trace.h includes trace.h by its path.
-CFLAGS_trace.o := -I$(src)
+ccflags-y := -I$(src) -I$(src)/driver

@@ -16,8 +16,10 @@ all: module epdctl overlay
 module:
 	@test -d '$(KDIR)' || { \
 		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
-	@mkdir -p '$(BUILD)/module'
-	@ln -sfr Kbuild $(filter-out %.mod.c,$(wildcard *.c *.h)) '$(BUILD)/module'
+	@for file in $$(packaging/driver-sources); do \
+		mkdir -p '$(BUILD)/module/'$$(dirname $$file) && \
+		ln -sfr $$file '$(BUILD)/module/'$$file || exit; \
+	done
 	$(MAKE) -C '$(KDIR)' M='$(abspath $(BUILD))/module' modules
 
 epdctl:
@@ -79,4 +81,4 @@ help:
 .PHONY: all module epdctl overlay demo test test-slow test-all test-kernels lint igt clean help
 
 include packaging/install.mk
--include $(wildcard tests/*.mk tests/*/*.mk)
+-include $(wildcard tests/*/*.mk)

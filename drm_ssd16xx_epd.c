@@ -15,11 +15,12 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "compat.h"
-#include "debugfs.h"
+#include "description/properties.h"
 #include "device.h"
-#include "power.h"
-#include "sysfs.h"
-#include "temperature.h"
+#include "interface/debugfs.h"
+#include "interface/sysfs.h"
+#include "refresh/power.h"
+#include "refresh/temperature.h"
 
 #define DRIVER_NAME	"ssd16xx-epd"
 #define DRIVER_DESC	"Solomon SSD16xx e-paper panels"
@@ -75,7 +76,7 @@ static int ssd16xx_probe(struct spi_device *spi)
 	 * is described wrongly. All is undone in reverse: hwmon goes before the
 	 * worker, which ends its frame while it still has the bus.
 	 */
-	ret = ssd16xx_config_read(&epd->config, &epd->settings, spi) ?:
+	ret = ssd16xx_properties_read(&epd->config, &epd->settings, spi) ?:
 	      ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
 	      ssd16xx_power_init(epd) ?:
 	      ssd16xx_refresh_init(epd) ?:

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * One row for each panel; docs/panels.md gives the evidence for each. Register
+ * One row for each panel; docs/using/panels.md gives the evidence for each. Register
  * values are the panel vendor's unless a comment says otherwise. Durations of
  * host waveforms are computed. Those of OTP waveforms differ between batches,
  * and are at the low end of what GxEPD2 measured on the same or similar glass.
@@ -8,10 +8,24 @@
 #include <linux/module.h>
 #include <linux/units.h>
 
-#include "chips.h"
-#include "commands.h"
+#include "description/chips.h"
+#include "description/commands.h"
+#include "description/waveforms.h"
 #include "panels.h"
-#include "waveforms.h"
+
+const char *const ssd16xx_mode_names[SSD16XX_MODE_COUNT] = {
+	[SSD16XX_AUTO] = "auto",
+	[SSD16XX_PARTIAL] = "partial",
+	[SSD16XX_FULL] = "full",
+	[SSD16XX_FAST] = "fast",
+	[SSD16XX_GRAY] = "gray",
+};
+
+const char *const ssd16xx_color_names[3] = {
+	[SSD16XX_BW] = "bw",
+	[SSD16XX_BWR] = "bwr",
+	[SSD16XX_BWY] = "bwy",
+};
 
 #define DRAW		(SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
 #define DRAW_MODE_2	(DRAW | SSD16XX_MODE_2)

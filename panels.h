@@ -95,6 +95,9 @@ struct ssd16xx_panel {
 	struct ssd16xx_update updates[SSD16XX_MODE_COUNT];
 };
 
+extern const char *const ssd16xx_mode_names[SSD16XX_MODE_COUNT];
+extern const char *const ssd16xx_color_names[3];
+
 /* The data of each entry points to a struct ssd16xx_panel. */
 extern const struct of_device_id ssd16xx_of_ids[];
 extern const struct spi_device_id ssd16xx_spi_ids[];

@@ -15,9 +15,9 @@ pytestmark = pytest.mark.slow
 STRICT = ["W=1", "C=1"]
 # File: the checkpatch complaints that are the very point of it
 CHECKPATCH_EXCEPTIONS = {
-    "compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
-    "commands.h": ["COMPLEX_MACRO"],
-    "console.h": ["CONST_STRUCT"],
+    "driver/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
+    "driver/description/commands.h": ["COMPLEX_MACRO"],
+    "driver/interface/console.h": ["CONST_STRUCT"],
     "tests/kunit/under_test.c": ["MACRO_ARG_UNUSED"],
     "tools/vpanel/kernel/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON"],
     "tools/vpanel/model/port.h": ["PREFER_DEFINED_ATTRIBUTE_MACRO"],
@@ -89,10 +89,10 @@ def test_sparse_and_extra_warnings_in_driver(kernel):
     headers = kernels.debian_source("debug") / "include"
     copy = cache_dir() / "lint" / digest(CHECKOUT, kernel)
     # Debian's sparse does not know __has_include, so it gets a copy with the answers.
-    for path in [CHECKOUT / "Kbuild", *CHECKOUT.glob("*.[ch]")]:
+    for name, content in build.driver_sources().items():
         text = re.sub(r'__has_include\("(.*?)"\)',
-                      lambda match: str(int((headers / match[1]).exists())), path.read_text())
-        write_if_changed(copy / path.name, text.encode())
+                      lambda match: str(int((headers / match[1]).exists())), content.decode())
+        write_if_changed(copy / name, text.encode())
     expect_silence("\n".join(build.driver(kernels.get(kernel), copy, STRICT).warnings))
 
 

@@ -27,7 +27,7 @@ struct spi_device_id { char name[32]; kernel_ulong_t driver_data; };
 """
 PRINTER = r"""
 #include <stdio.h>
-#include "chips.h"
+#include "description/chips.h"
 #include "panels.h"
 int main(void)
 {
@@ -41,7 +41,7 @@ int main(void)
     }
 }
 """
-TABLES = ["panels.c", "chips.c", "waveforms.c"]
+TABLES = ["panels.c", "driver/description/chips.c", "driver/description/waveforms.c"]
 
 
 class Row:
@@ -57,10 +57,12 @@ class Row:
 def driver(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tables")
     kernel = put(folder, "kernel.h", KERNEL)
-    for source in [*CHECKOUT.glob("*.h"), *(CHECKOUT / name for name in TABLES)]:
+    for source in [*CHECKOUT.glob("*.h"), *CHECKOUT.glob("driver/**/*.h"),
+                   *(CHECKOUT / name for name in TABLES)]:
         for header in re.findall(r"#include <(linux/.*)>", source.read_text()):
             put(folder, header)
-    subprocess.run(["cc", "-w", "-include", kernel, "-I", folder, "-iquote", CHECKOUT, "-o",
+    subprocess.run(["cc", "-w", "-include", kernel, "-I", folder, "-iquote", CHECKOUT,
+                    "-iquote", CHECKOUT / "driver", "-o",
                     folder / "print", put(folder, "print.c", PRINTER), *TABLES],
                    cwd=CHECKOUT, check=True)
     rows = [Row(line) for line in subprocess.check_output(folder / "print", text=True).splitlines()]
@@ -141,7 +143,7 @@ def test_manual_and_completion_have_every_parameter(driver, overrides, file):
 
 
 def test_docs(driver):
-    text = (CHECKOUT / "docs/panels.md").read_text()
+    text = (CHECKOUT / "docs/using/panels.md").read_text()
     rows = re.findall(r"^\| `([^`]+)` \|.*?(\d+x\d+)", text, re.MULTILINE)
     controllers = {row.name for row in driver if not row.listed}
     assert {row for row in rows if row[0] not in controllers} == {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# See docs/performance.md.
+# See docs/contributing/performance.md.
 
 bench:
 	@tools/install-deps $(TEST_DEPS) bench

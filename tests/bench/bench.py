@@ -2,6 +2,7 @@
 """Prints speed and memory beside their targets, as Markdown. Exits 1 if one is missed."""
 import ast
 import os
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -25,9 +26,8 @@ SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 
 def build_module(kernel, folder):
-    folder.mkdir()
-    for path in *CHECKOUT.glob("*.h"), CHECKOUT / "convert.c", *(HERE / "module").iterdir():
-        (folder / path.name).symlink_to(path)
+    shutil.copytree(CHECKOUT / "driver", folder, dirs_exist_ok=True)
+    shutil.copytree(HERE / "module", folder, dirs_exist_ok=True)
     common.run([*kernels.get(kernel).make(), f"-j{common.JOBS}", f"M={folder}", "modules"])
     return str(folder / "epd_bench.ko")
 

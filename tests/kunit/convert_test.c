@@ -6,7 +6,7 @@
 
 #include <drm/drm_fourcc.h>
 
-#include "../../convert.h"
+#include "pixels/convert.h"
 
 /* Wider than the converter's chunk, and not a whole number of bytes. */
 #define WIDTH	141

@@ -4,11 +4,11 @@
 #include <linux/limits.h>
 #include <linux/string.h>
 
-#include "../../chips.h"
-#include "../../commands.h"
-#include "../../lut.h"
-#include "../../panels.h"
-#include "../../waveforms.h"
+#include "description/chips.h"
+#include "description/commands.h"
+#include "description/lut.h"
+#include "description/waveforms.h"
+#include "panels.h"
 
 #define LONGEST_FILE 233
 

@@ -3,11 +3,11 @@
 #include <kunit/test.h>
 #include <linux/string.h>
 
-#include "../../chips.h"
-#include "../../commands.h"
-#include "../../lut.h"
-#include "../../panels.h"
-#include "../../waveforms.h"
+#include "description/chips.h"
+#include "description/commands.h"
+#include "description/lut.h"
+#include "description/waveforms.h"
+#include "panels.h"
 
 #define DRAW (SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
 

@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "../../policy.h"
+#include "refresh/policy.h"
 
 #define SHOWN	.has_picture = true, .glass_known = true
 #define MONO	SHOWN, .has_partial = true

@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "../../timing.h"
+#include "controller/timing.h"
 
 static bool accept(struct ssd16xx_timing *timing, unsigned int ms)
 {

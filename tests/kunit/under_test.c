@@ -7,17 +7,17 @@
 #undef MODULE_DEVICE_TABLE
 #define MODULE_DEVICE_TABLE(type, name)
 
-#include "../../chips.c"
-#include "../../convert.c"
-#include "../../frame.c"
-#include "../../lut.c"
-#include "../../lut_file.c"
-#include "../../lut_time.c"
-#include "../../panels.c"
-#include "../../policy.c"
-#include "../../settings.c"
-#include "../../timing.c"
-#include "../../waveforms.c"
+#include "description/chips.c"
+#include "pixels/convert.c"
+#include "pixels/frame.c"
+#include "description/lut.c"
+#include "description/lut_file.c"
+#include "description/lut_time.c"
+#include "panels.c"
+#include "refresh/policy.c"
+#include "description/settings.c"
+#include "controller/timing.c"
+#include "description/waveforms.c"
 
 MODULE_DESCRIPTION("KUnit tests of the ssd16xx-epd driver");
 MODULE_LICENSE("GPL");

@@ -30,16 +30,16 @@ def lines_run(counts):
                               check=True, stdout=subprocess.PIPE, text=True)
         for report in map(json.loads, gcov.stdout.splitlines()):
             for source in report["files"]:
-                path = Path(source["file"])
-                if "include" not in path.parts and (CHECKOUT / path.name).exists():
+                name = os.path.normpath(source["file"]).rpartition("/src/")[2]
+                if not name.startswith(("/", "tests/")) and (CHECKOUT / name).exists():
                     for line in source["lines"]:
-                        files[path.name][line["line_number"]] |= line["count"] > 0
+                        files[name][line["line_number"]] |= line["count"] > 0
     return files
 
 
 def print_row(name, lines):
     percent = 100 * sum(lines) / len(lines)
-    print(f"{name:20}{sum(lines):6} of {len(lines):5}{percent:7.1f}%")
+    print(f"{name:36}{sum(lines):6} of {len(lines):5}{percent:7.1f}%")
     return percent
 
 

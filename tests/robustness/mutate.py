@@ -21,6 +21,7 @@ def copy_driver(copy):
     copy.mkdir(parents=True)
     for path in CHECKOUT / "Kbuild", *CHECKOUT.glob("*.[ch]"):
         shutil.copy(path, copy)
+    shutil.copytree(CHECKOUT / "driver", copy / "driver")
 
 
 def run_cases(copy, name, cases):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# See docs/robustness.md.
+# See docs/contributing/robustness.md.
 
 stress:
 	@tools/install-deps $(TEST_DEPS) kernel

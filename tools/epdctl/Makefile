@@ -9,15 +9,17 @@ FUZZ_CC ?= clang
 
 version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
 libraries := libdrm gdk-pixbuf-2.0
-own_cflags := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DEPDCTL_VERSION='"$(version)"' \
+own_cflags := -std=gnu11 -iquote . -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DEPDCTL_VERSION='"$(version)"' \
 	-DPREFIX='"$(PREFIX)"' -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(libraries)))
-objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+objects := $(patsubst %.c,$(O)/%.o,$(filter-out fuzz/%,$(wildcard *.c */*.c)))
+headers := $(wildcard *.h */*.h)
 
 $(O)/epdctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
 
-$(O)/%.o: %.c $(wildcard *.h) ../../dkms.conf | $(O) libraries
+$(O)/%.o: %.c $(headers) ../../dkms.conf | libraries
+	@mkdir -p $(@D)
 	$(CC) $(own_cflags) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(O):
@@ -29,10 +31,11 @@ libraries:
 
 fuzzers: $(O)/fuzz-config-txt $(O)/fuzz-inky-eeprom $(O)/fuzz-picture-format
 
-$(O)/fuzz-config-txt: config-edit.c overlay-params.c panel-list.c
-$(O)/fuzz-inky-eeprom: panel-list.c
-$(O)/fuzz-%: fuzz/%.c %.c $(wildcard *.h) | $(O)
-	$(FUZZ_CC) $(own_cflags) -I. -O1 -g -fsanitize=fuzzer,address,undefined \
+$(O)/fuzz-config-txt: boot/config-txt.c boot/config-edit.c boot/overlay-params.c panel-list.c
+$(O)/fuzz-inky-eeprom: boot/inky-eeprom.c panel-list.c
+$(O)/fuzz-picture-format: pictures/picture-format.c
+$(O)/fuzz-%: fuzz/%.c $(headers) | $(O)
+	$(FUZZ_CC) $(own_cflags) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^) $(shell $(PKG_CONFIG) --libs glib-2.0)
 
 .PHONY: libraries fuzzers

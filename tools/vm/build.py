@@ -69,13 +69,18 @@ def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
         return Modules(files, _warnings(log), tree)
 
 
+def driver_sources(root: Path = CHECKOUT) -> dict[str, bytes]:
+    return _sources(root, "*", "driver/**/*")
+
+
 def driver(kernel: Kernel, source: Path = CHECKOUT, flags: Sequence[str] = ()) -> Modules:
     """The driver, and its KUnit tests if the kernel can run them."""
     if not (source / "Kbuild").exists():
         raise RigError(f"{source} has no Kbuild: it is not the driver's source")
-    sources = _sources(source, "*")
+    sources = driver_sources(source)
     parts = ["."]
-    if kernel.has("KUNIT") and (CHECKOUT / KUNIT / "Kbuild").exists():
+    # The KUnit tests fit this checkout's layout, and not that of an older release.
+    if kernel.has("KUNIT") and (source / "driver").exists():
         sources |= _sources(CHECKOUT, f"{KUNIT}/*")
         parts.append(KUNIT)
     return _build(kernel, "driver", source, sources, parts, flags)

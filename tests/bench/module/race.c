@@ -15,7 +15,7 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 
-#include "convert.h"
+#include "pixels/convert.h"
 
 #define WIDTH	400
 #define HEIGHT	300

@@ -28,7 +28,7 @@ class WrongPicture(AssertionError):
 
 
 class Panel:
-    """Panel("epd2in13-v4", "bool:solomon,flip-x", max_transfer=64): see docs/virtual-panel.md.
+    """Panel("epd2in13-v4", "bool:solomon,flip-x", max_transfer=64): see docs/contributing/virtual-panel.md.
 
     When the case ends the driver is unbound, and the panel must then have its voltage off and no
     violation of a kind that is not in `allowed_violations`.

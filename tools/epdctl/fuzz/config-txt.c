@@ -2,7 +2,7 @@
 /* libFuzzer target: any file is refused or can be set up, again without change, and undone. */
 #include <stdint.h>
 
-#include "config-edit.h"
+#include "boot/config-edit.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

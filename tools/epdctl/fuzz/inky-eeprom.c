@@ -2,7 +2,7 @@
 /* libFuzzer target: any EEPROM is an Inky, or is refused with a reason. */
 #include <glib.h>
 
-#include "inky-eeprom.h"
+#include "boot/inky-eeprom.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -14,7 +14,7 @@ static const char usage[] =
 	"  --strict         RES# clears every register, and no violation is tolerated\n"
 	"  --json           report in JSON, with the bus's costs and each refresh's registers\n"
 	"  --png FILE       save the final glass\n"
-	"  --set KEY=VALUE  change the glass or its surroundings (docs/virtual-panel.md)\n"
+	"  --set KEY=VALUE  change the glass or its surroundings (docs/contributing/virtual-panel.md)\n"
 	"  --list           print the catalogue of panels\n"
 	"\n"
 	"Exit status: 0 if every picture matches with no violation, 1 if not, 2 for bad input.\n";

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Talking to the controller: its power states, registers and RAM. */
+#ifndef SSD16XX_CONTROLLER_H
+#define SSD16XX_CONTROLLER_H
+
+#include "bus.h"
+#include "description/chips.h"
+#include "description/commands.h"
+#include "description/config.h"
+#include "description/settings.h"
+#include "timing.h"
+
+enum ssd16xx_fault {
+	SSD16XX_FAULT_NONE,
+	SSD16XX_FAULT_BUSY_STUCK,
+	SSD16XX_FAULT_NO_PANEL,
+	SSD16XX_FAULT_WRONG_CONTROLLER,
+	SSD16XX_FAULT_BUS,
+	SSD16XX_FAULT_INTERRUPTED,
+	SSD16XX_FAULT_COUNT
+};
+
+/**
+ * enum ssd16xx_chip_state - what the controller is doing
+ * @SSD16XX_CHIP_UNTOUCHED: unknown, and not the driver's doing
+ * @SSD16XX_CHIP_ASLEEP: in deep sleep
+ * @SSD16XX_CHIP_ABORTED: reset after a fault; it has to be woken afresh
+ * @SSD16XX_CHIP_AWAKE: it takes commands
+ */
+enum ssd16xx_chip_state {
+	SSD16XX_CHIP_UNTOUCHED,
+	SSD16XX_CHIP_ASLEEP,
+	SSD16XX_CHIP_ABORTED,
+	SSD16XX_CHIP_AWAKE,
+};
+
+/* The settings that end up in registers. */
+struct ssd16xx_tuning {
+	int vcom_mv;
+	int gates;
+	int border;
+	int temperature_source;
+};
+
+/**
+ * struct ssd16xx_controller - the controller; the caller serialises all use
+ * @bus: the wires to it
+ * @config: the panel that it drives
+ * @tuning: what its registers are set from
+ * @fault: the first thing to go wrong since ssd16xx_controller_finish(). Once
+ *	it is set nothing more is sent, so a sequence needs one check, at its end.
+ * @bus_error: the SPI error behind SSD16XX_FAULT_BUS
+ * @state: see &enum ssd16xx_chip_state
+ * @has_answered: it has come out of a reset properly at least once
+ * @powered: the drive voltage is on
+ * @stale: its registers hold something that only a reset clears
+ * @mode: the mode that they are set up for; SSD16XX_AUTO for none
+ * @ram_in_step: both RAMs hold the picture that is on the glass
+ * @timings: lengths of refreshes, by mode
+ * @wakeups: times that it was woken
+ */
+struct ssd16xx_controller {
+	struct ssd16xx_bus bus;
+	const struct ssd16xx_config *config;
+	struct ssd16xx_tuning tuning;
+
+	enum ssd16xx_fault fault;
+	int bus_error;
+
+	enum ssd16xx_chip_state state;
+	bool has_answered;
+	bool powered;
+	bool stale;
+	enum ssd16xx_mode mode;
+	bool ram_in_step;
+
+	struct ssd16xx_timing timings[SSD16XX_MODE_COUNT];
+	atomic_t wakeups;
+};
+
+static inline const struct ssd16xx_chip *ssd16xx_chip_of(const struct ssd16xx_controller *ctl)
+{
+	return ctl->config->panel.chip;
+}
+
+int ssd16xx_controller_init(struct ssd16xx_controller *ctl, const struct ssd16xx_config *config,
+			    struct spi_device *spi);
+void ssd16xx_controller_tune(struct ssd16xx_controller *ctl,
+			     const struct ssd16xx_settings *settings);
+enum ssd16xx_fault ssd16xx_controller_finish(struct ssd16xx_controller *ctl);
+
+void ssd16xx_controller_wake(struct ssd16xx_controller *ctl);
+void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl);
+void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl);
+void ssd16xx_controller_set_up(struct ssd16xx_controller *ctl);
+
+void ssd16xx_send(struct ssd16xx_controller *ctl, u8 command, const u8 *data, size_t length);
+void ssd16xx_send_script(struct ssd16xx_controller *ctl, const u8 *script);
+const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t length);
+void ssd16xx_wait(struct ssd16xx_controller *ctl);
+void ssd16xx_run(struct ssd16xx_controller *ctl, u8 steps);
+void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window);
+void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window);
+
+static inline void ssd16xx_send_byte(struct ssd16xx_controller *ctl, u8 command, u8 value)
+{
+	ssd16xx_send(ctl, command, &value, 1);
+}
+
+#endif

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One panel. docs/architecture.md shows how its parts fit together. */
+#ifndef SSD16XX_DEVICE_H
+#define SSD16XX_DEVICE_H
+
+#include <linux/mutex.h>
+
+#include <drm/drm_device.h>
+
+#include "controller/controller.h"
+#include "controller/readback.h"
+#include "interface/console.h"
+#include "interface/kms.h"
+#include "refresh/refresh.h"
+
+/**
+ * struct ssd16xx - one panel
+ * @drm: its DRM device
+ * @kms: the KMS objects
+ * @console: fbdev and the console
+ * @config: what the panel is
+ * @lock: protects the members from here to @refresh, except as that says.
+ *	Never held while the panel is waited for.
+ * @settings: what the user wants
+ * @findings: results of read-back checks
+ * @temperature: the latest reading of the controller's sensor
+ * @temperature_at: when that was, in jiffies
+ * @state_file: the pollable file in sysfs, once it has been read
+ * @refresh: the frames and the worker that shows them
+ * @io_lock: protects @controller and @warned_of_temperature, and is held for a
+ *	whole refresh. It is taken after a runtime PM reference and before @lock.
+ * @controller: the controller
+ * @warned_of_temperature: the log has been told that it is out of range
+ * @warned_of_zone: and that the thermal zone cannot be read; set atomically
+ */
+struct ssd16xx {
+	struct drm_device drm;
+	struct ssd16xx_kms kms;
+	struct ssd16xx_console console;
+	struct ssd16xx_config config;
+
+	struct mutex lock; /* see above */
+	struct ssd16xx_settings settings;
+	struct ssd16xx_findings findings;
+	int temperature;
+	unsigned long temperature_at;
+	struct kernfs_node *state_file;
+	struct ssd16xx_refresh refresh;
+
+	struct mutex io_lock; /* see above */
+	struct ssd16xx_controller controller;
+	bool warned_of_temperature;
+	int warned_of_zone;
+};
+
+static inline struct ssd16xx *to_ssd16xx(struct drm_device *drm)
+{
+	return container_of(drm, struct ssd16xx, drm);
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The device's directory of controls, described under docs/ABI. */
+#ifndef SSD16XX_SYSFS_H
+#define SSD16XX_SYSFS_H
+
+struct attribute_group;
+struct ssd16xx;
+
+extern const struct attribute_group *ssd16xx_groups[];
+
+void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd);
+
+#endif

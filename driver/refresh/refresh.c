@@ -1,0 +1,432 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Commits draw into the wanted frame and return. The worker asks the policy
+ * what to do about it, does that, and asks again. Frames that are drawn in the
+ * meantime simply overwrite each other.
+ */
+
+#include <linux/sysfs.h>
+#include <linux/vmalloc.h>
+
+#include <drm/drm_file.h>
+#include <drm/drm_print.h>
+
+#include "compat.h"
+#include "controller/update.h"
+#include "device.h"
+#include "power.h"
+#include "temperature.h"
+#include "trace.h"
+
+/* Suspend counts: a picture that has stood for a day needs refreshing, asleep or not. */
+static s64 now_ms(void)
+{
+	return ktime_to_ms(ktime_get_boottime());
+}
+
+static s64 frame_due(struct ssd16xx *epd)
+{
+	return ssd16xx_policy_due(&epd->refresh.situation, &epd->settings);
+}
+
+static void announce_state(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	enum ssd16xx_state state = SSD16XX_SETTLED;
+
+	lockdep_assert_held(&epd->lock);
+
+	if (refresh->fault)
+		state = SSD16XX_FAILED;
+	else if (refresh->refreshing)
+		state = SSD16XX_REFRESHING;
+	else if (drm_rect_visible(&refresh->damage) || frame_due(epd) != SSD16XX_NEVER)
+		state = SSD16XX_PENDING;
+
+	if (state == refresh->state)
+		return;
+
+	refresh->state = state;
+	if (epd->state_file)
+		sysfs_notify_dirent(epd->state_file);
+}
+
+static void kick(struct ssd16xx *epd)
+{
+	announce_state(epd);
+	if (!epd->refresh.stopped)
+		queue_work(epd->refresh.queue, &epd->refresh.work);
+}
+
+static void take_frame(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_situation *situation = &refresh->situation;
+
+	if (drm_rect_visible(&refresh->damage)) {
+		ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
+		if (epd->settings.invert)
+			ssd16xx_frame_invert(&refresh->next, &refresh->damage);
+		ssd16xx_window_add(&refresh->changes, &refresh->damage);
+		ssd16xx_frame_diff(&refresh->next, &refresh->shown, &refresh->changes);
+		refresh->damage = (struct drm_rect){};
+	}
+
+	situation->changed = drm_rect_visible(&refresh->changes);
+	situation->gray = refresh->next.inks == SSD16XX_INKS_GRAY;
+}
+
+/* A request is for one frame, and ends when that is shown or turns out to be no change. */
+static void forget_request(struct ssd16xx_situation *situation)
+{
+	situation->request = SSD16XX_AUTO;
+	situation->forced = false;
+	situation->gather_since = 0;
+}
+
+static void log_fault(struct ssd16xx *epd, enum ssd16xx_fault fault, int bus_error)
+{
+	static const char *const hints[SSD16XX_FAULT_COUNT] = {
+		[SSD16XX_FAULT_BUSY_STUCK] =
+			"BUSY is stuck high: check the ribbon cable and the supply",
+		[SSD16XX_FAULT_NO_PANEL] =
+			"no panel answers (BUSY never rose): check that the cable is in, the right way round, and the board's wiring",
+		[SSD16XX_FAULT_WRONG_CONTROLLER] =
+			"BUSY is stuck high after reset: wrong controller family (an UltraChip look-alike), or check the cable and the board's wiring",
+		[SSD16XX_FAULT_INTERRUPTED] =
+			"a refresh ended too early: check the supply and the temperature",
+	};
+
+	if (fault == SSD16XX_FAULT_BUS)
+		drm_err(&epd->drm, "an SPI transfer failed (%pe); retrying\n", ERR_PTR(bus_error));
+	else
+		drm_err(&epd->drm, "%s; retrying\n", hints[fault]);
+}
+
+static void note_fault(struct ssd16xx *epd, enum ssd16xx_fault fault, int bus_error)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+
+	if (!refresh->fault)
+		log_fault(epd, fault, bus_error);
+
+	refresh->fault = fault;
+	refresh->stats.errors++;
+	ssd16xx_policy_failed(&refresh->situation, &epd->settings, now_ms());
+}
+
+static void note_refresh(struct ssd16xx *epd, const struct ssd16xx_plan *plan, s64 began)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+
+	if (refresh->fault)
+		drm_info(&epd->drm, "the panel works again\n");
+
+	ssd16xx_frame_copy(&refresh->shown, &refresh->next, &refresh->changes);
+	refresh->changes = (struct drm_rect){};
+	refresh->fault = SSD16XX_FAULT_NONE;
+	refresh->stats.refreshes[plan->mode]++;
+	refresh->stats.cleanings += plan->task == SSD16XX_TASK_CLEAN;
+	refresh->stats.maintenance += plan->task == SSD16XX_TASK_MAINTAIN;
+	ssd16xx_policy_refreshed(&refresh->situation, &epd->settings, plan->mode, began, now_ms());
+}
+
+/* Returns the mode that it took. */
+static enum ssd16xx_mode refresh_glass(struct ssd16xx *epd, enum ssd16xx_mode mode)
+{
+	struct ssd16xx_job job = {
+		.mode = mode,
+		.shown = &epd->refresh.shown,
+		.next = &epd->refresh.next,
+		.window = epd->refresh.changes,
+		.temperature = ssd16xx_temperature_for_refresh(epd, mode),
+	};
+
+	job.mode = ssd16xx_update_possible_mode(&epd->controller, &job);
+	trace_ssd16xx_refresh_begin(epd->drm.primary->index, job.mode, &job.window);
+	ssd16xx_update(&epd->controller, &job);
+	trace_ssd16xx_refresh_end(epd->drm.primary->index, job.mode, epd->controller.fault);
+
+	return job.mode;
+}
+
+/* Called with the lock held, which it drops while the panel works. */
+static void carry_out(struct ssd16xx *epd, struct ssd16xx_plan plan)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	enum ssd16xx_fault fault;
+	s64 began = now_ms();
+	int bus_error;
+
+	refresh->refreshing = plan.task != SSD16XX_TASK_POWER_DOWN;
+	forget_request(&refresh->situation);
+	announce_state(epd);
+	mutex_unlock(&epd->lock);
+
+	ssd16xx_io_begin(epd);
+	if (plan.task == SSD16XX_TASK_POWER_DOWN)
+		ssd16xx_controller_power_down(&epd->controller);
+	else
+		plan.mode = refresh_glass(epd, plan.mode);
+	bus_error = epd->controller.bus_error;
+	fault = ssd16xx_io_end(epd);
+
+	mutex_lock(&epd->lock);
+	refresh->refreshing = false;
+	if (fault)
+		note_fault(epd, fault, bus_error);
+	else if (plan.task == SSD16XX_TASK_POWER_DOWN)
+		refresh->situation.powered = false;
+	else
+		note_refresh(epd, &plan, began);
+}
+
+static struct ssd16xx_plan make_plan(struct ssd16xx *epd)
+{
+	take_frame(epd);
+	if (frame_due(epd) == SSD16XX_NEVER)
+		forget_request(&epd->refresh.situation);
+
+	return ssd16xx_policy_plan(&epd->refresh.situation, &epd->settings);
+}
+
+static void ssd16xx_refresh_work(struct work_struct *work)
+{
+	struct ssd16xx *epd = container_of(work, struct ssd16xx, refresh.work);
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+
+	mutex_lock(&epd->lock);
+	hrtimer_cancel(&refresh->timer);
+
+	while (!refresh->stopped) {
+		struct ssd16xx_plan plan = make_plan(epd);
+
+		if (plan.at > now_ms()) {
+			if (plan.at != SSD16XX_NEVER)
+				hrtimer_start(&refresh->timer, ms_to_ktime(plan.at),
+					      HRTIMER_MODE_ABS);
+			announce_state(epd);
+			break;
+		}
+		carry_out(epd, plan);
+	}
+
+	mutex_unlock(&epd->lock);
+}
+
+static enum hrtimer_restart ssd16xx_refresh_timer(struct hrtimer *timer)
+{
+	struct ssd16xx_refresh *refresh = container_of(timer, struct ssd16xx_refresh, timer);
+
+	queue_work(refresh->queue, &refresh->work);
+
+	return HRTIMER_NORESTART;
+}
+
+static void note_request(struct ssd16xx_situation *situation, enum ssd16xx_mode mode, bool forced)
+{
+	if (mode != SSD16XX_AUTO && (forced || !situation->forced))
+		situation->request = mode;
+	situation->forced |= forced;
+}
+
+/* Make a client's picture the wanted frame. */
+void ssd16xx_refresh_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_situation *situation = &refresh->situation;
+	struct ssd16xx_frame *wanted = &refresh->wanted;
+	enum ssd16xx_inks inks = epd->config.inks;
+	struct drm_rect window;
+	bool dither;
+
+	mutex_lock(&epd->lock);
+
+	dither = epd->settings.dither == SSD16XX_DITHER_ORDERED;
+	if ((drawing->request ?: epd->settings.refresh_mode) == SSD16XX_GRAY)
+		inks = SSD16XX_INKS_GRAY;
+
+	if (situation->has_picture && inks == wanted->inks && dither == refresh->dithered)
+		window = ssd16xx_damage_to_window(wanted, &drawing->source, &drawing->damage);
+	else
+		window = ssd16xx_frame_window(wanted);
+
+	wanted->inks = inks;
+	refresh->dithered = dither;
+	ssd16xx_convert(wanted, &drawing->source, &window, dither);
+	ssd16xx_window_add(&refresh->damage, &window);
+
+	situation->has_picture = true;
+	situation->drawn_at = now_ms();
+	situation->gather_since = drawing->gather ? situation->gather_since ?: now_ms() : 0;
+	note_request(situation, drawing->request, drawing->forced);
+	refresh->stats.frames++;
+	trace_ssd16xx_frame(epd->drm.primary->index, drawing->request, &window);
+	kick(epd);
+
+	mutex_unlock(&epd->lock);
+}
+
+/* Make the wanted frame one that leaves the glass white. */
+void ssd16xx_refresh_draw_white(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_frame *wanted = &refresh->wanted;
+	size_t size = wanted->pitch * wanted->height;
+
+	mutex_lock(&epd->lock);
+	wanted->inks = epd->config.inks;
+	memset(wanted->planes[0], epd->settings.invert ? 0x00 : 0xff, size);
+	if (wanted->inks != SSD16XX_INKS_MONO)
+		memset(wanted->planes[1], 0, size);
+	refresh->damage = ssd16xx_frame_window(wanted);
+	refresh->situation.has_picture = true;
+	note_request(&refresh->situation, SSD16XX_FULL, true);
+	kick(epd);
+	mutex_unlock(&epd->lock);
+}
+
+/* Show the wanted frame again, without delay. */
+int ssd16xx_refresh_now(struct ssd16xx *epd, enum ssd16xx_mode mode)
+{
+	int ret = -ENODATA;
+
+	mutex_lock(&epd->lock);
+	if (epd->refresh.situation.has_picture) {
+		note_request(&epd->refresh.situation, mode, true);
+		kick(epd);
+		ret = 0;
+	}
+	mutex_unlock(&epd->lock);
+
+	return ret;
+}
+
+/* Call in the same hold of the lock in which the settings were changed from @old. */
+void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old)
+{
+	const struct ssd16xx_settings *new = &epd->settings;
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+
+	if (!refresh->situation.has_picture)
+		return;
+
+	if (new->invert != old->invert)
+		refresh->damage = ssd16xx_frame_window(&refresh->wanted);
+	if (new->border != old->border)
+		note_request(&refresh->situation, SSD16XX_FULL, true);
+	if (new->pace_burst != old->pace_burst || new->pace_interval_s != old->pace_interval_s)
+		refresh->situation.pace_until = 0;
+	kick(epd);
+}
+
+/* How long the waiting frame still has to wait; 0 if none does. */
+s64 ssd16xx_refresh_due_ms(struct ssd16xx *epd)
+{
+	struct ssd16xx_situation situation;
+	s64 due;
+
+	mutex_lock(&epd->lock);
+	situation = epd->refresh.situation;
+	situation.changed |= drm_rect_visible(&epd->refresh.damage);
+	due = epd->refresh.refreshing ? 0 : ssd16xx_policy_due(&situation, &epd->settings);
+	mutex_unlock(&epd->lock);
+
+	return due == SSD16XX_NEVER ? 0 : max_t(s64, 0, due - now_ms());
+}
+
+/* Show the frame that waits, if any, and leave the panel asleep until started again. */
+void ssd16xx_refresh_stop(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_plan plan;
+
+	mutex_lock(&epd->lock);
+	refresh->stopped = true;
+	hrtimer_cancel(&refresh->timer);
+	mutex_unlock(&epd->lock);
+	cancel_work_sync(&refresh->work);
+
+	mutex_lock(&epd->lock);
+	refresh->situation.finishing = true;
+	plan = make_plan(epd);
+	/* Nobody wants a shutdown held up by a second timeout. */
+	if (plan.at != SSD16XX_NEVER && refresh->fault != SSD16XX_FAULT_BUSY_STUCK &&
+	    refresh->fault != SSD16XX_FAULT_NO_PANEL)
+		carry_out(epd, plan);
+	refresh->situation.finishing = false;
+	refresh->situation.powered = false;
+	mutex_unlock(&epd->lock);
+
+	ssd16xx_power_sleep(epd);
+}
+
+void ssd16xx_refresh_start(struct ssd16xx *epd)
+{
+	mutex_lock(&epd->lock);
+	epd->refresh.stopped = false;
+	kick(epd);
+	mutex_unlock(&epd->lock);
+}
+
+static void ssd16xx_refresh_release(void *data)
+{
+	struct ssd16xx *epd = data;
+
+	ssd16xx_refresh_stop(epd);
+	destroy_workqueue(epd->refresh.queue);
+	vfree(epd->refresh.wanted.planes[0]);
+}
+
+/* One allocation holds all planes, since kmalloc() would round each up to a power of two. */
+static int allocate_frames(struct ssd16xx_refresh *refresh, const struct ssd16xx_config *config)
+{
+	struct ssd16xx_frame *frames[] = { &refresh->wanted, &refresh->next, &refresh->shown };
+	bool two_planes = config->inks != SSD16XX_INKS_MONO ||
+			  ssd16xx_has_mode(config, SSD16XX_GRAY);
+	unsigned int pitch = DIV_ROUND_UP(config->panel.width, 8);
+	size_t plane_size = pitch * config->panel.height;
+	size_t frame_size = two_planes ? 2 * plane_size : plane_size;
+	unsigned int i;
+	u8 *memory;
+
+	refresh->memory = PAGE_ALIGN(ARRAY_SIZE(frames) * frame_size);
+	memory = vzalloc(refresh->memory);
+	if (!memory)
+		return -ENOMEM;
+
+	for (i = 0; i < ARRAY_SIZE(frames); i++, memory += frame_size)
+		*frames[i] = (struct ssd16xx_frame){
+			.planes = { memory, two_planes ? memory + plane_size : NULL },
+			.width = config->panel.width,
+			.height = config->panel.height,
+			.pitch = pitch,
+			.inks = config->inks,
+		};
+
+	return 0;
+}
+
+int ssd16xx_refresh_init(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct device *dev = epd->drm.dev;
+	int ret;
+
+	refresh->situation.has_partial = ssd16xx_has_mode(&epd->config, SSD16XX_PARTIAL);
+	refresh->situation.color = epd->config.inks != SSD16XX_INKS_MONO;
+	INIT_WORK(&refresh->work, ssd16xx_refresh_work);
+	hrtimer_setup(&refresh->timer, ssd16xx_refresh_timer, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
+
+	ret = allocate_frames(refresh, &epd->config);
+	if (ret)
+		return ret;
+
+	refresh->queue = alloc_ordered_workqueue("ssd16xx-%s", 0, dev_name(dev));
+	if (!refresh->queue) {
+		vfree(refresh->wanted.planes[0]);
+		return -ENOMEM;
+	}
+
+	return devm_add_action_or_reset(dev, ssd16xx_refresh_release, epd);
+}

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* console: put the text console on the panel, or keep it off. */
+#include <stdlib.h>
+
+#include "cli.h"
+#include "device/console.h"
+#include "device/saved.h"
+
+static int console(char **arguments)
+{
+	bool on = choose("console", arguments[0], "off on");
+	const struct device *device = device_get();
+	GKeyFile *saved = save_requested ? saved_load_for_update() : NULL;
+
+	if (on) {
+		int code;
+
+		/* The console comes last, so that the glass sees only the finished screen. */
+		device_write(device, "console_invert", "1");
+		code = console_move_to(device);
+		if (code)
+			exit(code);
+		device_write(device, "console", "1");
+	} else {
+		device_write(device, "console", "0");
+		console_move_away(device);
+	}
+
+	if (saved) {
+		g_key_file_set_integer(saved, device->name, "console", on);
+		if (on)
+			g_key_file_set_integer(saved, device->name, "console_invert", 1);
+		saved_store(saved);
+		g_key_file_unref(saved);
+	}
+	return EXIT_SUCCESS;
+}
+
+const struct command console_command = {
+	.name = "console",
+	.arguments = "on|off",
+	.summary = "Put the text console on the panel, or keep it off",
+	.min_arguments = 1,
+	.max_arguments = 1,
+	.options = { save_options, device_options },
+	.run = console,
+};

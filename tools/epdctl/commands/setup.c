@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* setup: name the panel in the Raspberry Pi's config.txt. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "boot/config-edit.h"
+#include "boot/inky-detect.h"
+#include "cli.h"
+#include "doctor/doctor.h"
+#include "files.h"
+
+#define BACKUP_SUFFIX ".epdctl-backup"
+
+static gboolean dry_run, undo;
+static char *eeprom = "/dev/i2c-1";
+
+static const GOptionEntry options[] = {
+	FLAG_OPTION("dry-run", 'n', &dry_run, "Print the change without making it"),
+	FLAG_OPTION("undo", 0, &undo, "Take out every panel, or the one on a given spiN-M"),
+	TEXT_OPTION("eeprom", 0, &eeprom,
+		    "For the panel 'auto': the Inky's I2C bus (/dev/i2c-1) or a copy of its EEPROM",
+		    "PATH"),
+	{}
+};
+
+/* Both "a b" and "a,b" are taken, so a line from a forum can be pasted. */
+static GPtrArray *split_arguments(char **arguments)
+{
+	g_autofree char *joined = g_strjoinv(",", arguments);
+
+	g_auto(GStrv) parts = g_strsplit(joined, ",", -1);
+	GPtrArray *parameters = g_ptr_array_new_with_free_func(g_free);
+
+	for (char **part = parts; *part; part++) {
+		if (strlen(*part) > CONFIG_LINE_LIMIT - strlen("dtparam="))
+			die(EXIT_USAGE, "'%s' does not fit on a line of config.txt", *part);
+		if (g_str_equal(*part, "auto"))
+			g_ptr_array_add(parameters, g_strdup(inky_detect(eeprom)->name));
+		else if (**part && !g_str_equal(*part, "dtoverlay=" OVERLAY_NAME))
+			g_ptr_array_add(parameters, g_strdup(*part));
+	}
+	return parameters;
+}
+
+static const struct boot_config *load(const struct overlay *slot)
+{
+	const struct boot_config *boot = boot_config_load(true);
+
+	if (!boot->path)
+		die(EXIT_FAILURE, "no config.txt in /boot/firmware or /boot; use --config");
+	if (boot->error)
+		die(boot->exit_code, "%s", boot->error);
+	for (guint i = 0; i < boot->lines->len; i++) {
+		const struct boot_line *at = boot_line(boot, i);
+
+		if (at->config != boot->config && at->active &&
+		    config_claims(at->config, at->line, slot))
+			die(EXIT_FAILURE, "the panel is in an included file; add --config %s",
+			    at->path);
+	}
+	return boot;
+}
+
+/* Prints the lines of @text beyond those that @other has too. */
+static void print_extra_lines(char sign, const GString *text, const GString *other)
+{
+	g_auto(GStrv) lines = g_strsplit_set(text->str, "\r\n", -1);
+	g_auto(GStrv) others = g_strsplit_set(other->str, "\r\n", -1);
+
+	for (char **line = lines; *line; line++) {
+		char **match = others;
+
+		while (*match && !g_str_equal(*match, *line))
+			match++;
+		if (*match)
+			**match = '\0';
+		else if (**line)
+			printf("%c %s\n", sign, *line);
+	}
+}
+
+/* Returns whether the file differs. */
+static bool write_config(const struct boot_config *boot, const GString *text)
+{
+	g_autofree char *backup = g_strconcat(boot->path, BACKUP_SUFFIX, NULL);
+
+	if (g_string_equal(text, boot->text))
+		return false;
+	if (dry_run) {
+		printf("Would change %s:\n", boot->path);
+	} else {
+		replace_file(backup, boot->text->str, boot->text->len);
+		replace_file(boot->path, text->str, text->len);
+		printf("Changed %s (the old one is %s):\n", boot->path, basename(backup));
+	}
+	print_extra_lines('-', boot->text, text);
+	print_extra_lines('+', text, boot->text);
+	return true;
+}
+
+static int add_panel(const GPtrArray *parameters)
+{
+	g_autoptr(GString) text = NULL;
+	struct overlay overlay = overlay_interpret(parameters);
+	const struct boot_config *boot;
+
+	if (*overlay.mistake)
+		die(EXIT_USAGE, "%s", overlay.mistake);
+	boot = load(&overlay);
+	text = config_with_panel(boot->config, parameters);
+	if (!write_config(boot, text))
+		printf("%s already has this panel.\n", boot->path);
+	else if (!dry_run)
+		puts("Reboot, then try 'epdctl test'.");
+
+	/* What else in the file would keep the panel blank */
+	report_only_problems();
+	diagnose_config(boot_config_from_text(boot->path, text));
+	return EXIT_SUCCESS;
+}
+
+/* Setting up had to end the last line; the backup tells whether it was open before. */
+static void restore_open_last_line(const struct boot_config *boot, GString *text)
+{
+	g_autofree char *path = g_strconcat(boot->path, BACKUP_SUFFIX, NULL);
+
+	g_autoptr(GString) backup = read_file(path, text->len);
+
+	if (backup && !g_str_has_suffix(backup->str, "\n") &&
+	    !memcmp(text->str, backup->str, backup->len) &&
+	    g_str_equal(text->str + backup->len, boot->config->newline))
+		g_string_truncate(text, backup->len);
+}
+
+static int remove_panels(const GPtrArray *parameters)
+{
+	g_autoptr(GString) text = NULL;
+	struct overlay overlay = overlay_interpret(parameters);
+	const struct overlay *slot = parameters->len ? &overlay : NULL;
+	const struct boot_config *boot;
+
+	/* A panel's name would suggest that the other panels are safe. */
+	if (slot && (parameters->len > 1 || !overlay_has_parameter(parameters->pdata[0]) ||
+		     !g_str_has_prefix(parameters->pdata[0], "spi")))
+		die(EXIT_USAGE, "--undo goes alone, or with one chip select such as spi0-1");
+	boot = load(slot);
+	text = config_without_panel(boot->config, slot);
+	if (text->len != boot->text->len)
+		restore_open_last_line(boot, text);
+	if (!write_config(boot, text))
+		printf("%s has no such panel.\n", boot->path);
+	return EXIT_SUCCESS;
+}
+
+static int setup(char **arguments)
+{
+	g_autoptr(GPtrArray) parameters = split_arguments(arguments);
+
+	return undo ? remove_panels(parameters) : add_panel(parameters);
+}
+
+const struct command setup_command = {
+	.name = "setup",
+	.arguments = "PANEL|auto [PARAMETER[=VALUE]]...",
+	.summary = "Name the panel in the Raspberry Pi's config.txt",
+	.max_arguments = ANY_NUMBER,
+	.options = { options, config_options },
+	.run = setup,
+};

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* status: everything the driver says about a panel. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli.h"
+#include "device/controls.h"
+#include "device/device.h"
+#include "device/failure.h"
+
+static gboolean json;
+
+static const GOptionEntry options[] = {
+	FLAG_OPTION("json", 'j', &json, "Print one JSON object"),
+	{}
+};
+
+static void print_json_string(const char *text)
+{
+	putchar('"');
+	for (; *text; text++)
+		if (*text == '"' || *text == '\\' || g_ascii_iscntrl(*text))
+			printf("\\u%04x", *text);
+		else
+			putchar(*text);
+	putchar('"');
+}
+
+static void print_json_value(const char *value, enum control_type type)
+{
+	if (!value) {
+		fputs("null", stdout);
+	} else if (type == CONTROL_NUMBER) {
+		printf("%lld", strtoll(value, NULL, 10));
+	} else if (type == CONTROL_LIST) {
+		g_auto(GStrv) words = g_strsplit(value, " ", -1);
+
+		putchar('[');
+		for (char **word = words; *word; word++) {
+			fputs(word == words ? "" : ", ", stdout);
+			print_json_string(*word);
+		}
+		putchar(']');
+	} else {
+		print_json_string(value);
+	}
+}
+
+/* JSON has the same keys for every panel; the table leaves out what has no value. */
+static void print_field(const char *name, const char *value, enum control_type type)
+{
+	static const char *separator = "{";
+
+	if (json) {
+		printf("%s\n  \"%s\": ", separator, name);
+		print_json_value(value, type);
+		separator = ",";
+	} else if (value) {
+		printf("%-24s%s\n", name, value);
+	}
+}
+
+/* What a program should draw: `size` with its sides swapped by the mounting. */
+static void print_screen_size(const struct device *device)
+{
+	g_autofree char *mode = device_read_mode(device);
+
+	g_auto(GStrv) sides = g_strsplit(mode ?: "", "x", 2);
+
+	print_field("width", sides[0], CONTROL_NUMBER);
+	print_field("height", sides[0] ? sides[1] : NULL, CONTROL_NUMBER);
+}
+
+static int status(G_GNUC_UNUSED char **arguments)
+{
+	const struct device *device = device_get();
+	const struct failure *failure = failure_find(device_read(device, "error"));
+	bool failed = device_reads(device, "state", "failed");
+	g_autofree char *hint = NULL;
+
+	print_field("device", device->name, CONTROL_WORD);
+	print_field("card", device->card, CONTROL_WORD);
+	print_field("framebuffer", device->framebuffer, CONTROL_WORD);
+	print_screen_size(device);
+	for (const struct control *control = controls; control->path; control++) {
+		g_autofree char *value = device_try_read(device, control->path);
+
+		print_field(control_name(control), value, control->type);
+	}
+	if (failed)
+		hint = g_strdelimit(g_strjoin(". ", failure->cause, failure->cure, NULL),
+				    "\n", ' ');
+	print_field("hint", hint, CONTROL_WORD);
+	if (json)
+		puts("\n}");
+	return failed ? EXIT_PANEL_FAILED : EXIT_SUCCESS;
+}
+
+const struct command status_command = {
+	.name = "status",
+	.summary = "Print the panel's state and settings",
+	.options = { options, device_options },
+	.run = status,
+};

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Why a panel has no SPI device, or its device no driver. */
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "boot/overlay-params.h"
+#include "doctor.h"
+#include "files.h"
+
+#define LOG_RECORD_BYTES 8192
+
+static char *link_name(const char *directory, const char *link)
+{
+	g_autofree char *path = g_build_filename(directory, link, NULL);
+	g_autofree char *target = g_file_read_link(path, NULL);
+
+	return target ? g_path_get_basename(target) : NULL;
+}
+
+/* What an SPI device says it is, or NULL if it does not exist. */
+static char *device_kind(const char *path)
+{
+	g_autofree char *alias = read_text(path, "modalias");
+
+	return alias ? g_strdup(g_str_has_prefix(alias, "spi:") ? alias + 4 : alias) : NULL;
+}
+
+static bool is_panel(const char *kind)
+{
+	return kind && (panel_find(kind) || controller_find(kind));
+}
+
+/* The driver's last complaint about a device; NULL if there is none or the log is closed to us. */
+static char *last_complaint(const char *name)
+{
+	g_autofree char *path = system_path("/dev/kmsg");
+	g_autofree char *prefix = g_strdup_printf(DRIVER_NAME " %s: ", name);
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	char record[LOG_RECORD_BYTES], *complaint = NULL;
+	ssize_t length;
+
+	if (fd < 0)
+		return NULL;
+	/* EPIPE only says that old records were overwritten. */
+	while ((length = read(fd, record, sizeof(record) - 1)) > 0 || (length && errno == EPIPE)) {
+		const char *text;
+
+		record[MAX(length, 0)] = '\0';
+		text = strstr(record, prefix);
+		/* The core adds a line with just the error number. */
+		if (!text || g_str_has_prefix(text + strlen(prefix), "probe with driver"))
+			continue;
+		text += strlen(prefix);
+		g_free(complaint);
+		complaint = g_strndup(text, strcspn(text, "\n"));
+	}
+	close(fd);
+	return complaint;
+}
+
+static char *deferral_reason(const char *name)
+{
+	g_autofree char *debug = system_path("/sys/kernel/debug");
+	g_autofree char *list = read_text(debug, "devices_deferred");
+
+	g_auto(GStrv) lines = g_strsplit(list ?: "", "\n", -1);
+
+	for (char **line = lines; *line; line++)
+		if (strcspn(*line, "\t") == strlen(name) && g_str_has_prefix(*line, name))
+			return g_strstrip(g_strdup(*line + strlen(name)));
+	return NULL;
+}
+
+static void explain_unbound(const char *path, bool module_loaded)
+{
+	g_autofree char *driver = link_name(path, "driver");
+	g_autofree char *override = read_text(path, "driver_override");
+	g_autofree char *deferral = deferral_reason(basename(path));
+	g_autofree char *complaint = last_complaint(basename(path));
+	const char *name = basename(path);
+
+	if (!g_strcmp0(driver, DRIVER_NAME))
+		return;
+	if (driver || (override && *override && !g_str_equal(override, "(null)"))) {
+		report_problem("%s has been handed to %s", name, driver ?: override);
+		report_cure("Remove the udev rule or script that sets its driver_override, and reboot.");
+	} else if (!module_loaded) {
+		report_problem("%s is a panel, but the module is not loaded", name);
+		report_cure("See above, or run 'sudo modprobe " MODULE_NAME "' for the reason.");
+	} else if (deferral) {
+		report_problem("%s is waiting for a GPIO chip or supply that has not appeared: %s",
+			       name, deferral);
+		report_cure("Load the driver of that chip; the panel then binds by itself.");
+	} else if (complaint) {
+		report_problem("the driver refused %s: %s", name, complaint);
+		report_cure("Correct that pin or value. If a pin is busy, 'gpioinfo' names its holder.");
+	} else {
+		report_problem("the driver has not bound to %s", name);
+		report_cure("Run 'sudo epdctl doctor', which can read the reason in the kernel log.");
+	}
+}
+
+static void check_configured(const char *devices, const struct overlay *overlay)
+{
+	g_autofree char *path = g_strdup_printf("%s/spi%d.%d", devices, overlay->bus,
+						overlay->chip_select);
+	g_autofree char *kind = device_kind(path);
+	const char *name = basename(path);
+
+	if (!g_strcmp0(kind, overlay->name))
+		return;
+	if (!kind) {
+		report_problem("the running system has no %s: the overlay has not been applied",
+			       name);
+		report_cure("Reboot. If that does not help, 'sudo vclog -m' has the firmware's reason.");
+	} else if (is_panel(kind)) {
+		report_problem("%s is running as %s, but config.txt says %s", name, kind,
+			       overlay->name);
+		report_cure("Reboot.");
+	} else {
+		report_problem("%s has the panel's chip select, %s", kind, name);
+		report_cure("Reboot. If it stays, another overlay puts it there: remove that one, or\n"
+			    "move the panel's line to the end of config.txt.");
+	}
+}
+
+void diagnose_bus(const GArray *configured, bool module_loaded)
+{
+	g_autofree char *devices = system_path("/sys/bus/spi/devices");
+
+	g_auto(GStrv) paths = list_files(devices, "spi*");
+	g_autoptr(GString) others = g_string_new(NULL);
+	bool any = false;
+
+	for (guint i = 0; i < configured->len; i++)
+		check_configured(devices, &g_array_index(configured, struct overlay, i));
+	for (char **path = paths; *path; path++) {
+		g_autofree char *kind = device_kind(*path);
+
+		if (is_panel(kind) || file_exists(*path, "epaper")) {
+			explain_unbound(*path, module_loaded);
+			any = true;
+		} else if (kind) {
+			g_string_append_printf(others, "; %s is %s", basename(*path), kind);
+		}
+	}
+	if (!any && !configured->len) {
+		report_problem("the devicetree describes no panel%s", others->str);
+		report_cure("On a Raspberry Pi, run 'sudo epdctl setup PANEL' and reboot. Elsewhere, add\n"
+			    "the panel's node, in the place of any spidev on its chip select.");
+	}
+}
