@@ -4,6 +4,8 @@ obj-m := ssd16xx_epd.o
 ssd16xx_epd-y := \
 	drm_ssd16xx_epd.o \
 	panels.o \
+	driver/controller/activate.o \
+	driver/controller/address.o \
 	driver/controller/bus.o \
 	driver/controller/busy.o \
 	driver/controller/controller.o \

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waking the controller, addressing it, and getting it back after a fault. */
+/* Waking the controller, and getting it back after a fault. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "address.h"
 #include "controller.h"
 
 /* Anything but a refresh is over in a quarter of a second. */
@@ -107,61 +108,14 @@ void ssd16xx_run(struct ssd16xx_controller *ctl, u8 steps)
 		ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
 }
 
-static u8 *put_address(u8 *to, unsigned int address, bool two_bytes)
-{
-	*to++ = address;
-	if (two_bytes)
-		*to++ = address >> 8;
-
-	return to;
-}
-
-static u8 *put_x(const struct ssd16xx_controller *ctl, u8 *to, unsigned int pixel)
-{
-	bool in_pixels = ssd16xx_chip_of(ctl)->x_in_pixels;
-
-	pixel += ctl->config->panel.ram_offset;
-
-	return put_address(to, in_pixels ? pixel : pixel / 8, in_pixels);
-}
-
-static u8 *put_y(const struct ssd16xx_controller *ctl, u8 *to, unsigned int row)
-{
-	return put_address(to, row, !ssd16xx_chip_of(ctl)->y_in_one_byte);
-}
-
-void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window)
-{
-	u8 data[4], *end;
-
-	end = put_x(ctl, put_x(ctl, data, 8 * window->x1), 8 * window->x2 - 1);
-	ssd16xx_send(ctl, SSD16XX_X_WINDOW, data, end - data);
-	end = put_y(ctl, put_y(ctl, data, window->y1), window->y2 - 1);
-	ssd16xx_send(ctl, SSD16XX_Y_WINDOW, data, end - data);
-}
-
-/* Put the address counter at the start of @window. */
-void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window)
-{
-	u8 data[2];
-
-	ssd16xx_send(ctl, SSD16XX_X_COUNTER, data, put_x(ctl, data, 8 * window->x1) - data);
-	ssd16xx_send(ctl, SSD16XX_Y_COUNTER, data, put_y(ctl, data, window->y1) - data);
-}
-
 /* Write the registers that do not depend on the mode of refresh. */
 void ssd16xx_controller_set_up(struct ssd16xx_controller *ctl)
 {
 	const struct ssd16xx_panel *panel = &ctl->config->panel;
-	u8 data[3], *end;
 
 	ssd16xx_send_script(ctl, panel->chip->init);
 	ssd16xx_send_script(ctl, panel->init);
-
-	end = put_y(ctl, data, ctl->tuning.gates - 1);
-	*end++ = panel->scan_flags;
-	ssd16xx_send(ctl, SSD16XX_DRIVER_OUTPUT, data, end - data);
-	ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY, SSD16XX_ENTRY_XY_INCREMENT);
+	ssd16xx_set_scan(ctl);
 
 	if (panel->chip->internal_sensor)
 		ssd16xx_send_byte(ctl, SSD16XX_SELECT_SENSOR,

@@ -99,8 +99,6 @@ void ssd16xx_send_script(struct ssd16xx_controller *ctl, const u8 *script);
 const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t length);
 void ssd16xx_wait(struct ssd16xx_controller *ctl);
 void ssd16xx_run(struct ssd16xx_controller *ctl, u8 steps);
-void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window);
-void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window);
 
 static inline void ssd16xx_send_byte(struct ssd16xx_controller *ctl, u8 command, u8 value)
 {

@@ -3,6 +3,7 @@
 
 #include <linux/string.h>
 
+#include "address.h"
 #include "readback.h"
 
 #define SUPPLY_LIMIT_2V3	0x04

@@ -7,17 +7,14 @@
  * them is followed here: between refreshes, both RAMs hold what is on the glass.
  */
 
-#include <linux/jiffies.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/sched.h>
-#include <linux/spi/spi.h>
 
+#include "activate.h"
+#include "address.h"
 #include "update.h"
 
 #define ROOM_MILLICELSIUS	25000
-/* What turning the drive voltage on adds to a refresh (GxEPD2: 73 to 100 ms). */
-#define POWER_UP_MS		90
 
 static const struct ssd16xx_update *update_of(const struct ssd16xx_controller *ctl,
 					      enum ssd16xx_mode mode)
@@ -220,50 +217,6 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	return steps;
 }
 
-static void display(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job, u8 steps)
-{
-	struct ssd16xx_timing *timing = &ctl->timings[job->mode];
-	unsigned int longest = ssd16xx_timing_longest(timing, is_cold(job));
-	unsigned int ramp = ctl->powered ? 0 : POWER_UP_MS;
-	unsigned int shortest = ssd16xx_timing_shortest(timing) + ramp;
-	struct ssd16xx_busy *busy = &ctl->bus.busy;
-	struct ssd16xx_busy_spell spell;
-	bool rose;
-
-	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
-	if (ctl->fault)
-		return;
-
-	/* Even a transfer that is reported as failed may have started the refresh. */
-	spell = ssd16xx_busy_begin(busy);
-	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
-	spell.sent = ktime_get();
-	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
-
-	rose = ssd16xx_busy_wait_high(busy, &spell);
-	if (!rose && !ctl->fault) {
-		/* If only the BUSY wire is broken, a reset now would cut a refresh short. */
-		schedule_timeout_idle(msecs_to_jiffies(ssd16xx_timing_likely(timing)));
-		ctl->fault = SSD16XX_FAULT_NO_PANEL;
-	}
-	if (!rose)
-		return;
-
-	/* Until one refresh has been timed, any end may be an early one. */
-	if (!ssd16xx_busy_wait_low(busy, &spell, timing->learned_ms ? shortest : longest, longest))
-		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
-	if (ctl->fault)
-		return;
-
-	if (!ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
-				   spell.at_most_ms - min(spell.at_most_ms, ramp)))
-		ctl->fault = SSD16XX_FAULT_INTERRUPTED;
-	else if (spell.at_most_ms < shortest)
-		dev_notice(&ctl->bus.dbi.spi->dev,
-			   "taking %u ms as the true length of a %s refresh; if the picture is weak, check the supply\n",
-			   spell.at_most_ms, ssd16xx_mode_names[job->mode]);
-}
-
 /* The drive voltage stays on after a partial refresh, and is off after any other. */
 void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
@@ -282,7 +235,7 @@ void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 		write_whole_picture(ctl, job);
 	}
 
-	display(ctl, job, prepare_steps(ctl, job));
+	ssd16xx_activate(ctl, prepare_steps(ctl, job), is_cold(job));
 
 	if (partial && !windowed)
 		ssd16xx_set_window(ctl, &window);

@@ -12,7 +12,7 @@ class Mutant(NamedTuple):
 
 
 MUTANTS = [
-    Mutant("window-ends-a-byte-early", "driver/controller/controller.c",
+    Mutant("window-ends-a-byte-early", "driver/controller/address.c",
            "8 * window->x2 - 1", "8 * window->x2 - 9",
            "pictures.py::test_card_and_noise[aes200200a00]"),
     Mutant("damage-rounded-down", "driver/pixels/convert.c",

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The part of a refresh in which the glass changes. */
+#ifndef SSD16XX_ACTIVATE_H
+#define SSD16XX_ACTIVATE_H
+
+#include "controller.h"
+
+void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps, bool cold);
+
+#endif

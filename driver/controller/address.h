@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Addressing the controller's gates and RAM. */
+#ifndef SSD16XX_ADDRESS_H
+#define SSD16XX_ADDRESS_H
+
+#include "controller.h"
+
+void ssd16xx_set_scan(struct ssd16xx_controller *ctl);
+void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window);
+void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window);
+
+#endif
