@@ -6,9 +6,7 @@
 #include <gdk-pixbuf/gdk-pixbuf.h>
 #include <stdbool.h>
 
-/* The first three as in the driver's `colors` control */
-#define INK_NAMES "bw bwr bwy"
-enum inks { INKS_BW, INKS_BWR, INKS_BWY, INKS_GRAY };
+#include "render.h"
 
 /* Without @diffuse, each pixel just takes the nearest ink. */
 void dither(GdkPixbuf *picture, enum inks inks, bool diffuse);

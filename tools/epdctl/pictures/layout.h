@@ -5,12 +5,7 @@
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 
-#define SCALE_NAMES "fit fill stretch none"
-enum scale { SCALE_FIT, SCALE_FILL, SCALE_STRETCH, SCALE_NONE };
-
-/* The index is the number of clockwise quarter turns. */
-#define ROTATE_NAMES "0 90 180 270 auto"
-#define ROTATE_AUTO 4
+#include "render.h"
 
 /* An opaque picture of @width x @height: @source upright, turned and centred over white. */
 GdkPixbuf *layout(GdkPixbuf *source, int width, int height, enum scale scale, int turns);
