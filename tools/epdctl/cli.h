@@ -23,8 +23,10 @@ struct command {
 	const char *summary;
 	int min_arguments;
 	int max_arguments;
+	/* The arguments are another program's command line: ours ends at the first of them. */
+	bool runs_program;
 	/* Arrays of options, ended by NULL */
-	const GOptionEntry *options[6];
+	const GOptionEntry *options[8];
 	/* Gets the arguments that are not options, ended by NULL; returns the exit code. */
 	int (*run)(char **arguments);
 };
@@ -41,6 +43,8 @@ extern const struct command show_command, clear_command, test_command;
 extern const struct command refresh_command, wait_command, status_command, check_command;
 extern const struct command set_command, restore_command, console_command;
 extern const struct command panels_command, setup_command, doctor_command;
+extern const struct command text_command, screenshot_command, run_command, serve_command;
+extern const struct command desktop_command, report_command;
 
 G_GNUC_PRINTF(1, 2) void note(const char *format, ...);
 G_GNUC_PRINTF(2, 3) G_GNUC_NORETURN void die(int code, const char *format, ...);

@@ -8,10 +8,19 @@
 #include "cli.h"
 #include "files.h"
 
+/* Left out for as long as no file defines them */
+#pragma weak text_command
+#pragma weak screenshot_command
+#pragma weak run_command
+#pragma weak serve_command
+#pragma weak desktop_command
+#pragma weak report_command
+
 static const struct command *const commands[] = {
-	&show_command, &clear_command, &test_command, &refresh_command, &wait_command,
-	&status_command, &check_command, &set_command, &restore_command, &console_command,
-	&panels_command, &setup_command, &doctor_command,
+	&show_command, &text_command, &clear_command, &test_command, &screenshot_command,
+	&refresh_command, &wait_command, &status_command, &check_command, &set_command,
+	&restore_command, &console_command, &desktop_command, &panels_command, &setup_command,
+	&doctor_command, &report_command, &run_command, &serve_command,
 };
 
 static void print_usage(FILE *stream)
@@ -19,9 +28,35 @@ static void print_usage(FILE *stream)
 	fputs("Usage: epdctl COMMAND [OPTION]... [ARGUMENT]...\n"
 	      "Show pictures on SSD16xx e-paper panels, and set them up.\n\n", stream);
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-		fprintf(stream, "  %-8s %s\n", commands[i]->name, commands[i]->summary);
-	fputs("\n'epdctl COMMAND --help' lists a command's options; 'man epdctl' has the rest.\n",
+		if (commands[i])
+			fprintf(stream, "  %-11s %s\n", commands[i]->name, commands[i]->summary);
+	fputs("\n'epdctl help COMMAND' lists a command's options; 'man epdctl' has the rest.\n",
 	      stream);
+}
+
+static const struct command *find_command(const char *name)
+{
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+		if (commands[i] && g_str_equal(name, commands[i]->name))
+			return commands[i];
+	die(EXIT_USAGE, "'%s' is not a command; see 'epdctl --help'", name);
+}
+
+/*
+ * GLib leaves "--" in when an argument after it starts with a dash. One that follows the name of
+ * another program is that program's own.
+ */
+static int drop_separator(const struct command *command, int argc, char **argv)
+{
+	for (int i = 1; i < argc; i++) {
+		if (g_str_equal(argv[i], "--")) {
+			memmove(argv + i, argv + i + 1, (argc - i - 1) * sizeof(*argv));
+			return argc - 1;
+		}
+		if (command->runs_program)
+			break;
+	}
+	return argc;
 }
 
 static int run(const struct command *command, int argc, char **argv)
@@ -32,17 +67,14 @@ static int run(const struct command *command, int argc, char **argv)
 
 	g_set_prgname(name);
 	g_option_context_set_summary(context, command->summary);
+	g_option_context_set_strict_posix(context, command->runs_program);
 	for (int i = 0; command->options[i]; i++)
 		g_option_context_add_main_entries(context, command->options[i], NULL);
 	g_option_context_add_main_entries(context, root_options, NULL);
 	if (!g_option_context_parse(context, &argc, &argv, &error))
 		die(EXIT_USAGE, "%s; see '%s --help'", error->message, name);
 
-	/* GLib leaves the separator in when an argument after it starts with a dash. */
-	if (argc > 1 && g_str_equal(argv[1], "--")) {
-		argc--;
-		argv++;
-	}
+	argc = drop_separator(command, argc, argv);
 	if (argc - 1 < command->min_arguments || argc - 1 > command->max_arguments)
 		die(EXIT_USAGE, "usage: %s [OPTION]... %s", name, command->arguments ?: "");
 	argv[argc] = NULL;
@@ -71,6 +103,8 @@ static int dispatch(int argc, char **argv)
 		return EXIT_USAGE;
 	}
 	hoist_command(argc, argv);
+	if (g_str_equal(argv[1], "help") && argc > 2 && !has_word("--help -h help", argv[2]))
+		return run(find_command(argv[2]), 2, (char *[]){ argv[2], "--help", NULL });
 	if (has_word("--help -h help", argv[1])) {
 		print_usage(stdout);
 		return EXIT_SUCCESS;
@@ -79,10 +113,7 @@ static int dispatch(int argc, char **argv)
 		puts("epdctl " EPDCTL_VERSION);
 		return EXIT_SUCCESS;
 	}
-	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-		if (g_str_equal(argv[1], commands[i]->name))
-			return run(commands[i], argc - 1, argv + 1);
-	die(EXIT_USAGE, "'%s' is not a command; see 'epdctl --help'", argv[1]);
+	return run(find_command(argv[1]), argc - 1, argv + 1);
 }
 
 int main(int argc, char **argv)
