@@ -46,15 +46,14 @@ def _mirror(sources: dict[str, bytes], tree: Path) -> None:
         write_if_changed(tree / name, content)
 
 
-def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
-           parts: Sequence[str] = (".",), flags: Sequence[str] = ()) -> Modules:
-    """Copy @sources to the cache, where Kbuild may litter, and build each of @parts."""
-    home = cache_dir() / "modules" / kernel.home.name / f"{label}-{digest(origin, flags)}"
+def _compile(kernel: Kernel, home: Path, sources: dict[str, bytes], parts: Sequence[str],
+             flags: Sequence[str]) -> Modules:
+    """Copy @sources to @home, where Kbuild may litter, and build each of @parts."""
     tree, log, stamp = home / "src", home / "build.log", home / "built"
     wanted = digest(kernel.identity, sources, parts)
     with locked(home):
         if not stamp.exists() or stamp.read_text() != wanted:
-            note(f"building the {label} for {kernel.release}")
+            note(f"building the {home.name.partition('-')[0]} for {kernel.release}")
             # Make would be silent about the warnings of a file that it does not compile again.
             if _warnings(log):
                 shutil.rmtree(tree, ignore_errors=True)
@@ -67,6 +66,27 @@ def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
         files = {path.name: path.read_bytes()
                  for part in parts for path in (tree / part).glob("*.ko")}
         return Modules(files, _warnings(log), tree)
+
+
+def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
+           parts: Sequence[str] = (".",), flags: Sequence[str] = ()) -> Modules:
+    """Each @origin has a tree to compile in, but equal sources are compiled only once."""
+    builds = cache_dir() / "modules" / kernel.home.name
+    home = builds / f"{label}-{digest(origin, flags)}"
+    # A build for coverage is of no use without its tree.
+    if flags:
+        return _compile(kernel, home, sources, parts, flags)
+
+    kept = builds / "by-content" / digest(kernel.identity, sources, parts)
+    log = kept / "warnings.log"
+    with locked(kept):
+        if not log.exists():
+            modules = _compile(kernel, home, sources, parts, flags)
+            for name, content in modules.files.items():
+                (kept / name).write_bytes(content)
+            log.write_text("\n".join(modules.warnings))
+        return Modules({path.name: path.read_bytes() for path in kept.glob("*.ko")},
+                       _warnings(log), kept)
 
 
 def driver_sources(root: Path = CHECKOUT) -> dict[str, bytes]:
