@@ -112,17 +112,17 @@ class Board:
             found.append((nanoseconds // 1000, kind == 1))
         return found
 
-    def transfer(self, data=b"", receive=0, bits=8, hz=2000000):
+    def transfer(self, data=b"", receive=0, bits=8, hz=2000000, hold=False):
         buffer = ctypes.create_string_buffer(bytes(data), len(data) or receive)
         address = ctypes.addressof(buffer)
         fcntl.ioctl(self.spi, SPI_IOC_MESSAGE_1,
-                    struct.pack("QQIIHB5x", address if data else 0, address if receive else 0,
-                                len(buffer), hz, 0, bits))
+                    struct.pack("QQIIHBB4x", address if data else 0, address if receive else 0,
+                                len(buffer), hz, 0, bits, hold))
         return buffer.raw
 
-    def send(self, code, data=b""):
+    def send(self, code, data=b"", hold=False):
         self.drive(DC, 0)
-        self.transfer([code])
+        self.transfer([code], hold=hold)
         self.drive(DC, 1)
         if data:
             self.transfer(data)

@@ -96,16 +96,40 @@ def check_read_back():
                                      ("bool:spi-3wire", b"\0", set()),
                                      ("", b"\0", {"parameter-count"})]:
         with Board(keys) as board:
-            board.send(0x2f)
+            board.send(0x2f, hold=True)
             assert (board.transfer(receive=1), board.violations()) == (answer, violations)
     with Board("read-back=1") as board:
-        board.send(0x2f)
+        board.send(0x2f, hold=True)
         board.transfer(receive=1, hz=2500001)
         assert board.violations() == {"clock-too-fast"}
         write(board.path("violations"), "0")
         board.drive(DC, 0)
         board.transfer(receive=1)
         assert board.violations() == {"bad-read"}
+
+
+def check_chip_select():
+    for ends, answer in (0, b"\1"), (1, b"\0"):
+        with Board(f"read-back=1 deselect-ends-read={ends}") as board:
+            board.send(0x2f)
+            assert (board.transfer(receive=1), board.violations()) == (answer, {"chip-select"})
+            assert " deselect\n" in read(board.path("trace"))
+    with Board("read-back=1 neighbor-period-us=1000") as board:
+        board.send(0x7f)
+        time.sleep(0.01)
+        assert not board.violations()
+        board.send(0x2f, hold=True)
+        time.sleep(0.01)
+        assert board.violations() == {"chip-select"}
+
+
+def check_flashes_are_counted_with_no_busy_wire():
+    with Board("busy=low omit=busy-gpios bool:solomon,no-busy") as board:
+        board.drive(RESET, 1)
+        board.refresh()
+        time.sleep(1)
+        board.drive(RESET, 0)
+        assert (board.stat("flashes"), board.stat("refreshes_aborted")) == (1, 1)
 
 
 def check_transfer_size():

@@ -178,9 +178,10 @@ static bool parse_event(struct parser *parser, const char *name)
 	static const char * const names[] = {
 		[EVENT_POWER] = "power", [EVENT_RESET] = "reset", [EVENT_COMMAND] = "cmd",
 		[EVENT_DATA] = "data", [EVENT_READ] = "read", [EVENT_BUSY] = "busy",
-		[EVENT_WAIT] = "wait", [EVENT_EXPECT] = "expect",
+		[EVENT_WAIT] = "wait", [EVENT_DESELECT] = "deselect", [EVENT_EXPECT] = "expect",
 	};
 	int type = vp_parse_choice(name, names, ARRAY_SIZE(names));
+	bool bare = type == EVENT_WAIT || type == EVENT_DESELECT;
 	struct event *event;
 	char *word;
 
@@ -192,12 +193,12 @@ static bool parse_event(struct parser *parser, const char *name)
 	if (type == EVENT_COMMAND || type == EVENT_DATA || type == EVENT_READ)
 		return parse_bytes(parser, event, name);
 
-	word = type == EVENT_WAIT ? NULL : next_word(parser);
+	word = bare ? NULL : next_word(parser);
 	if (type == EVENT_EXPECT) {
 		if (!word)
 			return fail(parser, "expect takes a file name");
 		event->bytes = checked(strdup(word));
-	} else if (type != EVENT_WAIT) {
+	} else if (!bare) {
 		if (!word || (strcmp(word, "0") && strcmp(word, "1")))
 			return fail(parser, "%s takes 0 or 1", name);
 		*append(event->bytes, event->count) = *word == '1';

@@ -154,6 +154,9 @@ static bool play_event(struct player *player, const struct event *event)
 	case EVENT_WAIT:
 		wait_for_busy(player);
 		break;
+	case EVENT_DESELECT:
+		vp_deselect(chip);
+		break;
 	case EVENT_EXPECT:
 		return check_glass(player, (const char *)event->bytes);
 	case EVENT_SETTING:

@@ -47,7 +47,7 @@ static int attach_software_node(struct spi_device *spi)
 	return device_add_software_node(&spi->dev, spi->controller_data);
 }
 
-/* The chip forgets a word that CS# cuts short. */
+/* The SPI core calls this as cs_change says. The chip forgets a word that CS# cuts short. */
 static void set_chip_select(struct spi_device *spi, bool level)
 {
 	struct virt_panel *panel;
@@ -55,8 +55,12 @@ static void set_chip_select(struct spi_device *spi, bool level)
 
 	spin_lock_irqsave(&virt_lock, flags);
 	panel = panel_of(spi);
-	if (panel)
+	if (panel) {
 		panel->shift_bits = 0;
+		panel->selected = level == !!(spi->mode & SPI_CS_HIGH);
+		if (!panel->selected && vp_deselect(panel->chip))
+			virt_trace_add(panel, RECORD_DESELECT, &level, 1, 0);
+	}
 	spin_unlock_irqrestore(&virt_lock, flags);
 }
 
@@ -134,6 +138,20 @@ static int send_to_panel(struct virt_panel *panel, struct spi_device *spi,
 	return ret;
 }
 
+/* Needs virt_lock. Whoever holds CS# from one message to the next must lock the bus. */
+static void check_other_panels(struct virt_bus *bus, const struct virt_panel *addressed)
+{
+	unsigned int i;
+
+	for (i = 0; i < VIRT_CHIP_SELECTS; i++) {
+		struct virt_panel *panel = bus->panels[i];
+
+		if (panel && panel != addressed && panel->selected)
+			vp_violate(panel->chip, VP_CHIP_SELECT,
+				   "CS# is low during a transfer to another device");
+	}
+}
+
 static void wait_until(ktime_t deadline)
 {
 	while (ktime_sub(deadline, ktime_get()) > SPIN_LIMIT_NS) {
@@ -156,6 +174,7 @@ static int transfer_one(struct spi_controller *controller, struct spi_device *sp
 
 	spin_lock_irqsave(&virt_lock, flags);
 	panel = panel_of(spi);
+	check_other_panels(bus_of(controller), panel);
 	if (panel) {
 		virt_panel_catch_up(panel);
 		ret = send_to_panel(panel, spi, transfer, &length);

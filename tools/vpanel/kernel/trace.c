@@ -191,6 +191,8 @@ static int trace_show(struct seq_file *file, void *cursor)
 	else if (record->type == RECORD_SETTING)
 		seq_printf(file, "# at %llu set %.*s\n", record->time_us, record->count,
 			   record->bytes);
+	else if (record->type == RECORD_DESELECT)
+		seq_printf(file, "%llu deselect\n", record->time_us);
 	else if (record->type <= RECORD_BUSY)
 		seq_printf(file, "%llu %s %u\n", record->time_us, names[record->type],
 			   record->bytes[0]);

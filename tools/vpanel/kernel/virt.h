@@ -82,6 +82,7 @@ enum virt_record {
 	RECORD_COMMAND,
 	RECORD_DATA,
 	RECORD_READ,
+	RECORD_DESELECT,
 	RECORD_SETTING,
 };
 
@@ -138,7 +139,7 @@ struct virt_panel {
 	struct virt_switches switches;
 	struct virt_counters counters;
 	struct virt_trace trace;
-	bool supply_on, power_level, reset_level;
+	bool supply_on, power_level, reset_level, selected;
 	u32 write_hz;
 	/* Bits clocked in since the last whole word. */
 	u32 shift, shift_bits;

@@ -31,7 +31,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("waveshare", "epd2in13-v2", SSD1675A, 122, 250, BW) },
 	{ GLASS("waveshare", "epd2in13-v3", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
 	{ GLASS("waveshare", "epd2in13-v4", SSD1680, 122, 250, BW), .offset = 8, .pingpong = true,
-	  FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	  .narrow = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
 	{ GLASS("waveshare", "epd2in13b-v4", SSD1680, 122, 250, BWR), .offset = 8,
 	  BOTH_MODES(14600) },
 	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), .offset = 8, BOTH_MODES(3850) },
@@ -94,9 +94,9 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("adafruit", "bonnet2in13-legacy", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
 	/* Right at X=0 both without command 21 (Adafruit) and with it (GxEPD2). */
 	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), .offset = 8,
-	  .always_narrow = true, FULL(3500) },
+	  .narrow = true, FULL(3500) },
 	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), .offset = 8,
-	  .always_narrow = true, FULL(14600) },
+	  .narrow = true, FULL(14600) },
 
 	{ GLASS("weact", "weact1in54", SSD1681, 200, 200, BW), FULL(2510), PARTIAL(460) },
 	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },

@@ -67,8 +67,8 @@ struct vp_panel {
 	bool gates_reversed, sources_reversed;
 	/* The scan order that the glass is wired for. */
 	u8 scan;
-	/* An SSD1680 that puts RAM byte 0 on S8 whatever command 21 says. */
-	bool always_narrow;
+	/* The OTP presets the bit of command 21 that puts RAM byte 0 on S8. */
+	bool narrow;
 	bool pingpong, sleep_loses_ram;
 	/* 0: the controller's. */
 	u32 max_clock_hz;

@@ -122,6 +122,8 @@ struct vp_chip {
 	u8 command;
 	/* A command is taking data; what follows a refused one is dropped quietly. */
 	bool in_command, dropping, complained;
+	/* CS# has risen since a command that answers. */
+	bool deselected;
 	size_t position;
 	u64 ready_us;
 
@@ -132,7 +134,7 @@ struct vp_chip {
 	u8 lut[VP_LUT_MAX];
 	enum vp_source lut_source;
 	enum vp_kind otp_kind;
-	bool temperature_known, clock_on;
+	bool temperature_known, temperature_sensed, clock_on;
 	u8 status_flags;
 
 	/* RAM. The counter's x is in bytes. */

@@ -33,6 +33,7 @@ static void end_command(struct vp_chip *chip)
 	chip->in_command = false;
 	chip->dropping = false;
 	chip->complained = false;
+	chip->deselected = false;
 	chip->position = 0;
 }
 
@@ -173,12 +174,14 @@ static void take_parameter(struct vp_chip *chip, u8 value)
 		chip->doubtful[code] = false;
 	}
 
-	if (code == OP_X_COUNTER)
+	if (code == OP_X_COUNTER) {
 		chip->x = vp_x_address(chip, code, 0);
-	else if (code == OP_Y_COUNTER)
+	} else if (code == OP_Y_COUNTER) {
 		chip->y = vp_y_address(chip, code, 0);
-	else if (code == OP_TEMPERATURE)
+	} else if (code == OP_TEMPERATURE) {
 		chip->temperature_known = true;
+		chip->temperature_sensed = false;
+	}
 	vp_check_voltage(chip, code, index);
 
 	if (chip->position < spec->length)

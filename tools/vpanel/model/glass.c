@@ -99,8 +99,7 @@ static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, u
 
 static bool is_narrow(const struct vp_chip *chip)
 {
-	return vp_is(chip, VP_SSD1680) &&
-	       (chip->config.panel.always_narrow || chip->reg[OP_RAM_OPTIONS][1] & 0x80);
+	return vp_is(chip, VP_SSD1680) && chip->reg[OP_RAM_OPTIONS][1] & 0x80;
 }
 
 /* For each of eight pixels, the byte of @by_lut that its old and new bits select. */

@@ -45,6 +45,7 @@ enum vp_violation {
 	VP_TOO_SOON,
 	VP_CLOCK_TOO_FAST,
 	VP_BAD_READ,
+	VP_CHIP_SELECT,
 	/* The rest are seen by the model's user, not by the chip. */
 	VP_ENDLESS_WAIT,
 	VP_DMA_UNSAFE,
@@ -81,6 +82,9 @@ struct vp_environment {
 	/* The OTP has waveforms above the first and up to the second, in degrees. */
 	s32 otp_range[2];
 	s32 otp_time_percent;
+	/* Asked for a waveform that it lacks, the OTP gives its full one and not none. */
+	bool otp_falls_back;
+	bool deselect_ends_read;
 	s32 vci_mv;
 	bool hv_ready, broken;
 	struct {
@@ -161,6 +165,7 @@ u64 vp_next_wakeup(const struct vp_chip *chip);
 void vp_check_clock(struct vp_chip *chip, u32 hz, bool read);
 void vp_command(struct vp_chip *chip, u8 code);
 void vp_data(struct vp_chip *chip, const u8 *bytes, size_t count);
+bool vp_deselect(struct vp_chip *chip);
 void vp_read(struct vp_chip *chip, u8 *bytes, size_t count);
 
 /* glass.c */

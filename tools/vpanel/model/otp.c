@@ -8,6 +8,9 @@
 #define INTERNAL_SENSOR	0x80
 /* -1.4 V. It differs from one glass to the next. */
 #define OTP_VCOM	0x38
+/* Vendors keep their special waveforms at temperatures that no panel lives to see. */
+#define FALSE_DEGREES_FROM	80
+#define FALSE_DEGREES_TO	120
 
 /* In millidegrees. The register holds signed sixteenths, left-aligned. */
 int vp_temperature(const struct vp_chip *chip)
@@ -38,6 +41,7 @@ void vp_sense_temperature(struct vp_chip *chip)
 	chip->reg[OP_TEMPERATURE][0] = sixteenths >> 4;
 	chip->reg[OP_TEMPERATURE][1] = vp_is(chip, VP_SSD1683) ? 0 : sixteenths << 4;
 	chip->temperature_known = true;
+	chip->temperature_sensed = true;
 	chip->doubtful[OP_TEMPERATURE] = false;
 }
 
@@ -46,6 +50,7 @@ static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
 	const struct vp_otp *otp = &chip->config.panel.otp;
 	const s32 *range = chip->environment.otp_range;
 	int temperature = vp_temperature(chip), degrees = temperature / 1000;
+	bool missing;
 
 	if (!mode2 && otp->fast_ms && degrees >= otp->fast_from && degrees <= otp->fast_to)
 		return VP_FAST;
@@ -53,7 +58,13 @@ static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
 		return VP_BLANK;
 	if (mode2 && otp->partial_ms)
 		return VP_PARTIAL;
-	return otp->full_ms && (!mode2 || otp->full_in_mode2) ? VP_FULL : VP_BLANK;
+
+	if (mode2)
+		missing = !otp->full_in_mode2;
+	else
+		missing = !chip->temperature_sensed && degrees >= FALSE_DEGREES_FROM &&
+			  degrees <= FALSE_DEGREES_TO;
+	return otp->full_ms && (!missing || chip->environment.otp_falls_back) ? VP_FULL : VP_BLANK;
 }
 
 void vp_load_otp_vcom(struct vp_chip *chip)

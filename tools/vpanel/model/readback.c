@@ -88,6 +88,15 @@ static u8 next_byte(struct vp_chip *chip)
 	}
 }
 
+/* CS# rises. Returns whether that matters, which it does only to a read. */
+bool vp_deselect(struct vp_chip *chip)
+{
+	if (!chip->in_command || chip->specs[chip->command].class != CLASS_READ)
+		return false;
+	chip->deselected = true;
+	return true;
+}
+
 void vp_read(struct vp_chip *chip, u8 *bytes, size_t count)
 {
 	size_t i;
@@ -100,6 +109,13 @@ void vp_read(struct vp_chip *chip, u8 *bytes, size_t count)
 		vp_violate(chip, VP_BAD_READ, "a read follows no command that answers");
 		return;
 	}
-	for (i = 0; i < count; i++)
+	/* SSD1680 figure 6-2 holds CS# low. Waveshare's 4.2" B V2 reads its status without. */
+	if (chip->deselected) {
+		vp_frown(chip, VP_CHIP_SELECT, "CS# rose between command %02x and its answer",
+			 chip->command);
+		chip->deselected = false;
+		chip->dropping = chip->environment.deselect_ends_read;
+	}
+	for (i = 0; i < count && !chip->dropping; i++)
 		bytes[i] = next_byte(chip);
 }

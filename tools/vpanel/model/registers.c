@@ -60,6 +60,8 @@ void vp_reset_registers(struct vp_chip *chip)
 	chip->reg[OP_SOURCE_VOLTAGE][1] = 0xa8;
 	chip->reg[OP_SOURCE_VOLTAGE][2] = 0x32;
 	chip->reg[OP_BORDER][0] = 0xc0;
+	if (vp_is(chip, VP_SSD1680) && chip->config.panel.narrow)
+		chip->reg[OP_RAM_OPTIONS][1] = 0x80;
 	chip->reg[OP_OPTIONS][controller->pingpong_byte] = chip->config.panel.pingpong ? 0x40 : 0;
 	vp_load_otp_vcom(chip);
 }

@@ -23,6 +23,7 @@ const char * const vp_violation_names[VP_VIOLATION_KINDS] = {
 	[VP_TOO_SOON] = "too-soon",
 	[VP_CLOCK_TOO_FAST] = "clock-too-fast",
 	[VP_BAD_READ] = "bad-read",
+	[VP_CHIP_SELECT] = "chip-select",
 	[VP_ENDLESS_WAIT] = "endless-wait",
 	[VP_DMA_UNSAFE] = "dma-unsafe",
 	[VP_SPI_MODE] = "spi-mode",
@@ -89,6 +90,8 @@ void vp_each_counter(const struct vp_stats *stats,
 	show(context, "refreshes_gray", stats->by_kind[VP_GRAY]);
 	show(context, "refreshes_blank", stats->by_kind[VP_BLANK]);
 	show(context, "refreshes_aborted", stats->aborted);
+	show(context, "flashes",
+	     stats->by_kind[VP_FULL] + stats->by_kind[VP_FAST] + stats->by_kind[VP_GRAY]);
 	show(context, "partials_since_full", stats->partials_since_full);
 	show(context, "partials_since_full_max", stats->partials_since_full_max);
 	show(context, "busy_us", stats->busy_us);

@@ -129,6 +129,8 @@ int vp_config_set(struct vp_config *config, const char *key, const char *value)
 		ok = vp_parse_bool(value, &panel->sources_reversed);
 	} else if (!strcmp(key, "pingpong")) {
 		ok = vp_parse_bool(value, &panel->pingpong);
+	} else if (!strcmp(key, "narrow")) {
+		ok = vp_parse_bool(value, &panel->narrow);
 	} else if (!strcmp(key, "otp")) {
 		ok = parse_otp(value, &config->otp_choice);
 	} else if (!strcmp(key, "initial")) {
@@ -212,6 +214,7 @@ static const struct {
 	{ "reset-cuts-power", FIELD(reset_cuts_power) },
 	{ "connected", FIELD(connected) },
 	{ "ultrachip", FIELD(ultrachip) },
+	{ "deselect-ends-read", FIELD(deselect_ends_read) },
 	{ "power-cut", FIELD(power_cut) },
 	{ "bus-error", FIELD(bus_error) },
 };
@@ -253,6 +256,9 @@ int vp_environment_set(struct vp_environment *environment, const char *key, cons
 
 		ok = fault >= 0;
 		environment->busy = ok ? fault : VP_BUSY_NORMAL;
+	} else if (!strcmp(key, "otp-missing")) {
+		environment->otp_falls_back = !strcmp(value, "full");
+		ok = environment->otp_falls_back || !strcmp(value, "blank");
 	} else if (!strcmp(key, "otp-range")) {
 		ok = take_int(take_int(value, ':', -128, 128, &environment->otp_range[0]),
 			      '\0', -128, 128, &environment->otp_range[1]);
