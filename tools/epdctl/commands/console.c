@@ -10,7 +10,7 @@ static int console(char **arguments)
 {
 	bool on = choose("console", arguments[0], "off on");
 	const struct device *device = device_get();
-	GKeyFile *saved = save_requested ? saved_load_for_update() : NULL;
+	struct conf *saved = save_requested ? saved_load_for_update() : NULL;
 
 	if (on) {
 		int code;
@@ -27,11 +27,11 @@ static int console(char **arguments)
 	}
 
 	if (saved) {
-		g_key_file_set_integer(saved, device->name, "console", on);
+		saved_set(saved, device, "console", on ? "1" : "0");
 		if (on)
-			g_key_file_set_integer(saved, device->name, "console_invert", 1);
+			saved_set(saved, device, "console_invert", "1");
 		saved_store(saved);
-		g_key_file_unref(saved);
+		conf_free(saved);
 	}
 	return EXIT_SUCCESS;
 }

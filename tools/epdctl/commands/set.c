@@ -5,8 +5,8 @@
 
 #include "cli.h"
 #include "device/console.h"
-#include "device/controls.h"
 #include "device/saved.h"
+#include "device/setting-value.h"
 
 static gboolean forget;
 
@@ -17,16 +17,24 @@ static const GOptionEntry options[] = {
 
 struct change {
 	const struct control *control;
-	const char *value;
+	char *value;
 	char *old_value;
 };
+
+/* In place, as conf.c does for the file */
+static char *tidy_name(char *name)
+{
+	for (char *letter = name; *letter; letter++)
+		*letter = *letter == '-' ? '_' : g_ascii_tolower(*letter);
+	return name;
+}
 
 static const struct control *find_or_die(const char *name)
 {
 	const struct control *control = setting_find(name);
 
 	if (!control)
-		die(EXIT_USAGE, "'%s' is not a setting; 'epdctl set' lists them", name);
+		die(EXIT_USAGE, "%s", setting_explain_unknown(name));
 	return control;
 }
 
@@ -41,14 +49,21 @@ static void list_settings(const struct device *device)
 	}
 }
 
-static struct change parse_change(char *argument)
+static struct change parse_change(const char *argument)
 {
-	char *equals = strchr(argument, '=');
+	g_auto(GStrv) parts = g_strsplit(argument, "=", 2);
+	struct change change = { find_or_die(parts[0] ? tidy_name(parts[0]) : "") };
+	g_autofree char *doubt = NULL;
 
-	if (!equals)
+	if (!parts[1])
 		die(EXIT_USAGE, "'%s' should be NAME=VALUE", argument);
-	*equals = '\0';
-	return (struct change){ find_or_die(argument), equals + 1 };
+	change.value = setting_value(change.control, parts[1]);
+	if (!change.value)
+		die(EXIT_USAGE, "%s", setting_explain_invalid(change.control, parts[1]));
+	doubt = setting_doubt(change.control, parts[1]);
+	if (doubt)
+		note("%s", doubt);
+	return change;
 }
 
 /* All or nothing: a refused value takes back those before it. */
@@ -78,89 +93,114 @@ static void apply_changes(const struct device *device, struct change *changes, i
 	}
 }
 
-static void change_settings(const struct device *device, char **arguments)
+static void change_settings(char **arguments)
 {
-	g_autoptr(GKeyFile) saved = save_requested ? saved_load_for_update() : NULL;
 	int count = g_strv_length(arguments);
-	struct change *changes = g_new(struct change, count);
+	g_autofree struct change *changes = g_new(struct change, count);
+
+	g_autoptr(Conf) saved = NULL;
+	const struct device *device;
 
 	for (int i = 0; i < count; i++)
 		changes[i] = parse_change(arguments[i]);
+	device = device_get();
+	if (save_requested)
+		saved = saved_load_for_update();
 	apply_changes(device, changes, count);
 
 	for (int i = 0; i < count; i++) {
-		/* As the driver spells it: `off` is saved as 0. */
-		g_autofree char *value = device_try_read(device, changes[i].control->path);
-
 		if (saved)
-			g_key_file_set_value(saved, device->name, control_name(changes[i].control),
-					     value ?: changes[i].value);
+			saved_set(saved, device, control_name(changes[i].control),
+				  changes[i].value);
+		g_free(changes[i].value);
 		g_free(changes[i].old_value);
 	}
 	if (saved)
 		saved_store(saved);
-	g_free(changes);
 }
 
 static void forget_settings(const struct device *device, char **names)
 {
-	g_autoptr(GKeyFile) saved = saved_load_for_update();
+	g_autoptr(Conf) saved = saved_load_for_update();
 
 	for (; *names; names++)
-		if (!g_key_file_remove_key(saved, device->name, *names, NULL))
+		if (!saved_forget(saved, device, tidy_name(*names)))
 			find_or_die(*names);
 	saved_store(saved);
 }
 
 static int set(char **arguments)
 {
-	const struct device *device = device_get();
-
 	if (forget && save_requested)
 		die(EXIT_USAGE, "give --save or --forget, not both");
 	if (!*arguments && (forget || save_requested))
 		die(EXIT_USAGE, "name the settings to %s", forget ? "forget" : "save");
 
 	if (!*arguments)
-		list_settings(device);
+		list_settings(device_get());
 	else if (forget)
-		forget_settings(device, arguments);
+		forget_settings(device_get(), arguments);
 	else
-		change_settings(device, arguments);
+		change_settings(arguments);
 	return EXIT_SUCCESS;
 }
 
-/* Nobody is watching at boot, so one bad line must not cost the others. */
-static int restore_device(GKeyFile *saved, const struct device *device)
+/* A line that is refused leaves the setting to the one that it would have overridden. */
+static int restore_setting(const struct conf *saved, const struct device *device,
+			   const struct control *control)
 {
-	g_auto(GStrv) names = g_key_file_get_keys(saved, device->name, NULL, NULL);
+	g_autoptr(GPtrArray) lines = saved_lines(saved, device, control_name(control));
 	int code = EXIT_SUCCESS;
 
-	for (char **name = names; name && *name; name++) {
-		if (!setting_find(*name)) {
-			note(SAVED_PATH ": '%s' is not a setting", *name);
-			code = EXIT_FAILURE;
-		}
-	}
-	for (const struct control *control = controls; control->path; control++) {
-		g_autofree char *value = NULL;
+	for (guint i = 0; i < lines->len; i++) {
+		const struct conf_line *line = lines->pdata[i];
+		g_autofree char *value = setting_value(control, line->value);
 		int error;
 
-		value = g_key_file_get_value(saved, device->name, control_name(control), NULL);
-		if (!value || !control->accepts)
+		if (!value)
 			continue;
-		error = device_try_write(device, control->path, g_strstrip(value));
-		if (error)
-			code = device_explain_write(device, control->path, value, error);
+		error = device_try_write(device, control->path, value);
+		if (!error) {
+			saved_note_taken(device, line->name, value);
+			break;
+		}
+		code = device_explain_write(device, control->path, value, error);
 	}
-	if (g_key_file_get_boolean(saved, device->name, "console", NULL))
+	return code;
+}
+
+static int name_mistakes(const struct conf *saved, const struct device *device)
+{
+	int code = EXIT_SUCCESS;
+
+	for (guint i = 0; i < saved->lines->len; i++) {
+		const struct conf_line *line = saved->lines->pdata[i];
+		g_autofree char *mistake = saved_mistake(line);
+
+		if (mistake && (line->kind == CONF_SECTION || saved_match(line->section, device))) {
+			note(SAVED_PATH ":%u: %s", i + 1, mistake);
+			code = setting_find(line->name ?: "") ? EXIT_USAGE : EXIT_FAILURE;
+		}
+	}
+	return code;
+}
+
+/* Nobody is watching at boot, so one bad line must not cost the others. */
+static int restore_device(const struct conf *saved, const struct device *device)
+{
+	int code = name_mistakes(saved, device);
+
+	for (const struct control *control = controls; control->path; control++)
+		if (control->accepts)
+			code = restore_setting(saved, device, control) ?: code;
+	if (!g_strcmp0(saved_get(saved, device, "console"), "1"))
 		code = console_move_to(device) ?: code;
 	return code;
 }
 
 static int restore(G_GNUC_UNUSED char **arguments)
 {
-	g_autoptr(GKeyFile) saved = saved_load();
+	g_autoptr(Conf) saved = saved_load();
 	const GPtrArray *devices = device_list();
 	int code = EXIT_SUCCESS;
 

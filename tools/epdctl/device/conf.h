@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The text of epdctl.conf: read as people write it, and changed without losing a byte. */
+#ifndef EPDCTL_CONF_H
+#define EPDCTL_CONF_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+enum conf_kind { CONF_EMPTY, CONF_SECTION, CONF_SETTING, CONF_GARBLED };
+
+struct conf_line {
+	/* As in the file, with its line ending */
+	GString *text;
+	enum conf_kind kind;
+	/* The section that it starts or is in; empty above the first */
+	char *section;
+	/* Of a setting, without quotes and comment. Like the section, in small letters. */
+	char *name;
+	char *value;
+	/* Where the value is in @text */
+	size_t value_start, value_end;
+};
+
+enum conf_encoding { CONF_BYTES, CONF_UTF16_LE, CONF_UTF16_BE };
+
+struct conf {
+	enum conf_encoding encoding;
+	const char *newline;
+	GPtrArray *lines;
+};
+
+/* Never fails: what cannot be understood is a garbled line. */
+struct conf *conf_parse(const char *data, size_t length);
+void conf_free(struct conf *conf);
+
+typedef struct conf Conf;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Conf, conf_free)
+
+/* The file's bytes, in the encoding that it came in. */
+GString *conf_to_data(const struct conf *conf);
+
+/* Ignores punctuation, so spi0-0 is spi0.0 and epd2in13_v4 is epd2in13-v4. */
+bool conf_same_section(const char *one, const char *other);
+
+/* Changes the last line of @section that sets @name, or adds one. */
+void conf_set(struct conf *conf, const char *section, const char *name, const char *value);
+
+void conf_remove_line(struct conf *conf, guint index);
+
+#endif

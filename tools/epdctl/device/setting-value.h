@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* From a setting's value as people write it to the driver's spelling. */
+#ifndef EPDCTL_SETTING_VALUE_H
+#define EPDCTL_SETTING_VALUE_H
+
+#include "controls.h"
+
+/* "Off" gives "0", and "25C" "25000". NULL if no panel could take it. */
+char *setting_value(const struct control *control, const char *typed);
+
+/* Why setting_find() and setting_value() gave NULL */
+char *setting_explain_unknown(const char *name);
+char *setting_explain_invalid(const struct control *control, const char *typed);
+
+/* A warning if @typed is valid but hardly what was meant, or else NULL. */
+char *setting_doubt(const struct control *control, const char *typed);
+
+#endif

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli.h"
+#include "panel-name.h"
+
+/* A size such as 2in13 or 250x122, a version, letters or digits */
+#define WORD "\\d+(in|x)\\d+|v\\d+|[a-z]+?(?=v\\d)|[a-z]+|\\d+"
+/* A shorter word, such as b or v2, cannot by itself suggest a panel. */
+#define TELLING_LENGTH 3
+
+/* Sold beside ours, with controllers that take UltraChip's commands. Waveshare's by module name. */
+static const char *const look_alikes[] = {
+	"epd1in02d?",
+	"epd1in54(b(v1)?|c)",
+	"epd2in(13|9)(b(v[123])?|b?c|d)",
+	"epd(2in7|4in2)b?(v1)?",
+	"epd4in2b?c",
+	"epd3in52.*",
+	"epd5in83.*",
+	"epd7in5b?c?(v\\d)?(old)?",
+	"epd\\d+in\\d+[efg](v\\d)?",
+	"gdew.*",
+	"gdey037t03",
+	".*impression.*",
+	"uc81\\d\\d.*",
+};
+
+static bool matches(const char *pattern, const char *text)
+{
+	g_autofree char *whole = g_strdup_printf("^(%s)$", pattern);
+
+	return g_regex_match_simple(whole, text, G_REGEX_RAW, 0);
+}
+
+static char *letters_and_digits(const char *text)
+{
+	GString *key = g_string_new(NULL);
+
+	for (; *text; text++)
+		if (g_ascii_isalnum(*text))
+			g_string_append_c(key, g_ascii_tolower(*text));
+	return g_string_free(key, FALSE);
+}
+
+static bool is_spelling_of(const char *key, const char *name)
+{
+	g_autofree char *other = letters_and_digits(name);
+
+	return g_str_equal(key, other);
+}
+
+const struct panel *panel_lookup(const char *typed)
+{
+	g_autofree char *key = letters_and_digits(typed);
+
+	for (const struct panel *panel = panels; panel->name; panel++)
+		if (is_spelling_of(key, panel->name))
+			return panel;
+	return NULL;
+}
+
+static char *substitute(const char *text, const char *pattern, const char *replacement)
+{
+	g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
+
+	return g_regex_replace(regex, text, -1, 0, replacement, 0, NULL);
+}
+
+/* 2.13inch e-Paper (B) V4 gives 2in13, b and v4. */
+static char **words_of(const char *text)
+{
+	g_autofree char *lower = g_ascii_strdown(text, -1);
+	g_autofree char *sized = substitute(lower, "(\\d)[.,](\\d)", "\\1in\\2");
+	g_autofree char *plain = substitute(sized, "\\be[-_ ]?(paper|ink)|inch|\\.py$", " ");
+
+	g_autoptr(GRegex) regex = g_regex_new(WORD, G_REGEX_RAW, 0, NULL);
+	g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+	g_autoptr(GMatchInfo) match = NULL;
+
+	for (g_regex_match(regex, plain, 0, &match); g_match_info_matches(match);
+	     g_match_info_next(match, NULL)) {
+		g_autofree char *word = g_match_info_fetch(match, 0);
+
+		g_strv_builder_add(words, word);
+	}
+	return g_strv_builder_end(words);
+}
+
+static bool is_size(const char *word)
+{
+	return g_ascii_isdigit(*word) && strpbrk(word, "ix");
+}
+
+static const char *color_word(const struct panel *panel)
+{
+	return strchr(panel->colors, 'r') ? "red" : strchr(panel->colors, 'y') ? "yellow" : "black";
+}
+
+/* How many of @words describe @panel; 0 if it has another size. */
+static int fit(const struct panel *panel, char **words)
+{
+	g_autofree char *description =
+		g_strdup_printf("%s %s %s %s %dx%d %dx%d", panel->name, panel->product,
+				panel->controller, color_word(panel), panel->width, panel->height,
+				panel->height, panel->width);
+	g_auto(GStrv) own = words_of(description);
+	bool telling = false;
+	int count = 0;
+
+	for (; *words; words++) {
+		if (g_strv_contains((const char **)own, *words)) {
+			telling |= strlen(*words) >= TELLING_LENGTH;
+			count++;
+		} else if (is_size(*words)) {
+			return 0;
+		}
+	}
+	return telling ? count : 0;
+}
+
+GPtrArray *panel_candidates(const char *typed)
+{
+	g_auto(GStrv) words = words_of(typed);
+	GPtrArray *candidates = g_ptr_array_new();
+	int best = 1;
+
+	for (const struct panel *panel = panels; panel->name; panel++) {
+		int count = fit(panel, words);
+
+		if (count > best)
+			g_ptr_array_set_size(candidates, 0);
+		if (count >= best)
+			g_ptr_array_add(candidates, (void *)panel);
+		best = MAX(best, count);
+	}
+	return candidates;
+}
+
+/* "7.5inch HAT (B) V2" gives epd7in5bv2. A bare size stays too vague to be any one product. */
+static char *waveshare_module(const char *typed)
+{
+	g_auto(GStrv) words = words_of(typed);
+	GString *name = g_string_new("epd");
+	bool exact = false;
+
+	for (char **word = words; *word; word++) {
+		if (matches("weact|adafruit|bonnet|pimoroni|inky", *word))
+			return g_string_free(g_string_truncate(name, 0), FALSE);
+		if (matches("\\d+in\\d+|[b-gk]|bc|hd|v\\d|old", *word))
+			g_string_append(name, *word);
+		exact |= matches("epd|[b-g]|bc|v\\d|5in83|7in5", *word);
+	}
+	return g_string_free(g_string_truncate(name, exact ? name->len : 0), FALSE);
+}
+
+static bool is_look_alike(const char *typed)
+{
+	g_autofree char *key = letters_and_digits(typed);
+	g_autofree char *module = waveshare_module(typed);
+
+	for (size_t i = 0; i < G_N_ELEMENTS(look_alikes); i++)
+		if (matches(look_alikes[i], key) || matches(look_alikes[i], module))
+			return true;
+	return false;
+}
+
+static bool append_candidates(GString *text, const char *heading, const char *typed)
+{
+	g_autoptr(GPtrArray) candidates = panel_candidates(typed);
+	bool inky = false;
+
+	if (candidates->len)
+		g_string_append(text, heading);
+	for (guint i = 0; i < candidates->len; i++) {
+		const struct panel *panel = candidates->pdata[i];
+
+		g_string_append_printf(text, "\n  %-26s%s", panel->name, panel->product);
+		inky |= g_str_has_prefix(panel->name, "inky");
+	}
+	if (inky)
+		g_string_append(text,
+				"\nAn Inky can tell which it is: sudo epdctl setup auto landscape");
+	return candidates->len;
+}
+
+static void explain_look_alike(GString *text, const char *typed)
+{
+	g_auto(GStrv) words = words_of(typed);
+
+	g_string_append(text, "has an UltraChip controller or one like it, which this driver cannot drive.");
+	for (char **word = words; *word; word++) {
+		g_autofree char *same_size = g_strconcat("epd ", *word, NULL);
+
+		if (is_size(*word) &&
+		    append_candidates(text,
+				      "\nOther versions look the same. Go by the sticker on the back of the screen, such as\n"
+				      "V2 or HD, not by the Rev printed on the board; with no sticker it is usually the\n"
+				      "first version. These versions work:", same_size))
+			return;
+	}
+	g_string_append(text, "\n'epdctl panels' lists those that work.");
+}
+
+char *panel_explain(const char *typed)
+{
+	GString *text = g_string_new(NULL);
+
+	g_string_printf(text, "'%s' ", typed);
+	if (is_look_alike(typed)) {
+		explain_look_alike(text, typed);
+	} else {
+		g_string_append(text, "is not a panel's name");
+		if (!append_candidates(text, ". Compare its label, version included, with:", typed))
+			g_string_append(text, "; see 'epdctl panels'");
+	}
+	return g_string_free(text, FALSE);
+}
+
+const struct panel *panel_get(const char *typed)
+{
+	const struct panel *panel = panel_lookup(typed);
+
+	if (!panel)
+		die(EXIT_USAGE, "%s", panel_explain(typed));
+	return panel;
+}
