@@ -8,15 +8,17 @@ CFLAGS ?= -O2 -g
 FUZZ_CC ?= clang
 
 version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
-libraries := libdrm gdk-pixbuf-2.0
+libraries := libdrm gdk-pixbuf-2.0 libjpeg
+# `text` loads Pango when it runs, so that Pango's many libraries do not slow the other commands.
+packages := $(libraries) pangocairo
 own_cflags := -std=gnu11 -iquote . -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DEPDCTL_VERSION='"$(version)"' \
 	-DPREFIX='"$(PREFIX)"' -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(libraries)))
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(packages)))
 objects := $(patsubst %.c,$(O)/%.o,$(filter-out fuzz/%,$(wildcard *.c */*.c)))
 headers := $(wildcard *.h */*.h)
 
 $(O)/epdctl: $(objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries)) -lm
 
 $(O)/%.o: %.c $(headers) ../../dkms.conf | libraries
 	@mkdir -p $(@D)
@@ -26,8 +28,8 @@ $(O):
 	mkdir -p $@
 
 libraries:
-	@$(PKG_CONFIG) --exists $(libraries) || { echo "epdctl needs libdrm and gdk-pixbuf:" \
-		"sudo apt install pkg-config libdrm-dev libgdk-pixbuf-2.0-dev" >&2; exit 1; }
+	@$(PKG_CONFIG) --exists $(packages) || { echo "epdctl needs some libraries: sudo apt install" \
+		"pkg-config libdrm-dev libgdk-pixbuf-2.0-dev libjpeg-dev libpango1.0-dev" >&2; exit 1; }
 
 fuzzers: $(O)/fuzz-config-txt $(O)/fuzz-inky-eeprom $(O)/fuzz-picture-format
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -110,4 +111,40 @@ void replace_file(const char *path, const char *contents, size_t length)
 				      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
 				      old.st_mode & 0777, &error))
 		die(EXIT_FAILURE, "%s", error->message);
+}
+
+/* Not a link, pipe or device, and not a file that could only be written in place, or not at all. */
+static bool can_replace(const char *path, mode_t *mode)
+{
+	g_autofree char *directory = g_path_get_dirname(path);
+	struct stat old;
+
+	if (access(directory, W_OK))
+		return false;
+	if (lstat(path, &old))
+		return errno == ENOENT;
+	*mode = old.st_mode & 0777;
+	return S_ISREG(old.st_mode) && old.st_uid == geteuid() && !access(path, W_OK);
+}
+
+void write_output(const char *path, const char *contents, size_t length)
+{
+	bool standard = g_str_equal(path, "-");
+	mode_t mode = 0666;
+	FILE *stream;
+
+	if (standard && isatty(STDOUT_FILENO))
+		die(EXIT_USAGE, "a terminal cannot show a PNG file; give a file name or a pipe");
+	if (!standard && can_replace(path, &mode)) {
+		g_autoptr(GError) error = NULL;
+
+		if (!g_file_set_contents_full(path, contents, length,
+					      G_FILE_SET_CONTENTS_CONSISTENT, mode, &error))
+			die(EXIT_FAILURE, "%s", error->message);
+		return;
+	}
+	stream = standard ? stdout : fopen(path, "we");
+	if (!stream || fwrite(contents, 1, length, stream) != length ||
+	    (standard ? fflush(stream) : fclose(stream)))
+		die(exit_code_for(errno), "cannot write %s: %s", path, g_strerror(errno));
 }

@@ -26,4 +26,10 @@ char **list_files(const char *directory, const char *pattern);
 /* After a power cut the file has its old contents or its new ones. Dies on failure. */
 void replace_file(const char *path, const char *contents, size_t length);
 
+/*
+ * Writes a picture to where the user said: a file, which nobody then sees half written, a pipe, or
+ * "-" for standard output. Dies on failure.
+ */
+void write_output(const char *path, const char *contents, size_t length);
+
 #endif

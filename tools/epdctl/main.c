@@ -10,7 +10,6 @@
 
 /* Left out for as long as no file defines them */
 #pragma weak text_command
-#pragma weak screenshot_command
 #pragma weak run_command
 #pragma weak serve_command
 #pragma weak desktop_command

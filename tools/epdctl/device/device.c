@@ -2,6 +2,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -16,6 +18,11 @@ const GOptionEntry device_options[] = {
 	{}
 };
 
+const char *device_wanted(void)
+{
+	return wanted;
+}
+
 /* The device file of the first child of @spi_device in @class. */
 static char *find_node(const char *spi_device, const char *class, const char *pattern,
 		       const char *dev_directory)
@@ -27,6 +34,40 @@ static char *find_node(const char *spi_device, const char *class, const char *pa
 	return children[0] ? system_path("%s/%s", dev_directory, basename(children[0])) : NULL;
 }
 
+static bool has_number(const char *path, const char *number)
+{
+	g_autofree char *actual = NULL;
+	struct stat file;
+
+	if (stat(path, &file) || !S_ISCHR(file.st_mode))
+		return false;
+	actual = g_strdup_printf("%u:%u", major(file.st_rdev), minor(file.st_rdev));
+	return !g_strcmp0(actual, number);
+}
+
+/* A container is given the card under any name, and only its device number tells. */
+static char *find_card_here(const char *spi_device, const char *card)
+{
+	static const char *const places[] = { "/dev/epaper", "/dev/dri", "/dev" };
+	g_autofree char *directory = g_build_filename(spi_device, "drm", basename(card), NULL);
+	g_autofree char *number = read_text(directory, "dev");
+
+	if (wanted && has_number(wanted, number))
+		return g_strdup(wanted);
+	if (has_number(card, number))
+		return g_strdup(card);
+	for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+		g_autofree char *place = system_path("%s", places[i]);
+
+		g_auto(GStrv) paths = list_files(place, "*");
+
+		for (char **path = paths; *path; path++)
+			if (has_number(*path, number))
+				return g_strdup(*path);
+	}
+	return g_strdup(card);
+}
+
 static bool is_node(const char *node, const char *name)
 {
 	g_autofree char *resolved = realpath(name, NULL);
@@ -36,8 +77,9 @@ static bool is_node(const char *node, const char *name)
 
 static bool is_wanted(const struct device *device)
 {
-	return !wanted || g_str_equal(wanted, device->name) || is_node(device->card, wanted) ||
-	       is_node(device->framebuffer, wanted) || device_reads(device, "panel", wanted);
+	return !wanted || g_str_equal(wanted, device->name) || g_str_equal(wanted, device->node) ||
+	       is_node(device->card, wanted) || is_node(device->framebuffer, wanted) ||
+	       device_reads(device, "panel", wanted);
 }
 
 static GPtrArray *scan(void)
@@ -54,7 +96,10 @@ static GPtrArray *scan(void)
 		device->controls = g_build_filename(*path, "epaper", NULL);
 		device->card = find_node(*path, "drm", "card*", "/dev/dri");
 		device->framebuffer = find_node(*path, "graphics", "fb*", "/dev");
-		if (device->card && is_wanted(device))
+		if (!device->card)
+			continue;
+		device->node = find_card_here(*path, device->card);
+		if (is_wanted(device))
 			g_ptr_array_add(devices, device);
 	}
 	return devices;
@@ -72,15 +117,34 @@ const GPtrArray *device_list(void)
 	return devices;
 }
 
+/* A container sees every panel in /sys, but has the cards of only those that it was given. */
+static const struct device *only_one_with_card(const GPtrArray *devices)
+{
+	const struct device *found = NULL;
+
+	for (guint i = 0; i < devices->len; i++) {
+		const struct device *device = devices->pdata[i];
+
+		if (access(device->node, F_OK))
+			continue;
+		if (found)
+			return NULL;
+		found = device;
+	}
+	return found;
+}
+
 const struct device *device_get(void)
 {
 	const GPtrArray *devices = device_list();
+	const struct device *only;
 	GString *choices;
 
 	if (!devices->len)
 		die(EXIT_NO_PANEL, "no panel found; 'epdctl doctor' says why");
-	if (devices->len == 1)
-		return devices->pdata[0];
+	only = devices->len == 1 ? devices->pdata[0] : only_one_with_card(devices);
+	if (only)
+		return only;
 
 	choices = g_string_new(NULL);
 	for (guint i = 0; i < devices->len; i++) {
@@ -165,8 +229,14 @@ int device_explain_write(const struct device *device, const char *control, const
 		break;
 	case EACCES:
 	case EPERM:
-		reason = "permission denied; " JOIN_VIDEO_GROUP;
+		reason = has_word("vcom_mv gate_count", control) ?
+			 "permission denied; this setting can harm the screen, so it needs sudo" :
+			 "permission denied; " JOIN_VIDEO_GROUP;
 		code = EXIT_DENIED;
+		break;
+	case EROFS:
+		reason = "/sys is read-only, as in a container; set it on the host, or mount /sys writable";
+		code = EXIT_FAILURE;
 		break;
 	default:
 		code = EXIT_FAILURE;

@@ -16,10 +16,14 @@ struct device {
 	char *name;		/* spi0.0 */
 	char *controls;		/* its epaper directory in sysfs */
 	char *card;		/* /dev/dri/cardN */
+	char *node;		/* the card's device file here: in a container it may be another */
 	char *framebuffer;	/* /dev/fbN, or NULL */
 };
 
 extern const GOptionEntry device_options[];
+
+/* The value of --device, or NULL. */
+const char *device_wanted(void);
 
 /* Every panel, or those that --device names. They last until the program ends. */
 const GPtrArray *device_list(void);

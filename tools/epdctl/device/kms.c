@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #include <xf86drm.h>
 
 #include "cli.h"
@@ -11,6 +12,10 @@
 #include "pictures/pixels.h"
 
 #define XRGB8888_DEPTH 24
+
+/* Another epdctl has the card for milliseconds, but on a loaded Pi Zero there may be a queue. */
+#define PATIENCE_US (3 * G_USEC_PER_SEC)
+#define RETRY_US 5000
 
 static void require(bool ok, const char *action)
 {
@@ -40,21 +45,42 @@ static void find_objects(struct kms *kms)
 	drmModeFreeResources(resources);
 }
 
+static int open_card(const struct device *device)
+{
+	int fd = open(device->node, O_RDWR | O_CLOEXEC);
+
+	if (fd >= 0)
+		return fd;
+	if (errno == ENOENT)
+		die(EXIT_FAILURE, "%s: there is no %s; a container needs --device /dev/epaper/card",
+		    device->name, device->node);
+	die(exit_code_for(errno), "cannot open %s: %s%s", device->node, g_strerror(errno),
+	    errno == EACCES ? "; " JOIN_VIDEO_GROUP : "");
+}
+
 void kms_open(struct kms *kms, const struct device *device)
 {
-	kms->fd = open(device->card, O_RDWR | O_CLOEXEC);
-	if (kms->fd < 0)
-		die(exit_code_for(errno), "cannot open %s: %s%s", device->card, g_strerror(errno),
-		    errno == EACCES ? "; " JOIN_VIDEO_GROUP : "");
-	if (!drmIsMaster(kms->fd))
-		die(EXIT_IN_USE, "%s is in use by %s.\n" PROGRAM_CURE, device->name,
-		    owner_describe(device));
-	if (device_reads(device, "console_active", "1"))
-		die(EXIT_IN_USE, "the text console is on %s and would draw over the picture.\n%s",
-		    device->name, CONSOLE_CURE);
+	gint64 deadline = g_get_monotonic_time() + PATIENCE_US;
+
+	/* Without privileges, the one way to become master is to open a card that has none. */
+	for (;;) {
+		kms->fd = open_card(device);
+		if (drmIsMaster(kms->fd))
+			break;
+		close(kms->fd);
+		if (g_get_monotonic_time() > deadline)
+			die(EXIT_IN_USE, "%s is in use by %s.\n" PROGRAM_CURE, device->name,
+			    owner_describe(device));
+		g_usleep(g_random_int_range(RETRY_US, 2 * RETRY_US));
+	}
 
 	require(!drmSetClientCap(kms->fd, DRM_CLIENT_CAP_ATOMIC, 1), "use atomic mode setting");
 	find_objects(kms);
+}
+
+void kms_close(struct kms *kms)
+{
+	close(kms->fd);
 }
 
 static uint32_t upload(const struct kms *kms, const GdkPixbuf *picture)
@@ -130,37 +156,34 @@ static uint32_t mode_blob(const struct kms *kms)
 	return blob;
 }
 
+static void set(const struct kms *kms, drmModeAtomicReq *request, uint32_t object,
+		const char *name, uint64_t value)
+{
+	drmModePropertyRes *property = find_property(kms->fd, object, name);
+
+	drmModeAtomicAddProperty(request, object, property->prop_id, value);
+	drmModeFreeProperty(property);
+}
+
 void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh)
 {
-	const struct {
-		uint32_t object;
-		const char *name;
-		uint64_t value;
-	} state[] = {
-		{ kms->connector, "CRTC_ID", kms->crtc },
-		{ kms->crtc, "MODE_ID", mode_blob(kms) },
-		{ kms->crtc, "ACTIVE", 1 },
-		{ kms->crtc, "epaper_refresh", refresh_value(kms, refresh) },
-		{ kms->plane, "FB_ID", upload(kms, picture) },
-		{ kms->plane, "CRTC_ID", kms->crtc },
-		{ kms->plane, "SRC_X", 0 },
-		{ kms->plane, "SRC_Y", 0 },
-		{ kms->plane, "SRC_W", kms->mode.hdisplay << 16 },
-		{ kms->plane, "SRC_H", kms->mode.vdisplay << 16 },
-		{ kms->plane, "CRTC_X", 0 },
-		{ kms->plane, "CRTC_Y", 0 },
-		{ kms->plane, "CRTC_W", kms->mode.hdisplay },
-		{ kms->plane, "CRTC_H", kms->mode.vdisplay },
-	};
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 
-	for (size_t i = 0; i < G_N_ELEMENTS(state); i++) {
-		drmModePropertyRes *property;
-
-		property = find_property(kms->fd, state[i].object, state[i].name);
-		drmModeAtomicAddProperty(request, state[i].object, property->prop_id,
-					 state[i].value);
-		drmModeFreeProperty(property);
+	set(kms, request, kms->connector, "CRTC_ID", kms->crtc);
+	set(kms, request, kms->crtc, "MODE_ID", mode_blob(kms));
+	set(kms, request, kms->crtc, "ACTIVE", 1);
+	set(kms, request, kms->crtc, "epaper_refresh", refresh_value(kms, refresh));
+	if (picture) {
+		set(kms, request, kms->plane, "FB_ID", upload(kms, picture));
+		set(kms, request, kms->plane, "CRTC_ID", kms->crtc);
+		set(kms, request, kms->plane, "SRC_X", 0);
+		set(kms, request, kms->plane, "SRC_Y", 0);
+		set(kms, request, kms->plane, "SRC_W", kms->mode.hdisplay << 16);
+		set(kms, request, kms->plane, "SRC_H", kms->mode.vdisplay << 16);
+		set(kms, request, kms->plane, "CRTC_X", 0);
+		set(kms, request, kms->plane, "CRTC_Y", 0);
+		set(kms, request, kms->plane, "CRTC_W", kms->mode.hdisplay);
+		set(kms, request, kms->plane, "CRTC_H", kms->mode.vdisplay);
 	}
 	require(!drmModeAtomicCommit(kms->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL),
 		"show the picture");

@@ -16,10 +16,16 @@ struct kms {
 	drmModeModeInfo mode;
 };
 
-/* Takes the panel until the program ends; dies if somebody else has it. */
+/* Takes the panel, after a short wait if somebody else has it; dies if they keep it. */
 void kms_open(struct kms *kms, const struct device *device);
 
-/* @picture has the size of the mode; @refresh is a value of the epaper_refresh property. */
+/* Gives the panel back, and frees all that was made for it. The picture stays. */
+void kms_close(struct kms *kms);
+
+/*
+ * @picture is at least as large as the mode, or NULL to refresh the one that the driver has.
+ * @refresh is a value of the epaper_refresh property.
+ */
 void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh);
 
 #endif

@@ -34,7 +34,7 @@ char *owner_describe(const struct device *device)
 		/* systemd and logind only hold the card on a compositor's behalf. */
 		if (!name || !pid || pid == getpid() || g_str_has_prefix(name, "systemd"))
 			continue;
-		if (has_open(*process, device->card))
+		if (has_open(*process, device->card) || has_open(*process, device->node))
 			g_string_append_printf(owners, "%s%s (process %d)",
 					       owners->len ? ", " : "", name, pid);
 	}

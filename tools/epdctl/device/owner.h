@@ -7,8 +7,8 @@
 
 #define CONSOLE_CURE "Run 'epdctl console off'; with sudo and --save that lasts across boots."
 #define PROGRAM_CURE \
-	"Stop it, or show the picture through it. To keep a desktop off the panel, see\n" \
-	"\"Desktops\" in 'man epdctl'."
+	"Stop it, or show the picture through it.\n" \
+	"If that is the desktop, run 'sudo epdctl desktop off' and reboot."
 
 /* "weston (process 812)" for the other programs that have the card open, as far as visible. */
 char *owner_describe(const struct device *device);

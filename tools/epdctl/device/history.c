@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * It is an array of struct call in /dev/shm, which even a read-only container has, and which is
+ * emptied whenever the monotonic clock starts again.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "history.h"
+
+/* Anybody can make a file there, so believe only one that belongs to the card's users. */
+static int open_shared(const struct device *device)
+{
+	g_autofree char *name = g_strconcat("/epdctl-", device->name, NULL);
+	struct stat card, file;
+	int fd;
+
+	if (stat(device->node, &card))
+		return -1;
+
+	/* fs.protected_regular refuses O_CREAT for another user's file. */
+	fd = shm_open(name, O_RDWR, 0);
+	if (fd < 0 && errno == ENOENT) {
+		fd = shm_open(name, O_RDWR | O_CREAT | O_EXCL, 0600);
+		if (fd >= 0 && !fchown(fd, -1, card.st_gid))
+			fchmod(fd, 0660);
+	}
+	if (fd < 0)
+		return -1;
+	if (!fstat(fd, &file) && S_ISREG(file.st_mode) && file.st_nlink == 1 &&
+	    (file.st_gid == card.st_gid || file.st_uid == geteuid()))
+		return fd;
+	close(fd);
+	return -1;
+}
+
+void history_open(struct history *history, const struct device *device, struct area screen)
+{
+	gint64 now = g_get_monotonic_time();
+	ssize_t size;
+
+	history->screen = screen;
+	history->count = 0;
+	history->fd = open_shared(device);
+	size = read(history->fd, history->calls, sizeof(history->calls));
+
+	for (int i = 0; i < size / (ssize_t)sizeof(struct call); i++) {
+		struct call call = history->calls[i];
+
+		if (call.asked_at <= now && area_covers(screen, call.area) &&
+		    call.area.left < call.area.right)
+			history->calls[history->count++] = call;
+	}
+}
+
+void history_close(struct history *history)
+{
+	if (history->fd >= 0)
+		close(history->fd);
+}
+
+static bool hides(const struct call *upper, const struct call *lower)
+{
+	return upper->asked_at > lower->asked_at && area_covers(upper->area, lower->area);
+}
+
+bool history_has_later(const struct history *history, const struct call *call)
+{
+	for (int i = 0; i < history->count; i++)
+		if (history->calls[i].asked_at > call->asked_at)
+			return true;
+	return false;
+}
+
+bool history_hides(const struct history *history, const struct call *call)
+{
+	for (int i = 0; i < history->count; i++)
+		if (hides(&history->calls[i], call))
+			return true;
+	return false;
+}
+
+void history_add(struct history *history, const struct call *call)
+{
+	int kept = 0;
+	ssize_t size;
+
+	for (int i = history->count == HISTORY_CALLS; i < history->count; i++)
+		if (!hides(call, &history->calls[i]))
+			history->calls[kept++] = history->calls[i];
+	history->calls[kept] = *call;
+	history->count = kept + 1;
+
+	size = history->count * sizeof(*call);
+	if (history->fd >= 0 &&
+	    (pwrite(history->fd, history->calls, size, 0) < 0 || ftruncate(history->fd, size)))
+		note("cannot record the order of calls in /dev/shm: %s", g_strerror(errno));
+}
