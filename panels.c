@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * One row for each panel; docs/using/panels.md gives the evidence for each. Register
- * values are the panel vendor's unless a comment says otherwise. Durations of
- * host waveforms are computed. Those of OTP waveforms differ between batches,
- * and are at the low end of what GxEPD2 measured on the same or similar glass.
+ * The one list of panels: run "make panels" after changing a row. The evidence
+ * for each is in docs/contributing/panel-evidence.md.
+ *
+ * Register values are the panel vendor's unless a comment says otherwise.
+ * Durations of host waveforms are computed. Those of OTP waveforms differ
+ * between batches, and are at the low end of what GxEPD2 measured on the same
+ * or similar glass.
  */
 #include <linux/module.h>
 #include <linux/units.h>
@@ -26,6 +29,25 @@ const char *const ssd16xx_color_names[3] = {
 	[SSD16XX_BWR] = "bwr",
 	[SSD16XX_BWY] = "bwy",
 };
+
+#define SOLD_AS(...)	.products = (const struct ssd16xx_product[]){ __VA_ARGS__, { } }
+#define ALSO(names)	.other_names = names
+#define PRODUCT(vendor, id, text, board, degrees, ...)				\
+	{ .compatible = vendor "," id, .name = id, .title = text,		\
+	  .wiring = SSD16XX_WIRING_##board, .turn = degrees, __VA_ARGS__ }
+
+/* Where a maker's library turns no picture, the turn is Waveshare's. */
+#define WAVESHARE(id, title, ...) \
+	PRODUCT("waveshare", id, "Waveshare " title, WAVESHARE, 90, __VA_ARGS__)
+#define INKY(id, title)	PRODUCT("pimoroni", id, "Pimoroni Inky " title, INKY, 270)
+#define BONNET(id, title, ...) \
+	PRODUCT("adafruit", id, "Adafruit " title, INKY, 270, __VA_ARGS__)
+#define WEACT(id, title) PRODUCT("weact", id, "WeAct " title, NONE, 90)
+#define GOOD_DISPLAY(id, title, ...) \
+	PRODUCT("gooddisplay", id, "Good Display " title, NONE, 90, __VA_ARGS__)
+#define ORIENT(id, title) PRODUCT("orientdisplay", id, "Orient Display " title, NONE, 90)
+#define DISPLAY_ELEKTRONIK(id, title) \
+	PRODUCT("display-elektronik", id, "Display Elektronik " title, NONE, 90)
 
 #define DRAW		(SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
 #define DRAW_MODE_2	(DRAW | SSD16XX_MODE_2)
@@ -97,7 +119,7 @@ static const u8 epd7in5_hd_init[] = {
 };
 
 static const struct ssd16xx_panel epd1in54_v1 = {
-	.name = "epd1in54-v1",
+	SOLD_AS(WAVESHARE("epd1in54-v1", "1.54\" V1", ALSO("epd1in54"))),
 	.chip = &ssd16xx_ssd1608,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -111,7 +133,7 @@ static const struct ssd16xx_panel epd1in54_v1 = {
  * is left out: at 1.9 s it takes longer than this full one.
  */
 static const struct ssd16xx_panel epd1in54_v2 = {
-	.name = "epd1in54-v2",
+	SOLD_AS(WAVESHARE("epd1in54-v2", "1.54\" V2", ALSO("epd1in54_V2"))),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -121,7 +143,7 @@ static const struct ssd16xx_panel epd1in54_v2 = {
 };
 
 static const struct ssd16xx_panel epd1in54b_v2 = {
-	.name = "epd1in54b-v2",
+	SOLD_AS(WAVESHARE("epd1in54b-v2", "1.54\" (B) V2", ALSO("epd1in54b_V2"))),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.colors = SSD16XX_BWR,
@@ -130,7 +152,7 @@ static const struct ssd16xx_panel epd1in54b_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in13_v1 = {
-	.name = "epd2in13-v1",
+	SOLD_AS(WAVESHARE("epd2in13-v1", "2.13\" V1", ALSO("epd2in13"))),
 	.chip = &ssd16xx_il3895,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 40,
@@ -141,7 +163,7 @@ static const struct ssd16xx_panel epd2in13_v1 = {
 };
 
 static const struct ssd16xx_panel epd2in13_v2 = {
-	.name = "epd2in13-v2",
+	SOLD_AS(WAVESHARE("epd2in13-v2", "2.13\" V2", ALSO("epd2in13_V2"))),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -152,7 +174,7 @@ static const struct ssd16xx_panel epd2in13_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in13_v3 = {
-	.name = "epd2in13-v3",
+	SOLD_AS(WAVESHARE("epd2in13-v3", "2.13\" V3", ALSO("epd2in13_V3"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -162,7 +184,7 @@ static const struct ssd16xx_panel epd2in13_v3 = {
 };
 
 static const struct ssd16xx_panel epd2in13_v4 = {
-	.name = "epd2in13-v4",
+	SOLD_AS(WAVESHARE("epd2in13-v4", "2.13\" V4", ALSO("epd2in13_V4"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -173,7 +195,7 @@ static const struct ssd16xx_panel epd2in13_v4 = {
 };
 
 static const struct ssd16xx_panel epd2in13b_v4 = {
-	.name = "epd2in13b-v4",
+	SOLD_AS(WAVESHARE("epd2in13b-v4", "2.13\" (B) V4", ALSO("epd2in13b_V4"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -183,7 +205,7 @@ static const struct ssd16xx_panel epd2in13b_v4 = {
 };
 
 static const struct ssd16xx_panel epd2in66 = {
-	.name = "epd2in66",
+	SOLD_AS(WAVESHARE("epd2in66", "2.66\"")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.max_celsius = 50,
@@ -193,7 +215,7 @@ static const struct ssd16xx_panel epd2in66 = {
 };
 
 static const struct ssd16xx_panel epd2in66b = {
-	.name = "epd2in66b",
+	SOLD_AS(WAVESHARE("epd2in66b", "2.66\" (B)")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.colors = SSD16XX_BWR,
@@ -203,7 +225,7 @@ static const struct ssd16xx_panel epd2in66b = {
 };
 
 static const struct ssd16xx_panel epd2in7_v2 = {
-	.name = "epd2in7-v2",
+	SOLD_AS(WAVESHARE("epd2in7-v2", "2.7\" V2", ALSO("epd2in7_V2"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
 	.max_celsius = 50,
@@ -214,7 +236,7 @@ static const struct ssd16xx_panel epd2in7_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in7b_v2 = {
-	.name = "epd2in7b-v2",
+	SOLD_AS(WAVESHARE("epd2in7b-v2", "2.7\" (B) V2", ALSO("epd2in7b_V2"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
 	.colors = SSD16XX_BWR,
@@ -223,7 +245,7 @@ static const struct ssd16xx_panel epd2in7b_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in9_v1 = {
-	.name = "epd2in9-v1",
+	SOLD_AS(WAVESHARE("epd2in9-v1", "2.9\" V1", ALSO("epd2in9"))),
 	.chip = &ssd16xx_ssd1608,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -233,7 +255,7 @@ static const struct ssd16xx_panel epd2in9_v1 = {
 };
 
 static const struct ssd16xx_panel epd2in9_v2 = {
-	.name = "epd2in9-v2",
+	SOLD_AS(WAVESHARE("epd2in9-v2", "2.9\" V2", ALSO("epd2in9_V2"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -245,7 +267,7 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in9b_v4 = {
-	.name = "epd2in9b-v4",
+	SOLD_AS(WAVESHARE("epd2in9b-v4", "2.9\" (B) V4", ALSO("epd2in9b_V4"))),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.colors = SSD16XX_BWR,
@@ -255,7 +277,7 @@ static const struct ssd16xx_panel epd2in9b_v4 = {
 };
 
 static const struct ssd16xx_panel epd3in7 = {
-	.name = "epd3in7",
+	SOLD_AS(WAVESHARE("epd3in7", "3.7\"")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 280, .height = 480, .width_mm = 47, .height_mm = 81,
 	.max_celsius = 50,
@@ -267,7 +289,8 @@ static const struct ssd16xx_panel epd3in7 = {
 };
 
 static const struct ssd16xx_panel epd4in2_v2 = {
-	.name = "epd4in2-v2",
+	SOLD_AS(WAVESHARE("epd4in2-v2", "4.2\" V2", ALSO("epd4in2_V2")),
+		GOOD_DISPLAY("gdey042t81", "GDEY042T81")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
@@ -283,7 +306,7 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 
 /* Older batches of this name have an UltraChip controller. */
 static const struct ssd16xx_panel epd4in2b_v2 = {
-	.name = "epd4in2b-v2",
+	SOLD_AS(WAVESHARE("epd4in2b-v2", "4.2\" (B) V2", ALSO("epd4in2b_V2"))),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -292,7 +315,7 @@ static const struct ssd16xx_panel epd4in2b_v2 = {
 };
 
 static const struct ssd16xx_panel epd4in26 = {
-	.name = "epd4in26",
+	SOLD_AS(WAVESHARE("epd4in26", "4.26\"")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
 	.max_celsius = 50,
@@ -306,7 +329,7 @@ static const struct ssd16xx_panel epd4in26 = {
 
 /* Addressed as in GxEPD2's 750c_Z90: Waveshare scans more gates than the chip has. */
 static const struct ssd16xx_panel epd7in5_hd = {
-	.name = "epd7in5-hd",
+	SOLD_AS(WAVESHARE("epd7in5-hd", "7.5\" HD", ALSO("epd7in5_HD"))),
 	.chip = &ssd16xx_ssd1677,
 	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
 	.max_celsius = 50,
@@ -315,7 +338,7 @@ static const struct ssd16xx_panel epd7in5_hd = {
 };
 
 static const struct ssd16xx_panel epd7in5b_hd = {
-	.name = "epd7in5b-hd",
+	SOLD_AS(WAVESHARE("epd7in5b-hd", "7.5\" (B) HD", ALSO("epd7in5b_HD"))),
 	.chip = &ssd16xx_ssd1677,
 	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
 	.colors = SSD16XX_BWR,
@@ -325,7 +348,7 @@ static const struct ssd16xx_panel epd7in5b_hd = {
 };
 
 static const struct ssd16xx_panel epd13in3k = {
-	.name = "epd13in3k",
+	SOLD_AS(WAVESHARE("epd13in3k", "13.3\" (K)")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.max_celsius = 50,
@@ -335,7 +358,7 @@ static const struct ssd16xx_panel epd13in3k = {
 };
 
 static const struct ssd16xx_panel epd13in3b = {
-	.name = "epd13in3b",
+	SOLD_AS(WAVESHARE("epd13in3b", "13.3\" (B)")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.colors = SSD16XX_BWR,
@@ -345,7 +368,7 @@ static const struct ssd16xx_panel epd13in3b = {
 
 /* As GxEPD2 and GxEPD2_4G drive its twin, the GDEY0154D67. */
 static const struct ssd16xx_panel aes200200a00 = {
-	.name = "aes200200a00",
+	SOLD_AS(ORIENT("aes200200a00", "AES200200A00-1.54ENRS")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -357,7 +380,7 @@ static const struct ssd16xx_panel aes200200a00 = {
 
 /* Its rated 2.1 s may assume 296 gates; with 152 it would take half as long. */
 static const struct ssd16xx_panel dee152152a = {
-	.name = "dee152152a",
+	SOLD_AS(DISPLAY_ELEKTRONIK("dee152152a", "DEE 152152A-W")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 152, .height = 152, .width_mm = 28, .height_mm = 28,
 	.max_celsius = 50,
@@ -368,7 +391,7 @@ static const struct ssd16xx_panel dee152152a = {
 
 /* Set up as in CalEPD. Nobody has timed it; the datasheet allows up to 33 s. */
 static const struct ssd16xx_panel gdeh042z96 = {
-	.name = "gdeh042z96",
+	SOLD_AS(GOOD_DISPLAY("gdeh042z96", "GDEH042Z96")),
 	.chip = &ssd16xx_ssd1619a,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -378,24 +401,8 @@ static const struct ssd16xx_panel gdeh042z96 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
-/* The glass of the Waveshare 4.2" V2. */
-static const struct ssd16xx_panel gdey042t81 = {
-	.name = "gdey042t81",
-	.chip = &ssd16xx_ssd1683,
-	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
-	.max_celsius = 50,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1100), FIRST_RAM_ONLY },
-	.updates[SSD16XX_GRAY] = {
-		HOST_MODE_2(epd4in2_v2_gray, 5200),
-		GRAY_FROM_BLACK,
-		.script = epd4in2_v2_gray_start,
-	},
-};
-
 static const struct ssd16xx_panel inky_phat_black = {
-	.name = "inky-phat-black",
+	SOLD_AS(INKY("inky-phat-black", "pHAT, original")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -404,7 +411,7 @@ static const struct ssd16xx_panel inky_phat_black = {
 };
 
 static const struct ssd16xx_panel inky_phat_red = {
-	.name = "inky-phat-red",
+	SOLD_AS(INKY("inky-phat-red", "pHAT, original")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -414,7 +421,7 @@ static const struct ssd16xx_panel inky_phat_red = {
 };
 
 static const struct ssd16xx_panel inky_phat_red_ht = {
-	.name = "inky-phat-red-ht",
+	SOLD_AS(INKY("inky-phat-red-ht", "pHAT, original, high-temperature")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -424,7 +431,7 @@ static const struct ssd16xx_panel inky_phat_red_ht = {
 };
 
 static const struct ssd16xx_panel inky_phat_yellow = {
-	.name = "inky-phat-yellow",
+	SOLD_AS(INKY("inky-phat-yellow", "pHAT, original")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 104, .height = 212, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWY,
@@ -434,7 +441,7 @@ static const struct ssd16xx_panel inky_phat_yellow = {
 };
 
 static const struct ssd16xx_panel inky_what_black = {
-	.name = "inky-what-black",
+	SOLD_AS(INKY("inky-what-black", "wHAT, original")),
 	.chip = &ssd16xx_ssd1619a,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
@@ -443,7 +450,7 @@ static const struct ssd16xx_panel inky_what_black = {
 };
 
 static const struct ssd16xx_panel inky_what_red = {
-	.name = "inky-what-red",
+	SOLD_AS(INKY("inky-what-red", "wHAT, original")),
 	.chip = &ssd16xx_ssd1619a,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -453,7 +460,7 @@ static const struct ssd16xx_panel inky_what_red = {
 };
 
 static const struct ssd16xx_panel inky_what_red_ht = {
-	.name = "inky-what-red-ht",
+	SOLD_AS(INKY("inky-what-red-ht", "wHAT, original, high-temperature")),
 	.chip = &ssd16xx_ssd1619a,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -463,7 +470,7 @@ static const struct ssd16xx_panel inky_what_red_ht = {
 };
 
 static const struct ssd16xx_panel inky_what_yellow = {
-	.name = "inky-what-yellow",
+	SOLD_AS(INKY("inky-what-yellow", "wHAT, original")),
 	.chip = &ssd16xx_ssd1619a,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWY,
@@ -474,7 +481,7 @@ static const struct ssd16xx_panel inky_what_yellow = {
 
 /* Despite the name, these three take commands that a real SSD1608 lacks. */
 static const struct ssd16xx_panel inky_phat_ssd1608_black = {
-	.name = "inky-phat-ssd1608-black",
+	SOLD_AS(INKY("inky-phat-ssd1608-black", "pHAT, 250x122")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -483,7 +490,7 @@ static const struct ssd16xx_panel inky_phat_ssd1608_black = {
 };
 
 static const struct ssd16xx_panel inky_phat_ssd1608_red = {
-	.name = "inky-phat-ssd1608-red",
+	SOLD_AS(INKY("inky-phat-ssd1608-red", "pHAT, 250x122")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -493,7 +500,7 @@ static const struct ssd16xx_panel inky_phat_ssd1608_red = {
 };
 
 static const struct ssd16xx_panel inky_phat_ssd1608_yellow = {
-	.name = "inky-phat-ssd1608-yellow",
+	SOLD_AS(INKY("inky-phat-ssd1608-yellow", "pHAT, 250x122")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWY,
@@ -503,7 +510,7 @@ static const struct ssd16xx_panel inky_phat_ssd1608_yellow = {
 };
 
 static const struct ssd16xx_panel inky_what_ssd1683_black = {
-	.name = "inky-what-ssd1683-black",
+	SOLD_AS(INKY("inky-what-ssd1683-black", "wHAT, SSD1683")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
@@ -511,7 +518,7 @@ static const struct ssd16xx_panel inky_what_ssd1683_black = {
 };
 
 static const struct ssd16xx_panel inky_what_ssd1683_red = {
-	.name = "inky-what-ssd1683-red",
+	SOLD_AS(INKY("inky-what-ssd1683-red", "wHAT, SSD1683")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -520,7 +527,7 @@ static const struct ssd16xx_panel inky_what_ssd1683_red = {
 };
 
 static const struct ssd16xx_panel inky_what_ssd1683_yellow = {
-	.name = "inky-what-ssd1683-yellow",
+	SOLD_AS(INKY("inky-what-ssd1683-yellow", "wHAT, SSD1683")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWY,
@@ -530,7 +537,7 @@ static const struct ssd16xx_panel inky_what_ssd1683_yellow = {
 
 /* The waveform and VCOM are those of GxEPD2's 213_B72, which has the partial too. */
 static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
-	.name = "bonnet2in13-ssd1675",
+	SOLD_AS(BONNET("bonnet2in13-ssd1675", "2.13\" bonnet, oldest")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -545,7 +552,7 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
  * the pixels that stay as they are, always the same way; this one rests them.
  */
 static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
-	.name = "bonnet2in13-ssd1675b",
+	SOLD_AS(BONNET("bonnet2in13-ssd1675b", "2.13\" bonnet, with SSD1675B")),
 	.chip = &ssd16xx_ssd1675b,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -556,7 +563,7 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
 };
 
 static const struct ssd16xx_panel bonnet2in13_legacy = {
-	.name = "bonnet2in13-legacy",
+	SOLD_AS(BONNET("bonnet2in13-legacy", "2.13\" bonnet, before 2024")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -565,7 +572,7 @@ static const struct ssd16xx_panel bonnet2in13_legacy = {
 };
 
 static const struct ssd16xx_panel bonnet2in13 = {
-	.name = "bonnet2in13",
+	SOLD_AS(BONNET("bonnet2in13", "2.13\" bonnet, current")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -573,7 +580,7 @@ static const struct ssd16xx_panel bonnet2in13 = {
 };
 
 static const struct ssd16xx_panel bonnet2in13b = {
-	.name = "bonnet2in13b",
+	SOLD_AS(BONNET("bonnet2in13b", "2.13\" bonnet, current, red")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -582,7 +589,7 @@ static const struct ssd16xx_panel bonnet2in13b = {
 };
 
 static const struct ssd16xx_panel weact1in54 = {
-	.name = "weact1in54",
+	SOLD_AS(WEACT("weact1in54", "1.54\"")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -591,7 +598,7 @@ static const struct ssd16xx_panel weact1in54 = {
 };
 
 static const struct ssd16xx_panel weact2in13 = {
-	.name = "weact2in13",
+	SOLD_AS(WEACT("weact2in13", "2.13\"")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -601,7 +608,7 @@ static const struct ssd16xx_panel weact2in13 = {
 };
 
 static const struct ssd16xx_panel weact2in13b = {
-	.name = "weact2in13b",
+	SOLD_AS(WEACT("weact2in13b", "2.13\", red")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -611,7 +618,7 @@ static const struct ssd16xx_panel weact2in13b = {
 };
 
 static const struct ssd16xx_panel weact2in9 = {
-	.name = "weact2in9",
+	SOLD_AS(WEACT("weact2in9", "2.9\"")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -621,7 +628,7 @@ static const struct ssd16xx_panel weact2in9 = {
 };
 
 static const struct ssd16xx_panel weact2in9b = {
-	.name = "weact2in9b",
+	SOLD_AS(WEACT("weact2in9b", "2.9\", red")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.colors = SSD16XX_BWR,
@@ -631,7 +638,7 @@ static const struct ssd16xx_panel weact2in9b = {
 };
 
 static const struct ssd16xx_panel weact4in2 = {
-	.name = "weact4in2",
+	SOLD_AS(WEACT("weact4in2", "4.2\"")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
@@ -640,7 +647,7 @@ static const struct ssd16xx_panel weact4in2 = {
 };
 
 static const struct ssd16xx_panel weact4in2b = {
-	.name = "weact4in2b",
+	SOLD_AS(WEACT("weact4in2b", "4.2\", red")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -653,68 +660,55 @@ static const struct ssd16xx_panel weact4in2b = {
  * No panel is known to have a waveform in the OTP of a banked chip, nor a
  * partial one in that of an SSD1619A or SSD1675.
  */
-#define UNLISTED_ON(controller) .name = "custom", .chip = &ssd16xx_##controller, .max_celsius = 50
+#define UNLISTED_ON(controller, id, title)			\
+	SOLD_AS(PRODUCT("solomon", id, title, NONE, 90)),	\
+	.chip = &ssd16xx_##controller, .max_celsius = 50
 
 static const struct ssd16xx_panel unlisted_il3895 = {
-	UNLISTED_ON(il3895),
+	UNLISTED_ON(il3895, "ssd1673", "SSD1673 or IL3895"),
 };
 
 static const struct ssd16xx_panel unlisted_ssd1608 = {
-	UNLISTED_ON(ssd1608),
+	UNLISTED_ON(ssd1608, "ssd1608", "SSD1608"),
 };
 
 static const struct ssd16xx_panel unlisted_ssd1619a = {
-	UNLISTED_ON(ssd1619a),
+	UNLISTED_ON(ssd1619a, "ssd1619a", "SSD1619A"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1675a = {
-	UNLISTED_ON(ssd1675a),
+	UNLISTED_ON(ssd1675a, "ssd1675a", "SSD1675A or IL3897"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1675b = {
-	UNLISTED_ON(ssd1675b),
+	UNLISTED_ON(ssd1675b, "ssd1675b", "SSD1675B"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1677 = {
-	UNLISTED_ON(ssd1677),
+	UNLISTED_ON(ssd1677, "ssd1677", "SSD1677"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1680 = {
-	UNLISTED_ON(ssd1680),
+	UNLISTED_ON(ssd1680, "ssd1680", "SSD1680"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1681 = {
-	UNLISTED_ON(ssd1681),
+	UNLISTED_ON(ssd1681, "ssd1681", "SSD1681"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };
 
 static const struct ssd16xx_panel unlisted_ssd1683 = {
-	UNLISTED_ON(ssd1683),
+	UNLISTED_ON(ssd1683, "ssd1683", "SSD1683"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };
 
-const struct of_device_id ssd16xx_of_ids[] = {
-#define PANEL(id, row, vendor) { .compatible = vendor "," id, .data = &(row) }
 #include "panel_ids.h"
-#undef PANEL
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ssd16xx_of_ids);
-
-/* The SPI core makes the modalias from the first compatible, without its vendor. */
-const struct spi_device_id ssd16xx_spi_ids[] = {
-#define PANEL(id, row, ...) { .name = id, .driver_data = (kernel_ulong_t)&(row) }
-#include "panel_ids.h"
-#undef PANEL
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, ssd16xx_spi_ids);

@@ -51,9 +51,38 @@ struct ssd16xx_update {
 	const u8 *borders;
 };
 
+/* The Raspberry Pi pins of the board that a panel is sold on. */
+enum ssd16xx_wiring {
+	SSD16XX_WIRING_NONE,
+	SSD16XX_WIRING_WAVESHARE,
+	SSD16XX_WIRING_INKY,
+};
+
+/**
+ * struct ssd16xx_product - one name under which a panel is sold
+ * @compatible: in the devicetree
+ * @name: the compatible after its comma, which is also the overlay's parameter
+ * @title: maker and product, for people
+ * @other_names: what else its maker calls it, separated by spaces, or NULL
+ * @wiring: what naming it to the overlay implies
+ * @turn: degrees anticlockwise by which its maker's library turns a picture of
+ *	the other orientation
+ *
+ * The driver needs the first two. The rest is for what "make panels" writes.
+ */
+struct ssd16xx_product {
+	const char *compatible;
+	const char *name;
+	const char *title;
+	const char *other_names;
+	enum ssd16xx_wiring wiring;
+	u16 turn;
+};
+
 /**
  * struct ssd16xx_panel - a glass and its controller
- * @name: the compatible after its comma
+ * @products: its names, up to an empty one
+ * @name: the one that the device goes by; set at probe, in the row's copy
  * @chip: the controller
  * @width: sources in use; 0 in the rows that serve unlisted panels
  * @height: gates in use
@@ -73,6 +102,7 @@ struct ssd16xx_update {
  * @updates: by mode; SSD16XX_AUTO stays empty
  */
 struct ssd16xx_panel {
+	const struct ssd16xx_product *products;
 	const char *name;
 	const struct ssd16xx_chip *chip;
 	u16 width;

@@ -16,6 +16,7 @@ description:
 properties:
   compatible:
     oneOf:
+      # From panels.c, by "make panels"
       - items:
           - enum:
               - waveshare,epd1in54-v1
@@ -107,6 +108,7 @@ properties:
           - solomon,ssd1680
           - solomon,ssd1681
           - solomon,ssd1683
+      # End of the generated part
 
   reg:
     maxItems: 1

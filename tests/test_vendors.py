@@ -2,7 +2,7 @@
 """Each Waveshare and Inky panel gets the same from this driver as from its vendor's.
 
 Both drivers are given one picture, and their bus traffic is replayed through the virtual panel.
-They may differ only where the table in docs/using/panels.md gives a reason, and must differ there.
+They may differ only where docs/contributing/panel-evidence.md gives a reason, and must there.
 """
 import fnmatch
 import json
@@ -113,7 +113,7 @@ def replay(trace, panel):
 
 def documented_differences():
     """(panel patterns, modes, aspects) for each row of the table."""
-    page = (TESTS.parent / "docs/using/panels.md").read_text()
+    page = (TESTS.parent / "docs/contributing/panel-evidence.md").read_text()
     table = page.split("### Differences that the test expects\n")[1].split("\n#")[0]
     rows = [[cell.strip() for cell in line.split("|")[1:-1]]
             for line in table.splitlines() if line.startswith("|")]

@@ -111,6 +111,22 @@ static int read_unlisted_panel(struct device *dev, struct ssd16xx_panel *panel)
 	return 0;
 }
 
+static const char *product_name(struct spi_device *spi, const struct ssd16xx_panel *row)
+{
+	const struct ssd16xx_product *product;
+	struct device *dev = &spi->dev;
+
+	if (!row->width)
+		return "custom";
+
+	for (product = row->products; product->name; product++)
+		if (device_property_match_string(dev, "compatible", product->compatible) >= 0 ||
+		    !strcmp(spi->modalias, product->name))
+			return product->name;
+
+	return row->products->name;
+}
+
 /* A listed panel that is given another size is a mistake, not a wish. */
 static int refuse_unlisted_properties(struct device *dev, const struct ssd16xx_panel *panel)
 {
@@ -325,6 +341,7 @@ int ssd16xx_properties_read(struct ssd16xx_config *config, struct ssd16xx_settin
 		return dev_err_probe(dev, -ENODEV, "compatible names no known panel\n");
 
 	*panel = *row;
+	panel->name = product_name(spi, row);
 	ret = row->width ? refuse_unlisted_properties(dev, panel) : read_unlisted_panel(dev, panel);
 	if (ret)
 		return ret;

@@ -20,8 +20,8 @@ static const struct ssd16xx_panel *row(unsigned int index)
 static void expect(struct kunit *test, const struct ssd16xx_panel *panel, bool holds,
 		   const char *rule)
 {
-	KUNIT_EXPECT_TRUE_MSG(test, holds, "%s on the %s: %s", panel->name, panel->chip->name,
-			      rule);
+	KUNIT_EXPECT_TRUE_MSG(test, holds, "%s on the %s: %s", panel->products->name,
+			      panel->chip->name, rule);
 }
 
 static void names_agree(struct kunit *test)
@@ -33,11 +33,8 @@ static void names_agree(struct kunit *test)
 
 		KUNIT_EXPECT_STREQ(test, ssd16xx_spi_ids[i].name, name);
 		KUNIT_EXPECT_EQ(test, ssd16xx_spi_ids[i].driver_data, (kernel_ulong_t)row(i));
-		KUNIT_EXPECT_STREQ(test, row(i)->name, row(i)->width ? name : "custom");
-		for (j = 0; j < i; j++) {
+		for (j = 0; j < i; j++)
 			KUNIT_EXPECT_STRNEQ(test, ssd16xx_spi_ids[j].name, name);
-			KUNIT_EXPECT_PTR_NE(test, row(j), row(i));
-		}
 	}
 	KUNIT_EXPECT_GT(test, i, 0);
 }
@@ -158,8 +155,8 @@ static void check_script(struct kunit *test, const struct ssd16xx_panel *p, cons
 	for (; script && script[0]; script += 2 + script[1])
 		KUNIT_EXPECT_TRUE_MSG(test,
 				      script[1] && script[1] == parameter_count(p->chip, script[0]),
-				      "%s: command %02x with %u bytes", p->name, script[0],
-				      script[1]);
+				      "%s: command %02x with %u bytes", p->products->name,
+				      script[0], script[1]);
 }
 
 /* Above all, this keeps out the commands that program the OTP. */
@@ -196,7 +193,8 @@ static void check_waveform(struct kunit *test, const struct ssd16xx_panel *p,
 
 	ms = ssd16xx_lut_time_ms(&lut, p, update->steps);
 	KUNIT_EXPECT_LE_MSG(test, abs((int)update->duration_ms - ms), 5,
-			    "%s: a waveform lasts %d ms, not %u", p->name, ms, update->duration_ms);
+			    "%s: a waveform lasts %d ms, not %u", p->products->name, ms,
+			    update->duration_ms);
 }
 
 static void waveforms_encode_and_last_as_stated(struct kunit *test)

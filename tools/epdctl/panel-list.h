@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The panels that the overlay can name. A test keeps this in step with the driver. */
+/* The panels that the overlay can name. `make panels` copies them from the driver's rows. */
 #ifndef EPDCTL_PANEL_LIST_H
 #define EPDCTL_PANEL_LIST_H
 
@@ -11,6 +11,7 @@ enum board {
 };
 
 struct panel {
+	/* As in the overlay and in sysfs */
 	const char *name;
 	const char *controller;
 	int width;
@@ -18,7 +19,21 @@ struct panel {
 	const char *colors;
 	/* The wiring that naming the panel implies */
 	enum board board;
+	/* With its maker in front */
 	const char *product;
+	/* The compatible before its comma */
+	const char *vendor;
+	/* Separated by spaces, as are the other names */
+	const char *modes;
+	/* What else its maker calls it, such as the module in its library; may be empty */
+	const char *other_names;
+	/* The first name of the same screen, if this is not it; else NULL */
+	const char *same_as;
+	/*
+	 * Degrees anticlockwise, 90 or 270, by which its maker's library turns a picture
+	 * that is height x width. The overlay's rotation for that way up is 360 - turn.
+	 */
+	int turn;
 };
 
 /* Both end with a NULL name. */
