@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A throw-away copy of this machine's root, in which to install things."""
+"""A throw-away copy of a root, by default this machine's, in which to install things."""
 import os
 import stat
 import subprocess
@@ -11,13 +11,13 @@ set -e
 mount -t tmpfs scratch "$1"
 cd "$1"
 mkdir upper work root
-mount -t overlay -o lowerdir=/,upperdir=upper,workdir=work scratch root
+mount -t overlay -o lowerdir="$2",upperdir=upper,workdir=work scratch root
 for folder in dev run tmp; do mount -t tmpfs scratch root/$folder; done
 for node in null zero urandom; do touch root/dev/$node; mount --bind /dev/$node root/dev/$node; done
 ln -s /proc/self/fd root/dev/fd
 ln -s fd/0 root/dev/stdin
 mount -t proc proc root/proc
-shift
+shift 2
 for folder; do mkdir -p "root$folder"; mount --bind -o ro "$folder" "root$folder"; done
 echo ready
 cat
@@ -29,10 +29,10 @@ class Unavailable(Exception):
 
 
 class ScratchRoot:
-    def __init__(self, mount_point, *shared):
+    def __init__(self, mount_point, *shared, base="/"):
         """`shared` are folders to be seen inside even if they are on another file system."""
         self.keeper = subprocess.Popen(
-            ["unshare", "--mount", "sh", "-c", KEEPER, "sh", mount_point, *shared],
+            ["unshare", "--mount", "sh", "-c", KEEPER, "sh", mount_point, base, *shared],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         answer = self.keeper.stdout.readline()
         if answer != "ready\n":

@@ -6,9 +6,8 @@
 #include "device/console.h"
 #include "device/saved.h"
 
-static int console(char **arguments)
+static int switch_console(bool on)
 {
-	bool on = choose("console", arguments[0], "off on");
 	const struct device *device = device_get();
 	struct conf *saved = save_requested ? saved_load_for_update() : NULL;
 
@@ -36,9 +35,22 @@ static int console(char **arguments)
 	return EXIT_SUCCESS;
 }
 
+static int console(char **arguments)
+{
+	const GPtrArray *devices;
+
+	if (!g_str_equal(arguments[0], "reclaim"))
+		return switch_console(choose("console", arguments[0], "off on"));
+
+	devices = device_list();
+	for (guint i = 0; i < devices->len; i++)
+		console_move_away(devices->pdata[i]);
+	return EXIT_SUCCESS;
+}
+
 const struct command console_command = {
 	.name = "console",
-	.arguments = "on|off",
+	.arguments = "on|off|reclaim",
 	.summary = "Put the text console on the panel, or keep it off",
 	.min_arguments = 1,
 	.max_arguments = 1,

@@ -5,6 +5,7 @@
 #include <linux/kd.h>
 #include <linux/vt.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -55,6 +56,16 @@ static int open_console(int number)
 	return open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
 }
 
+/* Locked, because udev moves consoles for several screens at once. */
+static int open_framebuffer(const struct device *device)
+{
+	int fd = open(device->framebuffer, O_RDWR | O_CLOEXEC);
+
+	if (fd >= 0)
+		flock(fd, LOCK_EX);
+	return fd;
+}
+
 /* With no @name, the kernel takes its default for the screen. */
 static bool load_font(int tty, const char *name)
 {
@@ -103,7 +114,7 @@ int console_move_to(const struct device *device)
 		note("%s has no /dev/fb device: this kernel has no fbdev emulation", device->name);
 		return EXIT_FAILURE;
 	}
-	fd = open(device->framebuffer, O_RDWR | O_CLOEXEC);
+	fd = open_framebuffer(device);
 	if (fd < 0 || ioctl(fd, FBIOGET_VSCREENINFO, &screen))
 		error = errno;
 	for (unsigned int console = 1; !error && console <= MAX_NR_CONSOLES; console++)
@@ -135,14 +146,15 @@ static int find_other_screen(void)
 void console_move_away(const struct device *device)
 {
 	int other = find_other_screen(), fd;
-	bool moved = false;
+	bool off, moved = false;
 
 	if (other < 0 || !device->framebuffer)
 		return;
-	fd = open(device->framebuffer, O_RDWR | O_CLOEXEC);
+	fd = open_framebuffer(device);
 	if (fd < 0)
 		return;
-	for (unsigned int console = 1; console <= MAX_NR_CONSOLES; console++)
+	off = device_reads(device, "console", "0");
+	for (unsigned int console = 1; off && console <= MAX_NR_CONSOLES; console++)
 		if (is_mapped(fd, console, framebuffer_number(device->framebuffer)))
 			moved |= !map_console(fd, console, other);
 	close(fd);

@@ -8,7 +8,7 @@
 /* Also picks a font that fits. Returns an exit code, having explained any failure. */
 int console_move_to(const struct device *device);
 
-/* Gives the consoles to a screen that is not e-paper, if there is one. */
+/* If the panel's console is off, gives its consoles to a screen that is not e-paper, if any. */
 void console_move_away(const struct device *device);
 
 #endif
