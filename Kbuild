@@ -22,6 +22,7 @@ ssd16xx_epd-y := \
 	driver/interface/debugfs.o \
 	driver/interface/flip.o \
 	driver/interface/kms.o \
+	driver/interface/picture.o \
 	driver/interface/sysfs.o \
 	driver/pixels/convert.o \
 	driver/pixels/frame.o \
@@ -33,3 +34,8 @@ ssd16xx_epd-y := \
 ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o
 
 ccflags-y := -I$(src) -I$(src)/driver
+
+# No macro tells whether a KMS object has this hook; see driver/compat.h.
+creates-state = $(shell grep -s '\*atomic_create_state' $(srctree)/include/drm/drm_$(1).h)
+ccflags-y += $(if $(call creates-state,crtc),-DSSD16XX_CRTC_CREATES_STATE)
+ccflags-y += $(if $(call creates-state,connector),-DSSD16XX_CONNECTOR_CREATES_STATE)
