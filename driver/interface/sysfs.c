@@ -2,9 +2,11 @@
 /* Turning sysfs text into settings and requests, and the panel's state into text. */
 
 #include <linux/device.h>
+#include <linux/property.h>
 #include <linux/string.h>
 
 #include "device.h"
+#include "picture.h"
 #include "refresh/power.h"
 #include "refresh/temperature.h"
 #include "sysfs.h"
@@ -41,6 +43,16 @@ SHOW(size, "%ux%u", epd->config.panel.width, epd->config.panel.height);
 SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_console_active(epd));
+
+static ssize_t rotation_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u32 rotation = 0;
+
+	device_property_read_u32(dev, "rotation", &rotation);
+
+	return sysfs_emit(buf, "%u\n", rotation);
+}
+static DEVICE_ATTR_RO(rotation);
 
 /* The file exists only after probe, but whoever polls it has read it first. */
 static void remember_state_file(struct ssd16xx *epd)
@@ -382,6 +394,7 @@ static struct attribute *ssd16xx_attrs[] = {
 	&dev_attr_controller.attr,
 	&dev_attr_colors.attr,
 	&dev_attr_size.attr,
+	&dev_attr_rotation.attr,
 	&dev_attr_refresh_modes.attr,
 	&dev_attr_state.attr,
 	&dev_attr_error.attr,
@@ -431,6 +444,7 @@ static umode_t ssd16xx_attr_is_visible(struct kobject *kobj, struct attribute *a
 static const struct attribute_group ssd16xx_group = {
 	.name = DIRECTORY,
 	.attrs = ssd16xx_attrs,
+	.bin_attrs = ssd16xx_picture_attrs,
 	.is_visible = ssd16xx_attr_is_visible,
 };
 

@@ -340,3 +340,28 @@ enum ssd16xx_ink ssd16xx_ink_of(u32 xrgb, enum ssd16xx_inks inks)
 
 	return lanes.first & 0x8000 ? SSD16XX_INK_WHITE : SSD16XX_INK_BLACK;
 }
+
+/* The way back: the colour of the ink at a place in the client's picture. */
+u32 ssd16xx_xrgb_at(const struct ssd16xx_frame *frame, struct ssd16xx_orientation orientation,
+		    unsigned int x, unsigned int y)
+{
+	unsigned int plane, level = 0;
+
+	if (orientation.transpose)
+		swap(x, y);
+	if (orientation.mirror_x)
+		x = frame->width - 1 - x;
+	if (orientation.mirror_y)
+		y = frame->height - 1 - y;
+
+	for (plane = 0; plane < ssd16xx_frame_planes(frame); plane++)
+		if (frame->planes[plane][y * frame->pitch + x / 8] & 0x80 >> x % 8)
+			level |= 2 >> plane;
+
+	if (frame->inks == SSD16XX_INKS_GRAY)
+		return level * (XRGB_WHITE / 3);
+	if (level & 1)
+		return frame->inks == SSD16XX_INKS_RED ? 0xff0000 : 0xffff00;
+
+	return level ? XRGB_WHITE : 0;
+}

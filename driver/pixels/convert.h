@@ -50,5 +50,7 @@ struct drm_rect ssd16xx_damage_to_window(const struct ssd16xx_frame *frame,
 void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
 		     const struct drm_rect *window, bool dither);
 enum ssd16xx_ink ssd16xx_ink_of(u32 xrgb, enum ssd16xx_inks inks);
+u32 ssd16xx_xrgb_at(const struct ssd16xx_frame *frame, struct ssd16xx_orientation orientation,
+		    unsigned int x, unsigned int y);
 
 #endif

@@ -123,6 +123,7 @@ static void note_refresh(struct ssd16xx *epd, const struct ssd16xx_plan *plan, s
 		drm_info(&epd->drm, "the panel works again\n");
 
 	ssd16xx_frame_copy(&refresh->shown, &refresh->next, &refresh->changes);
+	refresh->has_shown = true;
 	refresh->changes = (struct drm_rect){};
 	refresh->fault = SSD16XX_FAULT_NONE;
 	refresh->stats.refreshes[plan->mode]++;

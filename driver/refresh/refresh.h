@@ -33,7 +33,8 @@ struct ssd16xx_stats {
  * @dithered: @wanted was converted with dithering
  * @next: @wanted as the worker last took it, inverted if that is set; the
  *	worker's alone
- * @shown: the frame that was last shown; the worker's alone
+ * @shown: the frame that was last shown; the worker reads it without the lock
+ * @has_shown: there has been one
  * @changes: the window in which @next and @shown differ; the worker's alone
  * @memory: bytes in the three frames
  * @situation: what the policy decides by
@@ -53,6 +54,7 @@ struct ssd16xx_refresh {
 
 	struct ssd16xx_frame next;
 	struct ssd16xx_frame shown;
+	bool has_shown;
 	struct drm_rect changes;
 	size_t memory;
 

@@ -4,8 +4,9 @@ import os
 import select
 import time
 
-from epdtest import Panel, case, fails_with
+from epdtest import BLACK, RED, WHITE, Panel, case, fails_with
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
+from epdtest.system import read_bytes
 from epdtest.tracing import Tracer
 
 PATCH = (43, 50, 15, 27)
@@ -114,3 +115,35 @@ def test_counters_and_tracepoints_agree_with_the_panel():
         assert counters["refreshes_" + kind] == stats["refreshes_" + kind]
     assert (counters.frames, counters.wakeups, counters.errors) == (len(modes), 2, 0)
     assert counters.bus_bytes == stats.bytes
+
+
+def as_ppm(buffer):
+    pixels = bytearray(b"".join(buffer.memory[y * buffer.pitch:][:4 * buffer.width]
+                                for y in range(buffer.height)))
+    del pixels[3::4]
+    pixels[::3], pixels[2::3] = pixels[2::3], pixels[::3]
+    return b"P6\n%d %d\n255\n" % (buffer.width, buffer.height) + pixels
+
+
+@case(name_and_rotation=[("epd2in13b-v4", 90), ("epd2in7-v2", 180), ("epd2in13-v4", 0)])
+def test_pictures_read_back_as_they_were_drawn(name_and_rotation):
+    name, rotation = name_and_rotation
+    panel = Panel(name, rotation=rotation)
+    shown, newest = [f"{panel.device}/epaper/{which}_picture" for which in ("shown", "newest")]
+    for path in shown, newest:
+        assert os.stat(path).st_mode & 0o777 == 0o400
+        with fails_with("ENODATA"):
+            read_bytes(path)
+    assert panel.get("rotation") == str(rotation)
+
+    inks = {"epd2in13b-v4": [RED], "epd2in7-v2": [0x555555, 0xaaaaaa]}.get(name, [])
+    client = panel.client()
+    first, second = client.buffer(), client.buffer()
+    first.noise(1, colors=[BLACK, WHITE, *inks])
+    second.noise(2, colors=[BLACK, WHITE, *inks])
+    client.show(first, refresh="gray" if len(inks) == 2 else "full")
+    panel.settle()
+    client.show(second)
+    assert read_bytes(shown) == as_ppm(first) and read_bytes(newest) == as_ppm(second)
+    panel.settle()
+    assert read_bytes(shown) == as_ppm(second)

@@ -7,6 +7,7 @@ const struct control controls[] = {
 	{ "panel" },
 	{ "controller" },
 	{ "size" },
+	{ "rotation", CONTROL_NUMBER },
 	{ "colors" },
 	{ "refresh_modes", CONTROL_LIST },
 	{ "state" },
