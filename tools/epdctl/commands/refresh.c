@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "cli.h"
+#include "device/commit.h"
 #include "device/settle.h"
 
 static int refresh_now(char **arguments)
@@ -14,7 +15,7 @@ static int refresh_now(char **arguments)
 
 	choose("the refresh", mode, "full fast");
 	device = device_get();
-	error = device_try_write(device, "refresh", mode);
+	error = commit_refresh(device, mode);
 	if (error == ENODATA)
 		die(EXIT_FAILURE, "%s: nothing has been drawn since the driver was loaded",
 		    device->name);
