@@ -12,6 +12,7 @@ from epdtest.terminal import HIDE_CURSOR, RESET, WITH_CONSOLE, say
 MONO, COLOR = "epd2in13-v4", "epd1in54b-v2"
 USAGE, NO_PANEL, IN_USE, BAD_PICTURE, PANEL_FAILED, TIMEOUT, DENIED = range(2, 9)
 RGB = {INK_RED: b"\xff\0\0", INK_YELLOW: b"\xff\xff\0"}
+PROGRAM = os.environ.get("EPD_EPDCTL", "epdctl")
 WRITABLE = ("--set", "writable=1", *WITH_CONSOLE)
 
 
@@ -26,7 +27,7 @@ def quiet_panel(*words, **keys):
 
 
 def epdctl(*arguments, code=0, input=b"", **options):
-    result = subprocess.run(["epdctl", *arguments], input=input, stdout=subprocess.PIPE,
+    result = subprocess.run([PROGRAM, *arguments], input=input, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, **options)
     assert result.returncode == code, f"exit {result.returncode}: {result.stdout.decode()}"
     return result.stdout.decode()
@@ -115,7 +116,7 @@ def test_no_wait_and_progress():
     glass, _ = show(panel, "--no-wait")
     assert panel.get("state") != "settled"
     terminal, other_end = os.openpty()
-    subprocess.run(["epdctl", "wait"], stderr=other_end, check=True)
+    subprocess.run([PROGRAM, "wait"], stderr=other_end, check=True)
     assert b"Refreshing, 2 s" in os.read(terminal, 4096)
     panel.assert_glass(glass)
 
@@ -182,12 +183,13 @@ def test_status_and_set_know_every_control():
     panel = quiet_panel(MONO, read_back=1)
     status = json.loads(epdctl("status", "--json"))
     folder = panel.device + "/epaper"
-    assert set(os.listdir(folder)) - {"refresh", "check"} <= set(status)
+    not_values = {"refresh", "check", "shown_picture", "newest_picture"}
+    assert set(os.listdir(folder)) - not_values <= set(status)
     assert (status["size"], status["clean_after"]) == ("122x250", 5)
     assert status["refresh_modes"] == panel.modes
     writable = {name for name in os.listdir(folder) if os.stat(f"{folder}/{name}").st_mode & 0o200}
     assert {line.split()[0] for line in epdctl("set").splitlines()} == \
-        writable - {"refresh", "check"} | {"autosuspend_delay_ms"}
+        writable - not_values | {"autosuspend_delay_ms"}
 
 
 @tool_case()

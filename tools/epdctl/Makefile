@@ -24,6 +24,11 @@ $(O)/%.o: %.c $(headers) ../../dkms.conf | libraries
 	@mkdir -p $(@D)
 	$(CC) $(own_cflags) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
+# Before it is installed, epdctl finds the Python package beside itself.
+$(O)/epdctl: | $(O)/python-package
+$(O)/python-package: | $(O)
+	ln -sfn '$(abspath ../python/src)' $@
+
 $(O):
 	mkdir -p $@
 
