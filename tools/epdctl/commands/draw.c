@@ -1,153 +1,124 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* show, clear and test: the commands that put a picture on the glass. */
-#include <stdlib.h>
+#include <unistd.h>
 
 #include "cli.h"
-#include "device/kms.h"
 #include "device/settle.h"
-#include "panel-list.h"
-#include "pictures/layout.h"
+#include "pictures/dither.h"
 #include "pictures/picture-load.h"
-#include "pictures/pixels.h"
 #include "pictures/test-card.h"
+#include "target.h"
 
-#define REFRESH_NAMES "auto partial full fast gray"
-
-static char *refresh, *preview, *preview_panel;
-static char *scale_name = "fit", *rotate_name = "0", *dither_name = "diffusion";
-
-static const GOptionEntry target_options[] = {
-	TEXT_OPTION("refresh", 'r', &refresh, "auto, partial, full, fast or gray", "MODE"),
-	TEXT_OPTION("preview", 0, &preview, "Write the result to a PNG file, not to the panel",
-		    "FILE"),
-	TEXT_OPTION("panel", 0, &preview_panel, "The panel to make the preview for",
-		    "NAME"),
-	{}
-};
+static char *scale, *rotate, *dither_name, *threshold, *gamma_value, *corner;
+static gboolean invert;
 
 static const GOptionEntry show_options[] = {
-	TEXT_OPTION("scale", 's', &scale_name, "fit (default), fill, stretch or none", "HOW"),
-	TEXT_OPTION("rotate", 0, &rotate_name, "Turn clockwise: 0, 90, 180, 270 or auto", "ANGLE"),
-	TEXT_OPTION("dither", 0, &dither_name, "diffusion (default) or none", "HOW"),
+	TEXT_OPTION("scale", 's', &scale, "fit (default), fill, stretch or none", "HOW"),
+	TEXT_OPTION("rotate", 0, &rotate, "Turn clockwise: 0, 90, 180, 270 or auto", "ANGLE"),
+	TEXT_OPTION("at", 0, &corner, "Put it there unscaled, and leave the rest", "X,Y"),
+	TEXT_OPTION("dither", 0, &dither_name, "auto (default), diffusion, ordered or none", "HOW"),
+	TEXT_OPTION("threshold", 0, &threshold, "White from this grey up: 1 to 255, or as 60%",
+		    "LEVEL"),
+	TEXT_OPTION("gamma", 0, &gamma_value, "Above 1 lightens, below 1 darkens", "NUMBER"),
+	FLAG_OPTION("invert", 0, &invert, "Swap black and white"),
 	{}
 };
 
-/* Where the picture goes */
-struct target {
-	const struct device *device;
-	struct kms kms;
-	const char *panel;
-	int width;
-	int height;
-	enum inks inks;
-};
-
-static void open_device(struct target *target)
+static bool parse_coordinate(char *text, int *value)
 {
-	const struct device *device = device_get();
+	guint64 number;
 
-	g_autofree char *modes = device_read(device, "refresh_modes");
-	g_autofree char *colors = device_read(device, "colors");
-
-	if (!has_word(modes, refresh))
-		die(EXIT_USAGE, "this panel has no %s refresh; it has: %s", refresh, modes);
-	kms_open(&target->kms, device);
-	target->device = device;
-	target->panel = device_read(device, "panel");
-	target->width = target->kms.mode.hdisplay;
-	target->height = target->kms.mode.vdisplay;
-	target->inks = choose("the panel's colors", colors, INK_NAMES);
-	if (g_str_equal(refresh, "auto") && device_reads(device, "refresh_mode", "gray"))
-		target->inks = INKS_GRAY;
+	if (!g_ascii_string_to_unsigned(g_strstrip(text), 10, 0, G_MAXINT, &number, NULL))
+		return false;
+	*value = number;
+	return true;
 }
 
-static void open_listed_panel(struct target *target)
+static void take_corner(struct render_options *options)
 {
-	const struct panel *panel = panel_find(preview_panel);
+	g_auto(GStrv) numbers = g_strsplit(corner, ",", -1);
 
-	if (!panel)
-		die(EXIT_USAGE, "'%s' is not in 'epdctl panels'", preview_panel);
-	target->panel = panel->name;
-	target->width = panel->width;
-	target->height = panel->height;
-	target->inks = choose("the panel's colors", panel->colors, INK_NAMES);
-	if (g_str_equal(refresh, "gray") && target->inks != INKS_BW)
-		die(EXIT_USAGE, "this panel has no gray refresh");
+	if (g_strv_length(numbers) != 2 || !parse_coordinate(numbers[0], &options->x) ||
+	    !parse_coordinate(numbers[1], &options->y))
+		die(EXIT_USAGE, "--at cannot be '%s'; give pixels from the left and the top: 10,20",
+		    corner);
+	if (scale && options->scale != SCALE_NONE)
+		die(EXIT_USAGE, "--at does not scale, so it cannot go with --scale %s", scale);
+	options->placed = true;
 }
 
-static void open_target(struct target *target, char *default_refresh)
+static struct render_options take_options(void)
 {
-	refresh = refresh ?: default_refresh;
-	choose("--refresh", refresh, REFRESH_NAMES);
-	if (!preview != !preview_panel)
-		die(EXIT_USAGE, "--preview and --panel go together; --device picks a real panel");
-	if (preview)
-		open_listed_panel(target);
-	else
-		open_device(target);
-	if (g_str_equal(refresh, "gray"))
-		target->inks = INKS_GRAY;
+	struct render_options options = RENDER_DEFAULTS;
+
+	take_render_option(&options, "scale", scale);
+	take_render_option(&options, "rotate", rotate);
+	take_render_option(&options, "dither", dither_name);
+	take_render_option(&options, "threshold", threshold);
+	take_render_option(&options, "gamma", gamma_value);
+	options.invert = invert;
+	if (corner)
+		take_corner(&options);
+	return options;
 }
 
-/* Consumes @picture. */
-static int deliver(const struct target *target, GdkPixbuf *picture, bool diffuse)
+/* Only for somebody who is watching: cron would mail it every time. */
+static void suggest_turning(const GdkPixbuf *part, const struct screen *screen)
 {
-	g_autoptr(GError) error = NULL;
+	int width = gdk_pixbuf_get_width(part), height = gdk_pixbuf_get_height(part);
 
-	dither(picture, target->inks, diffuse);
-	if (preview) {
-		if (!gdk_pixbuf_save(picture, preview, "png", &error, NULL))
-			die(EXIT_FAILURE, "%s", error->message);
-	} else {
-		kms_show(&target->kms, picture, refresh);
-		/* The fault may have been put right: do not wait out the driver's back-off. */
-		if (device_reads(target->device, "state", "failed"))
-			device_try_write(target->device, "refresh", "1");
-		settle(target->device, "'--refresh full' does not wait");
-	}
-	g_object_unref(picture);
-	return EXIT_SUCCESS;
+	if (!rotate && !scale && isatty(STDERR_FILENO) &&
+	    (width - height) * (screen->width - screen->height) < 0 &&
+	    3 * width * height < screen->width * screen->height)
+		note("the picture is %dx%d on a screen of %dx%d; '--rotate auto' turns it to fit",
+		     width, height, screen->width, screen->height);
 }
 
 static int show(char **arguments)
 {
-	g_autoptr(GString) file = NULL;
-	g_autoptr(GdkPixbuf) source = NULL;
-	enum scale scale = choose("--scale", scale_name, SCALE_NAMES);
-	int turns = choose("--rotate", rotate_name, ROTATE_NAMES);
-	bool diffuse = choose("--dither", dither_name, "none diffusion");
-	struct target target = {};
-	int min_side;
+	struct target target = target_begin("auto");
+	struct render_options options = take_options();
+	struct picture_file file = picture_open(arguments[0]);
+	const struct screen *screen = &target.screen;
+	struct layout layout;
+	GdkPixbuf *part;
 
-	/* A slow pipe must not keep others off the panel. */
-	file = picture_read(arguments[0]);
-	open_target(&target, "auto");
-	min_side = scale == SCALE_NONE ? G_MAXINT : MAX(target.width, target.height);
-	source = picture_decode(file, arguments[0], min_side);
-	return deliver(&target, layout(source, target.width, target.height, scale, turns), diffuse);
+	target_open(&target);
+	if (options.x >= screen->width || options.y >= screen->height)
+		die(EXIT_USAGE, "--at %s is outside the screen, which is %dx%d", corner,
+		    screen->width, screen->height);
+	part = picture_render(&file, screen, &options, &layout);
+	if (options.placed)
+		return target_deliver(&target, part, layout.x, layout.y);
+	suggest_turning(part, screen);
+	return target_deliver(&target, render_margins(part, &layout, screen, invert), 0, 0);
 }
 
 static int clear(G_GNUC_UNUSED char **arguments)
 {
-	struct target target = {};
+	struct target target = target_begin("full");
+	const struct screen *screen = &target.screen;
 
-	open_target(&target, "full");
-	return deliver(&target, white_picture(target.width, target.height), false);
+	target_open(&target);
+	return target_deliver(&target, white_picture(screen->width, screen->height), 0, 0);
 }
 
 static int test(G_GNUC_UNUSED char **arguments)
 {
-	struct target target = {};
+	struct target target = target_begin("full");
+	const struct screen *screen = &target.screen;
+	GdkPixbuf *card;
 
-	open_target(&target, "full");
-	return deliver(&target, test_card(target.width, target.height, target.inks, target.panel),
-		       true);
+	target_open(&target);
+	card = test_card(screen->width, screen->height, screen->inks, target.panel);
+	dither(card, screen->inks, DITHER_DIFFUSION, 0);
+	return target_deliver(&target, card, 0, 0);
 }
 
 const struct command show_command = {
 	.name = "show",
 	.arguments = "FILE|-",
-	.summary = "Show a PNG, JPEG, BMP, GIF or PNM picture",
+	.summary = "Show a picture",
 	.min_arguments = 1,
 	.max_arguments = 1,
 	.options = { show_options, target_options, no_wait_options, timeout_options,
@@ -157,7 +128,7 @@ const struct command show_command = {
 
 const struct command clear_command = {
 	.name = "clear",
-	.summary = "Make the panel white",
+	.summary = "Make the screen white",
 	.options = { target_options, no_wait_options, timeout_options, device_options },
 	.run = clear,
 };

@@ -8,8 +8,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct picture_format format = picture_format_inspect(data, size);
+	g_autofree uint8_t *copy = g_memdup2(data, size);
+	size_t length = size;
+	struct picture_format format = picture_format_inspect(copy, &length);
 
-	g_assert(format.name || !format.loader);
+	g_assert(length == size || (format.kind && length < size));
+	exif_orientation(data, size);
 	return 0;
 }

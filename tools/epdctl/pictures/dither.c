@@ -1,41 +1,57 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Floyd-Steinberg error diffusion. It works on how much white and how much coloured ink a
- * pixel needs, not on RGB: the error of a green or blue that the glass cannot show would
- * otherwise pile up and spill out as red specks.
+ * Dithering works on how much white and how much coloured ink a pixel needs, not on RGB: the error
+ * of a green or blue that the glass cannot show would otherwise pile up and spill out as red
+ * specks.
  */
 #include <stdlib.h>
 
 #include "dither.h"
-#include "pixels.h"
 
-#define GRAY_STEP 85
+#define MIDDLE 127.5f
 
-/* Shares of 255; the rest is black. */
-struct mix {
-	float white;
-	float color;
-};
-
-static int luma(int red, int green, int blue)
+struct mix mix_for(uint32_t pixel, enum inks inks)
 {
-	return (77 * red + 150 * green + 29 * blue) >> 8;
-}
-
-static struct mix separate(const uint8_t *pixel, enum inks inks)
-{
-	int red = pixel[0], green = pixel[1], blue = pixel[2];
-	int color = 0, color_luma = 0;
+	int red = color_channel(pixel, 0), green = color_channel(pixel, 1);
+	int blue = color_channel(pixel, 2), color = 0;
 
 	/* The colour's share falls off as the hue turns away from the ink's. */
-	if (inks == INKS_BWR) {
+	if (inks == INKS_BWR)
 		color = MAX(0, red - MAX(green, blue) - abs(green - blue) / 2);
-		color_luma = luma(color, 0, 0);
-	} else if (inks == INKS_BWY) {
+	else if (inks == INKS_BWY)
 		color = MAX(0, MIN(red, green) - blue - abs(red - green) / 2);
-		color_luma = luma(color, color, 0);
-	}
-	return (struct mix){ MIN(luma(red, green, blue) - color_luma, 255 - color), color };
+	return (struct mix){
+		MIN(color_luma(pixel) - color_luma(GRAY(color) & color_ink(inks)), 255 - color),
+		color,
+	};
+}
+
+/* Bends the scale from black to white, so that white begins at @threshold. */
+static struct mix move_middle(struct mix mix, int threshold)
+{
+	float room = 255 - mix.color;
+	float level = room ? mix.white * 255 / room : 0, middle = threshold - 0.5f;
+
+	level = level < middle ? level * MIDDLE / middle :
+				 255 - (255 - level) * MIDDLE / (255 - middle);
+	mix.white = level * room / 255;
+	return mix;
+}
+
+uint32_t pattern_ink(struct mix mix, int x, int y, enum inks inks)
+{
+	int rank = 0;
+	float limit;
+
+	/* Bayer's matrix of 8x8 */
+	for (int bit = 0; bit < 3; bit++)
+		rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+	limit = (rank + 0.5f) / 64;
+	if (inks == INKS_GRAY)
+		return GRAY((int)(mix.white / GRAY_STEP + limit) * GRAY_STEP);
+	if (limit * 255 < mix.color)
+		return color_ink(inks);
+	return limit * 255 >= 255 - mix.white ? WHITE : BLACK;
 }
 
 /* Returns the nearest ink and takes it out of @mix, which leaves the error. */
@@ -51,7 +67,7 @@ static uint32_t take_ink(struct mix *mix, enum inks inks)
 	}
 	if (mix->color > MAX(mix->white, black)) {
 		mix->color -= 255;
-		return inks == INKS_BWR ? RED : YELLOW;
+		return color_ink(inks);
 	}
 	if (mix->white > black) {
 		mix->white -= 255;
@@ -66,10 +82,10 @@ static void add(struct mix *to, struct mix error, int sixteenths)
 	to->color += error.color * sixteenths / 16;
 }
 
-void dither(GdkPixbuf *picture, enum inks inks, bool diffuse)
+void dither(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold)
 {
 	int width = gdk_pixbuf_get_width(picture), height = gdk_pixbuf_get_height(picture);
-	/* Two rows, each with a spare entry at both ends */
+	/* For Floyd and Steinberg's diffusion: two rows, each with a spare entry at both ends */
 	struct mix *errors = g_new0(struct mix, 2 * (width + 2));
 
 	for (int y = 0; y < height; y++) {
@@ -82,12 +98,17 @@ void dither(GdkPixbuf *picture, enum inks inks, bool diffuse)
 		memset(below - 1, 0, (width + 2) * sizeof(*below));
 		for (int x = step > 0 ? 0 : width - 1; x >= 0 && x < width; x += step) {
 			uint8_t *pixel = row + x * PIXEL_BYTES;
-			struct mix mix = separate(pixel, inks), alone = mix;
-			uint32_t nearest = take_ink(&alone, inks);
+			struct mix mix;
 
 			/* Pure ink takes no error, so text and margins stay clean. */
-			if (!diffuse || nearest == pixel_get(pixel)) {
-				pixel_set(pixel, nearest);
+			if (is_ink(pixel_get(pixel), inks))
+				continue;
+			mix = mix_for(pixel_get(pixel), inks);
+			if (threshold)
+				mix = move_middle(mix, threshold);
+			if (how != DITHER_DIFFUSION) {
+				pixel_set(pixel, how == DITHER_NONE ? take_ink(&mix, inks) :
+								      pattern_ink(mix, x, y, inks));
 				continue;
 			}
 			add(&mix, here[x], 16);

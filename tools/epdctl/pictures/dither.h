@@ -1,14 +1,35 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reducing a picture to the inks of the glass. */
+/* Making tones out of the inks of a screen. */
 #ifndef EPDCTL_DITHER_H
 #define EPDCTL_DITHER_H
 
-#include <gdk-pixbuf/gdk-pixbuf.h>
-#include <stdbool.h>
-
+#include "pixels.h"
 #include "render.h"
 
-/* Without @diffuse, each pixel just takes the nearest ink. */
-void dither(GdkPixbuf *picture, enum inks inks, bool diffuse);
+/* Shares of 255; the rest is black. */
+struct mix {
+	float white;
+	float color;
+};
+
+/* Black on a screen without a colour */
+static inline uint32_t color_ink(enum inks inks)
+{
+	return inks == INKS_BWR ? RED : inks == INKS_BWY ? YELLOW : BLACK;
+}
+
+static inline bool is_ink(uint32_t color, enum inks inks)
+{
+	return color == WHITE || color == BLACK || color == color_ink(inks) ||
+	       (inks == INKS_GRAY && (color == DARK_GRAY || color == LIGHT_GRAY));
+}
+
+struct mix mix_for(uint32_t color, enum inks inks);
+
+/* The ink at @x, @y in the regular pattern for @mix */
+uint32_t pattern_ink(struct mix mix, int x, int y, enum inks inks);
+
+/* Pixels that are an ink stay. @how is not DITHER_AUTO; @threshold is as in render_options. */
+void dither(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold);
 
 #endif

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <stdbool.h>
-#include <stdlib.h>
-
 #include "layout.h"
 #include "pixels.h"
+#include "scale.h"
+
+/* As many as a screen has inks: more is a photograph or has smoothed edges. */
+#define MAX_GRID_COLORS 4
 
 /* What each EXIF orientation asks for: a mirror image, and then clockwise quarter turns. */
 static const struct orientation {
@@ -14,57 +15,173 @@ static const struct orientation {
 	[6] = { false, 1 }, [7] = { true, 1 }, [8] = { false, 3 },
 };
 
-static struct orientation orientation_of(GdkPixbuf *picture)
-{
-	size_t tag = atoi(gdk_pixbuf_get_option(picture, "orientation") ?: "0");
+/* A QR code, pixel art or anything else made of square cells in a few colours */
+struct grid {
+	uint32_t colors[MAX_GRID_COLORS];
+	int color_count;
+	/* The side of a cell; 0 while any would do */
+	int cell;
+	/* The first column and row in which the colour changes */
+	int edge_x;
+	int edge_y;
+	/* The narrowest white margin at the left or right, and at the top or bottom */
+	int margin_x;
+	int margin_y;
+};
 
-	return orientations[tag < G_N_ELEMENTS(orientations) ? tag : 0];
+static bool add_color(struct grid *grid, uint32_t color)
+{
+	for (int i = 0; i < grid->color_count; i++)
+		if (grid->colors[i] == color)
+			return true;
+	if (grid->color_count == MAX_GRID_COLORS)
+		return false;
+	grid->colors[grid->color_count++] = color;
+	return true;
 }
 
-static void draw_scaled(GdkPixbuf *canvas, const GdkPixbuf *source, enum scale scale)
+static void add_edge(struct grid *grid, int *first, int at)
 {
-	int width = gdk_pixbuf_get_width(canvas), height = gdk_pixbuf_get_height(canvas);
-	int source_width = gdk_pixbuf_get_width(source);
-	int source_height = gdk_pixbuf_get_height(source);
-	double zoom_x = (double)width / source_width, zoom_y = (double)height / source_height;
-	int new_width, new_height, x, y;
-	bool whole_zoom;
+	int distance;
+
+	*first = *first ?: at;
+	distance = ABS(at - *first);
+	while (distance && grid->cell != 1) {
+		int rest = grid->cell % distance;
+
+		grid->cell = distance;
+		distance = rest;
+	}
+}
+
+static bool find_grid(struct grid *grid, const struct source *source)
+{
+	size_t bytes = (size_t)source->width * PIXEL_BYTES;
+
+	g_autofree uint8_t *buffers = g_malloc(2 * bytes);
+	const uint8_t *above = NULL;
+
+	*grid = (struct grid){ .margin_x = source->width, .margin_y = source->height };
+	for (int y = 0; y < source->height; y++) {
+		const uint8_t *row = source_row(source, y, buffers + y % 2 * bytes);
+		uint32_t left = 0;
+
+		if (above && memcmp(row, above, bytes))
+			add_edge(grid, &grid->edge_y, y);
+		above = row;
+		for (int x = 0; x < source->width; x++) {
+			uint32_t color = pixel_get(row + x * PIXEL_BYTES);
+
+			if ((!x || color != left) && !add_color(grid, color))
+				return false;
+			if (x && color != left)
+				add_edge(grid, &grid->edge_x, x);
+			left = color;
+			if (color == WHITE)
+				continue;
+			grid->margin_x = MIN(grid->margin_x, MIN(x, source->width - 1 - x));
+			grid->margin_y = MIN(grid->margin_y, MIN(y, source->height - 1 - y));
+		}
+	}
+	return true;
+}
+
+/* Cells of unequal size spoil a code, so each gets the same whole number of pixels. */
+static void fit_grid(struct layout *layout, const struct grid *grid, const struct source *source,
+		     int width, int height)
+{
+	int dots = MIN((gint64)width * grid->cell / source->width,
+		       (gint64)height * grid->cell / source->height);
+	double nearly = (double)layout->width * grid->cell / source->width;
+
+	/* Scanners need two pixels a cell more than they need all of the white margin. */
+	if (dots == 1 && nearly >= 1.5 &&
+	    2 * (source->width - 2 * grid->margin_x) / grid->cell < width &&
+	    2 * (source->height - 2 * grid->margin_y) / grid->cell < height)
+		dots = 2;
+	if (!dots)
+		return;
+	layout->sharp = true;
+	layout->cell = grid->cell;
+	layout->dots = dots;
+	layout->width = MAX(1, (gint64)source->width * dots / grid->cell);
+	layout->height = MAX(1, (gint64)source->height * dots / grid->cell);
+}
+
+/* @width and @height are the screen's, as the source sees it before it is turned. */
+static void plan_size(struct layout *layout, const struct source *source, int width, int height,
+		      enum scale scale)
+{
+	double zoom_x = (double)width / source->width, zoom_y = (double)height / source->height;
+	struct grid grid;
 
 	if (scale != SCALE_STRETCH) {
 		zoom_x = scale == SCALE_FIT ? MIN(zoom_x, zoom_y) :
 			 scale == SCALE_FILL ? MAX(zoom_x, zoom_y) : 1;
 		zoom_y = zoom_x;
 	}
-	new_width = MAX(1, source_width * zoom_x + 0.5);
-	new_height = MAX(1, source_height * zoom_y + 0.5);
-	x = (width - new_width) / 2;
-	y = (height - new_height) / 2;
-
-	/* Filtering would blur a picture of the panel's size, or an enlarged QR code. */
-	whole_zoom = new_width % source_width == 0 && new_height % source_height == 0;
-	gdk_pixbuf_composite(source, canvas, MAX(x, 0), MAX(y, 0), MIN(new_width, width),
-			     MIN(new_height, height), x, y, (double)new_width / source_width,
-			     (double)new_height / source_height,
-			     whole_zoom ? GDK_INTERP_NEAREST : GDK_INTERP_BILINEAR, 255);
+	layout->width = MAX(1, source->width * zoom_x + 0.5);
+	layout->height = MAX(1, source->height * zoom_y + 0.5);
+	layout->sharp = layout->width % source->width == 0 && layout->height % source->height == 0;
+	if (layout->sharp || !source->pixels || !find_grid(&grid, source))
+		return;
+	if (scale == SCALE_FIT && grid.cell)
+		fit_grid(layout, &grid, source, width, height);
+	else
+		layout->sharp = !grid.cell || MIN(zoom_x, zoom_y) * grid.cell >= 1;
 }
 
-/* Scaling comes first, so that only a panel-sized picture is ever copied. */
-GdkPixbuf *layout(GdkPixbuf *source, int width, int height, enum scale scale, int turns)
+/* @width and @height are those of the upright source. */
+static int chosen_turns(int width, int height, const struct screen *screen,
+			const struct render_options *options)
 {
-	g_autoptr(GdkPixbuf) canvas = NULL;
-	g_autoptr(GdkPixbuf) mirrored = NULL;
-	struct orientation orientation = orientation_of(source);
+	if (options->placed && (options->rotate == ROTATE_UNSET || options->rotate == ROTATE_AUTO))
+		return 0;
+	if (options->rotate == ROTATE_AUTO)
+		return (gint64)(width - height) * (screen->width - screen->height) < 0;
+	if (options->rotate != ROTATE_UNSET)
+		return options->rotate;
+	if (width != height && width == screen->height && height == screen->width)
+		return screen->sideways_turns;
+	return 0;
+}
 
-	if (turns == ROTATE_AUTO) {
-		int wider = gdk_pixbuf_get_width(source) - gdk_pixbuf_get_height(source);
+/* Clips the turned picture to the screen, and follows what is left back to the source. */
+static void plan_place(struct layout *layout, const struct screen *screen,
+		       const struct render_options *options)
+{
+	int width = layout->turns % 2 ? layout->height : layout->width;
+	int height = layout->turns % 2 ? layout->width : layout->height;
+	int x = options->placed ? options->x : (screen->width - width) / 2;
+	int y = options->placed ? options->y : (screen->height - height) / 2;
+	struct box box;
 
-		turns = (orientation.turns % 2 ? -wider : wider) * (width - height) < 0;
-	}
-	turns = (turns + orientation.turns) % 4;
+	layout->x = MAX(x, 0);
+	layout->y = MAX(y, 0);
+	box = (struct box){ layout->x - x, layout->y - y, MIN(x + width, screen->width) - layout->x,
+			    MIN(y + height, screen->height) - layout->y };
+	for (int i = 0; i < layout->turns; i++)
+		box = (struct box){ box.y, (i % 2 ? height : width) - box.x - box.width, box.height,
+				    box.width };
+	if (layout->mirror)
+		box.x = layout->width - box.x - box.width;
+	layout->visible = box;
+}
 
-	canvas = turns % 2 ? white_picture(height, width) : white_picture(width, height);
-	draw_scaled(canvas, source, scale);
-	if (orientation.mirror)
-		mirrored = gdk_pixbuf_flip(canvas, TRUE);
-	return gdk_pixbuf_rotate_simple(mirrored ?: canvas, (4 - turns) % 4 * 90);
+struct layout layout_plan(const struct source *source, const struct screen *screen,
+			  const struct render_options *options)
+{
+	size_t tag = source->orientation;
+	struct orientation exif = orientations[tag < G_N_ELEMENTS(orientations) ? tag : 0];
+	int turns = exif.turns % 2 ? chosen_turns(source->height, source->width, screen, options) :
+				     chosen_turns(source->width, source->height, screen, options);
+	struct layout layout = { .mirror = exif.mirror, .turns = (exif.turns + turns) % 4 };
+	enum scale scale = options->placed ? SCALE_NONE : options->scale;
+
+	if (layout.turns % 2)
+		plan_size(&layout, source, screen->height, screen->width, scale);
+	else
+		plan_size(&layout, source, screen->width, screen->height, scale);
+	plan_place(&layout, screen, options);
+	return layout;
 }

@@ -1,13 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Turning and scaling a picture to the size of the panel. */
+/* How large a picture becomes, which way it turns and where it goes. */
 #ifndef EPDCTL_LAYOUT_H
 #define EPDCTL_LAYOUT_H
 
-#include <gdk-pixbuf/gdk-pixbuf.h>
-
 #include "render.h"
 
-/* An opaque picture of @width x @height: @source upright, turned and centred over white. */
-GdkPixbuf *layout(GdkPixbuf *source, int width, int height, enum scale scale, int turns);
+struct box {
+	int x, y, width, height;
+};
+
+struct layout {
+	/* The size of the whole source after scaling, and the part of that on the screen */
+	int width;
+	int height;
+	struct box visible;
+	/* Repeat or drop pixels, and do not blend them. */
+	bool sharp;
+	/* If not 0, each @cell pixels of the source become exactly @dots. */
+	int cell;
+	int dots;
+	/* Then a mirror image, and then clockwise quarter turns */
+	bool mirror;
+	int turns;
+	/* Where on the screen the visible part begins */
+	int x;
+	int y;
+};
+
+/*
+ * @source needs no pixels yet, and the result also serves a copy of it at another resolution.
+ * The corner of a placed picture must be on the screen.
+ */
+struct layout layout_plan(const struct source *source, const struct screen *screen,
+			  const struct render_options *options);
 
 #endif

@@ -5,36 +5,64 @@
 
 #define PNG_SIGNATURE_BYTES 8
 #define PNG_CHUNK_OVERHEAD 12
-#define JPEG_START_OF_SCAN 0xda
+#define RIFF_HEADER_BYTES 8
+#define WEBP_FIRST_CHUNK_AT 12
 #define BMP_SIZE_AT 2
+#define BMP_PIXELS_AT 10
+#define BMP_HEADER_AT 14
+#define BMP_DEPTH_AT 28
 #define BMP_COMPRESSION_AT 30
+#define BMP_COLORS_AT 46
+#define BMP_HEADER_BYTES 40
+#define BMP_MASK_BYTES 12
 #define BMP_RLE8 1
 #define BMP_RLE4 2
+#define BMP_BITFIELDS 3
+/* From the box's name: that, a version, a width and a height */
+#define HEIF_EXTENT_BYTES 16
+#define EXIF_PREFIX_BYTES 6
 #define EXIF_ENTRY_BYTES 12
 #define EXIF_ORIENTATION 0x0112
+
+static const struct picture_kind png = { "PNG", "png", NULL, 4 };
+static const struct picture_kind bmp = { "BMP", "bmp", NULL, 4 };
+static const struct picture_kind gif = { "GIF", "gif", NULL, 8 };
+static const struct picture_kind pnm = { "PNM", "pnm", NULL, 3 };
+static const struct picture_kind tiff = { "TIFF", "tiff", NULL, 12 };
+static const struct picture_kind webp = { "WebP", "webp", "webp-pixbuf-loader", 12 };
+static const struct picture_kind heif = { "HEIF", "heif/avif", "heif-gdk-pixbuf", 12 };
+static const struct picture_kind avif = { "AVIF", "avif heif/avif", "libavif-gdk-pixbuf", 12 };
+static const struct picture_kind jxl = { "JPEG XL", "jxl", "libjxl-gdk-pixbuf", 32 };
+static const struct picture_kind svg = { "SVG", "svg", "librsvg2-common", 12, true };
+static const struct picture_kind video = {
+	"a video", NULL, "take a frame out with 'ffmpeg -i FILE -frames:v 1 frame.png'",
+};
+
+static const struct picture_kind pdf = {
+	"a PDF", NULL, "try 'pdftoppm -singlefile -png FILE | epdctl show -'",
+};
+
+static const struct picture_kind html = {
+	"a web page", NULL, "a browser can make one: 'chromium --headless --screenshot URL'",
+};
 
 static const struct {
 	size_t offset;
 	const char *magic;
-	const char *name;
-	const char *loader;
+	const struct picture_kind *kind;
 } signatures[] = {
-	{ 0, "\x89PNG", "PNG", "png" },
-	{ 0, "\xff\xd8\xff", "JPEG", "jpeg" },
-	{ 0, "BM", "BMP", "bmp" },
-	{ 0, "GIF8", "GIF", "gif" },
-	{ 0, "P1", "PNM", "pnm" },
-	{ 0, "P2", "PNM", "pnm" },
-	{ 0, "P3", "PNM", "pnm" },
-	{ 0, "P4", "PNM", "pnm" },
-	{ 0, "P5", "PNM", "pnm" },
-	{ 0, "P6", "PNM", "pnm" },
-	{ 8, "WEBP", "WebP" },
-	{ 4, "ftyp", "HEIF, AVIF or video" },
-	{ 0, "II*", "TIFF" },
-	{ 0, "MM", "TIFF" },
-	{ 0, "%PDF", "PDF" },
-	{ 0, "<", "HTML or SVG" },
+	{ 0, "\x89PNG", &png },
+	{ 0, "BM", &bmp },
+	{ 0, "GIF8", &gif },
+	{ 0, "P1", &pnm }, { 0, "P2", &pnm }, { 0, "P3", &pnm },
+	{ 0, "P4", &pnm }, { 0, "P5", &pnm }, { 0, "P6", &pnm },
+	{ 0, "II*", &tiff }, { 0, "MM", &tiff },
+	{ 8, "WEBP", &webp },
+	{ 4, "ftypavi", &avif },
+	{ 4, "ftyphe", &heif }, { 4, "ftypmif1", &heif }, { 4, "ftypmsf1", &heif },
+	{ 4, "ftyp", &video },
+	{ 0, "\xff\x0a", &jxl }, { 4, "JXL ", &jxl },
+	{ 0, "%PDF", &pdf },
 };
 
 static uint32_t read_number(const uint8_t *data, int bytes, bool big_endian)
@@ -46,13 +74,24 @@ static uint32_t read_number(const uint8_t *data, int bytes, bool big_endian)
 	return value;
 }
 
-static int exif_orientation(const uint8_t *exif, size_t length)
+static void write_little_endian(uint8_t *data, uint32_t value)
 {
-	bool big_endian = length && exif[0] == 'M';
+	value = GUINT32_TO_LE(value);
+	memcpy(data, &value, sizeof(value));
+}
+
+int exif_orientation(const uint8_t *exif, size_t length)
+{
+	bool big_endian;
 	size_t at, entries;
 
-	if (length < 8)
+	if (length >= EXIF_PREFIX_BYTES && !memcmp(exif, "Exif", 4)) {
+		exif += EXIF_PREFIX_BYTES;
+		length -= EXIF_PREFIX_BYTES;
+	}
+	if (length < 8 || (memcmp(exif, "MM", 2) && memcmp(exif, "II", 2)))
 		return 0;
+	big_endian = exif[0] == 'M';
 	at = read_number(exif + 4, 4, big_endian);
 	if (at > length - 2)
 		return 0;
@@ -81,30 +120,67 @@ static void inspect_png(struct picture_format *format, const uint8_t *data, size
 	format->truncated = true;
 }
 
-/* A thumbnail in the headers has an end marker of its own, and phones append data to the end. */
-static bool jpeg_is_truncated(const uint8_t *data, size_t length)
+static void inspect_webp(struct picture_format *format, const uint8_t *data, size_t length)
 {
-	size_t at = 2;
+	size_t at = WEBP_FIRST_CHUNK_AT;
 
-	while (at + 4 <= length) {
-		bool is_marker = data[at] == 0xff && data[at + 1] != 0xff;
+	format->truncated = length - RIFF_HEADER_BYTES < read_number(data + 4, 4, false);
+	while (at + RIFF_HEADER_BYTES <= length) {
+		size_t size = read_number(data + at + 4, 4, false);
 
-		if (is_marker && data[at + 1] == JPEG_START_OF_SCAN)
-			return !memmem(data + at, length - at, "\xff\xd9", 2);
-		at += is_marker ? 2 + read_number(data + at + 2, 2, true) : 1;
+		if (size > length - at - RIFF_HEADER_BYTES)
+			break;
+		if (!memcmp(data + at, "EXIF", 4))
+			format->orientation = exif_orientation(data + at + RIFF_HEADER_BYTES, size);
+		at += RIFF_HEADER_BYTES + size + size % 2;
 	}
-	return true;
+}
+
+/* The `meta` box has an extent for the picture, and smaller ones for its tiles and thumbnails. */
+static void inspect_heif(struct picture_format *format, const uint8_t *data, size_t length)
+{
+	const uint8_t *at = memmem(data + 4, length - 4, "meta", 4), *end;
+
+	if (!at)
+		return;
+	at -= 4;
+	end = at + MIN(read_number(at, 4, true), (size_t)(data + length - at));
+	while ((at = memmem(at, end - at, "ispe", 4)) && end - at >= HEIF_EXTENT_BYTES) {
+		format->width = MAX(format->width, read_number(at + 8, 4, true));
+		format->height = MAX(format->height, read_number(at + 12, 4, true));
+		at += HEIF_EXTENT_BYTES;
+	}
+}
+
+/* gdk-pixbuf takes a palette that is not needed, or any other gap, for the first pixels. */
+static void close_bmp_gap(uint8_t *data, size_t *length, uint32_t compression)
+{
+	uint64_t header = read_number(data + BMP_HEADER_AT, 4, false);
+	uint64_t pixels = read_number(data + BMP_PIXELS_AT, 4, false), end = BMP_HEADER_AT + header;
+
+	if (header == BMP_HEADER_BYTES && compression == BMP_BITFIELDS)
+		end += BMP_MASK_BYTES;
+	if (header < BMP_HEADER_BYTES || read_number(data + BMP_DEPTH_AT, 2, false) <= 8 ||
+	    pixels <= end || pixels > *length)
+		return;
+	memmove(data + end, data + pixels, *length - pixels);
+	*length -= pixels - end;
+	write_little_endian(data + BMP_SIZE_AT, *length);
+	write_little_endian(data + BMP_PIXELS_AT, end);
+	write_little_endian(data + BMP_COLORS_AT, 0);
 }
 
 /* Run-length coding may leave rows out, so there the stated size of the file has to do. */
-static void inspect_bmp(struct picture_format *format, const uint8_t *data, size_t length)
+static void inspect_bmp(struct picture_format *format, uint8_t *data, size_t *length)
 {
 	uint32_t compression = 0;
 
-	if (length >= BMP_COMPRESSION_AT + 4)
+	if (*length >= BMP_HEADER_AT + BMP_HEADER_BYTES) {
 		compression = read_number(data + BMP_COMPRESSION_AT, 4, false);
+		close_bmp_gap(data, length, compression);
+	}
 	if (compression == BMP_RLE8 || compression == BMP_RLE4)
-		format->truncated = length < read_number(data + BMP_SIZE_AT, 4, false);
+		format->truncated = *length < read_number(data + BMP_SIZE_AT, 4, false);
 	else
 		format->row_by_row = true;
 }
@@ -115,26 +191,52 @@ static void inspect_pnm(struct picture_format *format, const uint8_t *data)
 	format->is_text = data[1] <= '3';
 }
 
-struct picture_format picture_format_inspect(const uint8_t *data, size_t length)
+/* The first element decides, since a web page may have an SVG in it. */
+static const struct picture_kind *markup_kind(const char *text, size_t length)
 {
-	struct picture_format format = {};
+	const char *at = text, *end = text + length;
 
-	for (size_t i = 0; i < G_N_ELEMENTS(signatures) && !format.name; i++) {
+	if (length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
+		at += 3;
+	while (at < end && g_ascii_isspace(*at))
+		at++;
+	if (at == end || *at != '<')
+		return NULL;
+	while (at && end - at >= 4) {
+		if (g_ascii_isalpha(at[1]))
+			return memcmp(at, "<svg", 4) ? &html : &svg;
+		if (!memcmp(at, "<!--", 4))
+			at = memmem(at, end - at, "-->", 3);
+		at = at ? memchr(at + 1, '<', end - at - 1) : NULL;
+	}
+	return NULL;
+}
+
+static const struct picture_kind *kind_of(const uint8_t *data, size_t length)
+{
+	for (size_t i = 0; i < G_N_ELEMENTS(signatures); i++) {
 		size_t size = strlen(signatures[i].magic);
 
 		if (length >= signatures[i].offset + size &&
-		    !memcmp(data + signatures[i].offset, signatures[i].magic, size)) {
-			format.name = signatures[i].name;
-			format.loader = signatures[i].loader;
-		}
+		    !memcmp(data + signatures[i].offset, signatures[i].magic, size))
+			return signatures[i].kind;
 	}
-	if (!g_strcmp0(format.loader, "png"))
-		inspect_png(&format, data, length);
-	else if (!g_strcmp0(format.loader, "jpeg"))
-		format.truncated = jpeg_is_truncated(data, length);
-	else if (!g_strcmp0(format.loader, "bmp"))
+	return markup_kind((const char *)data, length);
+}
+
+struct picture_format picture_format_inspect(uint8_t *data, size_t *length)
+{
+	struct picture_format format = { .kind = kind_of(data, *length) };
+
+	if (format.kind == &png)
+		inspect_png(&format, data, *length);
+	else if (format.kind == &webp)
+		inspect_webp(&format, data, *length);
+	else if (format.kind == &heif || format.kind == &avif)
+		inspect_heif(&format, data, *length);
+	else if (format.kind == &bmp)
 		inspect_bmp(&format, data, length);
-	else if (!g_strcmp0(format.loader, "pnm"))
+	else if (format.kind == &pnm)
 		inspect_pnm(&format, data);
 	return format;
 }

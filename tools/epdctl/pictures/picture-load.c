@@ -1,69 +1,120 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli.h"
 #include "files.h"
+#include "memory.h"
 #include "picture-format.h"
+#include "picture-jpeg.h"
 #include "picture-load.h"
 
 #define MAX_FILE_MIB 64
-/* Admits the 8192x6144 of a "50 megapixel" phone. */
-#define MAX_MEGAPIXELS 51
-#define MAX_SIDE 16384
-#define MAX_JPEG_REDUCTION 8
+#define MAX_SIDE 65535
+/* A drawing is made at the size that it is shown at, unless `fill` would cut nearly all of it. */
+#define MAX_VECTOR_SIDE 4096
 
-#define CUT_SHORT "the file is cut short"
-#define SUPPORTED "PNG, JPEG, BMP, GIF or PNM"
+/* Whatever else gdk-pixbuf has a loader for */
+static const struct picture_kind other_kind = { "picture", "", NULL, 12 };
 
 struct decoding {
 	const char *name;
-	bool is_jpeg;
-	int min_side;
+	const struct picture_kind *kind;
+	const struct screen *screen;
+	const struct render_options *options;
+	struct layout *layout;
 	/* The rows decoded so far lie between these. */
 	int top;
 	int bottom;
 };
 
-static const char *display_name(const char *path)
+static G_GNUC_NORETURN void unreadable(const struct picture_file *file)
 {
-	return g_str_equal(path, "-") ? "standard input" : path;
+	die(EXIT_BAD_PICTURE, "%s: %s%s", file->name, g_strerror(errno),
+	    strstr(file->name, "://") ? "; for an address use 'curl -fsS URL | epdctl show -'" : "");
 }
 
-GString *picture_read(const char *path)
+static void read_magic(struct picture_file *file)
+{
+	ssize_t count = 1;
+	char byte;
+
+	while (count && file->data->len < strlen(JPEG_MAGIC)) {
+		count = TEMP_FAILURE_RETRY(read(file->fd, &byte, 1));
+		if (count < 0)
+			unreadable(file);
+		g_string_append_len(file->data, &byte, count);
+	}
+	if (!file->data->len)
+		die(EXIT_BAD_PICTURE, "%s is empty", file->name);
+}
+
+static void read_rest(struct picture_file *file)
+{
+	guint64 available = memory_free();
+	/* The buffer grows by doubling. */
+	size_t limit = MIN(MAX_FILE_MIB << 20, available / 2);
+	GString *rest = read_stream(file->fd, limit);
+
+	if (!rest && errno == EFBIG && limit < MAX_FILE_MIB << 20)
+		die(EXIT_BAD_PICTURE, "%s: too large for the %d MiB of memory that are free",
+		    file->name, (int)(available >> 20));
+	if (!rest && errno == EFBIG)
+		die(EXIT_BAD_PICTURE, "%s: larger than the limit of %d MiB", file->name,
+		    MAX_FILE_MIB);
+	if (!rest)
+		unreadable(file);
+	g_string_prepend_len(rest, file->data->str, file->data->len);
+	g_string_free(file->data, TRUE);
+	file->data = rest;
+}
+
+struct picture_file picture_open(const char *path)
 {
 	bool piped = g_str_equal(path, "-");
-	size_t limit = MAX_FILE_MIB << 20;
-	GString *file;
+	struct picture_file file = { piped ? "standard input" : path, g_string_new(NULL) };
 
 	if (piped && isatty(STDIN_FILENO))
 		die(EXIT_USAGE, "standard input is a terminal; pipe a picture in or name a file");
-	file = piped ? read_stream(STDIN_FILENO, limit) : read_file(path, limit);
-	if (!file && errno == EFBIG)
-		die(EXIT_BAD_PICTURE, "%s: larger than the limit of %d MiB", display_name(path),
-		    MAX_FILE_MIB);
-	if (!file)
-		die(EXIT_BAD_PICTURE, "%s: %s", display_name(path), g_strerror(errno));
+	file.fd = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+	if (file.fd < 0)
+		unreadable(&file);
+	read_magic(&file);
+	file.is_jpeg = g_str_equal(file.data->str, JPEG_MAGIC);
+	if (!file.is_jpeg)
+		read_rest(&file);
 	return file;
+}
+
+static void check_size(const struct decoding *decoding, uint32_t width, uint32_t height)
+{
+	struct source size = { .width = width, .height = height };
+
+	if (MAX(width, height) > MAX_SIDE)
+		die(EXIT_BAD_PICTURE, "%s: %ux%u is beyond the limit of %d pixels a side",
+		    decoding->name, width, height, MAX_SIDE);
+	memory_require(decoding->name, &size,
+		       (guint64)width * height * decoding->kind->bytes_per_pixel, decoding->screen);
 }
 
 /* Runs when the header has been read, before memory for the pixels is allocated. */
 static void on_size(GdkPixbufLoader *loader, int width, int height, const struct decoding *decoding)
 {
-	int reduction = 1;
+	struct source size = { .width = MAX(width, 1), .height = MAX(height, 1) };
 
-	if (MAX(width, height) > MAX_SIDE || (gint64)width * height > MAX_MEGAPIXELS * 1000000)
-		die(EXIT_BAD_PICTURE,
-		    "%s: %dx%d is beyond the limit of %d megapixels and %d pixels a side",
-		    decoding->name, width, height, MAX_MEGAPIXELS, MAX_SIDE);
+	if (decoding->kind->is_vector) {
+		struct layout *layout = decoding->layout;
+		double zoom;
 
-	/* libjpeg can skip the detail, which spares a Pi Zero most of the time and memory. */
-	while (decoding->is_jpeg && reduction < MAX_JPEG_REDUCTION &&
-	       MIN(width, height) / (2 * reduction) >= decoding->min_side)
-		reduction *= 2;
-	if (reduction > 1)
-		gdk_pixbuf_loader_set_size(loader, (width + reduction - 1) / reduction,
-					   (height + reduction - 1) / reduction);
+		*layout = layout_plan(&size, decoding->screen, decoding->options);
+		zoom = MIN(1, (double)MAX_VECTOR_SIDE / MAX(layout->width, layout->height));
+		width = MAX(1, layout->width * zoom);
+		height = MAX(1, layout->height * zoom);
+		gdk_pixbuf_loader_set_size(loader, width, height);
+	}
+	check_size(decoding, width, height);
 }
 
 static void on_rows(G_GNUC_UNUSED GdkPixbufLoader *loader, G_GNUC_UNUSED int x, int y,
@@ -73,56 +124,92 @@ static void on_rows(G_GNUC_UNUSED GdkPixbufLoader *loader, G_GNUC_UNUSED int x, 
 	decoding->bottom = MAX(decoding->bottom, y + height);
 }
 
-static void check_format(const struct picture_format *format, const GString *file, const char *name)
+static GdkPixbufLoader *loader_for(const struct picture_kind *kind, const char *name)
 {
-	if (!file->len)
-		die(EXIT_BAD_PICTURE, "%s is empty", name);
-	if (!format->name)
-		die(EXIT_BAD_PICTURE, "%s is not a " SUPPORTED " picture", name);
-	if (!format->loader)
-		die(EXIT_BAD_PICTURE, "%s is %s; convert it to " SUPPORTED, name, format->name);
-	if (format->truncated)
-		die(EXIT_BAD_PICTURE, "%s: broken %s: " CUT_SHORT, name, format->name);
+	g_autoptr(GError) error = NULL;
+	g_auto(GStrv) types = NULL;
+
+	if (kind == &other_kind)
+		return gdk_pixbuf_loader_new();
+	if (!kind->loaders)
+		die(EXIT_BAD_PICTURE, "%s is %s, not a picture; %s", name, kind->name, kind->advice);
+	types = g_strsplit(kind->loaders, " ", -1);
+	for (char **type = types; *type; type++) {
+		GdkPixbufLoader *loader;
+
+		g_clear_error(&error);
+		loader = gdk_pixbuf_loader_new_with_type(*type, &error);
+		if (loader)
+			return loader;
+	}
+	if (kind->advice)
+		die(EXIT_BAD_PICTURE, "%s is %s, which needs a decoder: sudo apt install %s", name,
+		    kind->name, kind->advice);
+	die(EXIT_BAD_PICTURE, "%s: %s", name, error->message);
 }
 
-GdkPixbuf *picture_decode(const GString *file, const char *path, int min_side)
+static G_GNUC_NORETURN void die_broken(const struct decoding *decoding, const char *why)
+{
+	die(EXIT_BAD_PICTURE, "%s: broken %s: %s", decoding->name, decoding->kind->name, why);
+}
+
+static GdkPixbuf *run_loader(const GString *data, const struct picture_format *format,
+			 struct decoding *decoding)
 {
 	g_autoptr(GdkPixbufLoader) loader = NULL;
 	g_autoptr(GError) error = NULL;
 	/* The last number of a plain PNM is only taken once something follows it. */
 	static const uint8_t line_end[] = "\n";
-	const uint8_t *data = (const uint8_t *)file->str;
-	struct picture_format format = picture_format_inspect(data, file->len);
-	struct decoding decoding = {
-		.name = display_name(path),
-		.is_jpeg = !g_strcmp0(format.loader, "jpeg"),
-		.min_side = min_side,
-		.top = G_MAXINT,
-	};
 	GdkPixbuf *picture = NULL;
 
-	check_format(&format, file, decoding.name);
-	loader = gdk_pixbuf_loader_new_with_type(format.loader, &error);
-	if (!loader)
-		die(EXIT_BAD_PICTURE, "%s: %s", decoding.name, error->message);
-
-	g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), &decoding);
-	g_signal_connect(loader, "area-updated", G_CALLBACK(on_rows), &decoding);
-	if (gdk_pixbuf_loader_write(loader, data, file->len, &error) &&
-	    (!format.is_text || gdk_pixbuf_loader_write(loader, line_end, 1, &error)) &&
+	if (format->truncated)
+		die_broken(decoding, CUT_SHORT);
+	if (format->width)
+		check_size(decoding, format->width, format->height);
+	loader = loader_for(decoding->kind, decoding->name);
+	g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), decoding);
+	g_signal_connect(loader, "area-updated", G_CALLBACK(on_rows), decoding);
+	if (gdk_pixbuf_loader_write(loader, (const uint8_t *)data->str, data->len, &error) &&
+	    (!format->is_text || gdk_pixbuf_loader_write(loader, line_end, 1, &error)) &&
 	    gdk_pixbuf_loader_close(loader, &error))
 		picture = gdk_pixbuf_loader_get_pixbuf(loader);
+	if (!picture && !format->kind)
+		die(EXIT_BAD_PICTURE, "%s is not a picture, or not one that this system can decode",
+		    decoding->name);
 	if (!picture)
-		die(EXIT_BAD_PICTURE, "%s: broken %s: %s", decoding.name, format.name,
-		    error ? error->message : "it holds no picture");
-	if (format.row_by_row &&
-	    (decoding.top > 0 || decoding.bottom < gdk_pixbuf_get_height(picture)))
-		die(EXIT_BAD_PICTURE, "%s: broken %s: " CUT_SHORT, decoding.name, format.name);
-
-	if (format.orientation) {
-		g_autofree char *value = g_strdup_printf("%d", format.orientation);
-
-		gdk_pixbuf_set_option(picture, "orientation", value);
-	}
+		die_broken(decoding, error ? error->message : "it holds no picture");
+	if (format->row_by_row &&
+	    (decoding->top > 0 || decoding->bottom < gdk_pixbuf_get_height(picture)))
+		die_broken(decoding, CUT_SHORT);
 	return g_object_ref(picture);
+}
+
+static GdkPixbuf *render_with_loader(struct picture_file *file, const struct screen *screen,
+				     const struct render_options *options, struct layout *layout)
+{
+	GString *data = file->data;
+	struct picture_format format = picture_format_inspect((uint8_t *)data->str, &data->len);
+	struct decoding decoding = {
+		file->name, format.kind ?: &other_kind, screen, options, layout, .top = G_MAXINT,
+	};
+	g_autoptr(GdkPixbuf) picture = run_loader(data, &format, &decoding);
+	const char *orientation = gdk_pixbuf_get_option(picture, "orientation") ?: "0";
+	struct source source = source_of(picture);
+
+	source.orientation = format.orientation ?: atoi(orientation);
+	if (!decoding.kind->is_vector)
+		*layout = layout_plan(&source, screen, options);
+	return render_part(&source, layout, screen->inks, options);
+}
+
+GdkPixbuf *picture_render(struct picture_file *file, const struct screen *screen,
+			  const struct render_options *options, struct layout *layout)
+{
+	GdkPixbuf *part = file->is_jpeg ? picture_render_jpeg(file, screen, options, layout) :
+					  render_with_loader(file, screen, options, layout);
+
+	g_string_free(file->data, TRUE);
+	if (file->fd != STDIN_FILENO)
+		close(file->fd);
+	return part;
 }

@@ -1,17 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Decoding a picture file. */
+/* Decoding a picture file. All of it dies on failure. */
 #ifndef EPDCTL_PICTURE_LOAD_H
 #define EPDCTL_PICTURE_LOAD_H
 
-#include <gdk-pixbuf/gdk-pixbuf.h>
+#include "layout.h"
 
-/* The whole of @path, or of standard input for "-". Dies on failure. */
-GString *picture_read(const char *path);
+#define CUT_SHORT "the file is cut short"
 
-/*
- * The picture with its "orientation" option set but not applied. A large photograph may be
- * decoded smaller, though never below @min_side pixels either way. Dies on failure.
- */
-GdkPixbuf *picture_decode(const GString *file, const char *path, int min_side);
+struct picture_file {
+	/* For messages */
+	const char *name;
+	/* What has been read so far, and where the rest comes from */
+	GString *data;
+	int fd;
+	bool is_jpeg;
+};
+
+/* @path may be "-" for standard input. */
+struct picture_file picture_open(const char *path);
+
+/* Decodes and closes @file. Returns what render_part() does, and fills in @layout. */
+GdkPixbuf *picture_render(struct picture_file *file, const struct screen *screen,
+			  const struct render_options *options, struct layout *layout);
 
 #endif

@@ -13,6 +13,21 @@
 #define RED 0xff0000
 #define YELLOW 0xffff00
 #define GRAY(level) ((level) * 0x010101)
+#define GRAY_STEP 85
+#define DARK_GRAY GRAY(GRAY_STEP)
+#define LIGHT_GRAY GRAY(2 * GRAY_STEP)
+
+/* 0 is red, 1 green and 2 blue. */
+static inline int color_channel(uint32_t color, int channel)
+{
+	return color >> (16 - 8 * channel) & 0xff;
+}
+
+static inline int color_luma(uint32_t color)
+{
+	return (77 * color_channel(color, 0) + 150 * color_channel(color, 1) +
+		29 * color_channel(color, 2)) >> 8;
+}
 
 static inline uint8_t *pixel_row(const GdkPixbuf *picture, int y)
 {

@@ -1,11 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
+
+#include "crisp.h"
 #include "dither.h"
 #include "layout.h"
 #include "pixels.h"
 #include "render.h"
+#include "scale.h"
 
 #define MIN_GAMMA 0.1
 #define MAX_GAMMA 10.0
+
+/* What Waveshare's library and its sample pictures use for the two greys */
+#define VENDOR_DARK GRAY(0x80)
+#define VENDOR_LIGHT GRAY(0xc0)
 
 static char *set_word(int *index, const char *name, const char *value, const char *words)
 {
@@ -29,8 +37,8 @@ static char *set_threshold(int *threshold, const char *value)
 	if (percent)
 		level = level * 255 / 100;
 	if ((*end && !percent) || !(level >= 1 && level <= 255))
-		return g_strdup_printf("threshold cannot be '%s'; it can be 1 to 255, or 1%% to 100%%",
-				       value);
+		return g_strdup_printf("threshold cannot be '%s'; it can be 1 to 255, or %s", value,
+				       "1% to 100%");
 	*threshold = level + 0.5;
 	return NULL;
 }
@@ -74,27 +82,128 @@ char *render_option_set(struct render_options *options, const char *name, const 
 	return wrong;
 }
 
+static void apply_gamma(GdkPixbuf *picture, double gamma)
+{
+	int bytes = gdk_pixbuf_get_width(picture) * PIXEL_BYTES;
+	uint8_t curve[256];
+
+	for (int i = 0; i < 256; i++)
+		curve[i] = 255 * pow(i / 255.0, 1 / gamma) + 0.5;
+	for (int y = 0; y < gdk_pixbuf_get_height(picture); y++) {
+		uint8_t *row = pixel_row(picture, y);
+
+		for (int i = 0; i < bytes; i++)
+			row[i] = curve[row[i]];
+	}
+}
+
+static bool has_only(const GdkPixbuf *picture, uint32_t third, uint32_t fourth)
+{
+	int bytes = gdk_pixbuf_get_width(picture) * PIXEL_BYTES;
+
+	for (int y = 0; y < gdk_pixbuf_get_height(picture); y++) {
+		const uint8_t *row = pixel_row(picture, y);
+
+		for (int i = 0; i < bytes; i += PIXEL_BYTES) {
+			uint32_t color = pixel_get(row + i);
+
+			if (color != WHITE && color != BLACK && color != third && color != fourth)
+				return false;
+		}
+	}
+	return true;
+}
+
+/* Each colour of @from becomes the one in the same place of @to. */
+static void recolor(GdkPixbuf *picture, const uint32_t *from, const uint32_t *to, int count)
+{
+	int bytes = gdk_pixbuf_get_width(picture) * PIXEL_BYTES;
+
+	for (int y = 0; y < gdk_pixbuf_get_height(picture); y++) {
+		uint8_t *row = pixel_row(picture, y);
+
+		for (int i = 0; i < bytes; i += PIXEL_BYTES) {
+			uint32_t color = pixel_get(row + i);
+
+			for (int n = 0; n < count; n++)
+				if (color == from[n])
+					pixel_set(row + i, to[n]);
+		}
+	}
+}
+
+static void reduce_to_inks(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold)
+{
+	static const uint32_t vendor_grays[] = { VENDOR_DARK, VENDOR_LIGHT };
+	static const uint32_t grays[] = { DARK_GRAY, LIGHT_GRAY };
+	static const uint32_t red = RED, yellow = YELLOW;
+
+	if (inks == INKS_GRAY ? has_only(picture, DARK_GRAY, LIGHT_GRAY) :
+				has_only(picture, color_ink(inks), BLACK))
+		return;
+	if (inks == INKS_GRAY && !threshold && (how == DITHER_AUTO || how == DITHER_NONE) &&
+	    has_only(picture, VENDOR_DARK, VENDOR_LIGHT)) {
+		recolor(picture, vendor_grays, grays, G_N_ELEMENTS(grays));
+		return;
+	}
+	/* Pictures for three-colour screens are drawn in red, whichever the third colour is. */
+	if (inks == INKS_BWY)
+		recolor(picture, &red, &yellow, 1);
+	if (how == DITHER_AUTO && threshold) {
+		how = DITHER_NONE;
+	} else if (how == DITHER_AUTO) {
+		crisp(picture, inks);
+		how = DITHER_DIFFUSION;
+	}
+	dither(picture, inks, how, threshold);
+}
+
+static GdkPixbuf *replace(GdkPixbuf *old, GdkPixbuf *new)
+{
+	g_object_unref(old);
+	return new;
+}
+
+/* Scaling comes first, so that only a screen-sized picture is ever copied. */
+GdkPixbuf *render_part(const struct source *source, const struct layout *layout, enum inks inks,
+		       const struct render_options *options)
+{
+	static const uint32_t shades[] = { BLACK, DARK_GRAY, LIGHT_GRAY, WHITE };
+	static const uint32_t opposites[] = { WHITE, LIGHT_GRAY, DARK_GRAY, BLACK };
+	GdkPixbuf *part = scale_source(source, layout);
+
+	if (layout->mirror)
+		part = replace(part, gdk_pixbuf_flip(part, TRUE));
+	if (layout->turns)
+		part = replace(part, gdk_pixbuf_rotate_simple(part, (4 - layout->turns) * 90));
+	if (options->gamma != 1)
+		apply_gamma(part, options->gamma);
+	reduce_to_inks(part, inks, options->dither, options->threshold);
+	if (options->invert)
+		recolor(part, shades, opposites, G_N_ELEMENTS(shades));
+	return part;
+}
+
+GdkPixbuf *render_margins(GdkPixbuf *part, const struct layout *layout,
+			  const struct screen *screen, bool invert)
+{
+	int width = gdk_pixbuf_get_width(part), height = gdk_pixbuf_get_height(part);
+	GdkPixbuf *whole;
+
+	if (width == screen->width && height == screen->height)
+		return part;
+	whole = white_picture(screen->width, screen->height);
+	if (invert)
+		gdk_pixbuf_fill(whole, BLACK);
+	gdk_pixbuf_copy_area(part, 0, 0, width, height, whole, layout->x, layout->y);
+	return replace(part, whole);
+}
+
 GdkPixbuf *render(const struct source *source, const struct screen *screen,
 		  const struct render_options *options)
 {
-	g_autoptr(GdkPixbuf) copy = gdk_pixbuf_new(GDK_COLORSPACE_RGB, TRUE, 8, source->width,
-						   source->height);
-	bool sideways = source->width == screen->height && source->height == screen->width &&
-			screen->width != screen->height;
-	int turns = options->rotate != ROTATE_UNSET ? (int)options->rotate :
-		    sideways ? screen->sideways_turns : 0;
-	GdkPixbuf *picture;
+	struct layout layout = layout_plan(source, screen, options);
 
-	for (int y = 0; y < source->height; y++) {
-		const uint8_t *from = source->pixels + y * source->stride;
-		uint8_t *to = pixel_row(copy, y);
-
-		for (int x = 0; x < source->width; x++, from += source->channels, to += 4) {
-			pixel_set(to, source->channels == 1 ? (uint32_t)GRAY(*from) : pixel_get(from));
-			to[3] = source->channels == 4 ? from[3] : 255;
-		}
-	}
-	picture = layout(copy, screen->width, screen->height, options->scale, turns);
-	dither(picture, screen->inks, options->dither != DITHER_NONE);
-	return picture;
+	return render_margins(render_part(source, &layout, screen->inks, options), &layout, screen,
+			      options->invert);
 }

@@ -30,7 +30,21 @@ struct source {
 	int channels;
 	/* As in EXIF; 0 is upright too */
 	int orientation;
+	/* In place of @pixels, for a picture too large to hold. @y never falls. */
+	const uint8_t *(*read_row)(void *reader, int y);
+	void *reader;
 };
+
+static inline struct source source_of(const GdkPixbuf *picture)
+{
+	return (struct source){
+		.pixels = gdk_pixbuf_read_pixels(picture),
+		.width = gdk_pixbuf_get_width(picture),
+		.height = gdk_pixbuf_get_height(picture),
+		.stride = gdk_pixbuf_get_rowstride(picture),
+		.channels = gdk_pixbuf_get_n_channels(picture),
+	};
+}
 
 #define SCALE_NAMES "fit fill stretch none"
 enum scale { SCALE_FIT, SCALE_FILL, SCALE_STRETCH, SCALE_NONE };
@@ -50,6 +64,10 @@ struct render_options {
 	/* Above 1 lightens the middle tones */
 	double gamma;
 	bool invert;
+	/* Unscaled, with the top left corner at @x, @y */
+	bool placed;
+	int x;
+	int y;
 };
 
 #define RENDER_DEFAULTS { .rotate = ROTATE_UNSET, .gamma = 1 }
@@ -66,5 +84,12 @@ char *render_option_set(struct render_options *options, const char *name, const 
  */
 GdkPixbuf *render(const struct source *source, const struct screen *screen,
 		  const struct render_options *options);
+
+/* The two halves of render(), for a layout from layout_plan(). The second consumes @part. */
+struct layout;
+GdkPixbuf *render_part(const struct source *source, const struct layout *layout, enum inks inks,
+		       const struct render_options *options);
+GdkPixbuf *render_margins(GdkPixbuf *part, const struct layout *layout,
+			  const struct screen *screen, bool invert);
 
 #endif

@@ -1,16 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "cli.h"
 #include "screen.h"
 
+/* Waveshare's, for a panel that is not listed */
+#define USUAL_TURN 90
+
+/*
+ * A picture on its side lands on the glass where the maker's library would put it, whatever the
+ * @rotation, which the driver adds clockwise. At 90 and 270 it has the shape of the glass itself.
+ */
+static int sideways_turns(const struct panel *panel, int rotation)
+{
+	int on_glass = rotation % 180 ? 0 : 360 - (panel ? panel->turn : USUAL_TURN);
+
+	return (360 + on_glass - rotation) / 90 % 4;
+}
+
 struct screen screen_of_device(const struct device *device, const char *refresh)
 {
+	g_autofree char *name = device_read(device, "panel");
 	g_autofree char *colors = device_read(device, "colors");
+	g_autofree char *rotation = device_try_read(device, "rotation");
 	g_autofree char *mode = device_read_mode(device);
 	struct screen screen = {
 		.inks = choose("the panel's colors", colors, INK_NAMES),
-		.sideways_turns = 3,
+		.sideways_turns = sideways_turns(panel_find(name), atoi(rotation ?: "0")),
 	};
 
 	if (!mode || sscanf(mode, "%dx%d", &screen.width, &screen.height) != 2)
@@ -28,6 +45,6 @@ struct screen screen_of_panel(const struct panel *panel, const char *refresh)
 		.height = panel->height,
 		.inks = g_str_equal(refresh, "gray") ? (int)INKS_GRAY :
 			choose("the panel's colors", panel->colors, INK_NAMES),
-		.sideways_turns = 3,
+		.sideways_turns = sideways_turns(panel, 0),
 	};
 }

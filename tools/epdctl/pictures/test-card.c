@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "font.h"
+#include "layout.h"
 #include "pixels.h"
 #include "test-card.h"
 
 /* A wrong source offset shifts the picture by whole bytes. */
 #define TICK_PITCH 8
 #define MARGIN 8
-
-struct box {
-	int x, y, width, height;
-};
 
 struct swatch {
 	const char *name;

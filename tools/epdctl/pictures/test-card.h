@@ -3,7 +3,7 @@
 #ifndef EPDCTL_TEST_CARD_H
 #define EPDCTL_TEST_CARD_H
 
-#include "dither.h"
+#include "render.h"
 
 GdkPixbuf *test_card(int width, int height, enum inks inks, const char *panel);
 

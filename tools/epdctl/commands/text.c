@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* text: words on the screen, as large as they fit. */
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "device/settle.h"
+#include "files.h"
+#include "pictures/dither.h"
+#include "pictures/typeset.h"
+#include "target.h"
+
+#define MAX_INPUT_MIB 1
+/* More than the largest screen holds at the smallest size */
+#define MAX_CHARACTERS 20000
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+#define COLOR_NAMES "black white red yellow"
+static const uint32_t colors[] = { BLACK, WHITE, RED, YELLOW };
+
+static char *size, *font = "Sans", *align = "center", *color = "black", *rotate;
+static gboolean invert;
+
+static const GOptionEntry text_options[] = {
+	TEXT_OPTION("size", 0, &size, "The size of the font; as large as fits by default", "PIXELS"),
+	TEXT_OPTION("font", 0, &font, "Such as Serif, Monospace or 'DejaVu Sans Bold'", "NAME"),
+	TEXT_OPTION("align", 0, &align, "left, center (default) or right", "SIDE"),
+	TEXT_OPTION("color", 0, &color, "black (default), white (on black), red or yellow", "NAME"),
+	{ "colour", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME, &color },
+	TEXT_OPTION("rotate", 0, &rotate, "Turn clockwise: 0, 90, 180, 270 or auto", "ANGLE"),
+	FLAG_OPTION("invert", 0, &invert, "Swap black and white"),
+	{}
+};
+
+static struct style take_style(void)
+{
+	struct style style = { .font = font };
+	guint64 pixels = 0;
+
+	if (size && !g_ascii_string_to_unsigned(size, 10, 1, MAX_TEXT_SIZE, &pixels, NULL))
+		die(EXIT_USAGE, "--size cannot be '%s'; it can be 1 to %d pixels", size,
+		    MAX_TEXT_SIZE);
+	if (!g_utf8_validate(font, -1, NULL))
+		die(EXIT_USAGE, "the name of the font is not UTF-8");
+	style.size = pixels;
+	style.align = choose("--align", g_str_equal(align, "centre") ? "center" : align,
+			     ALIGN_NAMES);
+	style.color = colors[choose("--color", color, COLOR_NAMES)];
+	style.background = style.color == WHITE ? BLACK : WHITE;
+	return style;
+}
+
+static GString *read_input(char **arguments)
+{
+	GString *input;
+
+	if (arguments[0] && (arguments[1] || !g_str_equal(arguments[0], "-"))) {
+		g_autofree char *words = g_strjoinv(" ", arguments);
+
+		return g_string_new(words);
+	}
+	if (!arguments[0] && isatty(STDIN_FILENO))
+		die(EXIT_USAGE, "give the text, as in: epdctl text \"Hello\", or pipe it in");
+	input = read_stream(STDIN_FILENO, MAX_INPUT_MIB << 20);
+	if (!input && errno == EFBIG)
+		die(EXIT_USAGE, "the text is longer than the limit of %d MiB", MAX_INPUT_MIB);
+	if (!input)
+		die(EXIT_FAILURE, "standard input: %s", g_strerror(errno));
+	return input;
+}
+
+/* UTF-8 in any locale, since cron has none; otherwise what the text or the locale says it is. */
+static char *decode(const GString *input)
+{
+	const char *bad;
+	char *text;
+
+	if (g_utf8_validate_len(input->str, input->len, &bad))
+		return g_strdup(input->str);
+	if (g_str_has_prefix(input->str, "\xff\xfe") || g_str_has_prefix(input->str, "\xfe\xff"))
+		text = g_convert(input->str, input->len, "UTF-8", "UTF-16", NULL, NULL, NULL);
+	else
+		text = g_locale_to_utf8(input->str, input->len, NULL, NULL, NULL);
+	if (!text)
+		die(EXIT_USAGE, "the text is not UTF-8 at byte %td; convert it with iconv",
+		    bad - input->str + 1);
+	return text;
+}
+
+static char *read_words(char **arguments)
+{
+	g_autoptr(GString) input = read_input(arguments);
+	g_autofree char *text = decode(input);
+	char *start = text + (g_str_has_prefix(text, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
+
+	/* A command that failed in front of the pipe is not to wipe the screen. */
+	if (!*g_strchomp(start))
+		die(EXIT_USAGE, "there is no text; 'epdctl clear' makes the screen white");
+	return g_utf8_substring(start, 0, MIN(g_utf8_strlen(start, -1), MAX_CHARACTERS));
+}
+
+static int text(char **arguments)
+{
+	struct target target = target_begin("auto");
+	const struct screen *screen = &target.screen;
+	struct render_options options = RENDER_DEFAULTS;
+	struct style style = take_style();
+
+	g_autoptr(GdkPixbuf) sheet = NULL;
+	g_autofree char *words = NULL;
+	struct source source;
+
+	take_render_option(&options, "rotate", rotate ?: "0");
+	options.invert = invert;
+	words = read_words(arguments);
+	target_open(&target);
+
+	if (options.rotate == ROTATE_AUTO)
+		options.rotate = screen->height > screen->width ? screen->sideways_turns : 0;
+	/* As in pictures, either colour stands for the one that the screen has, or else black. */
+	if (style.color != WHITE && style.color != BLACK)
+		style.color = color_ink(screen->inks);
+	style.smooth = screen->inks == INKS_GRAY;
+	if (options.rotate % 2)
+		sheet = typeset(words, &style, screen->height, screen->width);
+	else
+		sheet = typeset(words, &style, screen->width, screen->height);
+	source = source_of(sheet);
+	return target_deliver(&target, render(&source, screen, &options), 0, 0);
+}
+
+const struct command text_command = {
+	.name = "text",
+	.arguments = "[TEXT...|-]",
+	.summary = "Show text, as large as it fits",
+	.max_arguments = ANY_NUMBER,
+	.options = { text_options, target_options, no_wait_options, timeout_options,
+		     device_options },
+	.run = text,
+};

@@ -1,0 +1,390 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fills are flooded from squares of one exact colour, which cameras hardly ever make. What is left
+ * is a tone where a whole square fits into it, and a mark where it is too thin for that.
+ */
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "areas.h"
+#include "pixels.h"
+
+/* How far a channel may stray within a fill, as it does in a JPEG */
+#define FILL_TOLERANCE 6
+/* A fill that stays this close for some pixels beyond its edge fades out there. */
+#define SOFT_EDGE 18
+#define SEED_SIDE 6
+#define SMALL_SEED_SIDE 3
+/* Thinner shapes are strokes of letters, unless they are rectangles. */
+#define BROAD_SIDE 10
+#define MIN_FILL_PIXELS 36
+#define TONE_SIDE 11
+/* How far a photograph reaches into the thin things that touch it */
+#define TONE_REACH 6
+
+struct search {
+	struct areas *areas;
+	/* The side of the largest square of one colour that has its lower right corner here */
+	uint8_t *side;
+	bool *tried;
+	int *queue;
+	int steps[4];
+};
+
+struct flood {
+	int pixels;
+	int thickest;
+	int edges;
+	int soft_edges;
+	/* The commonest colour, and how many pixels have it */
+	uint32_t color;
+	int exact;
+};
+
+static inline int distance(uint32_t a, uint32_t b)
+{
+	int red = abs(color_channel(a, 0) - color_channel(b, 0));
+	int green = abs(color_channel(a, 1) - color_channel(b, 1));
+	int blue = abs(color_channel(a, 2) - color_channel(b, 2));
+
+	return MAX(red, MAX(green, blue));
+}
+
+static inline uint8_t grown_square(const uint8_t *side, int stride)
+{
+	int least = MIN(side[-1], MIN(side[-stride], side[-stride - 1]));
+
+	return MIN(least + 1, UINT8_MAX);
+}
+
+static void measure_squares(const struct areas *areas, uint8_t *side)
+{
+	const int stride = areas->stride, end = areas->end;
+	const uint32_t *color = areas->color;
+	const uint8_t *area = areas->area;
+
+	for (int at = areas->start; at < end; at++) {
+		if (area[at] == AREA_OUTSIDE)
+			continue;
+		side[at] = color[at] == color[at - 1] && color[at] == color[at - stride] &&
+			   color[at] == color[at - stride - 1] ? grown_square(side + at, stride) : 1;
+	}
+}
+
+/* A gradient or a sky goes on almost unchanged; a neighbouring fill begins with a step. */
+static bool edge_is_soft(const struct areas *areas, int inside, int step)
+{
+	const uint32_t *color = areas->color + inside;
+
+	if (distance(color[0], color[step]) > SOFT_EDGE ||
+	    distance(color[0], color[2 * step]) > SOFT_EDGE)
+		return false;
+	return color[2 * step] != color[3 * step] || color[0] != color[-step] ||
+	       distance(color[0], color[2 * step]) <= FILL_TOLERANCE;
+}
+
+/* Makes the pixels AREA_FILL and leaves them in the queue. */
+static struct flood flood_from(struct search *search, int seed)
+{
+	const uint32_t *colors = search->areas->color, wanted = colors[seed];
+	uint8_t *area = search->areas->area;
+	int *queue = search->queue;
+	struct flood flood = { .pixels = 1 };
+	int counts[256] = {};
+
+	queue[0] = seed;
+	area[seed] = AREA_FILL;
+	for (int i = 0; i < flood.pixels; i++) {
+		int at = queue[i], count = ++counts[color_channel(colors[at], 1)];
+
+		if (count > flood.exact && search->side[at] > 1) {
+			flood.exact = count;
+			flood.color = colors[at];
+		}
+		flood.thickest = MAX(flood.thickest, search->side[at]);
+		for (int n = 0; n < 4; n++) {
+			int next = at + search->steps[n];
+
+			if (area[next] <= AREA_FILL)
+				continue;
+			if (colors[next] == wanted ||
+			    distance(colors[next], wanted) <= FILL_TOLERANCE) {
+				area[next] = AREA_FILL;
+				queue[flood.pixels++] = next;
+			} else {
+				flood.edges++;
+				flood.soft_edges += edge_is_soft(search->areas, at, next - at);
+			}
+		}
+	}
+	return flood;
+}
+
+static bool is_large(const struct areas *areas, const struct flood *flood)
+{
+	return flood->pixels * 16 >= areas->width * areas->height;
+}
+
+static bool is_flat(const struct areas *areas, const struct flood *flood)
+{
+	if (flood->pixels < MIN_FILL_PIXELS)
+		return false;
+	if (flood->soft_edges * 5 <= flood->edges)
+		return true;
+	/* Shadows and JPEG noise soften the edges of a background. */
+	return flood->exact * 5 >= flood->pixels * 3 &&
+	       (flood->soft_edges * 2 < flood->edges || is_large(areas, flood));
+}
+
+static bool is_broad(const struct search *search, const struct flood *flood)
+{
+	int stride = search->areas->stride, left = stride, right = 0, top = G_MAXINT, bottom = 0;
+
+	if (flood->thickest >= BROAD_SIDE || is_large(search->areas, flood))
+		return true;
+	for (int i = 0; i < flood->pixels; i++) {
+		int x = search->queue[i] % stride, y = search->queue[i] / stride;
+
+		left = MIN(left, x);
+		right = MAX(right, x);
+		top = MIN(top, y);
+		bottom = MAX(bottom, y);
+	}
+	return flood->pixels * 10 >= (right - left + 1) * (bottom - top + 1) * 9;
+}
+
+/* 0 if there are too many */
+static int fill_for(struct areas *areas, uint32_t color)
+{
+	for (int i = 1; i <= areas->fill_count; i++)
+		if (distance(areas->fills[i].color, color) <= FILL_TOLERANCE / 3)
+			return i;
+	if (areas->fill_count == MAX_FILLS)
+		return 0;
+	areas->fills[++areas->fill_count].color = color;
+	return areas->fill_count;
+}
+
+/* Looks for seeds among the marks or among the tones. */
+static void find_fills(struct search *search, enum area among, int seed_side)
+{
+	struct areas *areas = search->areas;
+	uint8_t *area = areas->area, *fills = areas->fill;
+	const int *queue = search->queue, end = areas->end;
+
+	memset(search->tried, 0, end * sizeof(*search->tried));
+	for (int seed = areas->start; seed < end; seed++) {
+		struct flood flood;
+		int fill = 0;
+
+		if (area[seed] != among || search->side[seed] < seed_side || search->tried[seed])
+			continue;
+		flood = flood_from(search, seed);
+		if (is_flat(areas, &flood) && (among == AREA_TONE || is_broad(search, &flood)))
+			fill = fill_for(areas, flood.color);
+		areas->fills[fill].pixels += flood.pixels;
+		for (int i = 0; fill && i < flood.pixels; i++)
+			fills[queue[i]] = fill;
+		for (int i = 0; !fill && i < flood.pixels; i++) {
+			area[queue[i]] = among;
+			search->tried[queue[i]] = true;
+		}
+	}
+}
+
+/* Whatever is not a fill becomes a tone or a mark. Returns whether there is any tone. */
+static bool find_tones(struct areas *areas)
+{
+	g_autofree uint8_t *side = g_malloc0(areas->end);
+	g_autofree uint8_t *up = g_malloc0(areas->end + areas->stride);
+	const int stride = areas->stride, start = areas->start, end = areas->end;
+	uint8_t *area = areas->area;
+	bool found = false;
+
+	for (int at = start; at < end; at++) {
+		if (area[at] <= AREA_FILL)
+			continue;
+		area[at] = AREA_MARK;
+		side[at] = grown_square(side + at, stride);
+		found |= side[at] >= TONE_SIDE;
+	}
+	/* From each square's corner, count down to its left side and then up to its top. */
+	for (int at = end - 1, left = 0; found && at >= start; at--) {
+		left = side[at] >= TONE_SIDE ? TONE_SIDE : MAX(left - 1, 0);
+		up[at] = left ? TONE_SIDE : MAX(up[at + stride] - 1, 0);
+		if (up[at])
+			area[at] = AREA_TONE;
+	}
+	return found;
+}
+
+static void widen_tones(struct search *search)
+{
+	struct areas *areas = search->areas;
+	int count = 0, done = 0;
+
+	for (int at = areas->start; at < areas->end; at++)
+		if (areas->area[at] == AREA_TONE)
+			search->queue[count++] = at;
+	for (int reach = 0; reach < TONE_REACH; reach++) {
+		for (int last = count; done < last; done++) {
+			for (int n = 0; n < 4; n++) {
+				int next = search->queue[done] + search->steps[n];
+
+				if (areas->area[next] != AREA_MARK)
+					continue;
+				areas->area[next] = AREA_TONE;
+				search->queue[count++] = next;
+			}
+		}
+	}
+}
+
+/* Gives each mark the nearest fill, and of several the largest. Returns how many are queued. */
+static int find_backgrounds(struct search *search)
+{
+	struct areas *areas = search->areas;
+	const uint8_t *area = areas->area;
+	int count = 0, end = areas->end;
+
+	for (int at = areas->start; at < end; at++) {
+		int most = 0;
+
+		if (area[at] != AREA_MARK)
+			continue;
+		for (int n = 0; n < 4; n++) {
+			int next = at + search->steps[n], fill = areas->fill[next];
+
+			if (area[next] == AREA_FILL && areas->fills[fill].pixels > most) {
+				most = areas->fills[fill].pixels;
+				areas->fill[at] = fill;
+			}
+		}
+		if (most)
+			search->queue[count++] = at;
+	}
+	for (int i = 0; i < count; i++) {
+		for (int n = 0; n < 4; n++) {
+			int next = search->queue[i] + search->steps[n];
+
+			if (area[next] != AREA_MARK || areas->fill[next])
+				continue;
+			areas->fill[next] = areas->fill[search->queue[i]];
+			search->queue[count++] = next;
+		}
+	}
+	return count;
+}
+
+/* A fill within two pixels that differs from the one under the mark, or 0 */
+static int other_fill(const struct areas *areas, int at)
+{
+	int own = areas->fill[at];
+
+	for (int y = -2; y <= 2; y++) {
+		for (int x = -2; x <= 2; x++) {
+			int near = at + y * areas->stride + x, fill = areas->fill[near];
+
+			if (fill != own && areas->area[near] == AREA_FILL &&
+			    distance(areas->fills[fill].color, areas->fills[own].color) > SOFT_EDGE)
+				return fill;
+		}
+	}
+	return 0;
+}
+
+static bool is_blend(uint32_t color, uint32_t a, uint32_t b)
+{
+	for (int c = 0; c < PIXEL_BYTES; c++) {
+		int low = MIN(color_channel(a, c), color_channel(b, c));
+		int high = MAX(color_channel(a, c), color_channel(b, c));
+
+		if (color_channel(color, c) < low - SOFT_EDGE ||
+		    color_channel(color, c) > high + SOFT_EDGE)
+			return false;
+	}
+	return true;
+}
+
+/* The smoothed edge between two fills is no mark: each pixel joins the fill that it resembles. */
+static void find_rims(struct search *search, int marks)
+{
+	struct areas *areas = search->areas;
+	int blends = 0;
+
+	for (int i = 0; i < marks; i++) {
+		int at = search->queue[i], other = other_fill(areas, at);
+		uint32_t a = areas->fills[areas->fill[at]].color, b = areas->fills[other].color;
+
+		if (!other)
+			continue;
+		areas->area[at] = AREA_RIM;
+		if (!is_blend(areas->color[at], a, b))
+			continue;
+		if (distance(areas->color[at], b) < distance(areas->color[at], a))
+			areas->fill[at] = other;
+		search->queue[blends++] = at;
+	}
+	while (blends--)
+		areas->area[search->queue[blends]] = AREA_FILL;
+}
+
+static int make_maps(struct areas *areas, const GdkPixbuf *picture)
+{
+	int width = gdk_pixbuf_get_width(picture), height = gdk_pixbuf_get_height(picture);
+	int stride = width + AREAS_BORDER, start = AREAS_BORDER * stride + AREAS_BORDER;
+	int size = 2 * start + height * stride;
+
+	*areas = (struct areas){
+		.width = width,
+		.height = height,
+		.stride = stride,
+		.start = start,
+		.end = start + height * stride,
+		.color = g_new0(uint32_t, size),
+		.area = g_malloc0(size),
+		.fill = g_malloc0(size),
+	};
+	for (int y = 0; y < height; y++) {
+		const uint8_t *row = pixel_row(picture, y);
+		uint32_t *color = areas->color + start + y * stride;
+
+		memset(areas->area + start + y * stride, AREA_MARK, width);
+		for (int x = 0; x < width; x++)
+			color[x] = pixel_get(row + x * PIXEL_BYTES);
+	}
+	return size;
+}
+
+void areas_find(struct areas *areas, const GdkPixbuf *picture)
+{
+	int size = make_maps(areas, picture), marks;
+	g_autofree uint8_t *side = g_malloc0(size);
+	g_autofree bool *tried = g_new(bool, size);
+	g_autofree int *queue = g_new(int, size);
+	struct search search = {
+		areas, side, tried, queue, { -1, 1, -areas->stride, areas->stride },
+	};
+
+	measure_squares(areas, side);
+	find_fills(&search, AREA_MARK, SEED_SIDE);
+	if (find_tones(areas)) {
+		/* A button that its label nearly fills has no room for a large seed. */
+		find_fills(&search, AREA_TONE, SMALL_SEED_SIDE);
+		find_tones(areas);
+		widen_tones(&search);
+	}
+	marks = find_backgrounds(&search);
+	if (areas->fill_count > 1)
+		find_rims(&search, marks);
+	for (int at = areas->start, end = areas->end; at < end; at++)
+		if (!areas->fill[at] && areas->area[at] == AREA_MARK)
+			areas->area[at] = AREA_TONE;
+}
+
+void areas_free(struct areas *areas)
+{
+	g_free(areas->color);
+	g_free(areas->area);
+	g_free(areas->fill);
+}

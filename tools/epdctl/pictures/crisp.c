@@ -1,0 +1,358 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A mark is judged by its depth, which is how far it stands out from its fill, against the deepest
+ * mark near it. So pale and coloured text comes out as solid as black text does.
+ */
+#include <stdlib.h>
+
+#include "areas.h"
+#include "crisp.h"
+#include "dither.h"
+
+/* Fills from this luma up are white, and those below the next black. */
+#define PAPER_LUMA 0xe8
+#define NIGHT_LUMA 0x40
+/* Shares of coloured ink, of 255: less is not worth a pattern, and more needs none. */
+#define TINT_SHARE 64
+#define SOLID_COLOR_SHARE 140
+#define NEAR_GRAY 10
+/* A fill with a mark for every so many pixels is a background for text, and gets no pattern. */
+#define LABELLED_RATIO 25
+#define OUTLINE_CONTRAST 20
+
+/* Depths: shallower is nothing, may be JPEG noise or a shadow, may be a grid line */
+#define MIN_DEPTH 14
+#define FAINT_DEPTH 48
+#define GRID_DEPTH 96
+#define NOISE_REACH 7
+
+#define PATTERN UINT32_MAX
+
+struct paint {
+	/* An ink, or PATTERN for @mix */
+	uint32_t ink;
+	struct mix mix;
+	int dark_marks;
+	int light_marks;
+};
+
+struct page {
+	struct areas areas;
+	enum inks inks;
+	/* Positive for a mark that is darker than its fill */
+	int16_t *depth;
+	struct paint paints[MAX_FILLS + 1];
+};
+
+static inline bool is_mark(enum area area)
+{
+	return area == AREA_MARK || area == AREA_RIM;
+}
+
+/* Yellow on white has little contrast of luma, so one channel alone counts by half. */
+static int depth_on(uint32_t color, uint32_t fill)
+{
+	int darker = color_luma(fill) - color_luma(color), lighter = -darker;
+
+	for (int c = 0; c < PIXEL_BYTES; c++) {
+		int drop = (color_channel(fill, c) - color_channel(color, c)) / 2;
+
+		darker = MAX(darker, drop);
+		lighter = MAX(lighter, -drop);
+	}
+	return darker >= lighter ? darker : -lighter;
+}
+
+static void measure_marks(struct page *page)
+{
+	const struct areas *areas = &page->areas;
+
+	for (int at = areas->start, end = areas->end; at < end; at++) {
+		int fill = areas->fill[at];
+
+		if (!is_mark(areas->area[at]))
+			continue;
+		page->depth[at] = depth_on(areas->color[at], areas->fills[fill].color);
+		if (areas->area[at] == AREA_RIM)
+			continue;
+		page->paints[fill].dark_marks += page->depth[at] >= FAINT_DEPTH;
+		page->paints[fill].light_marks += page->depth[at] <= -FAINT_DEPTH;
+	}
+}
+
+/* The grey that stands for @luma, or PATTERN. The second pair is Waveshare's. */
+static uint32_t flat_gray(int luma)
+{
+	if (abs(luma - GRAY_STEP) <= NEAR_GRAY || abs(luma - 0x80) <= 1)
+		return DARK_GRAY;
+	if (abs(luma - 2 * GRAY_STEP) <= NEAR_GRAY || abs(luma - 0xc0) <= 1)
+		return LIGHT_GRAY;
+	return PATTERN;
+}
+
+static uint32_t solid_ink(const struct paint *paint, const struct fill *fill, enum inks inks)
+{
+	int luma = color_luma(fill->color);
+	int marks = MAX(paint->dark_marks, paint->light_marks);
+	bool labelled = marks * LABELLED_RATIO >= fill->pixels &&
+			marks >= 8 * MIN(paint->dark_marks, paint->light_marks);
+
+	if (paint->mix.color >= SOLID_COLOR_SHARE)
+		return color_ink(inks);
+	if (paint->mix.color < TINT_SHARE && (luma >= PAPER_LUMA || luma < NIGHT_LUMA))
+		return luma < NIGHT_LUMA ? BLACK : WHITE;
+	if (inks == INKS_GRAY && flat_gray(luma) != PATTERN)
+		return flat_gray(luma);
+	if (!labelled)
+		return PATTERN;
+	if (marks == paint->dark_marks)
+		return inks == INKS_GRAY && luma < 0xd0 ? LIGHT_GRAY : WHITE;
+	return inks == INKS_GRAY ? DARK_GRAY : BLACK;
+}
+
+static void choose_paint(struct paint *paint, const struct fill *fill, enum inks inks)
+{
+	struct mix as_red = mix_for(fill->color, INKS_BWR);
+	/* Whole sixteenths make the plainest patterns. */
+	float step = (inks == INKS_GRAY ? GRAY_STEP : 255) / 16.0f;
+
+	paint->mix = mix_for(fill->color, inks);
+	if (inks == INKS_BWY && as_red.color >= SOLID_COLOR_SHARE)
+		paint->mix = as_red;
+	paint->ink = solid_ink(paint, fill, inks);
+	paint->mix.white = (int)(paint->mix.white / step + 0.5f) * step;
+	paint->mix.color = (int)(paint->mix.color / step + 0.5f) * step;
+}
+
+/* The greatest depth in the direction of @sign, up to @reach pixels away */
+static int deepest(const struct page *page, int at, int reach, int sign)
+{
+	int most = 0;
+
+	for (int y = -reach; y <= reach; y++) {
+		const int16_t *depth = page->depth + at + y * page->areas.stride;
+
+		for (int x = -reach; x <= reach; x++)
+			most = MAX(most, sign * depth[x]);
+	}
+	return most;
+}
+
+/* A long, straight and thin line of even depth, which other marks may cross */
+static bool is_grid_line(const int16_t *depth, int along, int across)
+{
+	int own = abs(depth[0]), even = 0, gaps = 0;
+
+	if (MIN(abs(depth[-2 * across]), abs(depth[2 * across])) * 2 > own)
+		return false;
+	for (int i = -AREAS_BORDER; i <= AREAS_BORDER; i++) {
+		even += abs(depth[i * along] - depth[0]) <= MIN_DEPTH / 3;
+		gaps += abs(depth[i * along]) * 2 < own;
+	}
+	return even > AREAS_BORDER && gaps <= 2;
+}
+
+/* A smoothed line has two rows, of which one is to be drawn. */
+static bool is_crest(const int16_t *depth, int across, int sign)
+{
+	return sign * depth[0] > sign * depth[-across] && sign * depth[0] >= sign * depth[across];
+}
+
+/* How far the pixel stands above the higher of its two neighbours @step away */
+static int rise(const int16_t *depth, int step, int sign)
+{
+	return sign * depth[0] - MAX(sign * depth[-step], sign * depth[step]);
+}
+
+/* How much of the pixel the mark covers, out of 255 */
+static int coverage(const struct page *page, int at, int sign, bool odd)
+{
+	const int16_t *depth = page->depth + at;
+	int stride = page->areas.stride, own = sign * depth[0], peak, around, cover;
+	int grid_cover = page->inks == INKS_GRAY ? GRAY_STEP : 255 * odd;
+
+	if (own < GRID_DEPTH && is_grid_line(depth, 1, stride))
+		return is_crest(depth, stride, sign) ? grid_cover : 0;
+	if (own < GRID_DEPTH && is_grid_line(depth, stride, 1))
+		return is_crest(depth, 1, sign) ? grid_cover : 0;
+
+	peak = deepest(page, at, 2, sign);
+	if (peak < FAINT_DEPTH &&
+	    (peak < 2 * MIN_DEPTH || deepest(page, at, NOISE_REACH, sign) > 2 * FAINT_DEPTH ||
+	     MAX(rise(depth, 3, sign), rise(depth, 3 * stride, sign)) * 2 < own))
+		return 0;
+
+	/* Sharpening keeps the gaps in small letters open. */
+	around = sign * (depth[-1] + depth[1] + depth[-stride] + depth[stride]);
+	cover = 255 * (3 * own - around / 4) / (2 * peak);
+	/* A stroke that falls between two pixels covers neither by half. */
+	if (page->inks != INKS_GRAY && own * 3 >= peak &&
+	    (is_crest(depth, 1, sign) || is_crest(depth, stride, sign)))
+		return 255;
+	return CLAMP(cover, 0, 255);
+}
+
+/* Goes by the sum of the marks around, in which the fringes of LCD text cancel out. */
+static bool wants_color(const struct page *page, int at, int sign)
+{
+	const struct areas *areas = &page->areas;
+	uint32_t fill = areas->fills[areas->fill[at]].color;
+	int sums[PIXEL_BYTES] = {}, weights = 0, furthest = 0, red, green, blue, chroma;
+
+	for (int y = -1; y <= 1; y++) {
+		for (int x = -2; x <= 2; x++) {
+			int near = at + y * areas->stride + x;
+
+			if (sign * page->depth[near] < MIN_DEPTH)
+				continue;
+			weights++;
+			for (int c = 0; c < PIXEL_BYTES; c++)
+				sums[c] += color_channel(areas->color[near], c);
+		}
+	}
+	for (int c = 0; c < PIXEL_BYTES; c++)
+		furthest = MAX(furthest, abs(sums[c] - weights * color_channel(fill, c)));
+	red = sums[0];
+	green = sums[1];
+	blue = sums[2];
+	chroma = red - MIN(green, blue);
+	if (chroma * 2 < furthest || chroma < weights * 2 * MIN_DEPTH)
+		return false;
+	/* Orange is easier to read as red, but not as yellow. */
+	if (page->inks == INKS_BWR)
+		return abs(green - blue) * 5 <= chroma * 3;
+	return MIN(abs(green - blue), abs(red - green)) * 4 <= chroma;
+}
+
+/* Clears the pattern around text, which would drown in it. */
+static uint32_t halo_ink(const struct page *page, int at)
+{
+	uint32_t ink = PATTERN;
+	int most = FAINT_DEPTH;
+
+	for (int y = -2; y <= 2; y++) {
+		for (int x = -2; x <= 2; x++) {
+			int near = at + y * page->areas.stride + x;
+
+			if (page->areas.area[near] != AREA_MARK || abs(page->depth[near]) <= most ||
+			    abs(x * y) == 4 || page->areas.fill[near] != page->areas.fill[at])
+				continue;
+			most = abs(page->depth[near]);
+			ink = page->depth[near] > 0 ? WHITE : BLACK;
+		}
+	}
+	return ink;
+}
+
+static uint32_t background_ink(const struct page *page, int at, int x, int y)
+{
+	const struct paint *paint = &page->paints[page->areas.fill[at]];
+	uint32_t ink = paint->ink;
+
+	/* Patterns of two greys are calm enough to read on. */
+	if (ink == PATTERN && page->inks != INKS_GRAY && (paint->dark_marks || paint->light_marks))
+		ink = halo_ink(page, at);
+	return ink == PATTERN ? pattern_ink(paint->mix, x, y, page->inks) : ink;
+}
+
+static uint32_t mark_ink(const struct page *page, int at, int x, int y)
+{
+	uint32_t paper = background_ink(page, at, x, y), color = color_ink(page->inks);
+	uint32_t solid = page->paints[page->areas.fill[at]].ink;
+	int sign = page->depth[at] > 0 ? 1 : -1, level = color_channel(paper, 0), cover;
+	uint32_t ink = sign > 0 ? BLACK : WHITE;
+
+	if (abs(page->depth[at]) < MIN_DEPTH)
+		return paper;
+	cover = coverage(page, at, sign, (x + y) % 2);
+	if (page->inks == INKS_GRAY) {
+		level += (color_channel(ink, 0) - level) * cover / 255;
+		return GRAY((level + GRAY_STEP / 2) / GRAY_STEP * GRAY_STEP);
+	}
+	if (cover < 128)
+		return paper;
+	return color != BLACK && solid != color && wants_color(page, at, sign) ? color : ink;
+}
+
+/* A pattern has no edge of its own, and two fills may have come out alike: draw a line. */
+static uint32_t outline_ink(const struct page *page, int at)
+{
+	const struct areas *areas = &page->areas;
+	const int steps[] = { -1, 1, -areas->stride, areas->stride };
+	int own = areas->fill[at], luma = color_luma(areas->fills[own].color);
+	uint32_t ink = page->paints[own].ink;
+
+	for (int n = 0; n < 4; n++) {
+		int near = at + steps[n], other = areas->fill[near];
+		uint32_t other_ink = page->paints[other].ink;
+		int lighter;
+
+		if (other == own || areas->area[near] != AREA_FILL)
+			continue;
+		lighter = color_luma(areas->fills[other].color) - luma;
+		if (abs(lighter) < OUTLINE_CONTRAST)
+			continue;
+		if (other_ink == BLACK && lighter < 0 && (ink == PATTERN || ink == BLACK))
+			return luma < NIGHT_LUMA ? PATTERN : WHITE;
+		if (lighter > 0 && ink != BLACK && (ink == PATTERN || ink == other_ink))
+			return luma >= PAPER_LUMA ? PATTERN : BLACK;
+	}
+	return PATTERN;
+}
+
+static uint32_t fill_ink(const struct page *page, int at, int x, int y)
+{
+	uint32_t ink = PATTERN;
+
+	if (page->inks != INKS_GRAY && page->areas.fill_count > 1)
+		ink = outline_ink(page, at);
+	return ink == PATTERN ? background_ink(page, at, x, y) : ink;
+}
+
+/* Dithering hides fine detail, and text on a photograph most of all, unless it is exaggerated. */
+static uint32_t sharpened(const struct page *page, int at)
+{
+	const struct areas *areas = &page->areas;
+	const int steps[] = { -1, 1, -areas->stride, areas->stride };
+	int luma = color_luma(areas->color[at]), gain = 0;
+	uint32_t color = 0;
+
+	for (int n = 0; n < 4; n++)
+		if (areas->area[at + steps[n]] != AREA_OUTSIDE)
+			gain += luma - color_luma(areas->color[at + steps[n]]);
+	gain /= page->inks == INKS_GRAY ? 6 : 3;
+	for (int c = 0; c < PIXEL_BYTES; c++)
+		color = color << 8 | CLAMP(color_channel(areas->color[at], c) + gain, 0, 255);
+	return color;
+}
+
+void crisp(GdkPixbuf *picture, enum inks inks)
+{
+	g_autofree struct page *page = g_new0(struct page, 1);
+	struct areas *areas = &page->areas;
+
+	areas_find(areas, picture);
+	page->inks = inks;
+	page->depth = g_new0(int16_t, areas->end + areas->start);
+	measure_marks(page);
+	for (int i = 1; i <= areas->fill_count; i++)
+		choose_paint(&page->paints[i], &areas->fills[i], inks);
+
+	for (int y = 0; y < areas->height; y++) {
+		uint8_t *pixel = pixel_row(picture, y);
+		int at = areas->start + y * areas->stride;
+
+		for (int x = 0; x < areas->width; x++, at++, pixel += PIXEL_BYTES) {
+			if (is_ink(areas->color[at], inks))
+				continue;
+			if (areas->area[at] == AREA_TONE)
+				pixel_set(pixel, sharpened(page, at));
+			else if (areas->area[at] == AREA_FILL)
+				pixel_set(pixel, fill_ink(page, at, x, y));
+			else
+				pixel_set(pixel, mark_ink(page, at, x, y));
+		}
+	}
+	g_free(page->depth);
+	areas_free(areas);
+}

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Refusing a picture before it wakes the out-of-memory killer, which may pick another program. */
+#ifndef EPDCTL_MEMORY_H
+#define EPDCTL_MEMORY_H
+
+#include "render.h"
+
+/* Bytes that the system, the container and this process's limits all still allow, without swap */
+guint64 memory_free(void);
+
+/* Dies unless there is room for the @bytes that decoding @source takes, and to draw @screen. */
+void memory_require(const char *name, const struct source *source, guint64 bytes,
+		    const struct screen *screen);
+
+#endif

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Shrinking averages over the area that a pixel covers, and enlarging is bilinear. Sharper filters
+ * overshoot beside an edge, and a background with such ripples would no longer be seen to be flat.
+ */
+#include "pixels.h"
+#include "scale.h"
+
+#define WEIGHT_BITS 20
+#define WHOLE (1 << WEIGHT_BITS)
+
+/* The source pixels that make one pixel of the result. Their weights add up to WHOLE. */
+struct span {
+	int first;
+	int count;
+	const uint32_t *weights;
+};
+
+struct axis {
+	struct span *spans;
+	uint32_t *weights;
+};
+
+const uint8_t *source_row(const struct source *source, int y, uint8_t *buffer)
+{
+	const uint8_t *from = source->pixels ? source->pixels + y * source->stride :
+					       source->read_row(source->reader, y);
+	uint8_t *end = buffer + source->width * PIXEL_BYTES;
+
+	if (source->channels == PIXEL_BYTES)
+		return from;
+	if (source->channels == 1) {
+		for (uint8_t *to = buffer; to < end; to += PIXEL_BYTES)
+			memset(to, *from++, PIXEL_BYTES);
+		return buffer;
+	}
+	for (uint8_t *to = buffer; to < end; to += PIXEL_BYTES, from += source->channels) {
+		memcpy(to, from, PIXEL_BYTES);
+		for (int c = 0; from[3] != 255 && c < PIXEL_BYTES; c++)
+			to[c] = 255 - ((255 - from[c]) * from[3] + 127) / 255;
+	}
+	return buffer;
+}
+
+/* Pixel @at of @to, out of @from */
+static struct span area_span(gint64 at, gint64 from, gint64 to, uint32_t *weights)
+{
+	struct span span = { .first = at * from / to, .weights = weights };
+	uint32_t given = 0;
+
+	for (gint64 edge = (span.first + 1) * to - at * from; edge < from + to; edge += to) {
+		uint32_t due = MIN(edge, from) * WHOLE / from;
+
+		weights[span.count++] = due - given;
+		given = due;
+	}
+	return span;
+}
+
+static struct span bilinear_span(gint64 at, gint64 from, gint64 to, uint32_t *weights)
+{
+	gint64 middle = CLAMP((2 * at + 1) * from - to, 0, 2 * to * (from - 1));
+
+	weights[1] = middle % (2 * to) * WHOLE / (2 * to);
+	weights[0] = WHOLE - weights[1];
+	return (struct span){ middle / (2 * to), weights[1] ? 2 : 1, weights };
+}
+
+static struct axis plan_axis(const struct layout *layout, int from, int to, int start, int count)
+{
+	static const uint32_t whole = WHOLE;
+	int most = from / to + 2;
+	struct axis axis = { g_new(struct span, count), g_new(uint32_t, (size_t)count * most) };
+
+	for (int i = 0; i < count; i++) {
+		gint64 at = start + i;
+		int nearest = (2 * at + 1) * (layout->cell ?: from) / (2 * (layout->dots ?: to));
+
+		if (layout->sharp || from == to)
+			axis.spans[i] = (struct span){ MIN(nearest, from - 1), 1, &whole };
+		else if (from > to)
+			axis.spans[i] = area_span(at, from, to, axis.weights + i * most);
+		else
+			axis.spans[i] = bilinear_span(at, from, to, axis.weights + i * most);
+	}
+	return axis;
+}
+
+static void scale_row(uint8_t *to, const uint8_t *row, const struct span *span, int count)
+{
+	for (; count--; span++) {
+		const uint8_t *from = row + span->first * PIXEL_BYTES;
+		uint32_t red = WHOLE / 2, green = WHOLE / 2, blue = WHOLE / 2;
+
+		for (int i = 0; i < span->count; i++) {
+			red += *from++ * span->weights[i];
+			green += *from++ * span->weights[i];
+			blue += *from++ * span->weights[i];
+		}
+		*to++ = red >> WEIGHT_BITS;
+		*to++ = green >> WEIGHT_BITS;
+		*to++ = blue >> WEIGHT_BITS;
+	}
+}
+
+struct scaler {
+	const struct source *source;
+	struct axis across;
+	int width;
+	bool same_width;
+	uint8_t *buffer;
+	/* Spans go back by one row at most, so two scaled rows are enough to keep. */
+	uint8_t *rows[2];
+	int last_row;
+};
+
+static const uint8_t *scaled_row(struct scaler *scaler, int y)
+{
+	const struct span *spans = scaler->across.spans;
+	uint8_t *to = scaler->rows[y % 2];
+	const uint8_t *from;
+
+	if (y <= scaler->last_row)
+		return to;
+	scaler->last_row = y;
+	from = source_row(scaler->source, y, scaler->buffer);
+	if (scaler->same_width)
+		memcpy(to, from + spans->first * PIXEL_BYTES, scaler->width * PIXEL_BYTES);
+	else
+		scale_row(to, from, spans, scaler->width);
+	return to;
+}
+
+GdkPixbuf *scale_source(const struct source *source, const struct layout *layout)
+{
+	struct box box = layout->visible;
+	int bytes = box.width * PIXEL_BYTES;
+	GdkPixbuf *result = gdk_pixbuf_new(GDK_COLORSPACE_RGB, FALSE, 8, box.width, box.height);
+
+	g_autofree uint8_t *memory = g_malloc(2 * bytes + source->width * PIXEL_BYTES);
+	g_autofree uint32_t *sums = g_new(uint32_t, bytes);
+	struct axis down = plan_axis(layout, source->height, layout->height, box.y, box.height);
+	struct scaler scaler = {
+		.source = source,
+		.across = plan_axis(layout, source->width, layout->width, box.x, box.width),
+		.width = box.width,
+		.same_width = source->width == layout->width && layout->cell == layout->dots,
+		.rows = { memory, memory + bytes },
+		.buffer = memory + 2 * bytes,
+		.last_row = -1,
+	};
+
+	for (int y = 0; y < box.height; y++) {
+		struct span span = down.spans[y];
+		uint8_t *to = pixel_row(result, y);
+
+		if (span.count == 1) {
+			memcpy(to, scaled_row(&scaler, span.first), bytes);
+			continue;
+		}
+		memset(sums, 0, bytes * sizeof(*sums));
+		for (int n = 0; n < span.count; n++) {
+			const uint8_t *row = scaled_row(&scaler, span.first + n);
+			uint32_t weight = span.weights[n];
+
+			for (int i = 0; i < bytes; i++)
+				sums[i] += row[i] * weight;
+		}
+		for (int i = 0; i < bytes; i++)
+			to[i] = (sums[i] + WHOLE / 2) >> WEIGHT_BITS;
+	}
+	g_free(scaler.across.spans);
+	g_free(scaler.across.weights);
+	g_free(down.spans);
+	g_free(down.weights);
+	return result;
+}

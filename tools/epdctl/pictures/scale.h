@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Scaling a picture as its rows come, so that the whole of it need never be in memory. */
+#ifndef EPDCTL_SCALE_H
+#define EPDCTL_SCALE_H
+
+#include "layout.h"
+
+/* Row @y as RGB over white. It may be put into @buffer, which has room for that. */
+const uint8_t *source_row(const struct source *source, int y, uint8_t *buffer);
+
+/* The visible part of @source, scaled but not yet turned */
+GdkPixbuf *scale_source(const struct source *source, const struct layout *layout);
+
+#endif
