@@ -94,6 +94,8 @@ def _add_programs(root: Path, kernel: Kernel, programs: dict[str, bytes]) -> Non
         (directory / name).write_bytes(content)
         (directory / name).chmod(0o755)
     (directory / "busybox").symlink_to(BUSYBOX)
+    # Where an epdctl that is not installed looks for the Python side of `epdctl run`
+    (directory / "python-package").symlink_to(CHECKOUT / "tools/python/src")
     if kernel.arch != "amd64":
         # The host's programs cannot run, but this shell has busybox's built in.
         _in(root, "/bin").mkdir(parents=True, exist_ok=True)
