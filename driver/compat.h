@@ -8,6 +8,7 @@
 #define SSD16XX_COMPAT_H
 
 #include <linux/dma-mapping.h>
+#include <linux/fb.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/property.h>
@@ -15,7 +16,6 @@
 #include <linux/version.h>
 
 #include <drm/drm_atomic.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -31,6 +31,30 @@
 
 #if SSD16XX_BEFORE(7, 2)
 #define drm_atomic_commit drm_atomic_state
+#endif
+
+/* From 7.3 on, states are created and not reset. Kbuild looks for the hooks. */
+#ifdef SSD16XX_CONNECTOR_CREATES_STATE
+#define SSD16XX_CONNECTOR_STATE_FUNC .atomic_create_state = drm_atomic_helper_connector_create_state
+#else
+#define SSD16XX_CONNECTOR_STATE_FUNC .reset = drm_atomic_helper_connector_reset
+#endif
+
+#ifdef SSD16XX_CRTC_CREATES_STATE
+#define SSD16XX_DEFINE_CRTC_STATE_FUNC(create)
+#define SSD16XX_CRTC_STATE_FUNC(create) .atomic_create_state = create
+#else
+#define __drm_atomic_helper_crtc_state_init __drm_atomic_helper_crtc_state_reset
+#define SSD16XX_DEFINE_CRTC_STATE_FUNC(create)						\
+static void create##_as_reset(struct drm_crtc *crtc)					\
+{											\
+	struct drm_crtc_state *state = create(crtc);					\
+											\
+	if (crtc->state)								\
+		crtc->funcs->atomic_destroy_state(crtc, crtc->state);			\
+	crtc->state = IS_ERR(state) ? NULL : state;					\
+}
+#define SSD16XX_CRTC_STATE_FUNC(create) .reset = create##_as_reset
 #endif
 
 #if SSD16XX_BEFORE(6, 14)
@@ -61,9 +85,6 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 }
 
 #define spi_get_device_match_data ssd16xx_spi_match_data
-#define ssd16xx_fb_helper_info(helper) ((helper)->fbdev)
-#else
-#define ssd16xx_fb_helper_info(helper) ((helper)->info)
 #endif
 
 /* fbdev emulation. Some 6.12 kernels have the header of drm_client_setup() alone. */
@@ -88,8 +109,101 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 #define drm_client_setup(drm, format) drm_fbdev_generic_setup(drm, 32)
 #endif
 
-/* A write within one row that reaches the row's end is reported as no damage at all. */
-#define SSD16XX_FBDEV_MISSES_ROW_ENDS SSD16XX_BEFORE(7, 3)
+/* The header of struct drm_fb_helper moves in 7.4, on its way out of drivers' sight. */
+#if __has_include("drm/clients/drm_fbdev_helper.h")
+#include <drm/clients/drm_fbdev_helper.h>
+#elif __has_include("drm/drm_fb_helper.h")
+#include <drm/drm_fb_helper.h>
+#endif
+
+#ifdef DRM_FB_HELPER_DEFAULT_OPS
+static inline struct fb_info *ssd16xx_fbdev_info(struct drm_device *drm)
+{
+#if SSD16XX_BEFORE(6, 2)
+	return drm->fb_helper ? drm->fb_helper->fbdev : NULL;
+#else
+	return drm->fb_helper ? drm->fb_helper->info : NULL;
+#endif
+}
+
+static inline struct drm_framebuffer *ssd16xx_fbdev_buffer(struct drm_device *drm)
+{
+	return drm->fb_helper ? drm->fb_helper->fb : NULL;
+}
+
+static inline void ssd16xx_fbdev_flush_damage(struct drm_device *drm)
+{
+	flush_work(&drm->fb_helper->damage_work);
+}
+#else
+/* With the helper out of sight, its fb_info and its buffer can still be found by name. */
+static inline int ssd16xx_match_fbdev(struct device *child, void *info)
+{
+	if (!child->class || strcmp(child->class->name, "graphics"))
+		return 0;
+	*(struct fb_info **)info = dev_get_drvdata(child);
+
+	return 1;
+}
+
+static inline struct fb_info *ssd16xx_fbdev_info(struct drm_device *drm)
+{
+	struct fb_info *info = NULL;
+
+	if (drm->fb_helper)
+		device_for_each_child(drm->dev, &info, ssd16xx_match_fbdev);
+
+	return info;
+}
+
+static inline struct drm_framebuffer *ssd16xx_fbdev_buffer(struct drm_device *drm)
+{
+	struct drm_framebuffer *fb, *oldest = NULL;
+
+	mutex_lock(&drm->mode_config.fb_lock);
+	drm_for_each_fb(fb, drm)
+		if (!strcmp(fb->comm, "[fbcon]"))
+			oldest = fb;
+	mutex_unlock(&drm->mode_config.fb_lock);
+
+	return oldest;
+}
+
+/* Its work item cannot, so a drawing of the last instant is not waited for. */
+static inline void ssd16xx_fbdev_flush_damage(struct drm_device *drm) {}
+#endif
+
+/*
+ * Before 7.3, a change that lies within one row and reaches the row's end is
+ * reported as ending in column 0, and is lost. That can be a write() or the last
+ * page of a mapping. The rows are right, so have all damage span them.
+ */
+#if SSD16XX_BEFORE(7, 3) && defined(DRM_FB_HELPER_DEFAULT_OPS)
+static work_func_t ssd16xx_fbdev_damage_work __maybe_unused;
+
+static inline void ssd16xx_fbdev_damage_rows(struct work_struct *work)
+{
+	struct drm_fb_helper *helper = container_of(work, struct drm_fb_helper, damage_work);
+
+	spin_lock_irq(&helper->damage_lock);
+	helper->damage_clip.x1 = 0;
+	helper->damage_clip.x2 = helper->fb->width;
+	spin_unlock_irq(&helper->damage_lock);
+
+	ssd16xx_fbdev_damage_work(work);
+}
+
+static inline void ssd16xx_fbdev_mend_damage(struct drm_device *drm)
+{
+	struct work_struct *work = &drm->fb_helper->damage_work;
+
+	ssd16xx_fbdev_damage_work = work->func;
+	/* The work may be queued already, and must find the line above done. */
+	smp_store_release(&work->func, ssd16xx_fbdev_damage_rows);
+}
+#else
+static inline void ssd16xx_fbdev_mend_damage(struct drm_device *drm) {}
+#endif
 
 /*
  * From 6.11 to 6.14, mapping /dev/fbN overwrites the owner of the buffer's
@@ -114,19 +228,20 @@ static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data
 	drm_gem_object_put(&buffer->base);
 }
 
-static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
+static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
 {
-	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(helper->fb->obj[0]);
+	struct drm_gem_object *object = ssd16xx_fbdev_buffer(drm)->obj[0];
+	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(object);
 	int ret = drm_gem_shmem_pin(buffer);
 
 	if (ret)
 		return ret;
-	drm_gem_object_get(&buffer->base);
+	drm_gem_object_get(object);
 
-	return drmm_add_action_or_reset(helper->dev, ssd16xx_return_fbdev_pages, buffer);
+	return drmm_add_action_or_reset(drm, ssd16xx_return_fbdev_pages, buffer);
 }
 #else
-static inline int ssd16xx_guard_fbdev_pages(struct drm_fb_helper *helper)
+static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
 {
 	return 0;
 }

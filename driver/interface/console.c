@@ -8,9 +8,6 @@
 
 #include <linux/console.h>
 
-#include <drm/drm_client.h>
-#include <drm/drm_fb_helper.h>
-
 #include "compat.h"
 #include "device.h"
 
@@ -20,14 +17,7 @@
 
 static struct ssd16xx *info_to_ssd16xx(struct fb_info *info)
 {
-	struct drm_fb_helper *helper = info->par;
-
-	return to_ssd16xx(helper->dev);
-}
-
-static struct fb_info *fbdev_info(struct ssd16xx *epd)
-{
-	return epd->drm.fb_helper ? ssd16xx_fb_helper_info(epd->drm.fb_helper) : NULL;
+	return container_of(info->fbops, struct ssd16xx, console.ops);
 }
 
 static bool console_is_on(struct ssd16xx *epd)
@@ -162,27 +152,9 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 	return 0;
 }
 
-/* Copying a row onto itself is the one way to report it that every kernel has. */
-static ssize_t ssd16xx_fb_write(struct fb_info *info, const char __user *data, size_t count,
-				loff_t *position)
-{
-	const struct fb_ops *original = info_to_ssd16xx(info)->console.original;
-	ssize_t written = original->fb_write(info, data, count, position);
-	u32 end = *position, pitch = info->fix.line_length;
-	struct fb_copyarea row = { .width = info->var.xres, .height = 1 };
-
-	if (written > 0 && written <= pitch && end % pitch == 0) {
-		row.sy = end / pitch - 1;
-		row.dy = row.sy;
-		original->fb_copyarea(info, &row);
-	}
-
-	return written;
-}
-
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
 {
-	return epd->drm.fb_helper && fb == epd->drm.fb_helper->fb;
+	return fb == ssd16xx_fbdev_buffer(&epd->drm);
 }
 
 bool ssd16xx_console_ready(struct ssd16xx *epd)
@@ -193,7 +165,7 @@ bool ssd16xx_console_ready(struct ssd16xx *epd)
 /* Whether fbcon has a console on this panel, and is allowed to show it. */
 bool ssd16xx_console_active(struct ssd16xx *epd)
 {
-	struct fb_info *info = fbdev_info(epd);
+	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
 
 	return info && READ_ONCE(info->fbcon_par) && console_is_on(epd);
 }
@@ -201,20 +173,20 @@ bool ssd16xx_console_active(struct ssd16xx *epd)
 /* fbdev reports its damage from work items; wait until they have committed it. */
 void ssd16xx_console_flush(struct ssd16xx *epd)
 {
-	struct fb_info *info = fbdev_info(epd);
+	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
 
 	if (!info)
 		return;
 
 	if (info->fbdefio)
 		flush_delayed_work(&info->deferred_work);
-	flush_work(&epd->drm.fb_helper->damage_work);
+	ssd16xx_fbdev_flush_damage(&epd->drm);
 }
 
 /* Have fbcon draw its screen again, which it does on being told of a resume. */
 void ssd16xx_console_redraw(struct ssd16xx *epd)
 {
-	struct fb_info *info = fbdev_info(epd);
+	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
 
 	if (!info)
 		return;
@@ -241,14 +213,14 @@ static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *i
 	console->ops.fb_fillrect = ssd16xx_fb_fillrect;
 	console->ops.fb_copyarea = ssd16xx_fb_copyarea;
 	console->ops.fb_cursor = ssd16xx_fb_cursor;
-	if (SSD16XX_FBDEV_MISSES_ROW_ENDS)
-		console->ops.fb_write = ssd16xx_fb_write;
 
 	console_lock();
 	WRITE_ONCE(info->fbops, &console->ops);
 	/* fbcon may have drawn already, as the framebuffer was registered. */
 	if (info->fbcon_par)
 		console->original->fb_fillrect(info, &everything);
+	/* Only fbcon sets a mode unasked, and without one a write to /dev/fb1 goes nowhere. */
+	console->original->fb_set_par(info);
 	console_unlock();
 }
 
@@ -259,16 +231,15 @@ int ssd16xx_console_init(struct ssd16xx *epd)
 	drm_client_setup(&epd->drm, NULL);
 
 	/* It may be turned off, and the device is of use without it. */
-	info = fbdev_info(epd);
+	info = ssd16xx_fbdev_info(&epd->drm);
 	if (!info)
 		return 0;
 
+	ssd16xx_fbdev_mend_damage(&epd->drm);
 	take_over_drawing(&epd->console, info);
-	/* Only fbcon sets a mode unasked, and without one a write to /dev/fb1 goes nowhere. */
-	drm_client_modeset_commit(&epd->drm.fb_helper->client);
 	ssd16xx_console_flush(epd);
 	WRITE_ONCE(epd->console.ready, true);
 	ssd16xx_console_redraw(epd);
 
-	return ssd16xx_guard_fbdev_pages(epd->drm.fb_helper);
+	return ssd16xx_guard_fbdev_pages(&epd->drm);
 }

@@ -200,14 +200,19 @@ static void ssd16xx_crtc_destroy_state(struct drm_crtc *crtc, struct drm_crtc_st
 	kfree(to_ssd16xx_crtc_state(state));
 }
 
-static void ssd16xx_crtc_reset(struct drm_crtc *crtc)
+static struct drm_crtc_state *ssd16xx_crtc_create_state(struct drm_crtc *crtc)
 {
 	struct ssd16xx_crtc_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
 
-	if (crtc->state)
-		ssd16xx_crtc_destroy_state(crtc, crtc->state);
-	__drm_atomic_helper_crtc_reset(crtc, state ? &state->base : NULL);
+	if (!state)
+		return ERR_PTR(-ENOMEM);
+
+	__drm_atomic_helper_crtc_state_init(&state->base, crtc);
+
+	return &state->base;
 }
+
+SSD16XX_DEFINE_CRTC_STATE_FUNC(ssd16xx_crtc_create_state)
 
 static struct drm_crtc_state *ssd16xx_crtc_duplicate_state(struct drm_crtc *crtc)
 {
@@ -252,7 +257,7 @@ static int ssd16xx_crtc_get_property(struct drm_crtc *crtc, const struct drm_crt
 }
 
 static const struct drm_crtc_funcs ssd16xx_crtc_funcs = {
-	.reset = ssd16xx_crtc_reset,
+	SSD16XX_CRTC_STATE_FUNC(ssd16xx_crtc_create_state),
 	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
@@ -277,7 +282,7 @@ static const struct drm_connector_helper_funcs ssd16xx_connector_helper_funcs = 
 };
 
 static const struct drm_connector_funcs ssd16xx_connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
+	SSD16XX_CONNECTOR_STATE_FUNC,
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
