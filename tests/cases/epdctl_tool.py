@@ -183,7 +183,8 @@ def test_status_and_set_know_every_control():
     panel = quiet_panel(MONO, read_back=1)
     status = json.loads(epdctl("status", "--json"))
     folder = panel.device + "/epaper"
-    not_values = {"refresh", "check", "shown_picture", "newest_picture"}
+    not_values = {"refresh", "check", "shown_picture", "newest_picture", "kept_picture", "freeze",
+                  "hint"}
     assert set(os.listdir(folder)) - not_values <= set(status)
     assert (status["size"], status["clean_after"]) == ("122x250", 5)
     assert status["refresh_modes"] == panel.modes

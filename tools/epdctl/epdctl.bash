@@ -12,15 +12,47 @@ _epdctl_files() {
 	mapfile -t COMPREPLY < <(compgen -f -- "$cur")
 }
 
-_epdctl() {
-	local program=$1 cur=$2 previous=$3 command=${COMP_WORDS[1]}
-	local parameters='waveshare inky adafruit no-pwr 3wire reset-gpio= busy-gpio= dc-gpio=
-		pwr-gpio= spi0-0 spi0-1 spi1-0 speed= readback rotation= flip-x flip-y vcom= gates=
-		ext-sensor thermal-zone= full-lut= partial-lut= fast-lut= gray-lut= width= height=
-		colors= offset= partial width-mm= height-mm='
+_epdctl_commands() {
+	"$program" --help | awk '/^  [a-z]/ { print $1 }'
+}
 
-	if ((COMP_CWORD == 1)); then
-		_epdctl_words "--help --version $("$program" --help | awk '/^  [a-z]/ { print $1 }')"
+# Sets $command, and $argument to the index of its first argument before the cursor.
+_epdctl_parse() {
+	local at
+	for ((at = 1; at < COMP_CWORD; at++)); do
+		case ${COMP_WORDS[at]} in
+		-d | --device | --root | --preview | --panel)
+			[[ ${COMP_WORDS[++at]} != = ]] || ((at++))
+			;;
+		-*) ;;
+		*)
+			[[ ! $command ]] || { argument=$at; return; }
+			command=${COMP_WORDS[at]}
+			;;
+		esac
+	done
+}
+
+_epdctl_program() {
+	if declare -F _command_offset >/dev/null; then
+		_command_offset "${argument:-$COMP_CWORD}"
+	elif [[ $argument ]]; then
+		_epdctl_files
+	else
+		mapfile -t COMPREPLY < <(compgen -c -- "$cur")
+	fi
+}
+
+_epdctl() {
+	local program=$1 cur=$2 previous=$3 command='' argument=''
+	local parameters='landscape portrait waveshare inky adafruit no-pwr no-busy 3wire reset-gpio=
+		busy-gpio= dc-gpio= pwr-gpio= spi0-0 spi0-1 spi1-0 speed= readback rotation= flip-x
+		flip-y vcom= gates= ext-sensor thermal-zone= full-lut= partial-lut= fast-lut= gray-lut=
+		width= height= colors= offset= partial width-mm= height-mm='
+
+	_epdctl_parse
+	if [[ $command == run && $argument ]]; then
+		_epdctl_program
 		return
 	fi
 	[[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
@@ -32,18 +64,26 @@ _epdctl() {
 	-r | --refresh) _epdctl_words 'auto partial full fast gray' ;;
 	-s | --scale) _epdctl_words 'fit fill stretch none' ;;
 	--rotate) _epdctl_words '0 90 180 270 auto' ;;
-	--dither) _epdctl_words 'diffusion none' ;;
+	--dither) _epdctl_words 'auto diffusion ordered none' ;;
+	--align) _epdctl_words 'left center right' ;;
+	--color) _epdctl_words 'black white red yellow' ;;
+	--font) _epdctl_words 'Sans Serif Monospace' ;;
 	--panel) _epdctl_words "$("$program" panels --names)" ;;
 	-c | --config | --eeprom | --preview | --root) _epdctl_files ;;
-	-t | --timeout) ;;
+	-t | --timeout | --at | --threshold | --gamma | --size) ;;
 	*)
 		case $command:$cur in
+		:*) _epdctl_words "--help --version help $(_epdctl_commands)" ;;
 		*:-*) _epdctl_words "$("$program" "$command" --help 2>&1 | grep -oE ' --[a-z-]+')" ;;
-		show:*) _epdctl_files ;;
+		help:*) _epdctl_words "$(_epdctl_commands)" ;;
+		show:* | screenshot:*) _epdctl_files ;;
+		run:*) _epdctl_program ;;
 		refresh:*) _epdctl_words 'full fast' ;;
+		keep:*) _epdctl_words 'save load' ;;
 		check:*) _epdctl_words 'identity supply ram break' ;;
-		console:*) _epdctl_words 'on off' ;;
+		console:* | desktop:*) _epdctl_words 'on off' ;;
 		set:*) _epdctl_words "$("$program" set 2>/dev/null | awk '{ print $1 "=" }')" ;;
+		panels:*) _epdctl_words "$("$program" panels --names)" ;;
 		setup:*) _epdctl_words "auto $("$program" panels --names) $parameters" ;;
 		esac
 		;;

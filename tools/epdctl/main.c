@@ -9,17 +9,16 @@
 #include "files.h"
 
 /* Left out for as long as no file defines them */
-#pragma weak text_command
+#pragma weak keep_command
 #pragma weak run_command
 #pragma weak serve_command
-#pragma weak desktop_command
 #pragma weak report_command
 
 static const struct command *const commands[] = {
 	&show_command, &text_command, &clear_command, &test_command, &screenshot_command,
 	&refresh_command, &wait_command, &status_command, &check_command, &set_command,
-	&restore_command, &console_command, &desktop_command, &panels_command, &setup_command,
-	&doctor_command, &report_command, &run_command, &serve_command,
+	&restore_command, &keep_command, &console_command, &desktop_command, &panels_command,
+	&setup_command, &doctor_command, &report_command, &run_command, &serve_command,
 };
 
 static void print_usage(FILE *stream)
