@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Pictures in the form that `epdctl serve` takes."""
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ._errors import UsageError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+EXIF_ORIENTATION = 0x0112
+
+
+class Pixels(NamedTuple):
+    width: int
+    height: int
+    mode: str  # "L", "RGB" or "RGBA"
+    data: bytes
+    orientation: int = 0
+
+
+def pixels_of(image: Image | Pixels) -> Pixels:
+    if isinstance(image, Pixels):
+        return image
+    if not hasattr(image, "getbands"):
+        raise TypeError(f"a Pillow image is needed, not {type(image).__name__}; "
+                        "PIL.Image.open() makes one from a file")
+    try:
+        orientation = image.getexif().get(EXIF_ORIENTATION)
+        if image.mode.startswith("I;16") or (image.mode == "I" and image.getextrema()[1] > 255):
+            # Pillow would clip 16-bit greys to white.
+            image = image.convert("I").point(lambda grey: grey * (1 / 257))
+        if "transparency" in image.info or image.mode in ("RGBA", "RGBa", "LA", "PA") or (
+                image.mode == "P" and image.palette and image.palette.mode == "RGBA"):
+            mode = "RGBA"
+        else:
+            mode = "L" if image.mode in ("1", "L", "I", "F") else "RGB"
+        data = (image if image.mode == mode else image.convert(mode)).tobytes()
+    except (OSError, ValueError) as error:
+        raise UsageError(f"cannot read the image: {error}") from error
+    return Pixels(image.width, image.height, mode, data,
+                  int(orientation) if orientation in range(1, 9) else 0)
