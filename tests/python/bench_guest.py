@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs in the guest: the measurements of bench_python.py."""
+import time
+
+from python_guest import epdctl_run, quiet_panel
+
+from planes import inks, noise
+
+PANEL = "epd2in13-v4"
+
+
+def show_to_refresh_ms():
+    """The worst of ten partial refreshes in a row, each of a wholly new picture, by image mode."""
+    import ssd16xx_epd
+    from PIL import Image
+
+    glass = quiet_panel(PANEL, trace=0)
+    panel = ssd16xx_epd.Panel()
+    figures = {}
+    for mode in "1", "RGB":
+        delays = []
+        for seed in range(12):
+            plane = noise((mode, seed), *panel.size)
+            image = Image.frombytes("1", panel.size, plane).convert(mode)
+            glass.forget()
+            called = time.monotonic()
+            panel.show(image)
+            glass.assert_glass(inks(panel.width, plane))
+            (start, _, kind), = glass.refreshes()
+            # The first two wake the panel and turn its drive voltage on.
+            if seed > 1:
+                assert kind == "partial"
+                delays.append(1000 * (start - called))
+        figures[mode] = max(delays)
+    return figures
+
+
+def demo_s(demo):
+    glass = quiet_panel(PANEL, trace=0)
+    began = time.monotonic()
+    epdctl_run("/usr/bin/python3", demo)
+    return time.monotonic() - began, glass.kinds()

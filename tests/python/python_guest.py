@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the guest's cases and benchmarks of the Python side share."""
+import os
+import subprocess
+import sys
+
+from epdtest import Panel, write
+
+HERE = os.path.dirname(os.path.abspath(__file__))
+sys.path += [HERE + "/../../tools/python/src", HERE + "/programs"]
+# The guest's own Python starts without them, and Pillow is there.
+sys.path.append("/usr/lib/python3/dist-packages")
+START = f"""
+import sys, time
+sys.path.append({HERE + "/programs"!r})
+from maker import screens, wires
+from planes import noise
+def screen(kind, width, height, border="05"):
+    screen = kind(wires.Epdconfig(), width, height)
+    screen.init(border)
+    return screen, [noise(seed, width, height) for seed in range(9)]
+"""
+
+
+def quiet_panel(*words, **keys):
+    write("/sys/module/ssd16xx_epd/parameters/console", 0)
+    return Panel(*words, **keys)
+
+
+def epdctl_run(*arguments, code=0, **options):
+    """All that was printed. Compiling is slow under emulation, so its results are kept."""
+    result = subprocess.run(["epdctl", "run", *arguments], stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT, text=True, **options,
+                            env=os.environ | {"PYTHONPYCACHEPREFIX": "/tmp/pycache"})
+    assert result.returncode == code, f"exit {result.returncode}: {result.stdout}"
+    return result.stdout
+
+
+def run_program(script, *options, **keywords):
+    return epdctl_run(*options, "/usr/bin/python3", "-c", START + script, **keywords)

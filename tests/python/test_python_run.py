@@ -1,0 +1,199 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`epdctl run` on a preview, with the programs in programs/ in place of the vendors'."""
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import venv
+
+import pytest
+from epdctl_host import NO_PANEL, USAGE, epdctl, program, put
+from PIL import Image
+from python_host import PROGRAMS, inks_of
+
+from planes import BLACK, RED, WHITE, YELLOW, grays, inks, noise
+
+MONO, COLOR = "epd2in13-v4", "epd2in13b-v4"
+START = """
+import sys
+sys.path.append({folder!r})
+from {package} import screens, wires
+sys.path.append({programs!r})
+from planes import noise
+A, B = noise(1, 122, 250), noise(2, 122, 250)
+def screen(kind=screens.Mono, wiring=None, size=(122, 250)):
+    screen = kind(wiring or wires.Epdconfig(), *size)
+    screen.init()
+    return screen
+"""
+A, B = noise(1, 122, 250), noise(2, 122, 250)
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Gives what was said, and leaves the picture in run.shown."""
+    def run(script, panel=MONO, code=0, python=sys.executable, folder=PROGRAMS, package="maker"):
+        preview = tmp_path / "preview.png"
+        start = START.format(folder=str(folder), package=package, programs=str(PROGRAMS))
+        said = epdctl("run", "--preview", preview, "--panel", panel, python, "-Bc", start + script,
+                      code=code, cwd=tmp_path)
+        run.shown = inks_of(Image.open(preview)) if preview.exists() else None
+        return said
+    return run
+
+
+@pytest.mark.parametrize("wiring", ["Epdconfig()", "RpiGpio()", "GpioZero()", "Gpiod()",
+                                    "RpiGpio(27, 22, 17)", "Gpiod(27, 22, 17)"])
+def test_each_way_to_the_pins(run, wiring):
+    assert run(f"screen(wiring=wires.{wiring}).display(A)") == ""
+    assert run.shown == inks(122, A)
+
+
+def test_a_nested_and_renamed_copy(run, tmp_path):
+    copy = shutil.copytree(PROGRAMS / "maker", tmp_path / "app/ui/libs/v3")
+    (copy / "epdconfig.py").rename(copy / "board_config.py")
+    run("screen(wiring=wires.Epdconfig('board_config')).display(A)", folder=tmp_path,
+        package="app.ui.libs.v3")
+    assert run.shown == inks(122, A)
+
+
+def test_an_isolated_venv_and_its_own_sitecustomize(run, tmp_path):
+    venv.create(tmp_path / "venv", symlinks=True)
+    put(tmp_path, "mine/sitecustomize.py", "print('mine ran')")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(tmp_path / "mine"))
+        # Only a preview needs Pillow, so it is all that the venv is given.
+        (tmp_path / "mine/PIL").symlink_to(os.path.dirname(Image.__file__))
+        said = run("assert sys.prefix != sys.base_prefix; screen().display(A)",
+                   python=tmp_path / "venv/bin/python")
+    assert said == "mine ran\n" and run.shown == inks(122, A)
+
+
+def test_a_programs_own_module_of_that_name_is_left_alone(run, tmp_path):
+    put(tmp_path, "epdconfig.py", "CITY = 'Oslo'")
+    assert run("import epdconfig; print(epdconfig.CITY); screen()") == "Oslo\n"
+
+
+@pytest.mark.parametrize("panel, script, wanted", [
+    (COLOR, "screen(screens.Color).display(A, B)", inks(122, A, B, RED)),
+    ("inky-phat-ssd1608-yellow", "screen(screens.Color).display(A, B)", inks(122, A, B, YELLOW)),
+    (MONO, "screen(screens.Color).display(A, B)", inks(122, A, B, BLACK)),
+    # These two send the same bytes.
+    (COLOR, "screen().clear()", bytes([WHITE]) * 122 * 250),
+    (COLOR, "screen(screens.Color).display([255] * 4000, [0] * 4000)", bytes([RED]) * 122 * 250),
+    (COLOR, "screen().fast(A)", inks(122, A)),
+    (COLOR, "s = screen(screens.Color); s.display(A, B); s.partial(B)", inks(122, B, B)),
+    ("epd2in7-v2", "screen(size=(176, 264)).gray(noise(1, 176, 264), noise(2, 176, 264))",
+     grays(176, noise(1, 176, 264), noise(2, 176, 264))),
+], ids="red yellow red-as-black mono-clear all-red no-fast red-stays gray".split())
+def test_colours_and_modes_carry_over_as_far_as_they_can(run, panel, script, wanted):
+    run(script, panel)
+    assert run.shown == wanted
+
+
+def test_greys_are_dithered_for_a_screen_without_them(run):
+    run("screen().gray([255] * 4000, [0] * 4000)")
+    assert set(run.shown) == {BLACK, WHITE} and 0.3 < run.shown.count(WHITE) / (122 * 250) < 0.8
+
+
+def test_other_pins_and_buses_reach_the_real_packages(run, tmp_path, monkeypatch):
+    put(tmp_path, "real/RPi/__init__.py")
+    put(tmp_path, "real/RPi/GPIO.py", "BCM, OUT, IN, LOW = 11, 0, 1, 0\n" + "".join(
+        f"def {call}(*arguments, **options): print({call!r}, *arguments); return 1\n"
+        for call in ("setmode", "setup", "input", "output", "add_event_detect")))
+    put(tmp_path, "real/spidev.py", "class SpiDev:\n"
+        "    def open(self, *where): print('open', *where)\n"
+        "    def xfer2(self, values): return [self.mode]\n")
+    put(tmp_path, "real/smbus2.py", "class SMBus:\n"
+        "    def __init__(self, bus): pass\n"
+        "    def read_i2c_block_data(self, address, register, length): return [address]\n")
+    put(tmp_path, "real/gpiod/line.py", "Direction = type('', (), dict(INPUT=0, OUTPUT=1))\n"
+        "Value = type('', (int,), dict(ACTIVE=1))")
+    put(tmp_path, "real/gpiod/__init__.py", "from . import line\nLineSettings = dict\n"
+        "class Chip:\n"
+        "    def __init__(self, path): pass\n"
+        "    def close(self): pass\n"
+        "    def request_lines(self, config): print('lines', *config); return self\n"
+        "    def get_value(self, line): return 'pressed'\n")
+    put(tmp_path, "real/gpiozero.py", "class SPIDevice: pass\nclass GPIODevice:\n"
+        "    def __init__(self, pin, **options): print('device', pin)\n"
+        "class Button(GPIODevice): pass\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "real"))
+    said = run("""if True:
+        import gpiod, gpiozero, smbus2, spidev, RPi.GPIO as GPIO
+        screen(wiring=wires.RpiGpio()).display(A)
+        GPIO.setup([5, 25], GPIO.IN)
+        GPIO.add_event_detect(5, 32)
+        assert GPIO.input(5) == 1
+        adc = spidev.SpiDev(0, 1)
+        adc.mode = 3
+        assert adc.xfer2([0]) == [3]
+        assert smbus2.SMBus(1).read_i2c_block_data(0x76, 0, 1) == [0x76]
+        lines = gpiod.request_lines("/dev/gpiochip0", config={(6, 24): {}})
+        assert (lines.get_value(6), lines.get_value(24)) == ("pressed", 0)
+        gpiozero.Button("GPIO13"), gpiozero.Button("GPIO24")""")
+    assert said.splitlines() == ["setmode 11", "setup 5 1", "add_event_detect 5 32", "input 5",
+                                 "open 0 1", "lines 6", "device GPIO13"]
+    assert run.shown == inks(122, A)
+
+
+def test_another_pin_names_the_package_that_it_needs(run):
+    assert "pin 5 is not the e-paper screen's, so it needs the Python package RPi.GPIO" in run(
+        "screen(); import RPi.GPIO as GPIO; GPIO.setup(5, GPIO.IN)", code=1)
+
+
+@pytest.mark.parametrize("panel, eeprom", [
+    ("inky-phat-red-ht", [212, 104, 2, 12, 1]), ("inky-what-ssd1683-yellow", [400, 300, 3, 12, 19]),
+    (MONO, [250, 122, 1, 12, 10])])
+def test_the_inky_eeprom_describes_the_screen(run, panel, eeprom):
+    said = run("""if True:
+        import smbus2, struct
+        def read_eeprom():
+            bus = smbus2.SMBus(1)
+            bus.write_i2c_block_data(0x50, 0, [0])
+            return bytes(bus.read_i2c_block_data(0x50, 0, 29))
+        print(list(struct.unpack("<HHBBB22x", read_eeprom())))""", panel)
+    assert said.startswith(str(eeprom))
+
+
+@pytest.mark.parametrize("script, words", [
+    ("screen(size=(128, 296)).clear()", "a screen of 128x296"),
+    ("screen(size=(104, 212)).clear()", "a screen of 104x212"),
+    ("screen(size=(104, 212)).partial(bytes(13 * 212))", "a screen of 104x212"),
+    ("screen().send('06 17 17 17')", "UltraChip"),
+    ("s = screen()\nwhile not s.wires.busy(): s.send('71')", "UltraChip"),
+    ("try: screen().send('61')\nexcept BaseException: pass", "UltraChip"),
+    ("import time\nwhile True:\n try: screen().send('61')\n except BaseException: time.sleep(1)",
+     "UltraChip")])
+def test_a_program_for_another_screen_ends_in_one_message(run, script, words):
+    said = run(script, code=USAGE)
+    assert words in said and "epd2in13-v4 (122x250)" in said and len(said.splitlines()) == 1
+    assert run.shown is None
+
+
+def test_the_launcher(run, tmp_path):
+    assert "never used the screen" in run("import spidev; sys.exit(9)", code=9)
+    preview = "--preview", tmp_path / "unused.png", "--panel", MONO
+    assert "never used the screen" in epdctl("run", *preview, "true", "--help")
+    assert epdctl("run", *preview, "--", "no-such-program", code=127).count("\n") == 1
+    assert "sudo epdctl run" in epdctl("run", *preview, "sudo", "python3", code=USAGE)
+    assert "no panel" in epdctl("run", "--root", tmp_path, "true", code=NO_PANEL).replace(
+        "screen", "panel")
+
+
+@pytest.mark.parametrize("handles", [True, False])
+def test_a_signal_reaches_the_program(tmp_path, handles):
+    script = START.format(folder=str(PROGRAMS), package="maker", programs="") + f"""if True:
+        import signal, time
+        s = screen()
+        if {handles}:
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit(s.display(A)))
+        print(flush=True)
+        time.sleep(100)"""
+    with subprocess.Popen([program(), "run", "--preview", tmp_path / "preview.png", "--panel", MONO,
+                           sys.executable, "-Bc", script], stdout=subprocess.PIPE) as launcher:
+        launcher.stdout.readline()
+        launcher.terminate()
+        assert launcher.wait(60) == (0 if handles else -signal.SIGTERM)
+    assert (tmp_path / "preview.png").exists() == handles

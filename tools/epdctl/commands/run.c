@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* run: start a program with tools/python's stand-ins for the hardware on Python's path. */
+#include <errno.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "device/device.h"
+#include "files.h"
+#include "panel-name.h"
+
+/* As in the shell */
+#define EXIT_CANNOT_START 126
+#define EXIT_NOT_FOUND 127
+#define EXIT_SIGNALLED 128
+
+static char *preview, *preview_panel;
+
+static const GOptionEntry options[] = {
+	TEXT_OPTION("preview", 0, &preview, "Write each picture to a PNG file, not to the screen",
+		    "FILE"),
+	TEXT_OPTION("panel", 0, &preview_panel, "The screen to make the preview for", "NAME"),
+	{}
+};
+
+static void export_panel(void)
+{
+	g_autofree char *file = NULL;
+
+	if (!preview != !preview_panel || (preview && device_wanted()))
+		die(EXIT_USAGE, "--preview and --panel go together; --device picks a real screen");
+	if (preview) {
+		file = g_canonicalize_filename(preview, NULL);
+		setenv("EPDCTL_RUN_PREVIEW", file, 1);
+	} else {
+		unsetenv("EPDCTL_RUN_PREVIEW");
+	}
+	setenv("EPDCTL_RUN_PANEL", preview ? panel_get(preview_panel)->name : device_get()->name,
+	       1);
+}
+
+static void export_python_path(void)
+{
+	g_autofree char *self = realpath("/proc/self/exe", NULL);
+	g_autofree char *directory = g_path_get_dirname(self ?: PREFIX "/bin/epdctl");
+	/* A link to the sources, beside an epdctl that has been built but not installed */
+	g_autofree char *built = g_build_filename(directory, "python-package", NULL);
+	g_autofree char *installed = g_canonicalize_filename("../share/epdctl/python", directory);
+	const char *package = file_exists(built, "sitecustomize.py") ? built : installed;
+	const char *others = getenv("PYTHONPATH");
+	g_autofree char *path = g_strjoin(":", package, others && *others ? others : NULL, NULL);
+
+	if (!file_exists(package, "sitecustomize.py"))
+		die(EXIT_FAILURE, "%s is missing; install epdctl again", installed);
+	setenv("PYTHONPATH", path, 1);
+	if (self)
+		setenv("EPDCTL", self, 1);
+}
+
+/*
+ * A file into which any process below this one can write a byte: 0 for "I have used the screen",
+ * or the exit status of a failure. It has no name to be left behind, and needs no writable disk.
+ */
+static int export_report(void)
+{
+	int fd = memfd_create("report", MFD_CLOEXEC);
+	g_autofree char *path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
+
+	if (fd < 0)
+		die(EXIT_FAILURE, "cannot make a file in memory: %s", g_strerror(errno));
+	setenv("EPDCTL_RUN_REPORT", path, 1);
+	return fd;
+}
+
+static G_GNUC_NORETURN void become(char **command, int report)
+{
+	uint8_t code;
+
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	execvp(command[0], command);
+	code = errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_START;
+	note("cannot start %s: %s%s", command[0], g_strerror(errno),
+	     g_str_has_suffix(command[0], ".py") ? "; put python3 before it" : "");
+	_exit(write(report, &code, 1) == 1 ? code : EXIT_FAILURE);
+}
+
+/* Returns the status of waitpid(). */
+static int supervise(char **command, int report)
+{
+	static const int passed_on[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2 };
+	sigset_t awaited, before;
+	siginfo_t info;
+	pid_t child;
+	int status;
+
+	sigemptyset(&awaited);
+	sigaddset(&awaited, SIGCHLD);
+	for (size_t i = 0; i < G_N_ELEMENTS(passed_on); i++)
+		sigaddset(&awaited, passed_on[i]);
+	signal(SIGCHLD, SIG_DFL);
+	sigprocmask(SIG_BLOCK, &awaited, &before);
+
+	child = fork();
+	if (child < 0)
+		die(EXIT_FAILURE, "cannot start a process: %s", g_strerror(errno));
+	if (!child) {
+		sigprocmask(SIG_SETMASK, &before, NULL);
+		become(command, report);
+	}
+	/* The terminal sends its signals to the child as well. */
+	while (waitpid(child, &status, WNOHANG) != child)
+		if (sigwaitinfo(&awaited, &info) > 0 && info.si_signo != SIGCHLD &&
+		    info.si_code != SI_KERNEL)
+			kill(child, info.si_signo);
+	return status;
+}
+
+/* So that a shell or systemd sees how the program ended */
+static int end_by_signal(int number)
+{
+	sigset_t only;
+
+	prctl(PR_SET_DUMPABLE, 0);
+	signal(number, SIG_DFL);
+	sigemptyset(&only);
+	sigaddset(&only, number);
+	sigprocmask(SIG_UNBLOCK, &only, NULL);
+	raise(number);
+	return EXIT_SIGNALLED + number;
+}
+
+static int run_program(char **command)
+{
+	uint8_t reported = 0;
+	int report, status;
+
+	if (g_str_equal(basename(command[0]), "sudo"))
+		die(EXIT_USAGE, "sudo would hide epdctl from the program. Leave it out, or if the\n"
+		    "program needs root for something else, use 'sudo epdctl run ...'");
+	export_panel();
+	export_python_path();
+	report = export_report();
+	status = supervise(command, report);
+
+	if (pread(report, &reported, 1, 0) != 1)
+		note("the program never used the screen. 'epdctl run' works for Python programs\n"
+		     "with Waveshare's or Pimoroni's library, but not through sudo or python -E,\n"
+		     "-I or -S, and not for programs in other languages.");
+	if (WIFSIGNALED(status))
+		return end_by_signal(WTERMSIG(status));
+	/* A program may have caught the failure and ended as if all was well. */
+	return WEXITSTATUS(status) ?: reported;
+}
+
+const struct command run_command = {
+	.name = "run",
+	.arguments = "COMMAND [ARGUMENT]...",
+	.summary = "Run a program written for Waveshare's or Pimoroni's library",
+	.min_arguments = 1,
+	.max_arguments = ANY_NUMBER,
+	.runs_program = true,
+	.options = { options, device_options },
+	.run = run_program,
+};

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`epdctl run` puts this folder on PYTHONPATH, so every Python below it starts here."""
+import importlib.machinery
+import importlib.util
+import os
+import sys
+
+from ssd16xx_epd._run import hook
+
+hook.install()
+
+# This file hides the system's or the program's own sitecustomize, which must still run.
+_others = [folder for folder in sys.path if os.path.abspath(folder) != os.path.dirname(__file__)]
+_hidden = importlib.machinery.PathFinder.find_spec(__name__, _others)
+if _hidden and _hidden.loader:
+    sys.modules[__name__] = importlib.util.module_from_spec(_hidden)
+    _hidden.loader.exec_module(sys.modules[__name__])

@@ -1,0 +1,257 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turns the commands that a program sends to an SSD16xx into frames.
+
+It recovers the picture that the program meant, and is no model of the chip: a whole picture is
+taken in the order written, whatever the window and the cursor, because several vendor modules set
+those a row or a byte off. Only smaller writes go by their addresses.
+"""
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from . import addressing
+from .addressing import Addressing
+from .waveform import DISPLAY, SSD1675_LUT, Waveform
+
+DRIVER_OUTPUT, SOFT_RESET, TEMPERATURE, ACTIVATE, RAM_OPTIONS = 0x01, 0x12, 0x1a, 0x20, 0x21
+STEPS, FIRST_RAM, SECOND_RAM, LUT, BORDER = 0x22, 0x24, 0x26, 0x32, 0x3c
+RAMS = FIRST_RAM, SECOND_RAM
+SECOND_CHIP = 0x80
+# No SSD16xx has these, and every set-up of an UltraChip sends one of them.
+ULTRACHIP_COMMANDS = {0x02, 0x06, 0x13, 0x50, 0x61}
+# In each half of the first byte of command 21
+BYPASS, INVERSE = 4, 8
+GATES_REVERSED = 1
+# No write is of any use beyond this, and a program that never ends one must not fill the memory.
+LONGEST_WRITE = 1 << 18
+
+BLACK, COLOR, DARK, LIGHT, WHITE = 0, 1, 85, 170, 255
+BORDERS = {0x00: BLACK, 0x04: BLACK, 0x01: WHITE, 0x03: WHITE, 0x05: WHITE, 0x31: WHITE,
+           0x06: COLOR, 0x0f: COLOR, 0x33: COLOR, 0x73: COLOR}
+# The grey waveforms of screens of these sizes have white as 1 in both RAMs; the others as 0.
+GRAY_WHITE_IS_1 = {(280, 480), (400, 300), (792, 272)}
+# The gates of wider screens are wired so that rows which are counted down come out upright.
+WIDEST_UPSIDE_DOWN = 200
+# The Inky pHAT of this size is sent 136 columns, of which the first eight are off the screen.
+INKY_PHAT = 122, 250
+
+INVERT = bytes(range(255, -1, -1))
+DIGITS_TO_BITS = bytes.maketrans(b"01", b"\0\1")
+
+Box = tuple[int, int, int, int]
+Run = tuple[int, bytes]
+
+
+class OtherController(Exception):
+    pass
+
+
+class OtherSize(Exception):
+    """Its arguments are the width and the height, as far as the commands give them away."""
+
+
+class Frame(NamedTuple):
+    mode: str
+    # A byte for each pixel: BLACK, COLOR, DARK, LIGHT or WHITE
+    pixels: bytes
+    border: int | None
+    # All that the program has drawn, if it has never drawn the whole screen
+    boxes: list[Box] | None
+
+
+def _byte_per_bit(plane: bytes) -> int:
+    digits = format(int.from_bytes(plane, "big"), f"0{8 * len(plane)}b")
+    return int.from_bytes(digits.encode().translate(DIGITS_TO_BITS), "big")
+
+
+class Decoder:
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.stride = (width + 7) // 8
+        self.length = self.stride * height
+        # Whether the program draws in colour, if that is known from elsewhere
+        self.has_color: bool | None = None
+
+        self._command: int | None = None
+        self._data = bytearray()
+        # The writes to each RAM since the last refresh
+        self._writes: dict[int, list[list[Run]]] = {ram: [] for ram in RAMS}
+        self._rams = {FIRST_RAM: bytearray(b"\xff" * self.length),
+                      SECOND_RAM: bytearray(self.length)}
+        self._undrawn = bytearray(b"\1" * self.length)
+        self._color = bytes(self.length)
+        self._seemed_color = self._size_confirmed = self._has_second_chip = False
+        self._last_pixels = b""
+        self._soft_reset()
+
+    def _soft_reset(self) -> None:
+        self._chips = [Addressing(self.stride, self.height) for _ in range(2)]
+        self._gates = self._scan = self._ram_options = 0
+        self._border: int | None = None
+        self._waveform = Waveform()
+
+    def reset(self) -> None:
+        """A pulse on the reset pin, after which programs count on the addressing to stay."""
+        self._finish()
+        self._waveform = Waveform()
+
+    def data(self, data: bytes) -> None:
+        if len(self._data) < LONGEST_WRITE:
+            self._data += data
+
+    def command(self, command: int) -> Frame | None:
+        """The frame to show, if this command starts a refresh."""
+        self._finish()
+        if command in ULTRACHIP_COMMANDS:
+            raise OtherController
+        if command == SOFT_RESET:
+            self._soft_reset()
+        elif command == ACTIVATE:
+            return self._activate()
+        else:
+            self._command = command
+        return None
+
+    def _finish(self) -> None:
+        command, data = self._command, bytes(self._data)
+        self._command, self._data = None, bytearray()
+        if command is None or not data:
+            return
+        chip, plain = divmod(command, SECOND_CHIP)
+        if plain in addressing.COMMANDS:
+            self._chips[chip].set(plain, data)
+            self._has_second_chip |= bool(chip)
+        elif plain in RAMS:
+            self._write(chip, plain, data)
+        elif command == DRIVER_OUTPUT and len(data) > 1:
+            self._gates = int.from_bytes(data[:2], "little") + 1
+            self._scan = data[2] if len(data) > 2 else self._scan
+        elif command == RAM_OPTIONS:
+            self._ram_options = data[0]
+        elif command == BORDER:
+            self._border = BORDERS.get(data[0])
+        elif command == STEPS:
+            self._waveform.steps = data[0]
+        elif command == TEMPERATURE:
+            self._waveform.celsius = data[0]
+        elif command == LUT:
+            self._waveform.lut = data
+
+    def _upside_down(self, chip: Addressing) -> bool:
+        """The 2.13" V2 counts rows down without reversing the gates, and mirrors in software."""
+        if chip.entry_mode is None:
+            # Its set-up for partial refreshes leaves the direction to the one for full.
+            return len(self._waveform.lut) == SSD1675_LUT and not self._gates
+        return (not chip.y.rises and not self._scan & GATES_REVERSED
+                and self.width <= WIDEST_UPSIDE_DOWN)
+
+    def _write(self, chip_number: int, ram: int, data: bytes) -> None:
+        chip = self._chips[chip_number]
+        stride, height = self.stride, self.height
+        if (self.width, height) == INKY_PHAT and len(data) == (stride + 1) * height:
+            data = b"".join(data[at + 1:at + 1 + stride] for at in range(0, len(data), stride + 1))
+
+        if len(data) == self.length and not (chip.entry_mode or 0) & addressing.Y_FIRST:
+            if self._upside_down(chip):
+                data = b"".join(data[at - stride:at] for at in range(self.length, 0, -stride))
+            self._size_confirmed = True
+            self._writes[ram] = [[(0, data)]]
+            return
+
+        runs = []
+        from_bottom = chip.y.step < 0 and not self._upside_down(chip)
+        for row, column, run in chip.runs(data):
+            row = height - 1 - row if from_bottom else row
+            column = stride - 1 - column if chip.x.step < 0 else column
+            if not (0 <= row < height and 0 <= column <= stride - len(run)):
+                # Once the size is certain, this is only a window that hangs over the edge.
+                if not self._size_confirmed:
+                    raise self._other_size(len(data))
+                run = run[:max(stride - column, 0)] if 0 <= row < height and column >= 0 else b""
+            if run:
+                runs.append((row * stride + column, run))
+        if len(data) > self.length and not self._size_confirmed:
+            raise self._other_size(len(data))
+        if runs:
+            self._writes[ram].append(runs)
+
+    def _declared_size(self) -> tuple[int, int]:
+        """In columns of eight pixels and in rows; 0 if the program has not said."""
+        first, second = self._chips
+        columns = first.x.longest + (max(second.x.longest - 1, 0) if self._has_second_chip else 0)
+        return columns, max(first.y.longest, self._gates)
+
+    def _other_size(self, written: int = 0) -> OtherSize:
+        columns, rows = self._declared_size()
+        return OtherSize(8 * (columns or written // (rows or 1)), rows)
+
+    def _check_size(self, mode: str) -> None:
+        """Several vendor modules make their window or their gate count one too large."""
+        columns, rows = self._declared_size()
+        rows_agree = rows - self.height in (0, 1)
+        if rows_agree and columns - self.stride in (0, 1):
+            self._size_confirmed = True
+        # The 2.7" V2 sets no width until it has a window to refresh.
+        only_windows = mode == "partial" and all(
+            len(runs) < self.height for runs in self._writes[FIRST_RAM])
+        if not self._size_confirmed and not (rows_agree and only_windows):
+            raise self._other_size()
+
+    def _box(self, runs: list[Run]) -> Box:
+        rows = [at // self.stride for at, _ in runs]
+        left = min(at % self.stride for at, _ in runs)
+        right = max(at % self.stride + len(run) for at, run in runs)
+        return 8 * left, min(rows), min(8 * right, self.width), max(rows) + 1
+
+    def _activate(self) -> Frame | None:
+        first, second = self._writes[FIRST_RAM], self._writes[SECOND_RAM]
+        if not self._waveform.steps & DISPLAY or not (first or second):
+            return None
+        mode = self._waveform.mode(may_be_gray=bool(first and second) and not self.has_color)
+        self._check_size(mode)
+        self._writes = {ram: [] for ram in RAMS}
+
+        # A partial refresh leaves alone what both RAMs agree on: it only prepared for the window.
+        if (mode == "partial" and len(first) > 1 and first[:1] == second
+                and len(first[0][0][1]) == self.length):
+            first = first[1:]
+        for ram, writes in (FIRST_RAM, first), (SECOND_RAM, second):
+            for at, run in (run for runs in writes for run in runs):
+                self._rams[ram][at:at + len(run)] = run
+                if ram == FIRST_RAM:
+                    self._undrawn[at:at + len(run)] = bytes(len(run))
+
+        pixels = self._gray_pixels() if mode == "gray" else self._ink_pixels(mode, bool(second))
+        if not first and pixels == self._last_pixels:
+            return None
+        self._last_pixels = pixels
+        return Frame(mode, pixels, self._border if mode in ("full", "fast") else None,
+                     [self._box(runs) for runs in first]
+                     if mode == "partial" and 1 in self._undrawn else None)
+
+    def _pixels(self, low: bytes, high: bytes, inks: list[int]) -> bytes:
+        row = 8 * self.stride
+        codes = (_byte_per_bit(low) + 2 * _byte_per_bit(high)).to_bytes(row * self.height, "big")
+        pixels = codes.translate(bytes(inks).ljust(256))
+        return b"".join(pixels[at:at + self.width] for at in range(0, len(pixels), row))
+
+    def _gray_pixels(self) -> bytes:
+        levels = [BLACK, DARK, LIGHT, WHITE]
+        if (self.width, self.height) not in GRAY_WHITE_IS_1:
+            levels.reverse()
+        return self._pixels(bytes(self._rams[FIRST_RAM]), bytes(self._rams[SECOND_RAM]), levels)
+
+    def _ink_pixels(self, mode: str, second_written: bool) -> bytes:
+        first, second = bytes(self._rams[FIRST_RAM]), bytes(self._rams[SECOND_RAM])
+        first_option, second_option = self._ram_options & 0x0f, self._ram_options >> 4
+        if mode != "partial" and second_written:
+            # Black-and-white programs put a copy of the picture there, for partial refreshes.
+            self._seemed_color |= second != first or second_option == INVERSE
+            has_color = self._seemed_color if self.has_color is None else self.has_color
+            if not has_color or second_option == BYPASS:
+                self._color = bytes(self.length)
+            else:
+                self._color = second.translate(INVERT) if second_option == INVERSE else second
+        if first_option == INVERSE:
+            first = first.translate(INVERT)
+        return self._pixels(first, self._color, [BLACK, WHITE, COLOR, COLOR])

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Replaces Waveshare's epdconfig, which guesses the computer and may load a library of its own."""
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Iterable
+from types import ModuleType
+
+from . import program
+from .board import board, wiring_in
+from .spi import PanelBus
+
+
+class Implementation:
+    def __init__(self, pins: dict[str, int]) -> None:
+        vars(self).update(pins)
+        self.SPI = PanelBus()
+        self._wiring = wiring_in(pins.get)
+        self._adopted = False
+
+    def module_init(self, *arguments: object, **options: object) -> int:
+        # Those that name their pins in another way are for screens with several UltraChips.
+        board().adopt(self._wiring or board().refuse_controller())
+        self._adopted = True
+        return 0
+
+    def module_exit(self, *arguments: object, **options: object) -> None:
+        """The driver puts the panel to sleep by itself."""
+
+    def digital_write(self, pin: int, value: object) -> None:
+        if not self._adopted:
+            self.module_init()
+        board().set_pin(pin, value)
+
+    def digital_read(self, pin: int) -> int:
+        return board().get_pin(pin)
+
+    def delay_ms(self, delaytime: float) -> None:
+        """The waits for the controller are left out. The program's own are kept."""
+        if program.driver() is None:
+            time.sleep(delaytime / 1000)
+
+    def spi_writebyte(self, data: Iterable[int]) -> None:
+        board().write(data)
+
+    spi_writebyte2 = DEV_SPI_nwrite = spi_writebyte
+
+    def DEV_SPI_write(self, data: int) -> None:
+        board().write([data])
+
+    def DEV_SPI_read(self) -> int:
+        return board().read(1)[0]
+
+
+def fill(module: ModuleType, source: str) -> None:
+    # The Raspberry Pi's come first, and other computers' after them.
+    found = re.findall(r"^\s*(\w+_PIN)\s*=\s*(\d+)", source, re.MULTILINE)
+    implementation = Implementation({name: int(pin) for name, pin in reversed(found)})
+    vars(module).update({name: getattr(implementation, name) for name in dir(implementation)
+                         if not name.startswith("_")},
+                        implementation=implementation, RaspberryPi=lambda: implementation)

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Catches the imports of hardware modules, wherever they sit and whether or not they exist.
+
+A package that is installed is imported as usual and then patched, so all that does not concern the
+panel stays real. One that is missing gets an empty module to patch.
+"""
+from __future__ import annotations
+
+import importlib
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+# For each hardware module, the module here whose patch() stands in for it
+STAND_INS = {"spidev": "spi", "RPi": None, "RPi.GPIO": "rpi_gpio", "gpiod": "libgpiod",
+             "gpiodevice": "libgpiod", "gpiozero": "gpio_zero", "smbus": "eeprom",
+             "smbus2": "eeprom"}
+
+
+def _ours(name: str) -> Any:
+    return importlib.import_module(f"{__package__}.{name}")
+
+
+class _Finder:
+    def __init__(self) -> None:
+        self._importing: set[str] = set()
+
+    def find_spec(self, name: str, path: Sequence[str] | None,
+                  target: ModuleType | None = None) -> ModuleSpec | None:
+        if name in self._importing:
+            return None
+        loader: Any = self
+        if name in STAND_INS:
+            return ModuleSpec(name, loader, is_package=True)
+        last = name.rpartition(".")[2].lower()
+        if ("epd" in last or "config" in last) and not name.startswith("ssd16xx_epd"):
+            spec = PathFinder.find_spec(name, path)
+            if spec and (source := _epdconfig_source(spec)):
+                spec.loader, spec.loader_state = loader, source
+                return spec
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        name = module.__name__
+        if name not in STAND_INS:
+            assert module.__spec__
+            _ours("epdconfig").fill(module, module.__spec__.loader_state)
+            return
+        real = self._import_real(name)
+        sys.modules[name] = real or module
+        if stand_in := STAND_INS[name]:
+            _ours(stand_in).patch(real or module, installed=real is not None)
+
+    def _import_real(self, name: str) -> ModuleType | None:
+        del sys.modules[name]
+        self._importing.add(name)
+        try:
+            return importlib.import_module(name)
+        except Exception:
+            # gpiozero chooses its back end by which imports work.
+            if any(str(frame.f_globals.get("__name__")).startswith("gpiozero.")
+                   for frame in _ours("program").callers()):
+                raise
+            return None
+        finally:
+            self._importing.discard(name)
+
+
+def _epdconfig_source(spec: ModuleSpec) -> str | None:
+    """Waveshare's board module is known by its contents, since copies get renamed."""
+    if not (spec.origin or "").endswith(".py"):
+        return None
+    try:
+        with open(str(spec.origin), encoding="utf-8", errors="replace") as file:
+            source = file.read()
+    except OSError:
+        return None
+    needed = "DC_PIN", "def module_init", "def digital_write", "def spi_writebyte"
+    # Some also hold the panel's own code, or a touch controller's, and have to run.
+    more = "def send_command", "def i2c_"
+    fits = all(word in source for word in needed) and not any(word in source for word in more)
+    return source if fits else None
+
+
+def install() -> None:
+    sys.meta_path.insert(0, _Finder())

@@ -1,0 +1,159 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Stands in for version 2 of gpiod, and for Pimoroni's gpiodevice."""
+from __future__ import annotations
+
+import enum
+import functools
+import re
+import sys
+from collections.abc import Callable
+from types import ModuleType, SimpleNamespace
+from typing import Any
+
+from .board import board, not_installed
+
+# The 40-pin header's; 4 on a Pi 5 with an older kernel
+HEADER_CHIPS = "/dev/gpiochip0", "/dev/gpiochip4"
+ENUMS = dict(Value="INACTIVE ACTIVE", Direction="AS_IS INPUT OUTPUT",
+             Bias="AS_IS UNKNOWN DISABLED PULL_UP PULL_DOWN", Edge="NONE RISING FALLING BOTH",
+             Drive="PUSH_PULL OPEN_DRAIN OPEN_SOURCE", Clock="MONOTONIC REALTIME HTE")
+
+
+def _number(line: object) -> Any:
+    named = re.fullmatch(r"GPIO(\d+)", line) if isinstance(line, str) else None
+    return int(named[1]) if named else line
+
+
+def _missing(package: str, what: str) -> Callable[..., Any]:
+    def refuse(*arguments: object, **options: object) -> None:
+        raise not_installed(package, what)
+    return refuse
+
+
+class _Closing:
+    def __enter__(self) -> Any:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        raise NotImplementedError
+
+
+class LineRequest(_Closing):
+    """Some of the panel's lines, and the real request for any others that came with them."""
+
+    def __init__(self, lines: list[Any], real: Any) -> None:
+        self.lines, self._real = lines, real
+        self._value = sys.modules["gpiod.line"].Value
+
+    def set_value(self, line: Any, value: Any) -> None:
+        if board().owns(_number(line)):
+            board().set_pin(_number(line), getattr(value, "value", value))
+        else:
+            self._real.set_value(line, value)
+
+    def get_value(self, line: Any) -> Any:
+        if board().owns(_number(line)):
+            return self._value(board().get_pin(_number(line)))
+        return self._real.get_value(line)
+
+    def set_values(self, values: dict[Any, Any]) -> None:
+        for line, value in values.items():
+            self.set_value(line, value)
+
+    def get_values(self, lines: list[Any] | None = None) -> list[Any]:
+        return [self.get_value(line) for line in lines or self.lines]
+
+    def wait_edge_events(self, timeout: Any = None) -> Any:
+        if self._real is not None:
+            return self._real.wait_edge_events(timeout)
+        self.get_values()
+        return True
+
+    def read_edge_events(self, max_events: int | None = None) -> Any:
+        return [] if self._real is None else self._real.read_edge_events(max_events)
+
+    def close(self) -> None:
+        if self._real is not None:
+            self._real.release()
+
+    release = close
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._real, name)
+
+
+class Chip(_Closing):
+    """The header's. The real one is opened only for a line that is not the panel's."""
+
+    def __init__(self, open_real: Callable[[], Any]) -> None:
+        self._real = functools.cache(open_real)
+
+    def line_offset_from_id(self, id: Any) -> Any:
+        number = _number(id)
+        return number if board().claim(number) else self._real().line_offset_from_id(id)
+
+    def request_lines(self, config: dict[Any, Any], *arguments: Any, **options: Any) -> Any:
+        settings = {line: setting for lines, setting in config.items()
+                    for line in (lines if isinstance(lines, tuple) else [lines])}
+        others = {line: setting for line, setting in settings.items()
+                  if not board().claim(_number(line))}
+        if len(others) == len(settings):
+            return self._real().request_lines(*arguments, config=config, **options)
+        real = self._real().request_lines(*arguments, config=others, **options) if others else None
+        return LineRequest(list(settings), real)
+
+    def close(self) -> None:
+        if self._real.cache_info().currsize:
+            self._real().close()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._real(), name)
+
+
+def _add_version_2(module: ModuleType) -> None:
+    line = sys.modules["gpiod.line"] = ModuleType("gpiod.line")
+    make_enum: Any = enum.Enum
+    vars(line).update({name: make_enum(name, members, start=0) for name, members in ENUMS.items()})
+    vars(module).update(line=line, LineSettings=SimpleNamespace, LineRequest=LineRequest)
+
+
+def _patch_gpiod(module: ModuleType) -> None:
+    real = getattr(module, "Chip", _missing("gpiod", "that pin"))
+    if not hasattr(module, "LineSettings"):
+        _add_version_2(module)
+
+    def open_chip(path: Any, *arguments: Any) -> Any:
+        if path in HEADER_CHIPS:
+            return Chip(lambda: real(path, *arguments))
+        return real(path, *arguments)
+
+    def request_lines(path: str, *arguments: Any, **options: Any) -> Any:
+        with open_chip(path) as chip:
+            return chip.request_lines(*arguments, **options)
+
+    # A class, because programs use it in annotations and read its constants.
+    kind = type("Chip", (), {name: value for name, value in vars(real).items() if name.isupper()}
+                | {"__new__": lambda _, *arguments, **options: open_chip(
+                    *arguments, *options.values())})
+    vars(module).update(Chip=kind, request_lines=request_lines)
+
+
+def _patch_gpiodevice(module: ModuleType) -> None:
+    missing = _missing("gpiodevice", "that pin")
+    find = getattr(module, "find_chip_by_platform", missing)
+    check = getattr(module, "check_pins_available", missing)
+
+    def check_pins_available(chip: Any, pins: Any, *arguments: Any, **options: Any) -> Any:
+        others = {label: pin for label, pin in (pins or {}).items()
+                  if not board().claim(_number(pin))}
+        return not others or check(chip, others, *arguments, **options)
+
+    vars(module).update(find_chip_by_platform=lambda: Chip(find),
+                        check_pins_available=check_pins_available)
+
+
+def patch(module: ModuleType, installed: bool) -> None:
+    (_patch_gpiod if module.__name__ == "gpiod" else _patch_gpiodevice)(module)

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the bus cannot tell about the program, and how it is ended."""
+from __future__ import annotations
+
+import contextlib
+import inspect
+import os
+import re
+import sys
+import threading
+from collections.abc import Iterator
+from types import FrameType
+from typing import Any, NoReturn
+
+from .._server import tell_launcher
+
+# How long a program that catches everything, or draws from a thread, has to tidy up
+GRACE_S = 3
+
+_exit_status: int | None = None
+
+
+def callers() -> Iterator[FrameType]:
+    """The program's frames, from the innermost."""
+    frame = inspect.currentframe()
+    while frame:
+        if not str(frame.f_globals.get("__name__")).startswith("ssd16xx_epd."):
+            yield frame
+        frame = frame.f_back
+
+
+def driver() -> Any:
+    """The vendor's object that is calling, or None."""
+    for frame in callers():
+        owner = frame.f_locals.get("self") if frame.f_code.co_argcount else None
+        if hasattr(type(owner), "send_command") or hasattr(type(owner), "_send_command"):
+            return owner
+    return None
+
+
+def has_color() -> bool | None:
+    """On the bus, an all-red picture is the same as a white one from a black-and-white program."""
+    owner = driver()
+    if isinstance(getattr(owner, "colour", None), str):
+        return True
+    # A subclass may have changed the signature, so the vendor's own class is asked.
+    for kind in reversed(type(owner).__mro__):
+        code = getattr(vars(kind).get("display"), "__code__", None)
+        if code:
+            parameters = code.co_varnames[1:code.co_argcount]
+            if any(re.search("red|yellow|^ry", name.lower()) for name in parameters[1:]):
+                return True
+            return False if len(parameters) == 1 else None
+    return None
+
+
+def size() -> tuple[int, int] | None:
+    owner = driver()
+    width, height = getattr(owner, "width", None), getattr(owner, "height", None)
+    return (width, height) if isinstance(width, int) and isinstance(height, int) else None
+
+
+def say(message: str) -> None:
+    # Not sys.stderr, which programs redirect to their logs.
+    with contextlib.suppress(OSError):
+        os.write(2, f"epdctl: {message}\n".encode())
+
+
+def _quit(exit_status: int) -> None:
+    with contextlib.suppress(Exception):
+        sys.stdout.flush()
+    os._exit(exit_status)
+
+
+def check_not_failed() -> None:
+    if _exit_status is not None:
+        raise SystemExit(_exit_status)
+
+
+def has_failed() -> bool:
+    return _exit_status is not None
+
+
+def fail(exit_status: int, message: str) -> NoReturn:
+    """Not by an ordinary exception: the vendors' demos swallow those, and services retry."""
+    global _exit_status
+    check_not_failed()
+    _exit_status = exit_status
+    say(message)
+    tell_launcher(exit_status)
+    timer = threading.Timer(GRACE_S, _quit, [exit_status])
+    timer.daemon = True
+    with contextlib.suppress(RuntimeError):
+        timer.start()
+    raise SystemExit(exit_status)

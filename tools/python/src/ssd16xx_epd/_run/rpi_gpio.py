@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Stands in for RPi.GPIO."""
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any
+
+from .board import board, not_installed
+
+CONSTANTS = dict(LOW=0, HIGH=1, OUT=0, IN=1, BOARD=10, BCM=11, PUD_OFF=20, PUD_DOWN=21, PUD_UP=22,
+                 RISING=31, FALLING=32, BOTH=33, VERSION="0.7.1")
+# The BCM number at each position of the 40-pin header
+HEADER = {3: 2, 5: 3, 7: 4, 8: 14, 10: 15, 11: 17, 12: 18, 13: 27, 15: 22, 16: 23, 18: 24, 19: 10,
+          21: 9, 22: 25, 23: 11, 24: 8, 26: 7, 27: 0, 28: 1, 29: 5, 31: 6, 32: 12, 33: 13, 35: 19,
+          36: 16, 37: 26, 38: 20, 40: 21}
+EVENT_CALLS = ("add_event_detect", "add_event_callback", "remove_event_detect", "event_detected",
+               "wait_for_edge", "gpio_function")
+
+
+def _listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, (list, tuple)) else [value]
+
+
+class Gpio:
+    def __init__(self, real: dict[str, Any]) -> None:
+        self._real = real
+        self._mode: int | None = None
+        # The board's number for each of the program's channels that is the panel's
+        self._pins: dict[int, int] = {}
+
+    def _pass_on(self, call: str, channel: int, *arguments: Any, **options: Any) -> Any:
+        if call not in self._real:
+            raise not_installed("RPi.GPIO", f"pin {channel}")
+        return self._real[call](channel, *arguments, **options)
+
+    def _is_panels(self, channel: int, setting_up: bool = False) -> bool:
+        if setting_up or channel not in self._pins:
+            pin = HEADER.get(channel, -1) if self._mode == CONSTANTS["BOARD"] else channel
+            if board().claim(pin) if setting_up and pin == channel else board().owns(pin):
+                self._pins[channel] = pin
+        return channel in self._pins
+
+    def setmode(self, mode: int) -> None:
+        if self._real:
+            self._real["setmode"](mode)
+        self._mode = mode
+
+    def getmode(self) -> int | None:
+        return self._real["getmode"]() if self._real else self._mode
+
+    def setwarnings(self, state: bool) -> None:
+        if self._real:
+            self._real["setwarnings"](state)
+
+    def setup(self, channel: Any, *arguments: Any, **options: Any) -> None:
+        for one in _listed(channel):
+            if not self._is_panels(one, setting_up=True):
+                self._pass_on("setup", one, *arguments, **options)
+            elif options.get("initial") in (0, 1):
+                board().set_pin(self._pins[one], options["initial"])
+
+    def output(self, channel: Any, value: Any) -> None:
+        channels, levels = _listed(channel), _listed(value)
+        for one, level in zip(channels, levels * len(channels)):
+            if self._is_panels(one):
+                board().set_pin(self._pins[one], level)
+            else:
+                self._pass_on("output", one, level)
+
+    def input(self, channel: int) -> Any:
+        if self._is_panels(channel):
+            return board().get_pin(self._pins[channel])
+        return self._pass_on("input", channel)
+
+    def cleanup(self, channel: Any = None) -> None:
+        if not self._real:
+            return
+        if channel is None:
+            self._real["cleanup"]()
+        elif others := [one for one in _listed(channel) if not self._is_panels(one)]:
+            self._real["cleanup"](others)
+
+    def event_call(self, call: str) -> Callable[..., Any]:
+        def dispatch(channel: int, *arguments: Any, **options: Any) -> Any:
+            if not self._is_panels(channel):
+                return self._pass_on(call, channel, *arguments, **options)
+            # Whatever edge of BUSY the program is waiting for has passed.
+            board().get_pin(self._pins[channel])
+            return channel
+        return dispatch
+
+
+def patch(module: ModuleType, installed: bool) -> None:
+    gpio = Gpio(dict(vars(module)) if installed else {})
+    for call in "setmode", "getmode", "setwarnings", "setup", "output", "input", "cleanup":
+        setattr(module, call, getattr(gpio, call))
+    for call in EVENT_CALLS:
+        setattr(module, call, gpio.event_call(call))
+    if not installed:
+        vars(module).update(CONSTANTS)
