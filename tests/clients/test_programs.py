@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The code in docs/using/programs.md, taken from the page and run on a virtual panel."""
+
+import re
+
+import pytest
+from PIL import Image, ImageChops, ImageDraw
+from vm.client import run_script
+from vm.common import CHECKOUT
+
+pytestmark = pytest.mark.slow
+
+BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
+SIZE = (250, 122)
+# Upright, as programs draw it. Its width is no multiple of 4, which some of them dislike.
+PANEL, ROTATION = "epd2in13b-v4", 90
+
+# The guest's own panel stands in for HDMI, so a recipe that ignores the stable names draws there.
+# The links are those of the udev rule.
+SET_UP = f"""
+    echo panel={PANEL} rotation={ROTATION} >/sys/kernel/debug/epd-virt/add
+    mkdir /dev/epaper
+    ln -s ../dri/card1 /dev/epaper/card
+    ln -s ../fb1 /dev/epaper/fb
+    chgrp video /dev/dri/* /dev/fb*
+    chmod g+rw /dev/dri/* /dev/fb*
+    install -d -o nobody -m 700 /tmp/home
+    cp "$OUT"/*.* /tmp/home
+    cd /tmp/home
+    HOME=$PWD XDG_RUNTIME_DIR=$PWD setsid setpriv --reuid=nobody --regid=video --clear-groups \\
+        sh -e recipe.sh &
+"""
+# The picture must outlast the program, whether that ends by itself or not.
+AWAIT_AND_END = """
+    for _ in $(seq 30); do
+        ! grep -q . /sys/kernel/debug/epd-virt/1/refreshes || break
+        sleep 2
+    done
+    sleep 4
+    /bin/kill -TERM -- -$! 2>/dev/null || wait $!
+    sleep 2
+"""
+
+
+def code(heading, language):
+    page = (CHECKOUT / "docs/using/programs.md").read_text()
+    return re.search(rf"^#+ {heading}\n.*?^```{language}\n(.*?)^```", page, re.S | re.M)[1]
+
+
+def shown_by(recipe, out, files=()):
+    for name, text in {"recipe.sh": recipe, **dict(files)}.items():
+        (out / name).write_text(text)
+    result = run_script(SET_UP + AWAIT_AND_END, out).check()
+    assert " cmd " not in (out / "bus.trace").read_text(), "it drew on the other display"
+    assert " cmd " in (out / "bus-1.trace").read_text(), result.stdout + result.stderr
+    return Image.open(out / "glass-1.png").convert("RGB").rotate(ROTATION, expand=True)
+
+
+def box_of(picture, ink):
+    """Left, top, right and bottom of all that has this ink."""
+    difference = ImageChops.difference(picture, Image.new("RGB", picture.size, ink))
+    return difference.convert("L").point(lambda value: 255 * (value == 0)).getbbox()
+
+
+def assert_text_above_red_bar(picture):
+    assert picture.crop((10, 50, 110, 70)).getcolors() == [(2000, RED)]
+    assert box_of(picture, RED) == (10, 50, 110, 70)
+    left, top, right, bottom = box_of(picture, BLACK)
+    assert 10 <= left < 20 and 10 <= top < bottom < 50 and 60 < right < 120
+
+
+@pytest.mark.parametrize("way", ["on the framebuffer", "on the DRM device"])
+def test_qt(way, tmp_path):
+    picture = shown_by(code(f"Qt {way}", "sh"), tmp_path, {"hello.py": code("Qt", "python")})
+    counts = {ink: count for count, ink in picture.getcolors()}
+    assert counts[WHITE] > 20000 and counts[BLACK] > 1000 and counts[RED] > 1000
+    # A centred black line above a centred red one
+    black, red = box_of(picture, BLACK), box_of(picture, RED)
+    assert black[1] < SIZE[1] / 2 < red[1]
+    for left, _, right, _ in black, red:
+        assert left > 20 and abs(left + right - SIZE[0]) < 10
+
+
+def test_mpv(tmp_path):
+    wanted = Image.new("RGB", SIZE, WHITE)
+    ImageDraw.Draw(wanted).ellipse((10, 10, 110, 110), BLACK)
+    ImageDraw.Draw(wanted).rectangle((130, 20, 249, 60), RED)
+    wanted.save(tmp_path / "picture.png")
+    assert shown_by(code("mpv", "sh"), tmp_path).tobytes() == wanted.tobytes()
+
+
+def test_pygame(tmp_path):
+    assert_text_above_red_bar(
+        shown_by(code("pygame", "sh"), tmp_path, {"game.py": code("pygame", "python")}))
+
+
+def test_luma(tmp_path):
+    assert_text_above_red_bar(
+        shown_by("python3 hello.py", tmp_path, {"hello.py": code("luma.core", "python")}))
