@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The linters. Each must have nothing at all to say."""
 
-import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
+from project_tree import project_files
 from vm import build, kernels
 from vm.common import CHECKOUT, cache_dir, digest, write_if_changed
 
@@ -22,12 +21,6 @@ CHECKPATCH_EXCEPTIONS = {
     "tools/vpanel/kernel/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON"],
     "tools/vpanel/model/port.h": ["PREFER_DEFINED_ATTRIBUTE_MACRO"],
 }
-
-
-def project_files():
-    for directory, subdirectories, names in os.walk(CHECKOUT):
-        subdirectories[:] = sorted(set(subdirectories) - {".git", "build", "__pycache__"})
-        yield from (Path(directory, name).relative_to(CHECKOUT) for name in sorted(names))
 
 
 def written_in(suffixes, *marks):

@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The files of the project, without what building leaves among them."""
+
+import os
+from pathlib import Path
+
+from vm.common import CHECKOUT
+
+
+def project_files():
+    """Paths relative to the checkout, which need not be one of git's."""
+    for directory, subdirectories, names in os.walk(CHECKOUT):
+        subdirectories[:] = sorted(set(subdirectories) - {".git", "build", "__pycache__"})
+        yield from (Path(directory, name).relative_to(CHECKOUT) for name in sorted(names))
