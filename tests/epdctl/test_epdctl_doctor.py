@@ -1,40 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""epdctl doctor, on a made-up Raspberry Pi with one thing wrong at a time."""
+"""epdctl doctor and report, on a made-up Raspberry Pi with one thing wrong at a time."""
+import json
+import os
+import pwd
 import shutil
+import subprocess
 
 import pytest
-from epdctl_host import epdctl, put
+from epdctl_host import epdctl, program, put
+from made_up_pi import (BUILT, CONF, CONFIG, DEVICE, DRIVER, LINE, MODEL, MODULES, RELEASE,
+                        assert_first_problem, make_pi, put_all)
 
-RELEASE = "6.12.47+rpt-rpi-v8"
-LINE = "dtoverlay=ssd16xx-epd,epd2in13-v4"
-CONFIG = "boot/firmware/config.txt"
-DEVICE = "sys/bus/spi/devices/spi0.0"
-DRIVER = "sys/bus/spi/drivers/ssd16xx-epd"
-MODULES = f"lib/modules/{RELEASE}"
+NEWER = "6.12.100+rpt-rpi-v8"
+PI_5 = "Raspberry Pi 5 Model B Rev 1.0\0"
 
 
 @pytest.fixture
 def pi(tmp_path):
-    for path, content in {
-        CONFIG: f"dtparam=spi=on\n{LINE}\ndtparam=audio=on\n",
-        "boot/firmware/overlays/ssd16xx-epd.dtbo": "",
-        "proc/sys/kernel/osrelease": RELEASE + "\n",
-        "sys/firmware/devicetree/base/model": "Raspberry Pi 4 Model B Rev 1.4\0",
-        f"{MODULES}/modules.dep": "updates/dkms/ssd16xx_epd.ko.xz: kernel/drm.ko.xz\n",
-        f"{MODULES}/build/Makefile": "",
-        f"{DEVICE}/modalias": "spi:epd2in13-v4\n",
-        f"{DEVICE}/driver_override": "\n",
-        f"{DEVICE}/drm/card2/dev": "226:2\n",
-        f"{DEVICE}/epaper/panel": "epd2in13-v4\n",
-        f"{DEVICE}/epaper/state": "settled\n",
-        f"{DEVICE}/epaper/error": "none\n",
-        f"{DEVICE}/epaper/due_ms": "0\n",
-        f"{DRIVER}/bind": "",
-    }.items():
-        put(tmp_path, path, content)
-    (tmp_path / DRIVER / "spi0.0").symlink_to(tmp_path / DEVICE)
-    (tmp_path / DEVICE / "driver").symlink_to(tmp_path / DRIVER)
-    return tmp_path
+    return make_pi(tmp_path)
 
 
 def unbind(pi):
@@ -48,12 +31,6 @@ def unload(pi):
     shutil.rmtree(pi / DRIVER)
 
 
-def assert_first_problem(pi, cause, cure):
-    problem = epdctl("doctor", "--root", pi, code=1).split("PROBLEM")[1]
-    found_cause, found_cure = problem.split("  cure ")
-    assert cause in found_cause and cure in found_cure
-
-
 @pytest.mark.parametrize("config", [
     f"{LINE}\n",
     f"\ufeff# mine\r\n[pi4]\r\n{LINE}\r\n[pi5]\r\ndtoverlay=spi0-0cs",
@@ -62,6 +39,11 @@ def assert_first_problem(pi, cause, cure):
     f"dtoverlay=pwm\n{LINE}\ndtparam=no-pwr\n",
     f"{LINE},full-lut=".ljust(98, "x") + "\r\n",
     "include extra.txt\n",
+    f"dtparam=spi=off\n{LINE}\n[pi5]\ndtparam=spi=off,i2s=on\n",
+    f"{LINE}\ndtparam=spi=off\ndtparam=spi\n",
+    f"dtparam=i2s=on\ndtoverlay=hifiberry-dac\n{LINE},no-pwr\n",
+    f"dtparam=i2s=on\ndtparam=i2s=off\n{LINE},readback\n",
+    f"dtoverlay=w1-gpio,gpiopin=24\n{LINE},no-busy\n",
 ])
 def test_a_healthy_pi(pi, config):
     put(pi, CONFIG, config)
@@ -88,6 +70,15 @@ def test_a_healthy_pi(pi, config):
     (f"{LINE}\n{LINE},spi0-1\n", "takes GPIO17", "another pin"),
     (f"dtoverlay=w1-gpio,gpiopin=24\n{LINE}\n", "w1-gpio takes GPIO24", "another pin"),
     (f"dtoverlay=gpio-ir\n{LINE}\n", "gpio-ir takes GPIO18", "no-pwr"),
+    (f"dtparam=i2s=on\n{LINE}\n", ":1: I2S sound (dtparam=i2s=on) takes GPIO18", "no-pwr"),
+    (f"{LINE}\ndtoverlay=hifiberry-dac\n", "(hifiberry-dac) takes GPIO18", "no-pwr"),
+    (f"{LINE}\ndtoverlay=unheard-of\n", "(unheard-of) takes GPIO18", "no-pwr"),
+    (f"dtparam=i2s\n{LINE},no-pwr,dc-gpio=21\n", "takes GPIO21", "another pin"),
+    (f"{LINE}\ndtparam=audio=on,spi=off\n", ":2: spi=off", "Delete it"),
+    (f"include pi5.txt\n{LINE}\n", "that this Pi skips", "[all]"),
+    (f"dtoverlay=spi1-1cs\n{LINE},spi1-0,no-pwr,readback\n", "which spi1 lacks", "Correct"),
+    ("dtoverlay=ssd16xx-epd,epd2in13_V4\n", "only as epd2in13-v4", "Correct"),
+    (f"{LINE},landscape\n", "turns it into rotation=", "epdctl setup"),
     (f"{LINE},spi3-1\n", "spi3 is not set up", "spi3-2cs"),
     ("dtoverlay=ssd16xx-epd,epd2in9-v2\n", "running as epd2in13-v4", "Reboot"),
     (f"{LINE},spi0-1\n", "no spi0.1", "Reboot"),
@@ -95,7 +86,14 @@ def test_a_healthy_pi(pi, config):
 def test_config_txt(pi, config, cause, cure):
     put(pi, CONFIG, config)
     put(pi, "boot/firmware/extra.txt", "dtoverlay=spi0-0cs\n")
+    put(pi, "boot/firmware/pi5.txt", "[pi5]\narm_boost=1\n")
+    put(pi, "boot/firmware/overlays/unheard-of.dtbo", "target\0i2s_clk_consumer\0sound\0")
     assert_first_problem(pi, cause, cure)
+
+
+def test_readback_on_a_pi_5(pi):
+    put_all(pi, {MODEL: PI_5, CONFIG: f"{LINE},readback\n"})
+    assert_first_problem(pi, "the Pi 5 lacks", "without readback")
 
 
 def test_overlay_missing(pi):
@@ -122,6 +120,8 @@ def test_spidev_on_the_chip_select(pi):
      "dkms autoinstall"),
     ({"proc/sys/kernel/osrelease": "6.18.1", "lib/modules/6.18.1/modules.dep": ""}, "not built",
      "apt install linux-headers-6.18.1"),
+    ({"proc/sys/kernel/osrelease": "6.18.1-v7+", "lib/modules/6.18.1-v7+/modules.dep": ""},
+     "not built", "where this kernel came from"),
     ({"proc/sys/kernel/osrelease": "6.6.31"}, "not built", "reboot"),
     ({"proc/sys/kernel/osrelease": "5.15.84-v8+"}, "not built", "6.1 or later"),
     ({"sys/firmware/efi/efivars/SecureBoot-8be4df61-93ca-11d2-aa0d-00e098032b8c": "\6\0\0\0\1"},
@@ -132,9 +132,42 @@ def test_spidev_on_the_chip_select(pi):
 ])
 def test_module_not_loaded(pi, files, cause, cure):
     unload(pi)
-    for path, content in files.items():
-        put(pi, path, content)
+    put_all(pi, files)
     assert_first_problem(pi, cause, cure)
+
+
+@pytest.mark.parametrize("files, cure", [
+    ({f"lib/modules/{NEWER}/build/Makefile": ""}, f"dkms autoinstall -k {NEWER}"),
+    ({"var/lib/apt/lists/a_Packages": f"Package: linux-headers-{NEWER}\n"},
+     f"apt install linux-headers-{NEWER}"),
+    ({"var/lib/apt/lists/a_Packages": "Package: dkms\n"}, "apt does not have them"),
+    ({"etc/os-release": "ID=arch\n"}, "where this kernel came from"),
+])
+def test_the_kernel_that_will_boot_has_no_module(pi, files, cure):
+    put_all(pi, {f"lib/modules/{NEWER}/kernel/a.ko": "", **files})
+    assert_first_problem(pi, f"not built for {NEWER}", cure)
+    put(pi, f"lib/modules/{NEWER}/modules.dep", BUILT)
+    epdctl("doctor", "--root", pi)
+
+
+def test_kernels_that_will_not_boot_do_not_count(pi):
+    put_all(pi, {"lib/modules/6.12.100+rpt-rpi-2712/kernel/a.ko": "",
+                 "lib/modules/6.12.9+rpt-rpi-v8/kernel/a.ko": "",
+                 f"lib/modules/{NEWER}/modules.dep": ""})
+    assert "No problem found" in epdctl("doctor", "--root", pi)
+
+
+@pytest.mark.parametrize("files, can_switch", [
+    ({"lib/modules/6.12.47+rpt-rpi-v7l/kernel/a.ko": ""}, True),
+    ({"lib/modules/6.12.47+rpt-rpi-v7l/kernel/a.ko": "", MODEL: PI_5}, False),
+    ({}, False),
+])
+def test_a_32_bit_system_with_a_64_bit_kernel(pi, files, can_switch):
+    unload(pi)
+    shutil.rmtree(pi / MODULES / "build")
+    put_all(pi, {f"{MODULES}/modules.dep": "", "usr/bin/env": b"\x7fELF\1\1\1", **files})
+    cure = assert_first_problem(pi, "not built", "64-bit Raspberry Pi OS")
+    assert "apt install" not in cure and ("arm_64bit=0" in cure) == can_switch
 
 
 @pytest.mark.parametrize("path, content, cause, cure", [
@@ -163,3 +196,73 @@ def test_panel_failed(pi, error, cause, cure):
     put(pi, f"{DEVICE}/epaper/state", "failed\n")
     put(pi, f"{DEVICE}/epaper/error", error + "\n")
     assert_first_problem(pi, cause, cure)
+
+
+@pytest.mark.parametrize("files, code", [
+    ({}, 1),
+    ({CONF: "[spi0.0]\nconsole=on\n"}, 0),
+    ({"sys/module/ssd16xx_epd/parameters/console": "N\n"}, 0),
+])
+def test_the_console_is_a_problem_unless_it_was_asked_for(pi, files, code):
+    put_all(pi, {f"{DEVICE}/epaper/console_active": "1\n", **files})
+    assert "sudo epdctl console off --save" in epdctl("doctor", "--root", pi, code=code)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root is asked on another's behalf")
+def test_under_sudo_the_rights_are_those_of_the_user(pi):
+    def doctor():
+        return subprocess.run([program(), "doctor", "--root", pi], capture_output=True, text=True,
+                              env=os.environ | {"SUDO_USER": "nobody"})
+
+    card = put(pi, "dev/dri/card2")
+    card.chmod(0o660)
+    assert doctor().returncode == 1 and "usermod -aG video" in doctor().stdout
+    os.chown(card, 0, pwd.getpwnam("nobody").pw_gid)
+    assert doctor().returncode == 0
+
+
+@pytest.mark.parametrize("hint, advice", [
+    ("no-partial", "allow_partial=0"), ("no-busy", "faults cannot be seen"), ("slow", "cold")])
+def test_the_drivers_hint_is_passed_on(pi, hint, advice):
+    put(pi, f"{DEVICE}/epaper/hint", hint + "\n")
+    assert advice in epdctl("doctor", "--root", pi)
+    assert advice in json.loads(epdctl("status", "--json", "--root", pi))["hint"]
+
+
+def test_json(pi):
+    assert json.loads(epdctl("doctor", "--json", "--root", pi))["problems"] == 0
+    put_all(pi, {CONFIG: LINE.encode() + b',"\\\xfc\n', f"{DEVICE}/epaper/state": "failed\n"})
+    result = json.loads(epdctl("doctor", "--json", "--root", pi, code=1))
+    assert set(result) == {"problems", "findings"} and result["problems"] == 2
+    assert all(list(finding) == ["level", "topic", "device", "message", "cure"]
+               for finding in result["findings"])
+    assert [(finding["topic"], finding["device"]) for finding in result["findings"]
+            if finding["level"] == "problem" and finding["cure"]] == [
+        ("config", None), ("panel", "spi0.0")]
+
+
+def test_the_report_has_what_is_needed_and_nothing_personal(pi):
+    put_all(pi, {
+        CONFIG: f"dtparam=bdaddr=SECRET\n{LINE} # SECRET\ndtparam=rotation=90,eth_led0=SECRET\n",
+        CONF: "# SECRET\n",
+        "etc/os-release": 'PRETTY_NAME="Debian GNU/Linux 13 (trixie)"\nIMAGE_ID=SECRET\n',
+        "proc/sys/kernel/hostname": "SECRET\n",
+        "sys/firmware/devicetree/base/serial-number": "SECRET\0",
+        f"{DEVICE}/epaper/user_id": "SECRET\n",
+        "sys/kernel/debug/dri/2/epaper_stats": "errors 0\nfull_ms 2150\nfast_ms 0\n",
+        "dev/kmsg": "6,1,0,-;Kernel command line: ssd16xx_epd.console=0 smsc95xx.macaddr=SECRET\n"
+                    "14,2,0,-;ssd16xx-epd spi0.0: SECRET, from a program\n"
+                    "3,3,4500000,-;ssd16xx-epd spi0.0: BUSY stays high\n DEVICE=SECRET\n",
+    })
+    said = " ".join(epdctl("report", "--root", pi).split())
+    for fact in ("Raspberry Pi 4 Model B", "(trixie)", RELEASE, f"{LINE},rotation=90",
+                 "state settled", "errors 0", "full_ms 2150", "fast_ms not measured",
+                 "4.500] ssd16xx-epd spi0.0: BUSY stays high"):
+        assert fact in said
+    assert "SECRET" not in said and "kitchen" not in said and str(pi) not in said
+
+
+def test_the_report_says_what_it_lacks(pi):
+    assert epdctl("report", "--root", pi).count("sudo epdctl report") == 2
+    unload(pi)
+    assert "built, not loaded" in epdctl("report", "--root", pi)

@@ -16,6 +16,12 @@ SEEDS = {
         b"# a\ninclude b.txt\ngpio=17=op\nos_prefix=new/\n[none]\n[gpio4=1]\nDTOVERLAY = x # y",
         b"# Added by epdctl setup\n[all]\ndtoverlay=ssd16xx-epd,weact2in9,3wire,reset-gpio=0x5\n",
     ],
+    "epdctl-conf": [
+        b"\xef\xbb\xbfinvert on\r\n[SPI0-0] ; a\r\n Border = 'white' # b\r\ntemperature: 21,5 C",
+        "[epd2in13-v4]\nclean_after=never\n// c\n[spi0.0\nvcom_mv=−1500\n".encode("utf-16"),
+    ],
+    "setup-words": [b"EPD2IN13_v4,landscape,no_pwr", b"2.13,V4", b"epd7in5b_V2.py", b"inky,phat",
+                    b"ssd1680,inky,width=8,height=16,portrait,full-lut=a.bin,no-busy"],
     "inky-eeprom": [struct.pack("<HHBBB", 212, 104, 2, 12, 1),
                     struct.pack("<HHBBB", 400, 300, 3, 12, 19)],
     "picture-format": [
@@ -25,6 +31,8 @@ SEEDS = {
     ],
 }
 RUNS = 30000
+# Looking for candidates goes through every panel.
+FEWER_RUNS = {"setup-words": 1000}
 
 
 @pytest.mark.slow
@@ -34,11 +42,12 @@ def test_fuzz(tmp_path, parser):
     for number, seed in enumerate(SEEDS[parser]):
         put(tmp_path, f"corpus/{number}", seed)
     seconds = os.environ.get("EPD_FUZZ_SECONDS")
-    length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={RUNS}"]
+    wanted = FEWER_RUNS.get(parser, RUNS)
+    length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={wanted}"]
     fuzzer = build("fuzzers") / f"fuzz-{parser}"
     result = subprocess.run([fuzzer, "-max_len=512", *length, "corpus"],
                             cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stderr[-4000:]
     runs = int(re.search(r"Done (\d+) runs", result.stderr)[1])
     print(parser, runs, "inputs")
-    assert seconds or runs == RUNS
+    assert seconds or runs == wanted

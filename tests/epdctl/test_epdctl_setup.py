@@ -127,9 +127,46 @@ def test_a_failed_write_leaves_the_file_alone(config):
     assert sorted(os.listdir(config.parent)) == ["config.txt", backup(config).name, "overlays"]
 
 
-def test_it_warns_of_what_else_is_in_the_way(config):
-    config.write_text("dtoverlay=spi0-0cs\n")
-    assert "spi0-0cs takes away" in set_up(config, "inky-phat-red")
+@pytest.mark.parametrize("before, words, warning", [
+    ("dtoverlay=spi0-0cs\n", "inky-phat-red", "spi0-0cs takes away"),
+    ("dtparam=i2s=on\ndtoverlay=hifiberry-dac\n", "epd2in13-v4", "no-pwr"),
+    (f"{LINE}\ndtparam=spi=off\n", "epd2in9-v2", "spi=off turns"),
+    ("", "epd2in13-v4,readback", "the Pi 5 lacks"),
+])
+def test_it_warns_of_what_else_is_in_the_way(config, before, words, warning):
+    put(config.parents[2], "sys/firmware/devicetree/base/model", "Raspberry Pi 5 Model B\0")
+    config.write_text(before)
+    said = set_up(config, words)
+    assert warning in said and said.count("PROBLEM") == 1 and "Put that right" in said
+
+
+def test_a_board_with_no_busy_wire(config):
+    assert "PROBLEM" not in set_up(config, "weact2in9", "reset-gpio=5", "dc-gpio=6", "no-busy")
+    assert config.read_text().endswith(",no-busy\n")
+
+
+@pytest.mark.parametrize("before, included", [
+    ("include extra.txt\n", "[pi4]\narm_boost=1\n"),
+    ("[pi4]\ninclude extra.txt\n", "[all]\n"),
+])
+def test_an_include_can_end_inside_a_section(config, before, included):
+    put(config.parent, "extra.txt", included)
+    for text in before, f"{before}dtoverlay=ssd16xx-epd,epd2in9-v2\n":
+        config.write_text(text)
+        set_up(config, "epd2in13-v4")
+        assert config.read_text() == f"{before}# Added by epdctl setup\n[all]\n{LINE}\n"
+    set_up(config, "--undo")
+    assert config.read_text() == before
+
+
+@pytest.mark.parametrize("name, text", [
+    ("cmdline.txt", "quiet\n"),
+    ("copy.txt", "console=tty1 root=PARTUUID=1234-02 rootfstype=ext4 rootwait\n"),
+])
+def test_the_kernels_command_line_is_refused(config, name, text):
+    file = put(config.parent, name, text)
+    assert "goes in config.txt" in set_up(config, "--config", file, "epd2in13-v4", code=1)
+    assert file.read_text() == text
 
 
 @pytest.mark.parametrize("content, reason", [
@@ -156,7 +193,9 @@ def test_a_panel_in_an_included_file_is_not_doubled(config):
 @pytest.mark.parametrize("words, reason", [
     ("", "no panel is named"),
     ("waveshare", "no panel is named"),
-    ("epd2in13_V4", "similar: epd2in13-v4"),
+    ("epd2in13-v4 flipx", "is not a panel or a parameter"),
+    ("epd2in13-v4 no-busy busy-gpio=5", "no BUSY pin"),
+    ("epd2in13-v4 spi1-0 no-pwr readback", "which spi1 lacks"),
     ("epd2in13-v4 rotate=90", "similar: rotation"),
     ("epd2in13-v4 epd2in9-v2", "names both"),
     ("weact2in13", "needs its wiring"),
@@ -201,6 +240,9 @@ def eeprom(width, height, color, variant):
     ((400, 300, 2, 6), "inky-what-red-ht"),
     ((400, 300, 2, 8), "inky-what-red"),
     ((250, 122, 2, 11), "inky-phat-ssd1608-red"),
+    ((212, 104, 1, 10), "inky-phat-ssd1608-black"),
+    ((212, 104, 3, 11), "inky-phat-ssd1608-yellow"),
+    ((212, 104, 2, 12), "inky-phat-ssd1608-red"),
     ((400, 300, 1, 17), "inky-what-ssd1683-black"),
 ])
 def test_an_inky_names_itself(config, fields, panel):

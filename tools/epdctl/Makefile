@@ -36,11 +36,8 @@ libraries:
 	@$(PKG_CONFIG) --exists $(packages) || { echo "epdctl needs some libraries: sudo apt install" \
 		"pkg-config libdrm-dev libgdk-pixbuf-2.0-dev libjpeg-dev libpango1.0-dev" >&2; exit 1; }
 
-fuzzers: $(O)/fuzz-config-txt $(O)/fuzz-inky-eeprom $(O)/fuzz-picture-format
+include fuzz/fuzz.mk
 
-$(O)/fuzz-config-txt: boot/config-txt.c boot/config-edit.c boot/overlay-params.c panel-list.c
-$(O)/fuzz-inky-eeprom: boot/inky-eeprom.c panel-list.c
-$(O)/fuzz-picture-format: pictures/picture-format.c
 $(O)/fuzz-%: fuzz/%.c $(headers) | $(O)
 	$(FUZZ_CC) $(own_cflags) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^) $(shell $(PKG_CONFIG) --libs glib-2.0)

@@ -48,12 +48,26 @@ static bool is_spelling_of(const char *key, const char *name)
 	return g_str_equal(key, other);
 }
 
+static bool has_other_name(const struct panel *panel, const char *key)
+{
+	g_auto(GStrv) names = g_strsplit(panel->other_names, " ", -1);
+
+	/* epd2in13 is the library's name for the V1, but people type it for any version. */
+	for (char **name = names; *name; name++)
+		if (is_spelling_of(key, *name) && !g_str_has_prefix(panel->name, *name))
+			return true;
+	return false;
+}
+
 const struct panel *panel_lookup(const char *typed)
 {
 	g_autofree char *key = letters_and_digits(typed);
 
 	for (const struct panel *panel = panels; panel->name; panel++)
 		if (is_spelling_of(key, panel->name))
+			return panel;
+	for (const struct panel *panel = panels; panel->name; panel++)
+		if (has_other_name(panel, key))
 			return panel;
 	return NULL;
 }
@@ -99,9 +113,9 @@ static const char *color_word(const struct panel *panel)
 static int fit(const struct panel *panel, char **words)
 {
 	g_autofree char *description =
-		g_strdup_printf("%s %s %s %s %dx%d %dx%d", panel->name, panel->product,
-				panel->controller, color_word(panel), panel->width, panel->height,
-				panel->height, panel->width);
+		g_strdup_printf("%s %s %s %s %s %dx%d %dx%d", panel->name, panel->other_names,
+				panel->product, panel->controller, color_word(panel), panel->width,
+				panel->height, panel->height, panel->width);
 	g_auto(GStrv) own = words_of(description);
 	bool telling = false;
 	int count = 0;
@@ -117,7 +131,8 @@ static int fit(const struct panel *panel, char **words)
 	return telling ? count : 0;
 }
 
-GPtrArray *panel_candidates(const char *typed)
+/* The panels that fit the most words of @typed; perhaps none. */
+static GPtrArray *find_candidates(const char *typed)
 {
 	g_auto(GStrv) words = words_of(typed);
 	GPtrArray *candidates = g_ptr_array_new();
@@ -165,7 +180,7 @@ static bool is_look_alike(const char *typed)
 
 static bool append_candidates(GString *text, const char *heading, const char *typed)
 {
-	g_autoptr(GPtrArray) candidates = panel_candidates(typed);
+	g_autoptr(GPtrArray) candidates = find_candidates(typed);
 	bool inky = false;
 
 	if (candidates->len)

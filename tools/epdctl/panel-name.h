@@ -3,8 +3,6 @@
 #ifndef EPDCTL_PANEL_NAME_H
 #define EPDCTL_PANEL_NAME_H
 
-#include <glib.h>
-
 #include "panel-list.h"
 
 /* Capitals and punctuation do not matter. NULL unless @typed names one panel beyond doubt. */
@@ -12,9 +10,6 @@ const struct panel *panel_lookup(const char *typed);
 
 /* As panel_lookup(), but dies with panel_explain(). */
 const struct panel *panel_get(const char *typed);
-
-/* The panels that fit the most words of @typed; perhaps none. */
-GPtrArray *panel_candidates(const char *typed);
 
 /* Why @typed is no panel's name, and which could be meant, on several lines. */
 char *panel_explain(const char *typed);

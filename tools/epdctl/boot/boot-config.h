@@ -34,6 +34,11 @@ const struct boot_config *boot_config_load(bool lock);
 /* As if the file at @path held @text. */
 const struct boot_config *boot_config_from_text(char *path, const GString *text);
 
+char *boot_overlay_directory(const struct boot_config *boot);
+
+/* "config.txt:12". It lasts until the next call. */
+const char *boot_line_place(const struct boot_line *at);
+
 static inline const struct boot_line *boot_line(const struct boot_config *boot, guint index)
 {
 	return &g_array_index(boot->lines, struct boot_line, index);

@@ -28,7 +28,7 @@ static const char *check_encoding(const char *data, size_t length)
 	return NULL;
 }
 
-static void apply_filter(struct scope *scope, const char *filter)
+void scope_apply_filter(struct scope *scope, const char *filter)
 {
 	if (g_str_equal(filter, "all"))
 		*scope = (struct scope){};
@@ -138,7 +138,7 @@ struct config *config_parse(const char *data, size_t length, const char **why)
 		line->number = config->lines->len;
 		parse_line(line);
 		if (line->kind == LINE_FILTER)
-			apply_filter(&config->final_scope, line->name);
+			scope_apply_filter(&config->final_scope, line->name);
 		line->scope = config->final_scope;
 		if (line->kind == LINE_OVERLAY && !line->scope.none)
 			overlay = line;
@@ -165,6 +165,21 @@ bool scope_is_unconditional(const struct scope *scope)
 bool config_is_ours(const struct config_line *line)
 {
 	return line->kind == LINE_OVERLAY && !g_ascii_strcasecmp(line->name, OVERLAY_NAME);
+}
+
+enum config_switch config_line_switch(const struct config_line *line, const char *name)
+{
+	enum config_switch state = SWITCH_UNSET;
+
+	for (guint i = 0; line->kind == LINE_PARAMS && i < line->parameters->len; i++) {
+		g_auto(GStrv) parts = g_strsplit(line->parameters->pdata[i], "=", 2);
+
+		if (g_str_equal(parts[0], name))
+			state = g_regex_match_simple("^(off|no?|false|0|disabled?)$", parts[1] ?: "",
+						     G_REGEX_CASELESS | G_REGEX_RAW, 0) ?
+				SWITCH_OFF : SWITCH_ON;
+	}
+	return state;
 }
 
 GPtrArray *config_overlay_parameters(const struct config *config, const struct config_line *line)

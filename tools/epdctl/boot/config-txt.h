@@ -51,10 +51,16 @@ struct config {
 struct config *config_parse(const char *data, size_t length, const char **why);
 void config_free(struct config *config);
 
+void scope_apply_filter(struct scope *scope, const char *filter);
 bool scope_is_unconditional(const struct scope *scope);
 
 /* Whether @line loads the project's overlay. */
 bool config_is_ours(const struct config_line *line);
+
+enum config_switch { SWITCH_UNSET, SWITCH_OFF, SWITCH_ON };
+
+/* What a dtparam line does to an interface of the base tree, such as spi. */
+enum config_switch config_line_switch(const struct config_line *line, const char *name);
 
 /* The parameters on an overlay's line and on the dtparam lines that continue it. */
 GPtrArray *config_overlay_parameters(const struct config *config, const struct config_line *line);

@@ -12,6 +12,8 @@ static const struct {
 	const char *family;
 	/* Pimoroni gives red glass of this variant the high-temperature waveform. */
 	bool hot;
+	/* Many of these shipped with the older pHAT's size, and Pimoroni's library ignores it. */
+	bool size_unreliable;
 } variants[] = {
 	[1] = { "inky-phat", true },
 	[2] = { "inky-what" },
@@ -21,9 +23,9 @@ static const struct {
 	[6] = { "inky-what", true },
 	[7] = { "inky-what" },
 	[8] = { "inky-what" },
-	[10] = { "inky-phat-ssd1608" },
-	[11] = { "inky-phat-ssd1608" },
-	[12] = { "inky-phat-ssd1608" },
+	[10] = { "inky-phat-ssd1608", .size_unreliable = true },
+	[11] = { "inky-phat-ssd1608", .size_unreliable = true },
+	[12] = { "inky-phat-ssd1608", .size_unreliable = true },
 	[17] = { "inky-what-ssd1683" },
 	[18] = { "inky-what-ssd1683" },
 	[19] = { "inky-what-ssd1683" },
@@ -64,6 +66,8 @@ const struct panel *inky_eeprom_parse(const uint8_t *data, size_t length, char *
 	name = g_strdup_printf("%s-%s%s", variants[variant].family, color_names[color],
 			       variants[variant].hot && color == COLOR_RED ? "-ht" : "");
 	panel = panel_find(name);
+	if (variants[variant].size_unreliable)
+		return panel;
 	/* The pHATs give their sides in landscape. */
 	if (MIN(width, height) != MIN(panel->width, panel->height) ||
 	    MAX(width, height) != MAX(panel->width, panel->height)) {

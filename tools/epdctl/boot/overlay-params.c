@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "overlay-params.h"
+#include "panel-name.h"
 
 #define LAST_GPIO 53
 
@@ -15,7 +16,7 @@ static const struct parameter {
 	/* For a text: its values between bars, or NULL for any */
 	const char *choices;
 } known[] = {
-	{ "waveshare" }, { "inky" }, { "adafruit" }, { "no-pwr" }, { "3wire" },
+	{ "waveshare" }, { "inky" }, { "adafruit" }, { "no-pwr" }, { "no-busy" }, { "3wire" },
 	{ "reset-gpio", NUMBER, 0, LAST_GPIO, 1 },
 	{ "busy-gpio", NUMBER, 0, LAST_GPIO, 1 },
 	{ "dc-gpio", NUMBER, 0, LAST_GPIO, 1 },
@@ -128,10 +129,16 @@ static void complain_of_unknown(struct overlay *overlay, const char *name)
 	g_autofree char *lower = g_strdelimit(g_ascii_strdown(name, -1), "_", '-');
 
 	g_autoptr(GString) similar = g_string_new(NULL);
+	const struct panel *panel = panel_lookup(name);
 
-	for (const struct panel *panel = panels; panel->name; panel++)
-		if (strlen(lower) > 3 && strstr(panel->name, lower))
-			g_string_append_printf(similar, " %s", panel->name);
+	if (panel) {
+		complain(overlay, "the firmware knows '%.40s' only as %s", name, panel->name);
+		return;
+	}
+	if (g_str_equal(name, "landscape") || g_str_equal(name, "portrait")) {
+		complain(overlay, "'%s' is for 'epdctl setup', which turns it into rotation=", name);
+		return;
+	}
 	for (size_t i = 0; i < G_N_ELEMENTS(known); i++)
 		if (strlen(lower) > 1 && !strncmp(known[i].name, lower, MIN(strlen(lower), 5)))
 			g_string_append_printf(similar, " %s", known[i].name);
@@ -189,6 +196,8 @@ static void find_pins(struct overlay *overlay, const struct values *values)
 	memcpy(overlay->pins, board_pins[board], sizeof(overlay->pins));
 	if (given(values, "no-pwr"))
 		overlay->pins[PIN_PWR] = NO_PIN;
+	if (given(values, "no-busy"))
+		overlay->pins[PIN_BUSY] = NO_PIN;
 	if (given(values, "3wire"))
 		overlay->pins[PIN_DC] = NO_PIN;
 	for (int pin = 0; pin < PIN_COUNT; pin++)
@@ -210,13 +219,21 @@ static bool is_bus_pin(const struct overlay *overlay, int gpio)
 
 static void check_pins(struct overlay *overlay, const struct values *values)
 {
-	if (overlay->pins[PIN_RESET] == NO_PIN || overlay->pins[PIN_BUSY] == NO_PIN ||
+	if (overlay->pins[PIN_RESET] == NO_PIN ||
+	    (overlay->pins[PIN_BUSY] == NO_PIN && !given(values, "no-busy")) ||
 	    (overlay->pins[PIN_DC] == NO_PIN && !given(values, "3wire")))
 		complain(overlay,
 			 "%s needs its wiring: waveshare, inky or adafruit, or reset-gpio=, busy-gpio= and dc-gpio=",
 			 overlay->name);
 	if (given(values, "3wire") && given(values, "dc-gpio"))
 		complain(overlay, "3wire has no D/C pin; leave out it or dc-gpio");
+	if (given(values, "no-busy") && given(values, "busy-gpio"))
+		complain(overlay, "no-busy has no BUSY pin; leave out it or busy-gpio");
+	/* The auxiliary controllers of the older Pis have no SPI_3WIRE, nor has any of the Pi 5. */
+	if (overlay->readback && (overlay->bus == 1 || overlay->bus == 2))
+		complain(overlay,
+			 "readback needs a 3-wire mode, which spi%d lacks; leave it out, or use spi0",
+			 overlay->bus);
 
 	for (int pin = 0; pin < PIN_COUNT; pin++) {
 		int gpio = overlay->pins[pin];
@@ -262,6 +279,9 @@ struct overlay overlay_interpret(const GPtrArray *parameters)
 		take(&overlay, &values, parameters->pdata[i]);
 	find_pins(&overlay, &values);
 	overlay.readback = given(&values, "readback");
+	overlay.rotated = given(&values, "rotation");
+	overlay.width = number(&values, "width");
+	overlay.height = number(&values, "height");
 	if (!overlay.name) {
 		complain(&overlay, "no panel is named; see 'epdctl panels'");
 		return overlay;

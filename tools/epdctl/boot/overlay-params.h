@@ -20,6 +20,10 @@ struct overlay {
 	int chip_select;
 	int pins[PIN_COUNT];
 	bool readback;
+	bool rotated;
+	/* Of an unlisted panel */
+	int width;
+	int height;
 	/* The first thing wrong, or empty */
 	char mistake[256];
 };

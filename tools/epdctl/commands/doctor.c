@@ -6,30 +6,55 @@
 #include "cli.h"
 #include "doctor/doctor.h"
 
-static int doctor(G_GNUC_UNUSED char **arguments)
+static gboolean json;
+
+static const GOptionEntry options[] = {
+	FLAG_OPTION("json", 'j', &json, "Print one JSON object"),
+	{}
+};
+
+static void examine(void)
 {
 	const GPtrArray *devices = device_list();
-	GArray *configured = diagnose_config(boot_config_load(false));
-	int problems;
+
+	g_autoptr(GArray) configured = diagnose_config(boot_config_load(false));
+	struct conf *saved;
 
 	diagnose_bus(configured, diagnose_module());
+	saved = diagnose_settings_file();
 	for (guint i = 0; i < devices->len; i++)
-		diagnose_panel(devices->pdata[i]);
-	g_array_unref(configured);
+		diagnose_panel(devices->pdata[i], saved);
+	diagnose_settings(saved);
+	conf_free(saved);
+}
 
-	problems = report_problem_count();
-	if (problems) {
+static void print_verdict(int problems)
+{
+	if (problems)
 		printf("\n%d problem%s. Start with the first.\n", problems,
 		       problems > 1 ? "s" : "");
-		return EXIT_FAILURE;
+	else
+		puts("\nNo problem found. The wiring is only tried by drawing: run 'epdctl test'.");
+}
+
+static int doctor(G_GNUC_UNUSED char **arguments)
+{
+	int problems;
+
+	examine();
+	problems = findings_count_problems();
+	if (json) {
+		findings_print_json();
+	} else {
+		findings_print(FINDING_OK);
+		print_verdict(problems);
 	}
-	puts("\nNo problem found. The wiring is only tried by drawing: run 'epdctl test'.");
-	return EXIT_SUCCESS;
+	return problems ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command doctor_command = {
 	.name = "doctor",
 	.summary = "Find out why the panel is blank",
-	.options = { config_options, device_options },
+	.options = { options, config_options, device_options },
 	.run = doctor,
 };

@@ -6,7 +6,7 @@
 #include "cli.h"
 #include "device/console.h"
 #include "device/saved.h"
-#include "device/setting-value.h"
+#include "settings/value.h"
 
 static gboolean forget;
 
@@ -97,8 +97,7 @@ static void change_settings(char **arguments)
 {
 	int count = g_strv_length(arguments);
 	g_autofree struct change *changes = g_new(struct change, count);
-
-	g_autoptr(Conf) saved = NULL;
+	struct conf *saved = NULL;
 	const struct device *device;
 
 	for (int i = 0; i < count; i++)
@@ -115,18 +114,21 @@ static void change_settings(char **arguments)
 		g_free(changes[i].value);
 		g_free(changes[i].old_value);
 	}
-	if (saved)
+	if (saved) {
 		saved_store(saved);
+		conf_free(saved);
+	}
 }
 
 static void forget_settings(const struct device *device, char **names)
 {
-	g_autoptr(Conf) saved = saved_load_for_update();
+	struct conf *saved = saved_load_for_update();
 
 	for (; *names; names++)
 		if (!saved_forget(saved, device, tidy_name(*names)))
 			find_or_die(*names);
 	saved_store(saved);
+	conf_free(saved);
 }
 
 static int set(char **arguments)
@@ -200,12 +202,13 @@ static int restore_device(const struct conf *saved, const struct device *device)
 
 static int restore(G_GNUC_UNUSED char **arguments)
 {
-	g_autoptr(Conf) saved = saved_load();
+	struct conf *saved = saved_load();
 	const GPtrArray *devices = device_list();
 	int code = EXIT_SUCCESS;
 
 	for (guint i = 0; i < devices->len; i++)
 		code = restore_device(saved, devices->pdata[i]) ?: code;
+	conf_free(saved);
 	return code;
 }
 

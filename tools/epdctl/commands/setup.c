@@ -5,6 +5,7 @@
 
 #include "boot/config-edit.h"
 #include "boot/inky-detect.h"
+#include "boot/typed-params.h"
 #include "cli.h"
 #include "doctor/doctor.h"
 #include "files.h"
@@ -24,22 +25,22 @@ static const GOptionEntry options[] = {
 };
 
 /* Both "a b" and "a,b" are taken, so a line from a forum can be pasted. */
-static GPtrArray *split_arguments(char **arguments)
+static char **split_arguments(char **arguments)
 {
 	g_autofree char *joined = g_strjoinv(",", arguments);
 
 	g_auto(GStrv) parts = g_strsplit(joined, ",", -1);
-	GPtrArray *parameters = g_ptr_array_new_with_free_func(g_free);
+	g_autoptr(GStrvBuilder) words = g_strv_builder_new();
 
 	for (char **part = parts; *part; part++) {
 		if (strlen(*part) > CONFIG_LINE_LIMIT - strlen("dtparam="))
 			die(EXIT_USAGE, "'%s' does not fit on a line of config.txt", *part);
-		if (g_str_equal(*part, "auto"))
-			g_ptr_array_add(parameters, g_strdup(inky_detect(eeprom)->name));
+		if (!g_ascii_strcasecmp(*part, "auto"))
+			g_strv_builder_add(words, inky_detect(eeprom)->name);
 		else if (**part && !g_str_equal(*part, "dtoverlay=" OVERLAY_NAME))
-			g_ptr_array_add(parameters, g_strdup(*part));
+			g_strv_builder_add(words, *part);
 	}
-	return parameters;
+	return g_strv_builder_end(words);
 }
 
 static const struct boot_config *load(const struct overlay *slot)
@@ -98,24 +99,30 @@ static bool write_config(const struct boot_config *boot, const GString *text)
 	return true;
 }
 
-static int add_panel(const GPtrArray *parameters)
+static int add_panel(char **words)
 {
+	g_autoptr(GPtrArray) parameters = g_ptr_array_new_with_free_func(g_free);
 	g_autoptr(GString) text = NULL;
-	struct overlay overlay = overlay_interpret(parameters);
+	const char *why = parameters_from_words(parameters, words);
 	const struct boot_config *boot;
+	struct overlay overlay;
+	bool changed;
 
-	if (*overlay.mistake)
-		die(EXIT_USAGE, "%s", overlay.mistake);
+	if (why)
+		die(EXIT_USAGE, "%s", why);
+	overlay = overlay_interpret(parameters);
 	boot = load(&overlay);
 	text = config_with_panel(boot->config, parameters);
-	if (!write_config(boot, text))
+	changed = write_config(boot, text);
+	if (!changed)
 		printf("%s already has this panel.\n", boot->path);
-	else if (!dry_run)
-		puts("Reboot, then try 'epdctl test'.");
 
 	/* What else in the file would keep the panel blank */
-	report_only_problems();
-	diagnose_config(boot_config_from_text(boot->path, text));
+	g_array_unref(diagnose_config(boot_config_from_text(boot->path, text)));
+	findings_print(FINDING_NOTE);
+	if (changed && !dry_run)
+		printf("%s, then try 'epdctl test'.\n",
+		       findings_count_problems() ? "Put that right and reboot" : "Reboot");
 	return EXIT_SUCCESS;
 }
 
@@ -132,16 +139,17 @@ static void restore_open_last_line(const struct boot_config *boot, GString *text
 		g_string_truncate(text, backup->len);
 }
 
-static int remove_panels(const GPtrArray *parameters)
+static int remove_panels(char **words)
 {
+	const GPtrArray parameters = { (void **)words, g_strv_length(words) };
+	const struct overlay overlay = overlay_interpret(&parameters);
+	const struct overlay *slot = *words ? &overlay : NULL;
+
 	g_autoptr(GString) text = NULL;
-	struct overlay overlay = overlay_interpret(parameters);
-	const struct overlay *slot = parameters->len ? &overlay : NULL;
 	const struct boot_config *boot;
 
 	/* A panel's name would suggest that the other panels are safe. */
-	if (slot && (parameters->len > 1 || !overlay_has_parameter(parameters->pdata[0]) ||
-		     !g_str_has_prefix(parameters->pdata[0], "spi")))
+	if (slot && (words[1] || !overlay_has_parameter(*words) || !g_str_has_prefix(*words, "spi")))
 		die(EXIT_USAGE, "--undo goes alone, or with one chip select such as spi0-1");
 	boot = load(slot);
 	text = config_without_panel(boot->config, slot);
@@ -154,14 +162,14 @@ static int remove_panels(const GPtrArray *parameters)
 
 static int setup(char **arguments)
 {
-	g_autoptr(GPtrArray) parameters = split_arguments(arguments);
+	g_auto(GStrv) words = split_arguments(arguments);
 
-	return undo ? remove_panels(parameters) : add_panel(parameters);
+	return undo ? remove_panels(words) : add_panel(words);
 }
 
 const struct command setup_command = {
 	.name = "setup",
-	.arguments = "PANEL|auto [PARAMETER[=VALUE]]...",
+	.arguments = "PANEL|auto [landscape|portrait] [PARAMETER[=VALUE]]...",
 	.summary = "Name the panel in the Raspberry Pi's config.txt",
 	.max_arguments = ANY_NUMBER,
 	.options = { options, config_options },

@@ -6,7 +6,8 @@
 #include "cli.h"
 #include "device/controls.h"
 #include "device/device.h"
-#include "device/failure.h"
+#include "device/hint.h"
+#include "json.h"
 
 static gboolean json;
 
@@ -15,48 +16,18 @@ static const GOptionEntry options[] = {
 	{}
 };
 
-static void print_json_string(const char *text)
-{
-	putchar('"');
-	for (; *text; text++)
-		if (*text == '"' || *text == '\\' || g_ascii_iscntrl(*text))
-			printf("\\u%04x", *text);
-		else
-			putchar(*text);
-	putchar('"');
-}
-
-static void print_json_value(const char *value, enum control_type type)
-{
-	if (!value) {
-		fputs("null", stdout);
-	} else if (type == CONTROL_NUMBER) {
-		printf("%lld", strtoll(value, NULL, 10));
-	} else if (type == CONTROL_LIST) {
-		g_auto(GStrv) words = g_strsplit(value, " ", -1);
-
-		putchar('[');
-		for (char **word = words; *word; word++) {
-			fputs(word == words ? "" : ", ", stdout);
-			print_json_string(*word);
-		}
-		putchar(']');
-	} else {
-		print_json_string(value);
-	}
-}
-
 /* JSON has the same keys for every panel; the table leaves out what has no value. */
 static void print_field(const char *name, const char *value, enum control_type type)
 {
-	static const char *separator = "{";
-
-	if (json) {
-		printf("%s\n  \"%s\": ", separator, name);
-		print_json_value(value, type);
-		separator = ",";
-	} else if (value) {
-		printf("%-24s%s\n", name, value);
+	if (!json) {
+		if (value)
+			printf("%-24s%s\n", name, value);
+	} else if (value && type == CONTROL_NUMBER) {
+		json_number(name, strtoll(value, NULL, 10));
+	} else if (value && type == CONTROL_LIST) {
+		json_words(name, value);
+	} else {
+		json_string(name, value);
 	}
 }
 
@@ -74,10 +45,13 @@ static void print_screen_size(const struct device *device)
 static int status(G_GNUC_UNUSED char **arguments)
 {
 	const struct device *device = device_get();
-	const struct failure *failure = failure_find(device_read(device, "error"));
+	g_autofree char *error = device_read(device, "error");
 	bool failed = device_reads(device, "state", "failed");
+	const struct failure *advice = failed ? failure_find(error) : hint_find(device);
 	g_autofree char *hint = NULL;
 
+	if (json)
+		json_begin_object(NULL);
 	print_field("device", device->name, CONTROL_WORD);
 	print_field("card", device->card, CONTROL_WORD);
 	print_field("framebuffer", device->framebuffer, CONTROL_WORD);
@@ -87,12 +61,11 @@ static int status(G_GNUC_UNUSED char **arguments)
 
 		print_field(control_name(control), value, control->type);
 	}
-	if (failed)
-		hint = g_strdelimit(g_strjoin(". ", failure->cause, failure->cure, NULL),
-				    "\n", ' ');
+	if (advice)
+		hint = g_strdelimit(g_strjoin(". ", advice->cause, advice->cure, NULL), "\n", ' ');
 	print_field("hint", hint, CONTROL_WORD);
 	if (json)
-		puts("\n}");
+		json_end_object();
 	return failed ? EXIT_PANEL_FAILED : EXIT_SUCCESS;
 }
 

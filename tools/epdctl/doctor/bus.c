@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Why a panel has no SPI device, or its device no driver. */
-#include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
-
-#include "boot/overlay-params.h"
 #include "doctor.h"
 #include "files.h"
-
-#define LOG_RECORD_BYTES 8192
+#include "kernel-log.h"
 
 static char *link_name(const char *directory, const char *link)
 {
@@ -34,29 +28,18 @@ static bool is_panel(const char *kind)
 /* The driver's last complaint about a device; NULL if there is none or the log is closed to us. */
 static char *last_complaint(const char *name)
 {
-	g_autofree char *path = system_path("/dev/kmsg");
 	g_autofree char *prefix = g_strdup_printf(DRIVER_NAME " %s: ", name);
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	char record[LOG_RECORD_BYTES], *complaint = NULL;
-	ssize_t length;
 
-	if (fd < 0)
-		return NULL;
-	/* EPIPE only says that old records were overwritten. */
-	while ((length = read(fd, record, sizeof(record) - 1)) > 0 || (length && errno == EPIPE)) {
-		const char *text;
+	g_auto(GStrv) lines = kernel_log_read();
 
-		record[MAX(length, 0)] = '\0';
-		text = strstr(record, prefix);
+	for (guint i = lines ? g_strv_length(lines) : 0; i--;) {
+		const char *text = strstr(lines[i], prefix);
+
 		/* The core adds a line with just the error number. */
-		if (!text || g_str_has_prefix(text + strlen(prefix), "probe with driver"))
-			continue;
-		text += strlen(prefix);
-		g_free(complaint);
-		complaint = g_strndup(text, strcspn(text, "\n"));
+		if (text && !g_str_has_prefix(text + strlen(prefix), "probe with driver"))
+			return g_strdup(text + strlen(prefix));
 	}
-	close(fd);
-	return complaint;
+	return NULL;
 }
 
 static char *deferral_reason(const char *name)
@@ -83,21 +66,21 @@ static void explain_unbound(const char *path, bool module_loaded)
 	if (!g_strcmp0(driver, DRIVER_NAME))
 		return;
 	if (driver || (override && *override && !g_str_equal(override, "(null)"))) {
-		report_problem("%s has been handed to %s", name, driver ?: override);
-		report_cure("Remove the udev rule or script that sets its driver_override, and reboot.");
+		doctor_problem("%s has been handed to %s", name, driver ?: override);
+		doctor_cure("Remove the udev rule or script that sets its driver_override, and reboot.");
 	} else if (!module_loaded) {
-		report_problem("%s is a panel, but the module is not loaded", name);
-		report_cure("See above, or run 'sudo modprobe " MODULE_NAME "' for the reason.");
+		doctor_problem("%s is a panel, but the module is not loaded", name);
+		doctor_cure("See above, or run 'sudo modprobe " MODULE_NAME "' for the reason.");
 	} else if (deferral) {
-		report_problem("%s is waiting for a GPIO chip or supply that has not appeared: %s",
+		doctor_problem("%s is waiting for a GPIO chip or supply that has not appeared: %s",
 			       name, deferral);
-		report_cure("Load the driver of that chip; the panel then binds by itself.");
+		doctor_cure("Load the driver of that chip; the panel then binds by itself.");
 	} else if (complaint) {
-		report_problem("the driver refused %s: %s", name, complaint);
-		report_cure("Correct that pin or value. If a pin is busy, 'gpioinfo' names its holder.");
+		doctor_problem("the driver refused %s: %s", name, complaint);
+		doctor_cure("Correct that pin or value. If a pin is busy, 'gpioinfo' names its holder.");
 	} else {
-		report_problem("the driver has not bound to %s", name);
-		report_cure("Run 'sudo epdctl doctor', which can read the reason in the kernel log.");
+		doctor_problem("the driver has not bound to %s", name);
+		doctor_cure("Run 'sudo epdctl doctor', which can read the reason in the kernel log.");
 	}
 }
 
@@ -111,16 +94,16 @@ static void check_configured(const char *devices, const struct overlay *overlay)
 	if (!g_strcmp0(kind, overlay->name))
 		return;
 	if (!kind) {
-		report_problem("the running system has no %s: the overlay has not been applied",
+		doctor_problem("the running system has no %s: the overlay has not been applied",
 			       name);
-		report_cure("Reboot. If that does not help, 'sudo vclog -m' has the firmware's reason.");
+		doctor_cure("Reboot. If that does not help, 'sudo vclog -m' has the firmware's reason.");
 	} else if (is_panel(kind)) {
-		report_problem("%s is running as %s, but config.txt says %s", name, kind,
+		doctor_problem("%s is running as %s, but config.txt says %s", name, kind,
 			       overlay->name);
-		report_cure("Reboot.");
+		doctor_cure("Reboot.");
 	} else {
-		report_problem("%s has the panel's chip select, %s", kind, name);
-		report_cure("Reboot. If it stays, another overlay puts it there: remove that one, or\n"
+		doctor_problem("%s has the panel's chip select, %s", kind, name);
+		doctor_cure("Reboot. If it stays, another overlay puts it there: remove that one, or\n"
 			    "move the panel's line to the end of config.txt.");
 	}
 }
@@ -133,6 +116,7 @@ void diagnose_bus(const GArray *configured, bool module_loaded)
 	g_autoptr(GString) others = g_string_new(NULL);
 	bool any = false;
 
+	doctor_topic("bus", NULL);
 	for (guint i = 0; i < configured->len; i++)
 		check_configured(devices, &g_array_index(configured, struct overlay, i));
 	for (char **path = paths; *path; path++) {
@@ -146,8 +130,8 @@ void diagnose_bus(const GArray *configured, bool module_loaded)
 		}
 	}
 	if (!any && !configured->len) {
-		report_problem("the devicetree describes no panel%s", others->str);
-		report_cure("On a Raspberry Pi, run 'sudo epdctl setup PANEL' and reboot. Elsewhere, add\n"
+		doctor_problem("the devicetree describes no panel%s", others->str);
+		doctor_cure("On a Raspberry Pi, run 'sudo epdctl setup PANEL' and reboot. Elsewhere, add\n"
 			    "the panel's node, in the place of any spidev on its chip select.");
 	}
 }

@@ -4,11 +4,16 @@
 #define EPDCTL_DOCTOR_H
 
 #include "boot/boot-config.h"
-#include "device/device.h"
-#include "report.h"
+#include "boot/overlay-params.h"
+#include "device/saved.h"
+#include "findings.h"
 
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);
+
+/* The part of that which concerns the pins of the panel on the line @ours. */
+void diagnose_pins(const struct boot_config *boot, const struct boot_line *ours,
+		   const struct overlay *overlay);
 
 /* Returns whether the module is loaded. */
 bool diagnose_module(void);
@@ -16,6 +21,10 @@ bool diagnose_module(void);
 /* Whether the kernel has a device for each of @configured, and why any is not bound. */
 void diagnose_bus(const GArray *configured, bool module_loaded);
 
-void diagnose_panel(const struct device *device);
+/* Returns the saved settings, which are empty if the file cannot be read. */
+struct conf *diagnose_settings_file(void);
+
+void diagnose_panel(const struct device *device, const struct conf *saved);
+void diagnose_settings(const struct conf *saved);
 
 #endif

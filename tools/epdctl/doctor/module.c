@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Why the kernel module is not loaded. */
-#include <stdio.h>
-
+/* Why the kernel module is not loaded, or will not be after a reboot. */
+#include "boot/pi-model.h"
+#include "cli.h"
 #include "doctor.h"
 #include "files.h"
+#include "kernels.h"
 
 #define SECURE_BOOT "/sys/firmware/efi/efivars/SecureBoot-8be4df61-93ca-11d2-aa0d-00e098032b8c"
 /* The variable's value follows four bytes of attributes. */
@@ -38,46 +39,79 @@ static char *find_blacklisting(void)
 	return NULL;
 }
 
-static void explain_not_built(const char *release, const char *modules)
+static void cure_foreign_kernel(void)
 {
-	report_problem("the module is not built for this kernel (%s)", release);
+	g_autofree char *directory = system_path("/lib/modules");
+
+	g_auto(GStrv) pi4_kernels = list_files(directory, "*v7l*");
+	bool can_switch = *pi4_kernels && has_word(pi_filters() ?: "", "pi4");
+
+	doctor_cure("This is a 32-bit system with a 64-bit kernel, for which it cannot build modules.\n"
+		    "Install the 64-bit Raspberry Pi OS.%s", can_switch ?
+		    " Or add arm_64bit=0 to config.txt, reboot,\nand run 'sudo make install' again." :
+		    "");
+}
+
+static void cure_not_built(const char *release)
+{
 	if (strverscmp(release, "6.1") < 0)
-		report_cure("The driver needs Linux 6.1 or later: upgrade the system.");
-	else if (!file_exists(modules, NULL))
-		report_cure("This kernel has been upgraded or removed since it started: reboot.");
-	else if (!file_exists(modules, "build/Makefile"))
-		report_cure("Its headers are missing: sudo apt install linux-headers-%s\n"
-			    "Then run 'sudo dkms autoinstall'.", release);
+		doctor_cure("The driver needs Linux 6.1 or later: upgrade the system.");
+	else if (kernel_has_file(release, "build/Makefile"))
+		doctor_cure("Run 'sudo dkms autoinstall -k %s'. If it skips the driver, the\n"
+			    "kernel lacks SPI, GPIO or DRM support; if it fails, it names a log.",
+			    release);
+	else if (kernel_is_foreign(release))
+		cure_foreign_kernel();
+	else if (kernel_headers_are_packaged(release))
+		doctor_cure("Its headers are missing: sudo apt install linux-headers-%s\n"
+			    "Then run 'sudo dkms autoinstall -k %s'.", release, release);
 	else
-		report_cure("Run 'sudo dkms autoinstall'. If it skips the driver, the kernel lacks\n"
-			    "SPI, GPIO or DRM support; if it fails, it names a log.");
+		doctor_cure("Its headers are missing, and apt does not have them. Upgrade to your system's\n"
+			    "own kernel and its headers, or get the headers where this kernel came from.\n"
+			    "Then run 'sudo dkms autoinstall'.");
+}
+
+static void explain_not_loaded(const char *running, const char *next)
+{
+	g_autofree char *blacklisting = find_blacklisting();
+
+	if (!kernel_has_module(running)) {
+		doctor_problem("the module is not built for this kernel (%s)", running);
+		if (strverscmp(running, "6.1") >= 0 &&
+		    (!kernel_has_file(running, NULL) || !g_str_equal(running, next)))
+			doctor_cure("The kernel has been upgraded or removed since it started: reboot.");
+		else
+			cure_not_built(running);
+	} else if (blacklisting) {
+		doctor_problem("the module is blacklisted in %s", blacklisting);
+		doctor_cure("Delete that line, and reboot.");
+	} else if (signatures_enforced()) {
+		doctor_problem("the module is not loaded; Secure Boot or lockdown admits only signed ones");
+		doctor_cure("Enrol DKMS's key with 'sudo mokutil --import /var/lib/dkms/mok.pub' and\n"
+			    "reboot, or turn Secure Boot off.");
+	} else {
+		doctor_ok("the module is built for this kernel (%s)", running);
+	}
 }
 
 bool diagnose_module(void)
 {
 	g_autofree char *root = system_path("/");
-	g_autofree char *release = read_text(root, "proc/sys/kernel/osrelease");
-	g_autofree char *modules = system_path("/lib/modules/%s", release ?: "");
-	g_autofree char *installed = read_text(modules, "modules.dep");
-	g_autofree char *blacklisting = find_blacklisting();
+	g_autofree char *running = read_text(root, "proc/sys/kernel/osrelease");
+	g_autofree char *next = running ? kernel_next_boot(running) : NULL;
+	bool loaded = file_exists(root, "sys/bus/spi/drivers/" DRIVER_NAME);
 
-	if (file_exists(root, "sys/bus/spi/drivers/" DRIVER_NAME)) {
-		report_ok("the module is loaded");
-		return true;
+	doctor_topic("module", NULL);
+	if (next && (loaded || !g_str_equal(next, running)) && !kernel_has_module(next)) {
+		doctor_problem("the module is not built for %s, the kernel that starts next time",
+			       next);
+		cure_not_built(next);
 	}
-	if (!release) {
-		report_note("no running kernel to look at");
-	} else if (!installed || !strstr(installed, "/" MODULE_NAME ".ko")) {
-		explain_not_built(release, modules);
-	} else if (blacklisting) {
-		report_problem("the module is blacklisted in %s", blacklisting);
-		report_cure("Delete that line, and reboot.");
-	} else if (signatures_enforced()) {
-		report_problem("the module is not loaded; Secure Boot or lockdown admits only signed ones");
-		report_cure("Enrol DKMS's key with 'sudo mokutil --import /var/lib/dkms/mok.pub' and\n"
-			    "reboot, or turn Secure Boot off.");
-	} else {
-		report_ok("the module is built for this kernel (%s)", release);
-	}
-	return false;
+	if (loaded)
+		doctor_ok("the module is loaded");
+	else if (running)
+		explain_not_loaded(running, next);
+	else
+		doctor_note("no running kernel to look at");
+	return loaded;
 }

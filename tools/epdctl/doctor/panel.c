@@ -2,45 +2,102 @@
 /* Why a panel that the driver has bound shows nothing, or the wrong thing. */
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
+#include <pwd.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
 #include "cli.h"
-#include "device/failure.h"
+#include "device/desktop.h"
+#include "device/hint.h"
 #include "device/owner.h"
 #include "device/self-test.h"
 #include "doctor.h"
 #include "files.h"
 
+#define MAX_GROUPS 256
+/* An `epdctl show` has the card for a moment too. */
+#define OWNER_TRIES 10
+#define OWNER_RETRY_US 50000
+
+/* `sudo epdctl doctor` has rights that the `epdctl show` after it will not. */
+static bool is_closed_to_sudo_user(const char *path)
+{
+	const struct passwd *user = geteuid() ? NULL : getpwnam(g_getenv("SUDO_USER") ?: "");
+	gid_t groups[MAX_GROUPS];
+	int count = MAX_GROUPS;
+	struct stat file;
+
+	if (!user || !user->pw_uid || stat(path, &file) || file.st_uid == user->pw_uid ||
+	    (file.st_mode & 0002) ||
+	    getgrouplist(user->pw_name, user->pw_gid, groups, &count) < 0)
+		return false;
+	while (count--)
+		if (groups[count] == file.st_gid && (file.st_mode & 0020))
+			return false;
+	return true;
+}
+
+static bool is_closed(const char *path)
+{
+	return (access(path, W_OK) && errno == EACCES) || is_closed_to_sudo_user(path);
+}
+
 static void check_access(const struct device *device)
 {
 	g_autofree char *control = g_build_filename(device->controls, "refresh", NULL);
 
-	if (access(device->card, R_OK | W_OK) && errno == EACCES) {
-		report_problem("you may not use %s", device->card);
-		report_cure("Either " JOIN_VIDEO_GROUP ".");
-	} else if (access(control, W_OK) && errno == EACCES) {
-		report_problem("you may not change the settings of %s", device->name);
-		report_cure("Join group video, and check that 60-ssd16xx-epd.rules is installed.");
+	if (is_closed(device->node)) {
+		doctor_problem("you may not use %s without sudo", device->node);
+		doctor_cure("Join group video (sudo usermod -aG video $USER), and log in again.");
+	} else if (is_closed(control)) {
+		doctor_problem("you may not change the settings of %s without sudo", device->name);
+		doctor_cure("Join group video, and check that 60-ssd16xx-epd.rules is installed.");
 	}
 }
 
-static void check_owner(const struct device *device)
+static bool is_held(const struct device *device)
 {
-	int fd = open(device->card, O_RDWR | O_CLOEXEC);
+	for (int tries = OWNER_TRIES; tries--; g_usleep(OWNER_RETRY_US)) {
+		int fd = open(device->node, O_RDWR | O_CLOEXEC);
+		bool held = fd >= 0 && !drmIsMaster(fd);
 
-	/* Neither is a fault: they matter only to somebody who wants `epdctl show`. */
-	if (fd >= 0 && !drmIsMaster(fd)) {
+		if (fd >= 0)
+			close(fd);
+		if (!held)
+			return false;
+	}
+	return true;
+}
+
+/* It is saved as on, or it starts as off and somebody has turned it on. */
+static bool console_is_wanted(const struct device *device, const struct conf *saved)
+{
+	g_autofree char *parameters = system_path("/sys/module/" MODULE_NAME "/parameters");
+	g_autofree char *at_start = read_text(parameters, "console");
+
+	return !g_strcmp0(saved_get(saved, device, "console"), "1") || !g_strcmp0(at_start, "N");
+}
+
+static void check_owner(const struct device *device, const struct conf *saved)
+{
+	if (is_held(device)) {
 		g_autofree char *owner = owner_describe(device);
 
-		report_note("%s is in use by %s, so 'epdctl show' is refused.\n" PROGRAM_CURE,
-			    device->name, owner);
+		doctor_problem("%s is in use by %s, so nothing else can draw", device->name, owner);
+		doctor_cure("%s", desktop_may_take(device) ?
+			    "If that is the desktop, run 'sudo epdctl desktop off' and reboot. Else stop it." :
+			    "Stop it, or show the picture through it.");
 	} else if (device_reads(device, "console_active", "1")) {
-		report_note("the text console is on %s, so 'epdctl show' is refused.\n"
-			    CONSOLE_CURE, device->name);
+		(console_is_wanted(device, saved) ? doctor_note : doctor_problem)
+			("the text console is on %s, so 'epdctl show' is refused", device->name);
+		doctor_cure("To show pictures, run 'sudo epdctl console off --save'. To keep the console,\n"
+			    "run 'sudo epdctl console on --save'.");
+	} else if (desktop_may_take(device)) {
+		doctor_note("a desktop or splash screen would take %s", device->name);
+		doctor_cure("To keep them off it, run 'sudo epdctl desktop off' and reboot.");
 	}
-	if (fd >= 0)
-		close(fd);
 }
 
 static void check_read_back(const struct device *device)
@@ -53,9 +110,9 @@ static void check_read_back(const struct device *device)
 		int error = device_try_write(device, "check", *check);
 
 		if (error && error != EOPNOTSUPP && exit_code_for(error) != EXIT_DENIED) {
-			report_problem("%s: the %s check failed: %s", device->name, *check,
+			doctor_problem("%s: the %s check failed: %s", device->name, *check,
 				       g_strerror(error));
-			report_cure("Check the cable. If pictures do appear, the board does not pass reads:\n"
+			doctor_cure("Check the cable. If pictures do appear, the board does not pass reads:\n"
 				    "remove the readback parameter.");
 			break;
 		}
@@ -64,10 +121,10 @@ static void check_read_back(const struct device *device)
 		g_autofree char *value = device_try_read(device, result->control);
 
 		if (self_test_is_bad(result, value)) {
-			report_problem("%s: %s is %s", device->name, result->control, value);
-			report_cure("%s", result->cure);
+			doctor_problem("%s: %s is %s", device->name, result->control, value);
+			doctor_cure("%s", result->cure);
 		} else if (value && !g_str_equal(value, "unknown")) {
-			report_ok("%s: %s is %s", device->name, result->control, value);
+			doctor_ok("%s: %s is %s", device->name, result->control, value);
 		}
 	}
 }
@@ -78,28 +135,34 @@ static void check_temperature(const struct device *device)
 	double celsius = g_ascii_strtod(value ?: "", NULL) / 1000;
 
 	if (value && (celsius < 0 || celsius > 40))
-		report_note("%s is at %.1f C; most glass is rated for 0 to 40 or 50", device->name,
-			    celsius);
+		doctor_note("%s is at %.1f C; most screens are made for 0 to 40 or 50",
+			    device->name, celsius);
 	else if (value)
-		report_ok("%s is at %.1f C", device->name, celsius);
+		doctor_ok("%s is at %.1f C", device->name, celsius);
 }
 
-void diagnose_panel(const struct device *device)
+void diagnose_panel(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *panel = device_read(device, "panel");
 	g_autofree char *error = device_read(device, "error");
 	long due_ms = device_read_number(device, "due_ms");
+	const struct failure *hint = hint_find(device);
 
-	report_ok("%s is bound as %s: %s", device->name, panel, device->card);
+	doctor_topic("panel", device->name);
+	doctor_ok("%s is bound as %s: %s", device->name, panel, device->card);
 	check_access(device);
-	check_owner(device);
+	check_owner(device, saved);
 	if (device_reads(device, "state", "failed")) {
-		report_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
-		report_cure("%s", failure_find(error)->cure);
+		doctor_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
+		doctor_cure("%s", failure_find(error)->cure);
 		return;
 	}
+	if (hint) {
+		doctor_note("%s: %s", device->name, hint->cause);
+		doctor_cure("%s", hint->cure);
+	}
 	if (due_ms > 1000)
-		report_note("%s: the next refresh is in %ld s; 'epdctl refresh' does not wait",
+		doctor_note("%s: the next refresh is in %ld s; 'epdctl refresh' does not wait",
 			    device->name, due_ms / 1000);
 	check_read_back(device);
 	check_temperature(device);

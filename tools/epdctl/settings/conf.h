@@ -33,9 +33,6 @@ struct conf {
 struct conf *conf_parse(const char *data, size_t length);
 void conf_free(struct conf *conf);
 
-typedef struct conf Conf;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Conf, conf_free)
-
 /* The file's bytes, in the encoding that it came in. */
 GString *conf_to_data(const struct conf *conf);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "boot/overlay-params.h"
 #include "cli.h"
-#include "setting-value.h"
+#include "value.h"
 
 #define YES "on yes true enabled"
 #define NO "off no false disabled none never"

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* From a setting's value as people write it to the driver's spelling. */
-#ifndef EPDCTL_SETTING_VALUE_H
-#define EPDCTL_SETTING_VALUE_H
+#ifndef EPDCTL_VALUE_H
+#define EPDCTL_VALUE_H
 
-#include "controls.h"
+#include "device/controls.h"
 
 /* "Off" gives "0", and "25C" "25000". NULL if no panel could take it. */
 char *setting_value(const struct control *control, const char *typed);

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What setup, doctor and report say, against the driver."""
+import json
+import os
+import re
+import subprocess
+
+from epdtest import Panel, case, read, write
+from epdtest.terminal import WITH_CONSOLE
+
+MONO = "epd2in13-v4"
+CONSOLE_AT_START = "/sys/module/ssd16xx_epd/parameters/console"
+# The same as for epdctl's other cases, so that they share a boot
+WRITABLE = ("--set", "writable=1", *WITH_CONSOLE)
+
+
+def epdctl(*arguments, code=0, input=b""):
+    result = subprocess.run(["epdctl", *arguments], input=input, stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT)
+    assert result.returncode == code, f"exit {result.returncode}: {result.stdout.decode()}"
+    return result.stdout.decode()
+
+
+def quiet_panel(*words, **keys):
+    write(CONSOLE_AT_START, 0)
+    return Panel(*words, **keys)
+
+
+def problems():
+    findings = json.loads(epdctl("doctor", "--json", code=1))["findings"]
+    return [finding["message"] for finding in findings if finding["level"] == "problem"]
+
+
+@case(vm=WRITABLE)
+def test_landscape_turns_a_picture_anticlockwise_as_waveshare_does():
+    open("/tmp/config.txt", "w").close()
+    epdctl("setup", "--config", "/tmp/config.txt", MONO, "landscape")
+    panel = quiet_panel(MONO, rotation=int(read("/tmp/config.txt").partition("rotation=")[2]))
+    picture = os.urandom(250 * 122).translate(b"\0\xff" * 128)
+    epdctl("show", "-", input=b"P5 250 122 255\n" + picture)
+    panel.assert_glass(b"".join(picture[249 - row::250] for row in range(250)))
+
+
+@case(vm=WRITABLE)
+def test_a_panel_that_is_held_is_a_problem():
+    panel = quiet_panel(MONO)
+    assert "No problem found" in epdctl("doctor")
+    panel.drawn()
+    problem, = problems()
+    assert f"python3 (process {os.getpid()})" in problem
+
+
+@case(vm=WRITABLE)
+def test_a_saved_value_that_the_driver_refuses():
+    panel = quiet_panel(MONO)
+    section = f"[{panel.info.device.upper()}]"
+    with open("/etc/epdctl.conf", "w", encoding="utf-16") as file:
+        file.write(f"clean_after=7\n{section}\nclean_after=99999\nBorder = 'Black' ; a\ninvert=on\n"
+                   "temperature=21.5C\n")
+    try:
+        assert "out of range" in epdctl("restore", code=2)
+        assert [panel.get(name) for name in ("clean_after", "border", "invert", "temperature")] == [
+            "7", "black", "1", "21500"]
+        epdctl("set", "invert=off")
+        problem, = problems()
+        assert "epdctl.conf:3: clean_after=99999 is not applied" in problem
+    finally:
+        os.remove("/etc/epdctl.conf")
+
+
+@case(vm=WRITABLE)
+def test_the_report_has_the_measured_times():
+    quiet_panel(MONO)
+    epdctl("test")
+    said = epdctl("report")
+    assert 1000 < int(re.search(r"^full_ms +(\d+)$", said, re.MULTILINE)[1]) < 6000
+    assert re.search(r"^partial_ms +not measured$", said, re.MULTILINE)
+    assert "Initialized ssd16xx" in said and os.uname().release in said
