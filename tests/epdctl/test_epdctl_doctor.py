@@ -76,7 +76,6 @@ def test_a_healthy_pi(pi, config):
     (f"dtparam=i2s\n{LINE},no-pwr,dc-gpio=21\n", "takes GPIO21", "another pin"),
     (f"{LINE}\ndtparam=audio=on,spi=off\n", ":2: spi=off", "Delete it"),
     (f"include pi5.txt\n{LINE}\n", "that this Pi skips", "[all]"),
-    (f"dtoverlay=spi1-1cs\n{LINE},spi1-0,no-pwr,readback\n", "which spi1 lacks", "Correct"),
     ("dtoverlay=ssd16xx-epd,epd2in13_V4\n", "only as epd2in13-v4", "Correct"),
     (f"{LINE},landscape\n", "turns it into rotation=", "epdctl setup"),
     (f"{LINE},spi3-1\n", "spi3 is not set up", "spi3-2cs"),
@@ -93,7 +92,7 @@ def test_config_txt(pi, config, cause, cure):
 
 def test_readback_on_a_pi_5(pi):
     put_all(pi, {MODEL: PI_5, CONFIG: f"{LINE},readback\n"})
-    assert_first_problem(pi, "the Pi 5 lacks", "without readback")
+    assert "the Pi 5 has no 3-wire mode" in epdctl("doctor", "--root", pi)
 
 
 def test_overlay_missing(pi):

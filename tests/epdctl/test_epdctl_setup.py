@@ -131,13 +131,20 @@ def test_a_failed_write_leaves_the_file_alone(config):
     ("dtoverlay=spi0-0cs\n", "inky-phat-red", "spi0-0cs takes away"),
     ("dtparam=i2s=on\ndtoverlay=hifiberry-dac\n", "epd2in13-v4", "no-pwr"),
     (f"{LINE}\ndtparam=spi=off\n", "epd2in9-v2", "spi=off turns"),
-    ("", "epd2in13-v4,readback", "the Pi 5 lacks"),
 ])
 def test_it_warns_of_what_else_is_in_the_way(config, before, words, warning):
-    put(config.parents[2], "sys/firmware/devicetree/base/model", "Raspberry Pi 5 Model B\0")
     config.write_text(before)
     said = set_up(config, words)
     assert warning in said and said.count("PROBLEM") == 1 and "Put that right" in said
+
+
+@pytest.mark.parametrize("model, bus, warns", [
+    (5, "spi0-0", True), (4, "spi1-0", True), (4, "spi0-0", False)])
+def test_readback_on_a_bus_with_no_3_wire_mode(config, model, bus, warns):
+    put(config.parents[2], "sys/firmware/devicetree/base/model", f"Raspberry Pi {model} Model B\0")
+    config.write_text("dtoverlay=spi1-1cs\n")
+    said = set_up(config, "epd2in13-v4", "no-pwr", "readback", bus)
+    assert ("no 3-wire mode" in said) == warns and "PROBLEM" not in said
 
 
 def test_a_board_with_no_busy_wire(config):
@@ -195,7 +202,6 @@ def test_a_panel_in_an_included_file_is_not_doubled(config):
     ("waveshare", "no panel is named"),
     ("epd2in13-v4 flipx", "is not a panel or a parameter"),
     ("epd2in13-v4 no-busy busy-gpio=5", "no BUSY pin"),
-    ("epd2in13-v4 spi1-0 no-pwr readback", "which spi1 lacks"),
     ("epd2in13-v4 rotate=90", "similar: rotation"),
     ("epd2in13-v4 epd2in9-v2", "names both"),
     ("weact2in13", "needs its wiring"),

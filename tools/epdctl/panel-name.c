@@ -188,7 +188,9 @@ static bool append_candidates(GString *text, const char *heading, const char *ty
 	for (guint i = 0; i < candidates->len; i++) {
 		const struct panel *panel = candidates->pdata[i];
 
-		g_string_append_printf(text, "\n  %-26s%s", panel->name, panel->product);
+		g_string_append_printf(text, "\n  %-24s %s (%dx%d, %s)", panel->name,
+				       panel->product, panel->width, panel->height,
+				       color_word(panel));
 		inky |= g_str_has_prefix(panel->name, "inky");
 	}
 	if (inky)

@@ -229,11 +229,6 @@ static void check_pins(struct overlay *overlay, const struct values *values)
 		complain(overlay, "3wire has no D/C pin; leave out it or dc-gpio");
 	if (given(values, "no-busy") && given(values, "busy-gpio"))
 		complain(overlay, "no-busy has no BUSY pin; leave out it or busy-gpio");
-	/* The auxiliary controllers of the older Pis have no SPI_3WIRE, nor has any of the Pi 5. */
-	if (overlay->readback && (overlay->bus == 1 || overlay->bus == 2))
-		complain(overlay,
-			 "readback needs a 3-wire mode, which spi%d lacks; leave it out, or use spi0",
-			 overlay->bus);
 
 	for (int pin = 0; pin < PIN_COUNT; pin++) {
 		int gpio = overlay->pins[pin];

@@ -29,12 +29,19 @@ static void print_names(const GPtrArray *chosen, const struct controller *chips)
 
 static void print_table(const GPtrArray *chosen, const struct controller *chips)
 {
-	printf("%-25s%-8s%-8s%-9s%s\n", "NAME", "SIZE", "COLOURS", "CHIP", "PRODUCT");
+	int width = strlen("NAME");
+
 	for (guint i = 0; i < chosen->len; i++) {
 		const struct panel *panel = chosen->pdata[i];
 
-		printf("%-25s%3dx%-4d%-8s%-9s%s\n", panel->name, panel->width, panel->height,
-		       panel->colors, panel->controller, panel->product);
+		width = MAX(width, (int)strlen(panel->name));
+	}
+	printf("%-*s %-8s%-8s%-9s%s\n", width, "NAME", "SIZE", "COLOURS", "CHIP", "PRODUCT");
+	for (guint i = 0; i < chosen->len; i++) {
+		const struct panel *panel = chosen->pdata[i];
+
+		printf("%-*s %3dx%-4d%-8s%-9s%s\n", width, panel->name, panel->width,
+		       panel->height, panel->colors, panel->controller, panel->product);
 	}
 	if (chips->name)
 		puts("\nFor another panel, give its controller with width= and height=:");

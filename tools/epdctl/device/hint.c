@@ -12,6 +12,12 @@ static const struct failure hints[] = {
 	}, {
 		"no-busy", "with no BUSY wire, faults cannot be seen",
 		"The driver waits a fixed time, and reports success even if no screen is there."
+	}, {
+		"gave-up", "the driver has stopped trying, to spare the screen",
+		"Once the fault is mended, draw again or run 'epdctl refresh'."
+	}, {
+		"frozen", "the picture was put away for a power-off that did not come",
+		"Run 'sudo epdctl keep load'."
 	},
 };
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the driver's `hint` control means to the owner of a panel that works. */
+/* What the driver's `hint` control means to the owner of the panel. */
 #ifndef EPDCTL_HINT_H
 #define EPDCTL_HINT_H
 

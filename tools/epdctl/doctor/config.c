@@ -63,13 +63,16 @@ static void check_spi_stays_on(const struct boot_config *boot, const struct boot
 	}
 }
 
+/* The auxiliary controllers of the older Pis have no SPI_3WIRE, nor has any of the Pi 5. */
 static void check_readback(const struct boot_line *at, const struct overlay *overlay)
 {
-	if (!overlay->readback || !has_word(pi_filters() ?: "", "pi5"))
+	bool pi5 = has_word(pi_filters() ?: "", "pi5");
+
+	if (!overlay->readback || (!pi5 && overlay->bus != 1 && overlay->bus != 2))
 		return;
-	doctor_problem("%s: readback needs a 3-wire mode, which the Pi 5 lacks",
-		       boot_line_place(at));
-	doctor_cure("Run 'sudo epdctl setup' again without readback.");
+	doctor_note("%s: readback does nothing, as spi%d%s has no 3-wire mode", boot_line_place(at),
+		    overlay->bus, pi5 ? " of the Pi 5" : "");
+	doctor_cure("Pictures work, but not 'epdctl check' or reading the temperature.");
 }
 
 /* Returns whether the firmware reads the line as we do. */
