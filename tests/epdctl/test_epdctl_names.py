@@ -149,9 +149,10 @@ def test_the_way_up_is_that_of_the_makers_library(tmp_path, variable, name, shap
     vendor = waveshare if variable == "EPD_WAVESHARE" else pimoroni
     # pimoroni.trace() turns a pHAT's picture to landscape before the library sees it.
     given = picture.rotate(-90, expand=True) if "phat" in name else picture
-    trace = put(tmp_path, "trace", vendor.trace(Path(os.environ[variable]), name, "full", given,
-                                                given))
-    subprocess.run([CHECKOUT / "tools/epd-replay", "--png", tmp_path / "glass.png", "--set",
-                    f"panel={name}", trace], capture_output=True)
+    events = vendor.trace(Path(os.environ[variable]), name, "full", given, given)
+    trace = put(tmp_path, "trace", f"0 glass panel={name}\n{events}")
+    replay = subprocess.run([CHECKOUT / "tools/epd-replay", "--png", tmp_path / "glass.png", trace],
+                            capture_output=True, text=True)
+    assert replay.returncode in (0, 1), replay.stderr
     glass, ours = Image.open(tmp_path / "glass.png"), picture.rotate(-rotation, expand=True)
     assert (glass.size, darkest_corner(glass)) == (ours.size, darkest_corner(ours))

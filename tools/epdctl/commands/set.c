@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* set and restore: the driver's settings, for now and across boots. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -66,6 +67,20 @@ static struct change parse_change(const char *argument)
 	return change;
 }
 
+static int explain_refusal(const struct device *device, const struct control *control,
+			   const char *value, int error)
+{
+	int code = device_explain_write(device, control->path, value, error);
+
+	if (error == EOPNOTSUPP && g_str_equal(control->path, "quick_bw"))
+		note(device_reads(device, "colors", "bw") ?
+		     "quick_bw is for colour screens; a black-and-white one does not need it" :
+		     "its maker offers no black-and-white partial refresh");
+	else if (code == EXIT_USAGE)
+		note("%s takes: %s", control_name(control), control->accepts);
+	return code;
+}
+
 /* All or nothing: a refused value takes back those before it. */
 static void apply_changes(const struct device *device, struct change *changes, int count)
 {
@@ -80,9 +95,7 @@ static void apply_changes(const struct device *device, struct change *changes, i
 		if (!error)
 			continue;
 
-		code = device_explain_write(device, path, changes[i].value, error);
-		if (code == EXIT_USAGE)
-			note("%s takes: %s", basename(path), changes[i].control->accepts);
+		code = explain_refusal(device, changes[i].control, changes[i].value, error);
 		while (i--)
 			if (changes[i].old_value)
 				device_try_write(device, changes[i].control->path,
@@ -166,7 +179,7 @@ static int restore_setting(const struct conf *saved, const struct device *device
 			saved_note_taken(device, line->name, value);
 			break;
 		}
-		code = device_explain_write(device, control->path, value, error);
+		code = explain_refusal(device, control, value, error);
 	}
 	return code;
 }

@@ -146,21 +146,23 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	g_autofree char *panel = device_read(device, "panel");
 	g_autofree char *error = device_read(device, "error");
 	long due_ms = device_read_number(device, "due_ms");
+	bool failed = device_reads(device, "state", "failed");
 	const struct failure *hint = hint_find(device);
 
 	doctor_topic("panel", device->name);
 	doctor_ok("%s is bound as %s: %s", device->name, panel, device->card);
 	check_access(device);
 	check_owner(device, saved);
-	if (device_reads(device, "state", "failed")) {
+	if (failed) {
 		doctor_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
 		doctor_cure("%s", failure_find(error)->cure);
-		return;
 	}
 	if (hint) {
 		doctor_note("%s: %s", device->name, hint->cause);
 		doctor_cure("%s", hint->cure);
 	}
+	if (failed)
+		return;
 	if (due_ms > 1000)
 		doctor_note("%s: the next refresh is in %ld s; 'epdctl refresh' does not wait",
 			    device->name, due_ms / 1000);
