@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Plymouth 24 draws on every card and framebuffer that udev knows, whatever its
+ * seat, and so would wipe the picture at each boot and power-off. Nothing tells
+ * it to leave one out, and it runs as root from before there is a service
+ * manager to confine it. It does pass over a device that it cannot open.
+ */
+
+#include <linux/moduleparam.h>
+#include <linux/sched.h>
+#include <linux/string.h>
+
+#include "splash.h"
+
+static bool splash = true;
+module_param(splash, bool, 0644);
+MODULE_PARM_DESC(splash, "Let Plymouth's splash screen open the panels (default: true)");
+
+int ssd16xx_splash_check(void)
+{
+	char name[TASK_COMM_LEN];
+
+	get_task_comm(name, current);
+
+	return READ_ONCE(splash) || strcmp(name, "plymouthd") ? 0 : -EPERM;
+}
+
+int ssd16xx_splash_open(struct drm_device *drm, struct drm_file *file)
+{
+	return ssd16xx_splash_check();
+}
