@@ -38,8 +38,8 @@ for command in clear refresh 'set invert=1' 'console on' 'set --save invert=1'; 
 done
 echo "writable [$(stranger find /sys/bus/spi/devices/*/epaper/ /dev/dri /dev/fb0 -writable)]"
 stranger epdctl status
+member epdctl set vcom_mv=-1500 2>&1 || echo "vcom $?"
 epdctl set --save clean_after=9
-epdctl console off --save
 rmmod ssd16xx_epd
 udevadm trigger --action=add --subsystem-match=spi
 udevadm settle --timeout=1000
@@ -56,7 +56,8 @@ def kernel():
 def add_headers(root, release, config):
     put(root / "/", f"usr/lib/modules/{release}/build/.config", config)
     put(root / "/", f"usr/lib/modules/{release}/build/Makefile", "$(error this must be skipped)\n")
-    (root / f"/usr/lib/modules/{release}/build/include").mkdir()
+    for folder in "build/include", "kernel":
+        (root / f"/usr/lib/modules/{release}/{folder}").mkdir()
 
 
 @pytest.fixture
@@ -83,6 +84,12 @@ def root(tmp_path, kernel):
     root.close()
 
 
+def pretend_to_run(root, release, bits):
+    for name, script in (("uname", f'[ "$1" = -m ] && echo aarch64 || echo {release}'),
+                         ("getconf", f"echo {bits}")):
+        put(root / "/", f"usr/local/bin/{name}", f"#!/bin/sh\n{script}\n").chmod(0o755)
+
+
 def photograph(file):
     size = (1200, 800)
     detail = Image.effect_mandelbrot(size, (-2, -1, 1, 1), 60)
@@ -104,6 +111,7 @@ def assert_it_boots(root, added, folder, kernel):
     assert "/updates/dkms/ssd16xx_epd.ko" in vm.stdout
     assert "links ../dri/card0 ../dri/card0 ../fb0\n" in vm.stdout
     assert vm.stdout.count("stranger 8\n") == 5 and "writable []\n" in vm.stdout
+    assert "vcom 8\n" in vm.stdout
     assert re.search(r"^saved 9 [0N]$", vm.stdout, re.MULTILINE)
 
     epdctl("show", folder / "photo.jpg", "--panel", PANEL, "--preview", folder / "wanted.png")
@@ -127,7 +135,8 @@ def use_and_remove(root, before, removal, folder, kernel):
     assert_it_boots(root, root.changes() - before, folder, kernel)
     assert_the_overlay_outlives_updates(root)
     assert "PROBLEM" not in root.run(f"epdctl setup {PANEL} waveshare")
-    root.run("epdctl setup --undo; touch /etc/epdctl.conf")
+    root.run("epdctl setup --undo; touch /etc/epdctl.conf; python3 -c 'import ssd16xx_epd'")
+    assert not (root / "/etc/udev/rules.d/59-ssd16xx-epd-upgraded.rules").exists()
 
     root.run(removal)
     assert {path for path in root.changes() ^ before if not re.match(BOOKKEEPING, path)} == set()
@@ -156,20 +165,51 @@ def test_packages(root, tmp_path, kernel):
     use_and_remove(root, before, "dpkg --purge epdctl ssd16xx-epd-dkms", tmp_path, kernel)
 
 
+@pytest.mark.parametrize("running, bits, with_headers, without, cure", [
+    ("6.12.9+rpt-rpi-v8", 64, ["6.12.9+rpt-rpi-v8", "6.12.47+rpt-rpi-2712"], "6.12.47+rpt-rpi-v8",
+     "apt install linux-headers-6.12.47+rpt-rpi-v8\n"),
+    ("6.1.0-rpi7-rpi-v8", 32, ["6.6.31+rpt-rpi-v7l"], "6.6.31+rpt-rpi-v8", "arm_64bit=0"),
+    ("6.12.47+rpt-rpi-v8", 32, ["6.12.47+rpt-rpi-v7"], "6.12.47+rpt-rpi-v8",
+     "Install the 64-bit Raspberry Pi OS.\nmake"),
+])
+def test_no_headers_for_the_kernel_that_will_boot(root, running, bits, with_headers, without, cure):
+    pretend_to_run(root, running, bits)
+    for release in with_headers:
+        add_headers(root, release, "")
+    root.run(f"mkdir -p /usr/lib/modules/{without}/kernel")
+    before = root.changes()
+    said = root.run(f"make -C {CHECKOUT} install", code=2)
+    assert cure in said and ("linux-headers" in said) == (bits == 64)
+    assert root.changes() == before
+
+
+def test_the_kernel_that_will_boot_cannot_run_the_driver(root):
+    pretend_to_run(root, "6.6.0-cloud", 64)
+    put(root / "/", "usr/local/bin/dkms",
+        '#!/bin/sh\n[ "$4" != 6.6.0-cloud ] || exit 77\n').chmod(0o755)
+    said = root.run(f"CFLAGS=-O0 make -C {CHECKOUT} install", code=2)
+    assert "6.6.0-cloud is the kernel that will boot" in said and "Installed" not in said
+
+
 def test_destdir_and_installing_over_another_version(tmp_path):
     def make(target):
         subprocess.run(["make", "-s", target, f"DESTDIR={tmp_path}", "PREFIX=/usr"],
                        cwd=CHECKOUT, env=os.environ | {"CFLAGS": "-O0"}, check=True)
 
     put(tmp_path, "usr/bin/other")
-    put(tmp_path, "usr/src/ssd16xx-epd-0.0.1/old.c")
+    put(tmp_path, "usr/src/ssd16xx-epd-0.1.0/old.c")
     put(tmp_path, "usr/share/ssd16xx-epd/installed-files", "/usr/share\n/usr/share/ssd16xx-epd\n"
-        "/usr/src\n/usr/src/ssd16xx-epd-0.0.1\n/usr/src/ssd16xx-epd-0.0.1/old.c\n")
+        "/usr/src\n/usr/src/ssd16xx-epd-0.1.0\n/usr/src/ssd16xx-epd-0.1.0/old.c\n")
     make("install")
     source, = (tmp_path / "usr/src").iterdir()
     assert {os.path.splitext(name)[1] or name for name in os.listdir(source)} == {
-        ".c", ".h", ".conf", "Kbuild"}
+        ".c", ".h", ".conf", "Kbuild", "driver"}
     assert "/usr/bin/epdctl restore" in (
         tmp_path / "usr/lib/udev/rules.d/60-ssd16xx-epd.rules").read_text()
+    for kept in ("udev/rules.d/59-ssd16xx-epd-upgraded.rules",
+                 "modprobe.d/ssd16xx-epd-defaults.conf"):
+        (tmp_path / "etc" / kept).unlink()
     make("uninstall")
+    assert not [path for path in (tmp_path / "etc").rglob("*") if not path.is_dir()]
+    shutil.rmtree(tmp_path / "etc")
     assert [path.name for path in tmp_path.rglob("*")] == ["usr", "bin", "other"]
