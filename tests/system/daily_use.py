@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One installation, put to each of its uses in turn. The last test gives it a new kernel."""
+import debian13
+import pytest
+from epdctl_host import IN_USE
+from epdtest import waveform
+from machine import DESKTOP, share
+from pi import (expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel,
+                rebuild_initramfs, recipe)
+
+
+@pytest.fixture(scope="module")
+def pi(tmp_path_factory):
+    with fresh_pi(tmp_path_factory.mktemp("pi")) as pi:
+        pi.follow_readme()
+        yield pi
+
+
+def run_in_login(machine, script, *properties):
+    machine.run(f"cat >/run/recipe <<'RECIPE'\n{script}\nwait\nRECIPE\n"
+                "systemd-run --uid=pi -p WorkingDirectory=/home/pi -p PAMName=login "
+                + "".join(f"-p {text} " for text in properties) + "sh -e /run/recipe")
+
+
+def log_out(machine):
+    machine.run("loginctl terminate-user pi")
+    machine.until(lambda: not machine.holders(), "the card closed")
+    machine.run("epdctl set invert=0", user="pi")
+
+
+def test_lite_without_hdmi_until_the_panel_is_fb0(pi):
+    with pi.boot(desktop=False, hdmi=True, words="modprobe.blacklist=bochs") as machine:
+        machine.start_up()
+        assert machine.run("readlink /dev/epaper/fb; echo unseen >/dev/tty1") == "../fb0"
+        nobody_has_drawn(machine)
+        photo = pi.show_photo(machine)
+
+        machine.run("modprobe bochs; udevadm settle")
+        expect_console_on_hdmi(machine)
+        final = machine.power_off()
+        assert (final["refreshes"], final["crc32"]) == ("1", photo)
+
+
+def test_console_on_and_off(pi):
+    with pi.boot(desktop=False, hdmi=True) as machine:
+        machine.start_up()
+        nobody_has_drawn(machine)
+        machine.run(recipe("The text console"), user="pi")
+        machine.expect_text_on_glass()
+        machine.power_off()
+    with pi.boot(desktop=False, hdmi=True) as machine:
+        machine.start_up()
+        machine.expect_text_on_glass()
+        machine.run("sudo epdctl console off --save", user="pi")
+        expect_console_on_hdmi(machine)
+        photo = pi.show_photo(machine)
+        assert machine.power_off()["crc32"] == photo
+
+
+def test_desktop_without_hdmi(pi):
+    with pi.boot(desktop=True, hdmi=False) as machine:
+        machine.start_up(during_splash=nobody_has_drawn)
+        nobody_has_drawn(machine)
+        assert machine.seats() == ["seat0"]
+        photo = pi.show_photo(machine)
+        final = machine.power_off(during_splash=nobody_has_the_panel)
+        assert (final["refreshes"], final["crc32"]) == ("1", photo)
+
+
+def test_desktop_on_and_off(pi):
+    with pi.boot(desktop=False, hdmi=True) as machine:
+        machine.start_up()
+        machine.run(recipe("The desktop").replace("sudo reboot", ""), user="pi")
+        machine.power_off()
+    with pi.boot(desktop=True, hdmi=True) as machine:
+        machine.start_up(during_splash=nobody_has_drawn)
+        # Its green is white here.
+        machine.until(lambda: share(machine.glass(), 255) > 0.9, "the desktop on the panel")
+        assert machine.holders() & {"labwc", "systemd-logind"}
+        assert "desktop off" in machine.run("epdctl show photo.jpg", user="pi", code=IN_USE)
+        assert "reboot" in machine.run("sudo epdctl desktop off", user="pi")
+        machine.power_off()
+    with pi.boot(desktop=True, hdmi=True) as machine:
+        machine.start_up(during_splash=nobody_has_drawn)
+        machine.expect_on_hdmi(DESKTOP)
+        nobody_has_drawn(machine)
+        machine.power_off()
+
+
+def test_cage_and_weston(pi):
+    with pi.boot(desktop=False, hdmi=True) as machine:
+        machine.start_up()
+        run_in_login(machine, recipe("A kiosk with cage"))
+        machine.expect_text_on_glass()
+        assert machine.holders() == {"cage"}
+        expect_console_on_hdmi(machine)
+        log_out(machine)
+
+        pi.show_photo(machine)
+        machine.run("chvt 8")
+        run_in_login(machine, recipe("Weston"), "TTYPath=/dev/tty8", "StandardInput=tty",
+                     "StandardOutput=journal")
+        machine.run("until grep -qsx weston-terminal /proc/[0-9]*/comm; do sleep 1; done; sleep 9")
+        machine.expect_text_on_glass()
+        assert machine.holders() & {"weston", "systemd-logind"}
+        log_out(machine)
+
+        assert machine.run("sudo epdctl desktop off", user="pi") == ""
+        assert "G:seat\n" not in machine.run("cat /run/udev/data/c226:$(stat -L -c %Lr"
+                                             " /dev/epaper/card)")
+        machine.power_off()
+
+
+def test_kernel_upgrade(pi):
+    (pi.root / "/usr/lib/firmware").mkdir(exist_ok=True)
+    (pi.root / "/usr/lib/firmware/own.bin").write_bytes(
+        waveform.whole_set("ssd1680", waveform.FULL))
+    keys, old = "str:solomon,full-waveform=own.bin", pi.kernel()
+    debs = debian13.packages(pi.root, "linux-image-amd64/trixie-backports",
+                             "linux-headers-amd64/trixie-backports")
+    pi.root.run(f"dpkg --install {debs}/*.deb")
+    assert pi.kernel() != old
+
+    with pi.boot(desktop=False, hdmi=True, panel_keys=keys, kernel=old) as machine:
+        machine.start_up()
+        machine.run("sudo epdctl set --save clean_after=9 console=0", user="pi")
+        rebuild_initramfs(machine, pi.kernel())
+        machine.power_off()
+    assert pi.in_initramfs() == []
+
+    with pi.boot(desktop=True, hdmi=True, panel_keys=keys) as machine:
+        machine.start_up(during_splash=nobody_has_drawn)
+        machine.expect_on_hdmi(DESKTOP)
+        nobody_has_drawn(machine)
+        assert (machine.run("uname -r"), machine.control("clean_after")) == (pi.kernel(), "9")
+        photo = pi.show_photo(machine)
+        assert machine.facts("stats")["last_waveform"] == "host"
+        assert machine.power_off(during_splash=nobody_has_the_panel)["crc32"] == photo

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A stand-in for a Raspberry Pi: its card, which the tests may also chroot into, and firmware."""
+import contextlib
+import itertools
+import os
+import re
+import zlib
+from pathlib import Path
+
+import debian13
+import pytest
+from machine import CONSOLE, Machine
+from PIL import Image
+from scratch_root import ScratchRoot, Unavailable
+from vm.common import CHECKOUT, cache_dir, run
+
+SOURCE = Path(os.environ.get("EPD_DRIVER_SOURCE") or CHECKOUT).resolve()
+# A chroot needs no sudo and has nobody to answer apt. The cached tree has no package lists.
+AS_TYPED = """
+sudo() { "$@"; }
+apt() {
+    set -- apt-get -y --no-install-recommends "$@"
+    "$@" || { apt-get update && "$@"; }
+}
+"""
+
+
+def shell_blocks(page):
+    return re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
+
+
+def recipe(heading):
+    page = (CHECKOUT / "docs/using/desktop.md").read_text()
+    return shell_blocks(page.split(f"\n## {heading}\n")[1])[0]
+
+
+class Pi:
+    def __init__(self, root, folder):
+        self.root, self.folder = root, folder
+        self.boots = itertools.count(1)
+
+    def type_in(self, folder, commands):
+        return self.root.run(f"{AS_TYPED}\ncd {folder}\n{commands}")
+
+    def follow_readme(self, source=SOURCE):
+        """Up to its reboot."""
+        readme = self.root.run(f"cat {source}/README.md")
+        block = next(block for block in shell_blocks(readme) if "make install" in block)
+        return self.type_in(source, block.split("sudo reboot")[0])
+
+    def kernel(self):
+        return run(["ls", "-v", self.root / "/usr/lib/modules"]).split()[-1]
+
+    def panel(self):
+        return re.search(r"^dtoverlay=ssd16xx-epd,([\w-]+)",
+                         (self.root / "/boot/firmware/config.txt").read_text(), re.MULTILINE)[1]
+
+    def boot(self, *, desktop, hdmi, words="", panel_keys="", kernel=None):
+        folder = self.folder / f"boot-{next(self.boots)}"
+        folder.mkdir()
+        return Machine(self.root, kernel or self.kernel(), folder,
+                       f"panel={self.panel()} {panel_keys}", hdmi, desktop, words)
+
+    def in_initramfs(self):
+        return re.findall(r".*ssd16xx.*",
+                          self.root.run(f"lsinitramfs /boot/initrd.img-{self.kernel()}"))
+
+    def show_photo(self, machine):
+        """Returns the CRC of what is then on the glass."""
+        said = machine.run("epdctl show photo.jpg", user="pi")
+        self.root.run("cd /home/pi; epdctl show photo.jpg --preview /tmp/wanted.png"
+                      f" --panel {self.panel()}")
+        wanted = Image.open(self.root / "/tmp/wanted.png").convert("L").tobytes()
+        assert said == "" and machine.glass().tobytes() == wanted
+        return f"{zlib.crc32(wanted):08x}"
+
+
+@contextlib.contextmanager
+def fresh_pi(folder):
+    if os.geteuid():
+        pytest.skip("making a Debian system needs root")
+    (folder / "mount").mkdir()
+    base = debian13.desktop()
+    try:
+        root = ScratchRoot(folder / "mount", CHECKOUT, SOURCE, cache_dir(), base=base)
+    except Unavailable as reason:
+        pytest.skip(f"cannot make a throw-away root: {reason}")
+    try:
+        root.run(f"{CHECKOUT}/tests/system/prepare {CHECKOUT}/tools/vpanel")
+        Image.effect_mandelbrot((600, 400), (-2, -1, 1, 1), 30).save(root / "/home/pi/photo.jpg")
+        yield Pi(root, folder)
+    finally:
+        root.close()
+
+
+def nobody_has_the_panel(machine):
+    assert (machine.holders(), machine.control("console_active")) == (set(), "0")
+
+
+def nobody_has_drawn(machine):
+    nobody_has_the_panel(machine)
+    assert machine.refreshes() == 0
+
+
+def expect_console_on_hdmi(machine):
+    machine.run(r"printf '\033[41m\033[2J' >/dev/tty1")
+    machine.expect_on_hdmi(CONSOLE)
+
+
+def rebuild_initramfs(machine, kernel):
+    """As on a Pi, where MODULES=dep looks at the devices of the running system."""
+    machine.run(f"""sed -i s/=list/=dep/ /etc/initramfs-tools/conf.d/modules
+                    cd /dev; TMPDIR=/tmp update-initramfs -u -k {kernel}
+                    sed -i s/=dep/=list/ /etc/initramfs-tools/conf.d/modules""")

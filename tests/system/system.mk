@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Only test_*.py is collected by the other targets.
+test-system:
+	@tools/install-deps vm epdctl test system
+	$(PYTEST) tests/system/test_desktop_boot.py tests/system/daily_use.py tests/system/upgrades.py
+
+.PHONY: test-system

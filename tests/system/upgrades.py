@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From version 0.1.0 to this one: what its owner had is still there after the reboot."""
+import subprocess
+
+import pytest
+from machine import CONTROLS, share
+from pi import SOURCE, fresh_pi, rebuild_initramfs, shell_blocks
+from vm.common import CHECKOUT
+
+RELEASE = "fe08e99"
+OLD = "/home/pi/old"
+
+
+@pytest.fixture
+def pi(tmp_path):
+    archive = subprocess.run(["git", "-C", CHECKOUT, "archive", RELEASE], capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"the history of this checkout does not reach {RELEASE}")
+    with fresh_pi(tmp_path) as pi:
+        (pi.root / "/tmp/old.tar").write_bytes(archive.stdout)
+        pi.root.run(f"mkdir {OLD}; tar -xf /tmp/old.tar -C {OLD}")
+        yield pi
+
+
+def install_packages(pi, source):
+    page = (CHECKOUT / "docs/using/install.md").read_text()
+    commands = shell_blocks(page.split("## From packages")[1])[0]
+    pi.type_in("/tmp", f"rm -rf clone; cp -r {source} clone; cd clone\n{commands}")
+
+
+def state_of(machine):
+    return {
+        "settings": [machine.control(name) for name in ("console", "clean_after", "border")],
+        "may write vcom_mv": machine.run(f"find {CONTROLS}/vcom_mv -writable", user="pi") != "",
+        "seats": machine.seats(),
+        "seat": machine.run("udevadm info --query=property --property=ID_SEAT --value"
+                            " /dev/epaper/card") or "seat0",
+    }
+
+
+def test_make_install_with_the_console_and_the_desktop_on_the_panel(pi):
+    pi.follow_readme(OLD)
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl set --save clean_after=9 border=black")
+        before = state_of(machine)
+        assert machine.control("console_active") == "1"
+        rebuild_initramfs(machine, pi.kernel())
+        machine.power_off()
+    assert pi.in_initramfs()
+
+    assert "reboot" in pi.type_in(SOURCE, "make install")
+    assert pi.in_initramfs() == []
+    with pi.boot(desktop=True, hdmi=False) as machine:
+        machine.start_up()
+        machine.run(f"test -e {CONTROLS}/shown_picture")
+        assert state_of(machine) == before and machine.control("console_active") == "1"
+        machine.until(lambda: share(machine.glass(), 255) > 0.9, "the desktop on the panel")
+        machine.power_off()
+
+
+def test_packages_with_the_console_off_and_a_seat_of_the_owners(pi):
+    install_packages(pi, OLD)
+    pi.root.run("""
+        epdctl setup epd2in13-v4
+        echo 'SUBSYSTEM=="drm|graphics", DRIVERS=="ssd16xx-epd", ENV{ID_SEAT}="seat-epaper"' \\
+            >/etc/udev/rules.d/61-epaper-seat.rules""")
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl console off --save; epdctl set --save clean_after=9 border=black")
+        before = state_of(machine)
+        rebuild_initramfs(machine, pi.kernel())
+        machine.power_off()
+    assert pi.in_initramfs()
+
+    install_packages(pi, SOURCE)
+    assert pi.in_initramfs() == []
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run(f"test -e {CONTROLS}/shown_picture")
+        assert state_of(machine) == before and machine.refreshes() == 0
+        pi.show_photo(machine)
+        machine.power_off()
