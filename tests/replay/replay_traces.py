@@ -149,7 +149,7 @@ def one_phase_lut(controller, levels, frames=15):
         return bytes([packed] + [0] * 15 + [frames] + [0] * 12)
     if controller == "ssd1608":
         return bytes([packed] + [0] * 19 + [frames] + [0] * 9)
-    if controller == "ssd1683":
+    if controller in ("ssd1683", "ssd1685"):
         lut = bytearray(227)
         for level, start in zip(levels, (168, 126, 84, 42)):
             lut[start:start + 7] = [1, level << 6 | frames, 0, 0, 0, 1, 0]

@@ -153,12 +153,23 @@ def test_catalogue_lists_agree_and_every_row_is_usable(tmp_path):
     assert [[row["name"], row["controller"], f"{row['width']}x{row['height']}", *row["compatible"]]
             for row in rows] == [line[:3] + line[6:] for line in lines]
     assert len({row["name"] for row in rows}) == len(rows)
-    assert len({row["controller"] for row in rows}) == 9
+    assert len({row["controller"] for row in rows}) == 10
     for row in rows:
         (tmp_path / "t").write_text(f"0 glass panel={row['name']} clock=1 initial=white\n")
         assert replay("--png", tmp_path / "glass.png", tmp_path / "t").returncode == 0
         with Image.open(tmp_path / "glass.png") as image:
             assert image.size == (row["width"], row["height"])
+
+
+def test_every_twin_names_the_glass_of_a_row(tmp_path):
+    rows = json.loads(replay("--list", "--json").stdout)
+    twins = {twin.split(",")[1]: row for row in rows for twin in row["twins"]}
+    assert len(twins) == (TOOLS / "vpanel/model/twins.c").read_text().count('{ "')
+    assert not set(twins) & {row["name"] for row in rows}
+    for name, row in twins.items():
+        (tmp_path / "t").write_text(f"0 glass panel={name} clock=1\n")
+        assert replay(tmp_path / "t").stdout.startswith(
+            f"{row['controller']} {row['width']}x{row['height']} {row['colors']}")
 
 
 @pytest.mark.parametrize("text, line, cause", [

@@ -33,7 +33,8 @@ def test_in_guest(boot, name):
 
 
 def test_kernel_only_complains_of_what_was_provoked(boot):
-    provoked = r"epd-virt: |SPI transfer failed|failed to transfer one message|noqueue transfer"
+    provoked = ("epd-virt: |SPI transfer failed|failed to transfer one message|noqueue transfer|"
+                "unsupported mode bits")
     assert not [line for line in boot.kernel_warnings if not re.search(provoked, line)]
     assert "epd-virt: 'colour' is not a key here" in boot.dmesg
 

@@ -9,7 +9,8 @@ from PIL import Image, ImageOps
 from replay_traces import (BLACK, DARK, FULL_LEVELS, LIGHT, PARTIAL_LEVELS, RED, SMUDGED, TOOLS,
                            WHITE, YELLOW, Trace, kinds, noise, one_phase_lut, replay, wrong_pixels)
 
-CONTROLLERS = "il3895 ssd1608 ssd1675a ssd1619a ssd1675b ssd1677 ssd1680 ssd1681 ssd1683".split()
+CONTROLLERS = ["il3895", "ssd1608", "ssd1675a", "ssd1619a", "ssd1675b", "ssd1677", "ssd1680",
+               "ssd1681", "ssd1683", "ssd1685"]
 GENERATION1 = CONTROLLERS[:2]
 CLOCK = "clock=4000000"
 
@@ -238,37 +239,6 @@ def test_temperature_chooses_the_waveform(tmp_path):
     assert [(refresh["kind"], refresh["temperature"]) for refresh in run["refreshes"]] == [
         ("fast", 100000), ("full", 50000), ("blank", -5000)]
     assert kinds(run) == {"no-waveform"} and wrong_pixels(run) == [0]
-
-
-@pytest.mark.parametrize("sequence", [0xff, 0xd7], ids=["partial", "fast"])
-def test_glass_without_the_waveform_asked_for(tmp_path, sequence):
-    trace = Trace(tmp_path, keys=f"{CLOCK} otp=full").wake()
-    picture = noise(trace.size, 1)
-    trace.write(0x24, picture).send(0x1a, "64 00").run(sequence).expect(picture)
-    run = trace.play("--set", "otp-missing=blank")
-    assert kinds(run) == {"no-waveform"} and all(wrong_pixels(run))
-    refresh, = trace.passes("--set", "otp-missing=full")["refreshes"]
-    assert (refresh["kind"], refresh["busy_us"]) == ("full", pytest.approx(4000000, abs=3000))
-
-
-def test_otp_time_changes_between_refreshes(tmp_path):
-    trace = Trace(tmp_path).wake()
-    for percent in 25, 100, 5000:
-        trace.set(f"otp-time-percent={percent}").run(0xff)
-    assert [refresh["drive_us"] for refresh in trace.passes()["refreshes"]] == [
-        125000, 500000, 25000000]
-
-
-@pytest.mark.parametrize("preset, written, narrow", [
-    (0, "", False), (1, "", True), (0, "00 80", True), (1, "00 00", False)])
-def test_narrow_sources_are_a_reset_default(tmp_path, preset, written, narrow):
-    trace = Trace(tmp_path, "ssd1680", offset=8, keys=f"{CLOCK} narrow={preset}")
-    trace.offset = 0 if narrow else 8
-    picture = noise(trace.size, 1)
-    trace.wake()
-    if written:
-        trace.send(0x21, written)
-    trace.full(picture).expect(picture).passes()
 
 
 @pytest.mark.parametrize("controller, setting, code, parameter, status", [

@@ -71,5 +71,4 @@ def trace(checkout, panel, mode, old, new):
         inks = numpy.select([luma == 255, luma == 0], [display.WHITE, display.BLACK], display.RED)
         display.set_image(Image.frombytes("P", picture.size, inks.astype("u1").tobytes()))
         display.show()
-    bus.wait()
     return bus.trace()

@@ -6,19 +6,24 @@ from unittest import mock
 from vendor_bus import Bus, imported
 
 PACKAGE = "RaspberryPi_JetsonNano/python/lib/waveshare_epd"
+# Modules that are only in a folder of their own under E-paper_Separate_Program.
+SEPARATE = {"epd3in97": "3in97_e-Paper", "epd5in0": "5inch_e-Paper"}
 RESET, DC, CS, BUSY = range(4)
 SSD1683_STATUS = 0x01
-# epd13in3k sends only nine bits of the coordinates of a partial refresh.
+# The 13.3" modules send only nine bits of the coordinates of a partial refresh.
 WINDOW_LIMIT = 512
 
 # The methods to call for each mode. A name alone is called with no argument. In a tuple, OLD and
 # NEW stand for the pictures, and any other string for the driver's attribute of that name.
-OLD, NEW, NEW_COLOR, NEW_GRAY = "OLD", "NEW", "NEW_COLOR", "NEW_GRAY"
+# A partial refresh of colour glass cannot change colour: both pictures must have it in one place.
+OLD, OLD_COLOR = "OLD", "OLD_COLOR"
+NEW, NEW_COLOR, NEW_GRAY = "NEW", "NEW_COLOR", "NEW_GRAY"
 DISPLAY = ("display", NEW)
 DISPLAY_GRAY = ("display_4Gray", NEW_GRAY)
 PART_BASE = ("displayPartBaseImage", OLD)
 BASE = ("display_Base", OLD)
 COLOR = {"full": ["init", ("display", NEW, NEW_COLOR)]}
+COLOR_BASE = ("display_Base", OLD, OLD_COLOR)
 BANKED = {
     "full": [("init", "lut_full_update"), ("Clear", 0xff), ("Clear", 0xff), DISPLAY],
     "partial": [("init", "lut_full_update"), ("Clear", 0xff), ("Clear", 0xff), ("display", OLD),
@@ -47,6 +52,7 @@ PANELS = {
         "fast": ["init_fast", ("display_fast", NEW)],
     },
     "epd2in13b-v4": COLOR,
+    "epd2in15b": COLOR,
     "epd2in66": {
         "full": [("init", 0), DISPLAY],
         "partial": [("init", 0), ("display", OLD), ("init", 1), DISPLAY],
@@ -66,11 +72,26 @@ PANELS = {
         "fast": ["init_Fast", DISPLAY],
         "gray": ["Init_4Gray", DISPLAY_GRAY],
     },
-    "epd2in9b-v4": COLOR,
+    "epd2in9b-v4": {
+        **COLOR,
+        # Its display_Base puts the colour plane where the old picture belongs. The demo uses
+        # display_Base_color, which ends by writing the old picture, as here.
+        "partial": ["init", COLOR_BASE, ("send_command", 0x26), ("send_data2", OLD),
+                    ("display_Partial", NEW, 0, 0, "width", "height")],
+        "fast": ["init_Fast", ("display_Fast", NEW, NEW_COLOR)],
+    },
     "epd3in7": {
         "partial": [("init", 0), ("Clear", 0xff, 0), ("init", 1), ("Clear", 0xff, 1),
                     ("display_1Gray", OLD), ("display_1Gray", NEW)],
         "gray": [("init", 0), DISPLAY_GRAY],
+    },
+    "epd3in97": {
+        "full": ["init", DISPLAY],
+        # It takes the window in RAM rows, which run upwards, and the last plus one.
+        "partial": ["init", BASE, ("display_Partial", NEW, 0, 479, "width", 1)],
+        # Its display_Fast does a full refresh. These are the steps of the C driver's.
+        "fast": ["init_Fast", ("send_command", 0x24), ("send_data2", NEW), "TurnOnDisplay_Fast"],
+        "gray": ["init_4GRAY", ("display_4GRAY", NEW_GRAY)],
     },
     "epd4in2-v2": {
         "full": ["init", DISPLAY],
@@ -85,6 +106,18 @@ PANELS = {
         "fast": ["init_Fast", ("display_Fast", NEW)],
         "gray": ["init_4GRAY", DISPLAY_GRAY],
     },
+    "epd5in0": {
+        "full": ["init", DISPLAY],
+        "partial": ["init", BASE, ("display_Partial", NEW)],
+        "fast": ["init_Fast", ("display_Fast", NEW)],
+    },
+    "epd5in79": {
+        "full": ["init", DISPLAY],
+        "partial": ["init", BASE, "init_Partial", ("display_Partial", NEW)],
+        "fast": ["init_Fast", ("display_Fast", NEW)],
+        "gray": ["init_4Gray", DISPLAY_GRAY],
+    },
+    "epd5in79b": COLOR,
     "epd7in5-hd": {"full": ["init", DISPLAY]},
     "epd7in5b-hd": COLOR,
     "epd13in3k": {
@@ -93,7 +126,10 @@ PANELS = {
                     ("display_Partial", NEW, 0, 0, WINDOW_LIMIT, WINDOW_LIMIT)],
         "gray": ["init_4GRAY", DISPLAY_GRAY],
     },
-    "epd13in3b": COLOR,
+    "epd13in3b": {
+        **COLOR,
+        "partial": ["init", COLOR_BASE, ("display_Partial", NEW, 0, 0, WINDOW_LIMIT, WINDOW_LIMIT)],
+    },
 }
 
 
@@ -122,21 +158,26 @@ def argument(epd, word, old, new):
     if word in (OLD, NEW):
         # The black plane has the coloured pixels white, as the red channel does.
         return epd.getbuffer((old if word == OLD else new).getchannel("R"))
-    if word == NEW_COLOR:
-        colored = new.convert("L").point(lambda luma: 255 if luma in (0, 255) else 0)
-        return epd.getbuffer(colored)
+    if word in (OLD_COLOR, NEW_COLOR):
+        luma = (old if word == OLD_COLOR else new).convert("L")
+        return epd.getbuffer(luma.point(lambda level: 255 if level in (0, 255) else 0))
     if word == NEW_GRAY:
         levels = {0: epd.GRAY4, 85: epd.GRAY3, 170: epd.GRAY2, 255: epd.GRAY1}
         return epd.getbuffer_4Gray(new.getchannel("R").point(lambda gray: levels.get(gray, 0)))
     return getattr(epd, word) if isinstance(word, str) else word
 
 
-def trace(checkout, panel, mode, old, new):
+def module_of(panel):
     size, _, version = panel.partition("-")
-    module = size if version in ("", "v1") else f"{size}_{version.upper()}"
+    return size if version in ("", "v1") else f"{size}_{version.upper()}"
+
+
+def trace(checkout, panel, mode, old, new):
     bus = Bus()
     stand_ins = {"waveshare_epd.epdconfig": board(bus), "RPi": mock.Mock(), "RPi.GPIO": mock.Mock()}
-    with imported(checkout / PACKAGE, module, stand_ins) as driver:
+    if panel in SEPARATE:
+        checkout = checkout / "E-paper_Separate_Program" / SEPARATE[panel]
+    with imported(checkout / PACKAGE, module_of(panel), stand_ins) as driver:
         epd = driver.EPD()
         for call in PANELS[panel][mode]:
             method, *words = [call] if isinstance(call, str) else call

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """In the guest: checks of epd_virt itself. Prints "NAME ok", or a traceback, for each."""
 import errno
+import fcntl
 import os
 import struct
 import sys
 import time
 import traceback
 
-from bus import (BOTH_EDGES, BUSY, DC, INPUT, OUTPUT, PWR, RESET, ROOT, Board, error_of,
-                 open_gpio_chip, read, write)
+from bus import (BOTH_EDGES, BUSY, DC, INPUT, OUTPUT, PWR, RESET, ROOT, SPI_3WIRE,
+                 SPI_IOC_WR_MODE, Board, error_of, open_gpio_chip, read, write)
 
 
 def check_picture_and_trace():
@@ -108,6 +109,12 @@ def check_read_back():
         assert board.violations() == {"bad-read"}
 
 
+def check_controller_without_three_wire_mode():
+    for able, error in (1, 0), (0, errno.EINVAL):
+        with Board(f"three-wire-mode={able}") as board:
+            assert error_of(fcntl.ioctl, board.spi, SPI_IOC_WR_MODE, bytes([SPI_3WIRE])) == error
+
+
 def check_chip_select():
     for ends, answer in (0, b"\1"), (1, b"\0"):
         with Board(f"read-back=1 deselect-ends-read={ends}") as board:
@@ -130,6 +137,18 @@ def check_flashes_are_counted_with_no_busy_wire():
         time.sleep(1)
         board.drive(RESET, 0)
         assert (board.stat("flashes"), board.stat("refreshes_aborted")) == (1, 1)
+
+
+def check_variations():
+    with Board() as board:
+        lines = [line.split() for line in read(board.path("variations")).splitlines()]
+        assert ["pingpong", "add", "off", "on"] in lines
+        for key, when, *values in lines:
+            for value in values:
+                assert bool(error_of(board.set, f"{key}={value}")) == (when == "add"), key
+    with Board("bool:spi-3wire data-floats-high=1") as board:
+        board.send(0x2f, hold=True)
+        assert board.transfer(receive=1) == b"\xff"
 
 
 def check_transfer_size():

@@ -16,5 +16,7 @@
 #include "model/report.c"
 #include "model/settings.c"
 #include "model/timeline.c"
+#include "model/twins.c"
 #include "model/update.c"
+#include "model/variations.c"
 #include "model/voltage.c"

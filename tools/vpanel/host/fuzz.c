@@ -20,17 +20,23 @@ static void write_glass(FILE *out, const struct vp_controller *controller)
 {
 	static const char * const extras[] = {
 		"", "", "gates=reversed", "sources=reversed", "wires=3", "otp=none",
-		"otp=full,fast,partial", "initial=white",
+		"otp=full,fast,partial,gray", "initial=white", "narrow=1", "asleep=1",
 	};
 	unsigned int width = 1 + below(controller->sources);
 	unsigned int offset = below(controller->sources - width + 1);
+	const char *extra = pick(extras);
 
+	if (controller->id == VP_SSD1683 && below(2)) {
+		width = 8 * (1 + below(100));
+		offset = 0;
+		extra = "chips=2";
+	}
 	fprintf(out,
 		"0 glass controller=%s size=%ux%u colours=%s offset=%u pingpong=%s clock=%u %s\n",
 		controller->name, width, 1 + below(below(8) ? 24 : controller->gates),
 		vp_color_names[controller->generation == 1 ? 0 : below(3)],
 		below(2) ? offset & ~7 : offset, below(2) ? "on" : "off", 1 + below(25000000),
-		pick(extras));
+		extra);
 }
 
 static void write_bytes(FILE *out, u64 time, const char *event, unsigned int count)
@@ -50,7 +56,7 @@ static void write_step(FILE *out, u64 time, const struct vp_controller *controll
 	static const u8 codes[] = {
 		0x01, 0x03, 0x04, 0x0f, 0x10, 0x11, 0x12, 0x14, 0x15, 0x18, 0x1a, 0x1b, 0x21, 0x23,
 		0x24, 0x24, 0x26, 0x27, 0x2c, 0x2d, 0x2e, 0x2f, 0x37, 0x3a, 0x3b, 0x3c, 0x41, 0x44,
-		0x45, 0x46, 0x47, 0x4e, 0x4f,
+		0x45, 0x46, 0x47, 0x4e, 0x4f, 0x91, 0xa4, 0xa6, 0xc4, 0xc5, 0xce, 0xcf,
 	};
 	static const u8 sequences[] = { 0xf7, 0xff, 0xc7, 0xcf, 0xcc, 0x0c, 0xb1, 0xc0, 0x83 };
 	static const char * const settings[] = {
@@ -59,6 +65,8 @@ static void write_step(FILE *out, u64 time, const struct vp_controller *controll
 		"brownout=50", "busy-delay-ms=10", "busy-glitch-us=900000", "reset-cuts-power=1",
 		"temperature=-128000", "external-sensor=1", "otp-range=0:1", "bus-error=1",
 		"otp-time-percent=10000", "ram-stuck=26:149:249:1", "ram-stuck=24:4096:0:0",
+		"otp-missing=full", "reset-min-us=1000", "reset-busy-ms=9", "reset-swaps-back=1",
+		"decrement-mirrors=1", "host-time-percent=10000", "analog-time-percent=10000",
 	};
 	unsigned int choice = below(20);
 

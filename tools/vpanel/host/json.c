@@ -129,6 +129,35 @@ void json_report(const struct trace *trace, const struct run *runs, size_t count
 	puts("}");
 }
 
+static void put_variation(void *context, const char *key, bool fixed, const char *values)
+{
+	bool *first = context;
+
+	printf("%s\"%s\": {\"fixed\": %s, \"values\": [\"", *first ? "" : ", ", key, truth(fixed));
+	for (; *values; values++)
+		if (*values == ' ')
+			printf("\", \"");
+		else
+			putchar(*values);
+	printf("\"]}");
+	*first = false;
+}
+
+static void put_twins(const char *row)
+{
+	const struct vp_twin *twin;
+	const char *comma = "";
+
+	printf("\"twins\": [");
+	for (twin = vp_twins; twin < vp_twins + vp_twin_count; twin++) {
+		if (!strcmp(twin->row, row)) {
+			printf("%s\"%s,%s\"", comma, twin->vendor, twin->name);
+			comma = ", ";
+		}
+	}
+	printf("], ");
+}
+
 void json_catalog(void)
 {
 	size_t i;
@@ -136,6 +165,7 @@ void json_catalog(void)
 	putchar('[');
 	for (i = 0; i < vp_catalog_size; i++) {
 		const struct vp_panel *panel = &vp_catalog[i];
+		bool first = true;
 
 		open_item(i);
 		put_string("name", panel->name);
@@ -146,8 +176,16 @@ void json_catalog(void)
 		put_number(NULL, "clock_hz", vp_max_clock_hz(panel));
 		put_number(NULL, "offset", panel->offset);
 		put_string("pingpong", panel->pingpong ? "on" : "off");
-		printf("\"otp\": {\"full_ms\": %u, \"fast_ms\": %u, \"partial_ms\": %u}, ",
-		       panel->otp.full_ms, panel->otp.fast_ms, panel->otp.partial_ms);
+		put_number(NULL, "chips", 1 + panel->cascade);
+		put_number(NULL, "gates_reversed", panel->gates_reversed);
+		printf("\"otp\": {");
+		put_number(NULL, "full_ms", panel->otp.full_ms);
+		put_number(NULL, "fast_ms", panel->otp.fast_ms);
+		put_number(NULL, "gray_ms", panel->otp.gray_ms);
+		printf("\"partial_ms\": %u}, \"variations\": {", panel->otp.partial_ms);
+		vp_each_variation(panel, put_variation, &first);
+		printf("}, ");
+		put_twins(panel->name);
 		printf("\"compatible\": [\"%s,%s\", \"solomon,%s\"]", panel->vendor, panel->name,
 		       panel->controller->chip);
 	}

@@ -60,13 +60,13 @@ void text_report(const struct trace *trace, const struct run *run)
 
 void text_catalog(void)
 {
+	char otp[VP_OTP_LIST_MAX];
 	const struct vp_panel *panel;
 
 	for (panel = vp_catalog; panel < vp_catalog + vp_catalog_size; panel++)
-		printf("%s %s %ux%u %s %u %s%s%s %s,%s solomon,%s\n", panel->name,
+		printf("%s %s %ux%u %s %u %s %s,%s solomon,%s\n", panel->name,
 		       panel->controller->name, panel->width, panel->height,
 		       vp_color_names[panel->colors], vp_max_clock_hz(panel),
-		       panel->otp.full_ms ? "full" : "none", panel->otp.fast_ms ? ",fast" : "",
-		       panel->otp.partial_ms ? ",partial" : "", panel->vendor, panel->name,
+		       vp_list_otp(&panel->otp, otp), panel->vendor, panel->name,
 		       panel->controller->chip);
 }

@@ -93,13 +93,28 @@ static int info_show(struct seq_file *file, void *unused)
 		   glass->controller->name);
 	seq_printf(file, "width %u\nheight %u\ncolors %s\noffset %u\n", glass->width, glass->height,
 		   vp_color_names[glass->colors], glass->offset);
-	seq_printf(file, "gates_reversed %d\n", glass->gates_reversed);
+	seq_printf(file, "gates_reversed %d\nchips %d\n", glass->gates_reversed,
+		   1 + glass->cascade);
 	seq_printf(file, "pingpong %s\nclock %d\ndevice %s\ngpiochip %s\n",
 		   glass->pingpong ? "on" : "off", panel->board.clock_hz, panel->device_name,
 		   panel->gpio->label);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(info);
+
+static void show_variation(void *file, const char *key, bool fixed, const char *values)
+{
+	seq_printf(file, "%s %s %s\n", key, fixed ? "add" : "set", values);
+}
+
+static int variations_show(struct seq_file *file, void *unused)
+{
+	struct virt_panel *panel = file->private;
+
+	vp_each_variation(&panel->config.panel, show_variation, file);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(variations);
 
 static void show_counter(void *file, const char *name, u64 value)
 {
@@ -292,6 +307,7 @@ void virt_debugfs_add_panel(struct virt_panel *panel)
 	directory = debugfs_create_dir(name, root);
 	debugfs_create_file_size("glass", 0444, directory, panel, &glass_fops, glass_size(panel));
 	debugfs_create_file("info", 0444, directory, panel, &info_fops);
+	debugfs_create_file("variations", 0444, directory, panel, &variations_fops);
 	debugfs_create_file("stats", 0644, directory, panel, &stats_fops);
 	debugfs_create_file("refreshes", 0444, directory, panel, &refreshes_fops);
 	debugfs_create_file("violations", 0644, directory, panel, &violations_fops);

@@ -162,6 +162,8 @@ static int set_board(struct virt_board *board, const char *key, const char *valu
 		board->wiring = ok ? wiring : WIRING_WAVESHARE;
 	} else if (!strcmp(key, "read-back")) {
 		ok = vp_parse_bool(value, &board->read_back);
+	} else if (!strcmp(key, "three-wire-mode")) {
+		ok = vp_parse_bool(value, &board->three_wire_mode);
 	} else if (!strcmp(key, "supply")) {
 		ok = vp_parse_bool(value, &board->supply);
 	} else if (!strcmp(key, "thermal-zone")) {
@@ -238,6 +240,7 @@ int virt_parse_fixed(struct virt_panel *panel)
 	board->chip_select = -1;
 	board->word_sizes = SPI_BPW_MASK(8);
 	board->irq = true;
+	board->three_wire_mode = true;
 
 	/* The catalogue's row comes first, wherever it was named. */
 	for (pass = 0; pass < 2; pass++) {

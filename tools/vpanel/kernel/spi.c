@@ -8,10 +8,16 @@
 
 #define SPI_DRIVER_NAME	"epd-virt-spi"
 #define MAX_SPEED_HZ	125000000
+#define PLAIN_MODES	(SPI_CPOL | SPI_CPHA | SPI_CS_HIGH)
 /* Below this, sleeping would take longer than the transfer. */
 #define SPIN_LIMIT_NS	15000
 
-static struct virt_bus devicetree_bus = { .max_transfer = SIZE_MAX, .word_sizes = SPI_BPW_MASK(8) };
+static struct virt_bus devicetree_bus = {
+	.max_transfer = SIZE_MAX,
+	.word_sizes = SPI_BPW_MASK(8),
+	.mode_bits = PLAIN_MODES | SPI_3WIRE,
+};
+
 /* The others. A bus goes with its last panel, so there cannot be more. */
 static struct virt_bus buses[VIRT_PANELS];
 
@@ -206,7 +212,7 @@ static int virt_spi_probe(struct platform_device *device)
 	controller->dev.of_node = device->dev.of_node;
 	controller->bus_num = given ? device->id : 0;
 	controller->num_chipselect = 2 * VIRT_CHIP_SELECTS;
-	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH | SPI_3WIRE;
+	controller->mode_bits = bus->mode_bits;
 	controller->bits_per_word_mask = bus->word_sizes;
 	controller->max_speed_hz = MAX_SPEED_HZ;
 	controller->max_transfer_size = max_transfer_size;
@@ -268,8 +274,11 @@ static void set_limits(struct virt_bus *bus, const struct virt_board *board)
 {
 	bus->max_transfer = board->max_transfer ? (size_t)board->max_transfer : SIZE_MAX;
 	bus->word_sizes = board->word_sizes;
-	if (bus->controller)
+	bus->mode_bits = PLAIN_MODES | (board->three_wire_mode ? SPI_3WIRE : 0);
+	if (bus->controller) {
 		bus->controller->bits_per_word_mask = bus->word_sizes;
+		bus->controller->mode_bits = bus->mode_bits;
+	}
 }
 
 static struct virt_bus *create_bus(const struct virt_board *board)

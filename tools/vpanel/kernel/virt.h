@@ -44,7 +44,7 @@ struct virt_board {
 	s32 bus, chip_select, max_transfer, clock_hz;
 	u32 word_sizes;
 	enum virt_wiring wiring;
-	bool read_back, supply, thermal_zone, irq, devicetree;
+	bool read_back, supply, thermal_zone, irq, devicetree, three_wire_mode;
 	const char *modalias;
 	struct property_entry properties[VIRT_PROPERTIES + 1];
 	unsigned int property_count;
@@ -103,7 +103,7 @@ struct virt_bus {
 	struct spi_controller *controller;
 	struct virt_panel *panels[VIRT_CHIP_SELECTS];
 	size_t max_transfer;
-	u32 word_sizes;
+	u32 word_sizes, mode_bits;
 };
 
 struct virt_panel {

@@ -74,7 +74,9 @@ static void shift_in(struct virt_panel *panel, const struct spi_transfer *transf
 
 static void read_back(struct virt_panel *panel, const struct spi_transfer *transfer, size_t length)
 {
-	memset(transfer->rx_buf, 0, length);
+	u8 undriven = vp_environment(panel->chip)->data_floats_high ? 0xff : 0;
+
+	memset(transfer->rx_buf, undriven, length);
 	vp_check_clock(panel->chip, transfer->speed_hz, true);
 	/* On three wires the host would have to drive the first bit of each word that it reads. */
 	if (panel->config.three_wire || !virt_panel_dc(panel) || transfer->bits_per_word != 8) {
@@ -84,7 +86,7 @@ static void read_back(struct virt_panel *panel, const struct spi_transfer *trans
 	vp_read(panel->chip, transfer->rx_buf, length);
 	virt_trace_add(panel, RECORD_READ, transfer->rx_buf, length, 0);
 	if (!panel->board.read_back)
-		memset(transfer->rx_buf, 0, length);
+		memset(transfer->rx_buf, undriven, length);
 }
 
 void virt_wire_transfer(struct virt_panel *panel, const struct spi_device *spi,

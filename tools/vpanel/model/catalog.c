@@ -2,7 +2,7 @@
 /*
  * The panels. Times are GxEPD2's measurements on the matching glass. The OTP
  * holds only what a published driver is known to use, and ping-pong is preset
- * where Waveshare's driver relies on it.
+ * where Waveshare's or GxEPD2's relies on it.
  */
 #include "catalog.h"
 
@@ -19,6 +19,12 @@
 #define FULL(ms)		.otp.full_ms = ms
 #define PARTIAL(ms)		.otp.partial_ms = ms
 #define FAST(ms, from, to)	.otp.fast_ms = ms, .otp.fast_from = from, .otp.fast_to = to
+#define GRAY(ms, at)		.otp.gray_ms = ms, .otp.gray_at = at
+#define TWO_CHIPS		.cascade = true, .gates_reversed = true
+#define INTERLACED_UPWARDS	.gates_reversed = true, .scan = VP_SCAN_INTERLACED
+/* The vendor's driver sends no command 21, and starts at RAM byte 0, or at byte 1. */
+#define NARROW_FROM_S8		.offset = 8, .narrow = true, .narrow_proof = VP_NARROW_KNOWN
+#define WIDE_FROM_S8		.offset = 8, .narrow_proof = VP_NARROW_KNOWN
 /* The vendor's driver refreshes with command 22 at its default, which is mode 2. */
 #define BOTH_MODES(ms)		.otp.full_ms = ms, .otp.full_in_mode2 = true
 
@@ -30,33 +36,45 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("waveshare", "epd2in13-v1", IL3895, 122, 250, BW) },
 	{ GLASS("waveshare", "epd2in13-v2", SSD1675A, 122, 250, BW) },
 	{ GLASS("waveshare", "epd2in13-v3", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
-	{ GLASS("waveshare", "epd2in13-v4", SSD1680, 122, 250, BW), .offset = 8, .pingpong = true,
-	  .narrow = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	{ GLASS("waveshare", "epd2in13-v4", SSD1680, 122, 250, BW), NARROW_FROM_S8,
+	  .pingpong = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
 	{ GLASS("waveshare", "epd2in13b-v4", SSD1680, 122, 250, BWR), .offset = 8,
 	  BOTH_MODES(14600) },
-	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), .offset = 8, BOTH_MODES(3850) },
+	{ GLASS("waveshare", "epd2in15b", SSD1680, 160, 296, BWR), .offset = 8, .narrow = true,
+	  .narrow_proof = VP_NARROW_OR_S0, BOTH_MODES(ASSUMED_COLOR_MS) },
+	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), WIDE_FROM_S8, BOTH_MODES(3850) },
 	{ GLASS("waveshare", "epd2in66b", SSD1680, 152, 296, BWR), .offset = 8, BOTH_MODES(16900) },
 	{ GLASS("waveshare", "epd2in7-v2", SSD1680, 176, 264, BW), .pingpong = true,
 	  FULL(ASSUMED_BW_MS), FAST(1630, 100, 100), PARTIAL(460) },
 	{ GLASS("waveshare", "epd2in7b-v2", SSD1680, 176, 264, BWR), BOTH_MODES(ASSUMED_COLOR_MS) },
 	{ GLASS("waveshare", "epd2in9-v1", SSD1608, 128, 296, BW) },
-	{ GLASS("waveshare", "epd2in9-v2", SSD1680, 128, 296, BW), .offset = 8, FULL(4010) },
-	{ GLASS("waveshare", "epd2in9b-v4", SSD1680, 128, 296, BWR), .offset = 8,
+	{ GLASS("waveshare", "epd2in9-v2", SSD1680, 128, 296, BW), WIDE_FROM_S8, FULL(4010) },
+	{ GLASS("waveshare", "epd2in9b-v4", SSD1680, 128, 296, BWR), NARROW_FROM_S8,
 	  FULL(26100), FAST(ASSUMED_COLOR_FAST_MS, 90, 90), PARTIAL(ASSUMED_PARTIAL_MS) },
 	{ GLASS("waveshare", "epd3in7", SSD1677, 280, 480, BW) },
+	{ GLASS("waveshare", "epd3in97", SSD1677, 800, 480, BW), .pingpong = true,
+	  INTERLACED_UPWARDS,
+	  FULL(4280), FAST(1840, 106, 106), PARTIAL(410), GRAY(ASSUMED_BW_MS, 90) },
 	{ GLASS("waveshare", "epd4in2-v2", SSD1683, 400, 300, BW), .pingpong = true,
 	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
 	{ GLASS("waveshare", "epd4in2b-v2", SSD1683, 400, 300, BWR),
-	  FULL(15100), FAST(10800, 90, 110) },
+	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1370) },
 	{ GLASS("waveshare", "epd4in26", SSD1677, 800, 480, BW), .pingpong = true,
-	  .gates_reversed = true, .scan = VP_SCAN_INTERLACED, .swing_ms = 60,
+	  INTERLACED_UPWARDS, .swing_ms = 60,
 	  FULL(ASSUMED_BW_MS), FAST(1570, 90, 90), PARTIAL(500) },
+	{ GLASS("waveshare", "epd5in0", SSD1677, 960, 552, BW), .pingpong = true,
+	  INTERLACED_UPWARDS,
+	  FULL(ASSUMED_BW_MS), FAST(ASSUMED_FAST_MS, 106, 106), PARTIAL(ASSUMED_PARTIAL_MS) },
+	/* The partial's 420 ms were measured with the analog supply's start and stop. */
+	{ GLASS("waveshare", "epd5in79", SSD1683, 792, 272, BW), TWO_CHIPS, .pingpong = true,
+	  FULL(ASSUMED_BW_MS), FAST(2180, 100, 100), PARTIAL(190) },
+	{ GLASS("waveshare", "epd5in79b", SSD1683, 792, 272, BWR), TWO_CHIPS, FULL(22800) },
 	{ GLASS("waveshare", "epd7in5-hd", SSD1677, 880, 528, BW), FULL(ASSUMED_BW_MS) },
 	{ GLASS("waveshare", "epd7in5b-hd", SSD1677, 880, 528, BWR), FULL(22800) },
 	{ GLASS("waveshare", "epd13in3k", SSD1677, 960, 680, BW), .swing_ms = 100,
 	  FULL(4070), PARTIAL(530) },
 	{ GLASS("waveshare", "epd13in3b", SSD1677, 960, 680, BWR),
-	  FULL(ASSUMED_COLOR_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
+	  FULL(20480), PARTIAL(ASSUMED_PARTIAL_MS) },
 
 	/* Taken to be its twin, the GDEY0154D67. Only the full waveform is assured. */
 	{ GLASS("orientdisplay", "aes200200a00", SSD1681, 200, 200, BW),
@@ -67,6 +85,23 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
 	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
 	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	{ GLASS("gooddisplay", "gdem0213b74", SSD1680, 122, 250, BW), .offset = 8,
+	  FULL(3500), PARTIAL(460) },
+	{ GLASS("gooddisplay", "gdey0266t90", SSD1680, 152, 296, BW), .offset = 8,
+	  .pingpong = true, FULL(ASSUMED_BW_MS), FAST(1620, 100, 100), PARTIAL(460) },
+	{ GLASS("gooddisplay", "gdem029t94", SSD1680, 128, 296, BW), .offset = 8,
+	  FULL(3150), PARTIAL(460) },
+	{ GLASS("gooddisplay", "gdey029t94", SSD1680, 128, 296, BW), .offset = 8,
+	  FULL(ASSUMED_BW_MS), FAST(1720, 100, 100), PARTIAL(360) },
+	{ GLASS("gooddisplay", "gdey029t71h", SSD1685, 168, 384, BW), .offset = 8,
+	  FULL(ASSUMED_BW_MS), FAST(1700, 110, 110), PARTIAL(350) },
+	{ GLASS("gooddisplay", "gdem102t91", SSD1677, 960, 640, BW), FULL(5320), PARTIAL(760) },
+	{ GLASS("gooddisplay", "gdeh116t91", SSD1677, 960, 640, BW), FULL(6180) },
+	{ GLASS("gooddisplay", "gdey116z91", SSD1677, 960, 640, BWR), FULL(22800) },
+
+	/* GxEPD2 sends a partial LUT, but then has the OTP's loaded over it. */
+	{ GLASS("dke", "depg0150bn", SSD1681, 200, 200, BW), FULL(3830), PARTIAL(740) },
+	{ GLASS("dke", "depg0266bn", SSD1680, 152, 296, BW), .offset = 8, FULL(3850) },
 
 	{ GLASS("pimoroni", "inky-phat-black", SSD1675A, 104, 212, BW) },
 	{ GLASS("pimoroni", "inky-phat-red", SSD1675A, 104, 212, BWR) },
@@ -76,11 +111,11 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("pimoroni", "inky-what-red", SSD1619A, 400, 300, BWR) },
 	{ GLASS("pimoroni", "inky-what-red-ht", SSD1619A, 400, 300, BWR) },
 	{ GLASS("pimoroni", "inky-what-yellow", SSD1619A, 400, 300, BWY) },
-	{ GLASS("pimoroni", "inky-phat-ssd1608-black", SSD1680, 122, 250, BW), .offset = 8,
+	{ GLASS("pimoroni", "inky-phat-ssd1608-black", SSD1680, 122, 250, BW), WIDE_FROM_S8,
 	  BOTH_MODES(ASSUMED_BW_MS) },
-	{ GLASS("pimoroni", "inky-phat-ssd1608-red", SSD1680, 122, 250, BWR), .offset = 8,
+	{ GLASS("pimoroni", "inky-phat-ssd1608-red", SSD1680, 122, 250, BWR), WIDE_FROM_S8,
 	  BOTH_MODES(ASSUMED_COLOR_MS) },
-	{ GLASS("pimoroni", "inky-phat-ssd1608-yellow", SSD1680, 122, 250, BWY), .offset = 8,
+	{ GLASS("pimoroni", "inky-phat-ssd1608-yellow", SSD1680, 122, 250, BWY), WIDE_FROM_S8,
 	  BOTH_MODES(ASSUMED_COLOR_MS) },
 	{ GLASS("pimoroni", "inky-what-ssd1683-black", SSD1683, 400, 300, BW),
 	  BOTH_MODES(ASSUMED_BW_MS) },
@@ -91,34 +126,54 @@ const struct vp_panel vp_catalog[] = {
 
 	{ GLASS("adafruit", "bonnet2in13-ssd1675", SSD1675A, 122, 250, BW) },
 	{ GLASS("adafruit", "bonnet2in13-ssd1675b", SSD1675B, 122, 250, BW) },
-	{ GLASS("adafruit", "bonnet2in13-legacy", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
-	/* Right at X=0 both without command 21 (Adafruit) and with it (GxEPD2). */
-	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), .offset = 8,
-	  .narrow = true, FULL(3500) },
-	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), .offset = 8,
-	  .narrow = true, FULL(14600) },
+	{ GLASS("adafruit", "bonnet2in13-legacy", SSD1680, 122, 250, BW), WIDE_FROM_S8,
+	  FULL(4010) },
+	/* GDEY0213B74. */
+	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), NARROW_FROM_S8,
+	  .pingpong = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), NARROW_FROM_S8, FULL(14600) },
+	{ GLASS("adafruit", "thinkink-154-tricolor-rw", SSD1680, 152, 152, BWR), WIDE_FROM_S8,
+	  FULL(ASSUMED_COLOR_MS) },
+	{ GLASS("adafruit", "thinkink-266-grayscale4-mfgn", SSD1680, 152, 296, BW), NARROW_FROM_S8,
+	  FULL(ASSUMED_BW_MS) },
+	/* Adafruit sends a LUT. WeAct documents the same glass, and uses its OTP. */
+	{ GLASS("adafruit", "thinkink-290-grayscale4-eaamfgn", SSD1680, 128, 296, BW),
+	  NARROW_FROM_S8, FULL(ASSUMED_BW_MS) },
+	{ GLASS("adafruit", "thinkink-420-mono-bn", SSD1619A, 400, 300, BW), FULL(ASSUMED_BW_MS) },
+	{ GLASS("adafruit", "thinkink-420-tricolor-rw", SSD1619A, 400, 300, BWR),
+	  FULL(ASSUMED_COLOR_MS) },
 
 	{ GLASS("weact", "weact1in54", SSD1681, 200, 200, BW), FULL(2510), PARTIAL(460) },
 	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
 	{ GLASS("weact", "weact2in13b", SSD1680, 122, 250, BWR), .offset = 8, FULL(14600) },
 	{ GLASS("weact", "weact2in9", SSD1680, 128, 296, BW), .offset = 8, FULL(4010) },
 	{ GLASS("weact", "weact2in9b", SSD1680, 128, 296, BWR), .offset = 8, FULL(26100) },
-	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW), FULL(ASSUMED_BW_MS), PARTIAL(360) },
-	{ GLASS("weact", "weact4in2b", SSD1683, 400, 300, BWR), FULL(15100) },
+	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW),
+	  FULL(ASSUMED_BW_MS), FAST(1140, 100, 100), PARTIAL(360) },
+	{ GLASS("weact", "weact4in2b", SSD1683, 400, 300, BWR),
+	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1370) },
 };
 
 const unsigned int vp_catalog_size = ARRAY_SIZE(vp_catalog);
 
 const char * const vp_color_names[3] = { "bw", "bwr", "bwy" };
 
-const struct vp_panel *vp_find_panel(const char *name)
+bool vp_find_panel(const char *name, struct vp_panel *panel)
 {
+	const struct vp_twin *twin = vp_find_twin(name);
 	unsigned int i;
 
-	for (i = 0; i < vp_catalog_size; i++)
-		if (!strcmp(name, vp_catalog[i].name))
-			return &vp_catalog[i];
-	return NULL;
+	for (i = 0; i < vp_catalog_size; i++) {
+		if (strcmp(twin ? twin->row : name, vp_catalog[i].name))
+			continue;
+		*panel = vp_catalog[i];
+		if (twin) {
+			panel->vendor = twin->vendor;
+			panel->name = twin->name;
+		}
+		return true;
+	}
+	return false;
 }
 
 static bool looks_the_same(const struct vp_panel *a, const struct vp_panel *b)
@@ -173,13 +228,15 @@ void vp_guess_unlisted(struct vp_panel *panel)
 }
 
 /* Keeps only the listed waveforms, inventing those that the panel lacks. */
-void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial)
+void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial, bool gray)
 {
 	struct vp_otp *otp = &panel->otp;
 
 	otp->full_ms = full ? otp->full_ms ?: ASSUMED_BW_MS : 0;
 	otp->fast_ms = fast ? otp->fast_ms ?: ASSUMED_FAST_MS : 0;
 	otp->partial_ms = partial ? otp->partial_ms ?: ASSUMED_PARTIAL_MS : 0;
+	otp->gray_ms = gray ? otp->gray_ms ?: ASSUMED_BW_MS : 0;
+	otp->gray_at = otp->gray_at ?: 90;
 	otp->fast_from = otp->fast_from ?: 90;
 	otp->fast_to = otp->fast_to ?: 110;
 }

@@ -15,6 +15,7 @@ enum vp_controller_id {
 	VP_SSD1680,
 	VP_SSD1681,
 	VP_SSD1683,
+	VP_SSD1685,
 	VP_CONTROLLERS
 };
 
@@ -49,13 +50,22 @@ enum vp_colors { VP_BW, VP_BWR, VP_BWY };
 /* The factory's waveforms. A time of 0 means that there is none. */
 struct vp_otp {
 	/* Whole refreshes, with the analog supply's start and stop. */
-	u32 full_ms, fast_ms;
+	u32 full_ms, fast_ms, gray_ms;
 	/* With the analog supply already on. */
 	u32 partial_ms;
-	/* The false temperatures that select the fast waveform, in degrees. */
-	u8 fast_from, fast_to;
+	/* The false temperatures that select the fast and the grey waveform, in degrees. */
+	u8 fast_from, fast_to, gray_at;
 	/* Display mode 2 holds the full waveform as well. */
 	bool full_in_mode2;
+};
+
+/* What the vendor's driver proves about the preset of vp_panel.narrow. */
+enum vp_narrow_proof {
+	/* It always sends command 21. */
+	VP_NARROW_UNKNOWN,
+	VP_NARROW_KNOWN,
+	/* Only that RAM byte 0 is the first column: S8 with the preset, or S0 without. */
+	VP_NARROW_OR_S0,
 };
 
 struct vp_panel {
@@ -69,6 +79,9 @@ struct vp_panel {
 	u8 scan;
 	/* The OTP presets the bit of command 21 that puts RAM byte 0 on S8. */
 	bool narrow;
+	enum vp_narrow_proof narrow_proof;
+	/* A second chip, mounted the other way round, drives the right half. */
+	bool cascade;
 	bool pingpong, sleep_loses_ram;
 	/* 0: the controller's. */
 	u32 max_clock_hz;
@@ -80,15 +93,31 @@ struct vp_panel {
 	struct vp_otp otp;
 };
 
+/* Another name for the glass of a row of the catalogue. */
+struct vp_twin {
+	const char *vendor, *name, *row;
+};
+
 extern const struct vp_controller vp_controllers[VP_CONTROLLERS];
 extern const struct vp_panel vp_catalog[];
 extern const unsigned int vp_catalog_size;
+extern const struct vp_twin vp_twins[];
+extern const unsigned int vp_twin_count;
 extern const char * const vp_color_names[3];
 
 const struct vp_controller *vp_find_controller(const char *name);
-const struct vp_panel *vp_find_panel(const char *name);
+const struct vp_twin *vp_find_twin(const char *name);
+bool vp_find_panel(const char *name, struct vp_panel *panel);
 void vp_guess_unlisted(struct vp_panel *panel);
-void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial);
+void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial, bool gray);
+
+/* variations.c */
+#define VP_OTP_LIST_MAX	sizeof("full,fast,partial,gray")
+const char *vp_list_otp(const struct vp_otp *otp, char list[VP_OTP_LIST_MAX]);
+/* @values has spaces between them. A key that is @fixed cannot change once the panel exists. */
+void vp_each_variation(const struct vp_panel *panel,
+		       void (*show)(void *context, const char *key, bool fixed, const char *values),
+		       void *context);
 
 static inline u32 vp_max_clock_hz(const struct vp_panel *panel)
 {

@@ -8,6 +8,8 @@
 /* No datasheet gives it. GxEPD2 allows 10 ms without looking at BUSY. */
 #define SOFT_RESET_US		2000
 #define RESET_CUTS_POWER_US	4000
+/* Eight more than its sheet has gates. Waveshare's 7.5" HD drivers scan and fill them. */
+#define SSD1677_ROWS		688
 
 u64 vp_random(struct vp_chip *chip)
 {
@@ -15,6 +17,20 @@ u64 vp_random(struct vp_chip *chip)
 	chip->random ^= chip->random >> 7;
 	chip->random ^= chip->random << 17;
 	return chip->random;
+}
+
+static bool allocate_ram(struct vp_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < 2 * chip->ram_count; i++) {
+		u8 *plane = vp_alloc((size_t)chip->row_bytes * chip->rows);
+
+		if (!plane)
+			return false;
+		chip->ram[i / 2].plane[i % 2] = plane;
+	}
+	return true;
 }
 
 struct vp_chip *vp_create(const struct vp_config *config, const struct vp_listener *listener,
@@ -31,13 +47,13 @@ struct vp_chip *vp_create(const struct vp_config *config, const struct vp_listen
 	chip->listener = listener;
 	chip->context = context;
 	chip->random = 0x9e3779b97f4a7c15ULL * (config->seed + 1ULL);
+	chip->ram_count = config->panel.cascade ? 2 : 1;
 	chip->row_bytes = DIV_ROUND_UP(controller->sources, 8);
+	chip->rows = vp_is(chip, VP_SSD1677) ? SSD1677_ROWS : controller->gates;
 	chip->glass_words = DIV_ROUND_UP(config->panel.width, 8);
 
 	chip->glass = vp_alloc(sizeof(u64) * chip->glass_words * config->panel.height);
-	for (i = 0; i < 2; i++)
-		chip->plane[i] = vp_alloc((size_t)chip->row_bytes * controller->gates);
-	if (!chip->glass || !chip->plane[0] || !chip->plane[1]) {
+	if (!chip->glass || !allocate_ram(chip)) {
 		vp_destroy(chip);
 		return NULL;
 	}
@@ -48,6 +64,7 @@ struct vp_chip *vp_create(const struct vp_config *config, const struct vp_listen
 	chip->supply = true;
 	chip->reset_level = true;
 	chip->status.powered = true;
+	chip->status.asleep = config->asleep;
 	vp_default_environment(&chip->environment);
 	vp_load_command_specs(chip);
 	vp_reset_registers(chip);
@@ -58,10 +75,12 @@ struct vp_chip *vp_create(const struct vp_config *config, const struct vp_listen
 
 void vp_destroy(struct vp_chip *chip)
 {
+	unsigned int i;
+
 	if (!chip)
 		return;
-	vp_free(chip->plane[0]);
-	vp_free(chip->plane[1]);
+	for (i = 0; i < 2 * chip->ram_count; i++)
+		vp_free(chip->ram[i / 2].plane[i % 2]);
 	vp_free(chip->glass);
 	vp_free(chip);
 }
@@ -81,6 +100,9 @@ static void forget_registers(struct vp_chip *chip)
 {
 	vp_reset_registers(chip);
 	memset(chip->doubtful, 0, sizeof(chip->doubtful));
+	if (chip->swapped && chip->environment.reset_swaps_back)
+		vp_ram_swap(chip);
+	chip->swapped = false;
 }
 
 void vp_brown_out(struct vp_chip *chip)
@@ -120,7 +142,8 @@ void vp_set_power(struct vp_chip *chip, bool on)
 	vp_update_supply(chip);
 }
 
-static void assert_reset(struct vp_chip *chip)
+/* RES# has been low for long enough. */
+void vp_hard_reset(struct vp_chip *chip)
 {
 	bool was_asleep = chip->status.asleep;
 	unsigned int code;
@@ -128,6 +151,7 @@ static void assert_reset(struct vp_chip *chip)
 	if (chip->status.refreshing)
 		vp_violate(chip, VP_RESET_IN_REFRESH, "RES# went low in a refresh");
 	chip->status.stats.resets++;
+	chip->in_reset = true;
 	stop_everything(chip);
 	chip->dropping = false;
 
@@ -137,7 +161,7 @@ static void assert_reset(struct vp_chip *chip)
 		/* No datasheet says which registers this clears, and vendors disagree. */
 		for (code = 0; code <= OP_LAST_REGISTER; code++)
 			chip->doubtful[code] |= chip->written[code];
-		if (!chip->config.lenient_reset)
+		if (!chip->config.lenient_reset && !chip->environment.reset_keeps_registers)
 			vp_reset_registers(chip);
 	}
 
@@ -150,12 +174,16 @@ static void assert_reset(struct vp_chip *chip)
 
 static void release_reset(struct vp_chip *chip)
 {
+	vp_schedule(chip, EVENT_RESET_TAKES_HOLD, VP_NEVER);
 	vp_schedule(chip, EVENT_RESET_CUTS_POWER, VP_NEVER);
 	if (chip->cut_by_reset) {
 		chip->cut_by_reset = false;
 		chip->ready_us = chip->status.now_us + SETTLE_US;
 		vp_update_supply(chip);
 	}
+	if (chip->in_reset && chip->status.powered && chip->environment.reset_busy_ms)
+		vp_start_work(chip, chip->environment.reset_busy_ms * 1000ULL);
+	chip->in_reset = false;
 }
 
 void vp_set_reset(struct vp_chip *chip, bool level)
@@ -165,8 +193,11 @@ void vp_set_reset(struct vp_chip *chip, bool level)
 	chip->reset_level = level;
 	if (level)
 		release_reset(chip);
+	else if (chip->environment.reset_min_us)
+		vp_schedule(chip, EVENT_RESET_TAKES_HOLD,
+			    chip->status.now_us + chip->environment.reset_min_us);
 	else
-		assert_reset(chip);
+		vp_hard_reset(chip);
 	vp_update_busy(chip);
 }
 
@@ -178,8 +209,8 @@ void vp_soft_reset(struct vp_chip *chip)
 	forget_registers(chip);
 	chip->ready_us = chip->status.now_us + SETTLE_US;
 	/* The sheets of generation 1 do not promise that BUSY rises. */
-	if (chip->controller->generation > 1)
-		vp_start_work(chip, SOFT_RESET_US);
+	if (chip->controller->generation > 1 || chip->environment.soft_reset_busy)
+		vp_start_work(chip, vp_chore_us(chip, SOFT_RESET_US));
 }
 
 void vp_enter_sleep(struct vp_chip *chip, u8 mode)
@@ -204,7 +235,7 @@ void vp_enter_sleep(struct vp_chip *chip, u8 mode)
 	chip->status.stats.sleeps++;
 	chip->status.stats.last_sleep_us = chip->status.now_us;
 	if (!chip->controller->sleep_keeps_ram || chip->config.panel.sleep_loses_ram ||
-	    (mode & 2 && chip->controller->generation > 1))
+	    chip->environment.sleep_loses_ram || (mode & 2 && chip->controller->generation > 1))
 		vp_ram_scramble(chip);
 	vp_update_busy(chip);
 }

@@ -41,7 +41,9 @@ enum vp_opcode {
 	OP_FILL_NEW = 0x47,
 	OP_X_COUNTER = 0x4e,
 	OP_Y_COUNTER = 0x4f,
-	OP_LAST_REGISTER = 0x7e,
+	/* Added to a command, this reaches the second chip of a cascade. */
+	OP_TWIN = 0x80,
+	OP_LAST_REGISTER = OP_Y_COUNTER | OP_TWIN,
 };
 
 enum vp_command_class {
@@ -67,6 +69,17 @@ struct vp_command_spec {
 /* The RAM behind command 24, and that behind 26 or the hidden bank of generation 1. */
 enum vp_plane { PLANE_NEW, PLANE_OLD };
 
+/* One chip's image RAM. The counter's x is in bytes. */
+struct vp_ram {
+	u8 *plane[2];
+	unsigned int x, y;
+};
+
+/* Bits of the second parameter of command 21. */
+#define SSD1680_NARROW	0x80
+#define SSD1683_CASCADE	0x10
+#define SSD1685_NARROW	0x40
+
 /* In the order in which they happen when due at the same time. */
 enum vp_event {
 	EVENT_BUSY_RISES,
@@ -77,6 +90,7 @@ enum vp_event {
 	EVENT_PAINT,
 	EVENT_DRIVE_ENDS,
 	EVENT_WORK_ENDS,
+	EVENT_RESET_TAKES_HOLD,
 	EVENT_RESET_CUTS_POWER,
 	EVENT_VOLTAGE_OVERDUE,
 	VP_EVENTS
@@ -115,7 +129,7 @@ struct vp_chip {
 	u64 random;
 
 	/* Pins. */
-	bool supply, reset_level, cut_by_reset;
+	bool supply, reset_level, in_reset, cut_by_reset;
 
 	/* Command decoder. */
 	struct vp_command_spec specs[256];
@@ -137,9 +151,10 @@ struct vp_chip {
 	bool temperature_known, temperature_sensed, clock_on;
 	u8 status_flags;
 
-	/* RAM. The counter's x is in bytes. */
-	u8 *plane[2];
-	unsigned int row_bytes, x, y;
+	struct vp_ram ram[2];
+	unsigned int ram_count, row_bytes, rows;
+	/* The planes have changed places an odd number of times. */
+	bool swapped;
 
 	/* Work in progress. */
 	u64 due[VP_EVENTS], next_due;
@@ -157,6 +172,7 @@ struct vp_chip {
 /* chip.c */
 u64 vp_random(struct vp_chip *chip);
 void vp_enter_sleep(struct vp_chip *chip, u8 mode);
+void vp_hard_reset(struct vp_chip *chip);
 void vp_soft_reset(struct vp_chip *chip);
 void vp_brown_out(struct vp_chip *chip);
 void vp_update_supply(struct vp_chip *chip);
@@ -177,7 +193,9 @@ void vp_check_voltage(struct vp_chip *chip, u8 code, unsigned int index);
 /* ram.c */
 void vp_ram_scramble(struct vp_chip *chip);
 void vp_ram_apply_fault(struct vp_chip *chip);
-void vp_ram_write(struct vp_chip *chip, enum vp_plane plane, const u8 *bytes, size_t count);
+void vp_ram_swap(struct vp_chip *chip);
+void vp_ram_start_write(struct vp_chip *chip);
+void vp_ram_write(struct vp_chip *chip, const u8 *bytes, size_t count);
 u8 vp_ram_read(struct vp_chip *chip);
 void vp_ram_fill(struct vp_chip *chip, enum vp_plane plane, u8 pattern);
 
@@ -187,6 +205,7 @@ struct vp_drive vp_drive_pulse(const struct vp_panel *panel, int millivolts, u64
 struct vp_drive vp_drive_to(enum vp_ink ink);
 struct vp_drive vp_drive_then(struct vp_drive first, struct vp_drive second);
 struct vp_drive vp_drive_repeat(struct vp_drive drive, unsigned int times);
+struct vp_drive vp_drive_repeat_pair(struct vp_drive pair, unsigned int times);
 u8 vp_drive_outcome(const struct vp_panel *panel, const struct vp_drive *drive, u8 ink);
 void vp_drive_outcomes(const struct vp_panel *panel, const struct vp_drive *drive, u8 *inks);
 
@@ -198,7 +217,8 @@ int vp_temperature(const struct vp_chip *chip);
 void vp_sense_temperature(struct vp_chip *chip);
 void vp_load_otp(struct vp_chip *chip, bool mode2);
 void vp_load_otp_vcom(struct vp_chip *chip);
-void vp_otp_waveform(const struct vp_chip *chip, u32 overhead_us, struct vp_waveform *waveform);
+void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
+		     struct vp_waveform *waveform);
 
 /* glass.c */
 void vp_glass_init(struct vp_chip *chip);
@@ -211,6 +231,7 @@ void vp_abort_work(struct vp_chip *chip);
 /* timeline.c */
 void vp_schedule(struct vp_chip *chip, enum vp_event event, u64 when);
 u64 vp_start_work(struct vp_chip *chip, u64 duration_us);
+u64 vp_chore_us(const struct vp_chip *chip, u32 usual_us);
 void vp_set_analog(struct vp_chip *chip, bool on);
 void vp_update_busy(struct vp_chip *chip);
 
@@ -224,6 +245,25 @@ __printf(3, 4) void vp_frown(struct vp_chip *chip, enum vp_violation kind, const
 static inline bool vp_is(const struct vp_chip *chip, enum vp_controller_id id)
 {
 	return chip->controller->id == id;
+}
+
+/* Mode 1 is for three colours and mode 2 for black and white, and each LUT has its own timing. */
+static inline bool vp_like_ssd1683(const struct vp_controller *controller)
+{
+	return controller->id == VP_SSD1683 || controller->id == VP_SSD1685;
+}
+
+/* The RAM of the chip that command @code is for. */
+static inline struct vp_ram *vp_ram_of(struct vp_chip *chip, u8 code)
+{
+	return &chip->ram[code & OP_TWIN ? 1 : 0];
+}
+
+static inline u8 vp_mirror(u8 bits)
+{
+	bits = bits >> 4 | bits << 4;
+	bits = (bits & 0xcc) >> 2 | (bits & 0x33) << 2;
+	return (bits & 0xaa) >> 1 | (bits & 0x55) << 1;
 }
 
 static inline bool vp_hung(const struct vp_chip *chip)

@@ -3,7 +3,7 @@
 #include "chip.h"
 
 #define READ_CLOCK_MAX_HZ	2500000
-/* For the short jobs whose time no datasheet gives. */
+/* No datasheet gives these. */
 #define FILL_US			5000
 #define CHORE_US		1000
 
@@ -96,7 +96,7 @@ static bool heard(struct vp_chip *chip, u8 code)
 /* Runs once an action has all its parameters. */
 static void act(struct vp_chip *chip, u8 code)
 {
-	switch (code) {
+	switch (code & ~OP_TWIN) {
 	case OP_SLEEP:
 		vp_enter_sleep(chip, chip->reg[code][0]);
 		break;
@@ -117,7 +117,7 @@ static void act(struct vp_chip *chip, u8 code)
 	case OP_FILL_OLD:
 	case OP_FILL_NEW:
 		vp_ram_fill(chip, code == OP_FILL_OLD ? PLANE_OLD : PLANE_NEW, chip->reg[code][0]);
-		vp_start_work(chip, FILL_US);
+		vp_start_work(chip, vp_chore_us(chip, FILL_US));
 		break;
 	case OP_X_COUNTER:
 	case OP_Y_COUNTER:
@@ -125,7 +125,7 @@ static void act(struct vp_chip *chip, u8 code)
 		break;
 	default:
 		/* Factory calibration and the like: busy for a moment, with no effect. */
-		vp_start_work(chip, CHORE_US);
+		vp_start_work(chip, vp_chore_us(chip, CHORE_US));
 	}
 }
 
@@ -152,7 +152,9 @@ void vp_command(struct vp_chip *chip, u8 code)
 
 	chip->command = code;
 	chip->in_command = true;
-	if (spec->class == CLASS_ACTION && !spec->length)
+	if (spec->class == CLASS_RAM)
+		vp_ram_start_write(chip);
+	else if (spec->class == CLASS_ACTION && !spec->length)
 		act(chip, code);
 }
 
@@ -174,10 +176,10 @@ static void take_parameter(struct vp_chip *chip, u8 value)
 		chip->doubtful[code] = false;
 	}
 
-	if (code == OP_X_COUNTER) {
-		chip->x = vp_x_address(chip, code, 0);
-	} else if (code == OP_Y_COUNTER) {
-		chip->y = vp_y_address(chip, code, 0);
+	if ((code & ~OP_TWIN) == OP_X_COUNTER) {
+		vp_ram_of(chip, code)->x = vp_x_address(chip, code, 0);
+	} else if ((code & ~OP_TWIN) == OP_Y_COUNTER) {
+		vp_ram_of(chip, code)->y = vp_y_address(chip, code, 0);
 	} else if (code == OP_TEMPERATURE) {
 		chip->temperature_known = true;
 		chip->temperature_sensed = false;
@@ -204,8 +206,7 @@ void vp_data(struct vp_chip *chip, const u8 *bytes, size_t count)
 		return;
 	}
 	if (spec->class == CLASS_RAM) {
-		vp_ram_write(chip, chip->command == OP_WRITE_OLD ? PLANE_OLD : PLANE_NEW,
-			     bytes, count);
+		vp_ram_write(chip, bytes, count);
 		return;
 	}
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Which commands each controller has, and their lengths, from the command
- * tables of the datasheets. The SSD1683 is given the SSD1680's set.
+ * tables of the datasheets. The SSD1685 is given the SSD1683's set, with
+ * the lengths that GxEPD2 sends.
  */
 #include "chip.h"
 
@@ -14,11 +15,12 @@
 #define SSD1680		BIT(VP_SSD1680)
 #define SSD1681		BIT(VP_SSD1681)
 #define SSD1683		BIT(VP_SSD1683)
+#define SSD1685		BIT(VP_SSD1685)
 
 #define GEN1		(IL3895 | SSD1608)
 #define EARLY_GEN2	(SSD1675A | SSD1619A)
 #define GEN2		(EARLY_GEN2 | SSD1675B)
-#define SSD168X		(SSD1680 | SSD1681 | SSD1683)
+#define SSD168X		(SSD1680 | SSD1681 | SSD1683 | SSD1685)
 #define GEN3		(SSD1677 | SSD168X)
 #define LATE		(SSD1675B | GEN3)
 #define ALL		(GEN1 | GEN2 | GEN3)
@@ -50,14 +52,17 @@ static const struct {
 	{ 0x14, EARLY_GEN2,		{ CLASS_ACTION } },
 	{ 0x14, LATE,			{ CLASS_ACTION, 1 } },
 	{ 0x15, GEN2 | GEN3,		{ CLASS_ACTION, 1 } },
+	{ 0x16, SSD1683 | SSD1685,	{ CLASS_OTP } },
+	{ 0x17, SSD1683 | SSD1685,	{ CLASS_OTP } },
 	{ 0x18, SSD1619A | LATE,	{ CLASS_SETTING, 1 } },
 	{ 0x1a, ALL,			{ CLASS_SETTING, 2 } },
 	{ 0x1a, SSD1683,		{ CLASS_SETTING, 1 } },
 	{ 0x1b, ALL & ~IL3895,		{ CLASS_READ, 2 } },
+	{ 0x1b, SSD1683,		{ CLASS_READ, 1 } },
 	{ 0x1c, ALL & ~IL3895,		{ CLASS_ACTION, 3 } },
 	{ 0x20, ALL,			{ CLASS_ACTION } },
 	{ 0x21, ALL,			{ CLASS_SETTING, 1 } },
-	{ 0x21, SSD1680 | SSD1683,	{ CLASS_SETTING, 2 } },
+	{ 0x21, SSD168X & ~SSD1681,	{ CLASS_SETTING, 2 } },
 	{ 0x22, ALL,			{ CLASS_SETTING, 1 } },
 	/* Only in the sheet of Waveshare's 2.13" V1. */
 	{ 0x23, IL3895,			{ CLASS_ACTION } },
@@ -107,6 +112,12 @@ static const struct {
 	{ 0xff, SSD1608,		{ CLASS_NOP } },
 };
 
+/* No datasheet has these. Waveshare's and GxEPD2's drivers agree on them. */
+static const u8 twins[] = {
+	OP_ENTRY_MODE, OP_WRITE_NEW, OP_WRITE_OLD, OP_X_WINDOW, OP_Y_WINDOW, OP_X_COUNTER,
+	OP_Y_COUNTER,
+};
+
 void vp_load_command_specs(struct vp_chip *chip)
 {
 	unsigned int i;
@@ -115,4 +126,6 @@ void vp_load_command_specs(struct vp_chip *chip)
 		if (commands[i].controllers & BIT(chip->controller->id))
 			chip->specs[commands[i].code] = commands[i].spec;
 	chip->specs[OP_LUT].length = chip->controller->lut_bytes;
+	for (i = 0; i < ARRAY_SIZE(twins) && chip->config.panel.cascade; i++)
+		chip->specs[twins[i] | OP_TWIN] = chip->specs[twins[i]];
 }

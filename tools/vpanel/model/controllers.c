@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The controllers, from their datasheets. The IL3897's stands in for the
- * SSD1675A, and the SSD1683 is given the SSD1680's voltage limits.
+ * SSD1675A, and the SSD1683's for the SSD1685, whose size is GxEPD2's.
  */
 #include "catalog.h"
 
@@ -69,6 +69,13 @@ const struct vp_controller vp_controllers[VP_CONTROLLERS] = {
 	}, {
 		.id = VP_SSD1683, .name = "ssd1683", .chip = "ssd1683", .generation = 3,
 		.sources = 400, .gates = 300, .max_clock_hz = 20000000,
+		.lut_bytes = 227, .has_sensor = true, .sleep_keeps_ram = true,
+		.otp_sets_vcom = true, .pingpong_byte = 5,
+		.max_vgh = 0x17, .max_vsh = 0x4b, .max_vsl = 0x3a, .max_vcom = 0x78,
+		.swing_ms = 180,
+	}, {
+		.id = VP_SSD1685, .name = "ssd1685", .chip = "ssd1685", .generation = 3,
+		.sources = 200, .gates = 384, .max_clock_hz = 20000000,
 		.lut_bytes = 227, .has_sensor = true, .sleep_keeps_ram = true,
 		.otp_sets_vcom = true, .pingpong_byte = 5,
 		.max_vgh = 0x17, .max_vsh = 0x4b, .max_vsl = 0x3a, .max_vcom = 0x78,

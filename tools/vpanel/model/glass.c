@@ -3,10 +3,8 @@
 #include "chip.h"
 
 #define EACH_BYTE	0x0101010101010101ULL
-
-/* The SSD1680 can confine itself to these sources, with RAM byte 0 on the first. */
-#define NARROW_FIRST	8
-#define NARROW_COUNT	160
+/* Two SSD1683s. */
+#define CASCADE_ROW_BYTES	100
 
 /* How command 21 presents a plane. */
 struct plane_option {
@@ -97,9 +95,15 @@ static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, u
 	return panel->gates_reversed ? panel->height - 1 - gate : gate;
 }
 
-static bool is_narrow(const struct vp_chip *chip)
+/* How many sources command 21 leaves out at each end. RAM byte 0 feeds the first that is left. */
+static unsigned int source_margin(const struct vp_chip *chip)
 {
-	return vp_is(chip, VP_SSD1680) && chip->reg[OP_RAM_OPTIONS][1] & 0x80;
+	u8 mode = chip->reg[OP_RAM_OPTIONS][1];
+
+	/* 200, 184 or 168 sources, taken to be centred like the SSD1680's. */
+	if (vp_is(chip, VP_SSD1685))
+		return 8 * (mode / SSD1685_NARROW);
+	return vp_is(chip, VP_SSD1680) && mode & SSD1680_NARROW ? 8 : 0;
 }
 
 /* For each of eight pixels, the byte of @by_lut that its old and new bits select. */
@@ -161,14 +165,13 @@ static void paint_row_by_pixel(const struct vp_chip *chip, u8 *pixels, const u8 
 			       const struct plane_option options[2])
 {
 	const struct vp_panel *panel = &chip->config.panel;
-	bool narrow = is_narrow(chip);
-	unsigned int x, plane;
+	unsigned int margin = source_margin(chip), x, plane;
 
 	for (x = 0; x < panel->width; x++) {
-		unsigned int bit = panel->offset + x - (narrow ? NARROW_FIRST : 0), lut = 0;
+		unsigned int bit = panel->offset + x - margin, lut = 0;
 		u8 *pixel = pixels + (panel->sources_reversed ? panel->width - 1 - x : x);
 
-		if (narrow && bit >= NARROW_COUNT)
+		if (bit >= chip->controller->sources - 2 * margin)
 			continue;
 		for (plane = 0; plane < 2; plane++) {
 			u8 byte = present(options[plane], bits[plane][bit / 8]);
@@ -198,30 +201,64 @@ static void paint_row_by_word(const struct painter *painter, u64 *words, unsigne
 	}
 }
 
+/* The second chip's S0 is the last column, and the two meet in the middle of the glass. */
+static void join_halves(const struct vp_chip *chip, enum vp_plane plane, unsigned int line, u8 *row)
+{
+	const u8 *left = chip->ram[0].plane[plane] + line * chip->row_bytes;
+	const u8 *right = chip->ram[1].plane[plane] + line * chip->row_bytes;
+	unsigned int bytes = chip->glass_words, half = bytes / 2, i;
+
+	memcpy(row, left, half);
+	for (i = 0; i < half; i++)
+		row[bytes - 1 - i] = vp_mirror(right[i]);
+	if (bytes % 2)
+		row[half] = (left[half] & 0xf0) | (vp_mirror(right[half]) & 0x0f);
+}
+
+static void paint_cascade_row(const struct vp_chip *chip, const struct painter *painter, u64 *words,
+			      unsigned int line, const struct plane_option options[2])
+{
+	bool clocked = chip->reg[OP_RAM_OPTIONS][1] & SSD1683_CASCADE;
+	unsigned int half = chip->config.panel.width / 2;
+	u8 bits[2][CASCADE_ROW_BYTES], seam[4];
+
+	join_halves(chip, PLANE_NEW, line, bits[PLANE_NEW]);
+	join_halves(chip, PLANE_OLD, line, bits[PLANE_OLD]);
+	/* Without the first chip's clock the second does nothing, in the word they share too. */
+	memcpy(seam, (u8 *)words + half, half % 8);
+	paint_row_by_word(painter, words, clocked ? chip->glass_words : DIV_ROUND_UP(half, 8),
+			  bits[PLANE_OLD], bits[PLANE_NEW], options);
+	if (!clocked)
+		memcpy((u8 *)words + half, seam, half % 8);
+}
+
 void vp_glass_paint(struct vp_chip *chip)
 {
 	const struct plane_option options[2] = {
 		plane_option(chip, PLANE_NEW), plane_option(chip, PLANE_OLD),
 	};
 	const struct vp_panel *panel = &chip->config.panel;
-	unsigned int lines = min_t(u32, vp_gate_count(chip), chip->controller->gates), line;
-	int first = panel->offset - (is_narrow(chip) ? NARROW_FIRST : 0);
+	unsigned int lines = min_t(u32, vp_gate_count(chip), chip->rows), line;
+	unsigned int margin = source_margin(chip);
+	int first = panel->offset - margin;
 	bool aligned = first >= 0 && first % 8 == 0 && !panel->sources_reversed &&
-		       (!is_narrow(chip) || first + panel->width <= NARROW_COUNT);
+		       panel->offset + panel->width <= chip->controller->sources - margin;
 	struct painter painter;
 
 	prepare_painter(&painter, &chip->outcomes);
 	for (line = 0; line < lines; line++) {
 		const u8 * const bits[2] = {
-			chip->plane[PLANE_NEW] + line * chip->row_bytes,
-			chip->plane[PLANE_OLD] + line * chip->row_bytes,
+			chip->ram[0].plane[PLANE_NEW] + line * chip->row_bytes,
+			chip->ram[0].plane[PLANE_OLD] + line * chip->row_bytes,
 		};
 		unsigned int row = row_of_line(chip, line, lines);
 		u64 *words = chip->glass + row * chip->glass_words;
 
 		if (row == panel->height)
 			continue;
-		if (aligned)
+		if (panel->cascade)
+			paint_cascade_row(chip, &painter, words, line, options);
+		else if (aligned)
 			paint_row_by_word(&painter, words, chip->glass_words,
 					  bits[PLANE_OLD] + first / 8, bits[PLANE_NEW] + first / 8,
 					  options);

@@ -19,6 +19,8 @@
 #define COLOR_MAX_MV		8800
 #define COLOR_RISE_MS		1000
 
+#define SHAKES_MIN		16
+
 /* Long enough for any motion to end, and short enough not to overflow. */
 #define PULSE_LIMIT_US		100000000ULL
 
@@ -101,6 +103,21 @@ struct vp_drive vp_drive_repeat(struct vp_drive drive, unsigned int times)
 			total = vp_drive_then(total, drive);
 		drive = vp_drive_then(drive, drive);
 	}
+	return total;
+}
+
+/*
+ * Repeats a pair of phases. Ink is slower near either end than this model's, so a long, balanced
+ * shaking gathers it in the middle. Waveshare's 5.79" makes its greys that way, from any picture.
+ */
+struct vp_drive vp_drive_repeat_pair(struct vp_drive pair, unsigned int times)
+{
+	const struct vp_motion *motion = &pair.whiteness;
+	struct vp_drive total = vp_drive_repeat(pair, times);
+	s32 span = motion->high - motion->low;
+
+	if (times >= SHAKES_MIN && !motion->shift && span > TRAVEL / 2 && span < TRAVEL)
+		total.whiteness = (struct vp_motion){ 0, TRAVEL / 2, TRAVEL / 2 };
 	return total;
 }
 

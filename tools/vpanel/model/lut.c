@@ -47,10 +47,13 @@ static u32 scanned_frame_us(const struct vp_chip *chip)
 	       line_us[chip->reg[OP_LINE_WIDTH][0] & 0x0f];
 }
 
-/* The SSD1683's table: 25 Hz a step, and 12.5 Hz more with bit 3. */
+/*
+ * The SSD1683's table: 25 Hz a step, and 12.5 Hz more with bit 3. It has no
+ * code 0, which Adafruit sends with a table that others run at 50 Hz.
+ */
 static u32 coded_frame_us(unsigned int code)
 {
-	unsigned int half_hz = 50 * max(code & 7, 1U) + (code & 8 ? 25 : 0);
+	unsigned int half_hz = 50 * (code & 7 ?: 2) + (code & 8 ? 25 : 0);
 
 	return 2000000 / half_hz;
 }
@@ -85,7 +88,7 @@ static void run_lut(const struct decoder *decoder, const struct group *group, un
 		struct vp_drive both = phase_drive(decoder, group, lut, 2 * pair);
 
 		both = vp_drive_then(both, phase_drive(decoder, group, lut, 2 * pair + 1));
-		once = vp_drive_then(once, vp_drive_repeat(both, group->pair_runs[pair]));
+		once = vp_drive_then(once, vp_drive_repeat_pair(both, group->pair_runs[pair]));
 	}
 	*total = vp_drive_then(*total, vp_drive_repeat(once, group->runs));
 }
@@ -228,8 +231,10 @@ void vp_decode_lut(const struct vp_chip *chip, const struct vp_voltages *voltage
 		decode_il3895(&decoder);
 	else if (vp_is(chip, VP_SSD1608))
 		decode_ssd1608(&decoder);
-	else if (vp_is(chip, VP_SSD1683))
+	else if (vp_like_ssd1683(chip->controller))
 		decode_ssd1683(&decoder, mode2);
 	else
 		decode_grouped(&decoder);
+	waveform->duration_us = div_u64(waveform->duration_us *
+					chip->environment.host_time_percent, 100);
 }

@@ -69,6 +69,8 @@ struct vp_config {
 	enum vp_initial initial;
 	u32 seed;
 	bool three_wire;
+	/* An earlier program has left the chip in deep sleep. */
+	bool asleep;
 	/* Registers survive RES# while awake, as several vendor drivers assume. */
 	bool lenient_reset;
 	/* Bits for the waveforms that otp= asked for, or -1. */
@@ -81,10 +83,6 @@ struct vp_environment {
 	bool external_sensor, external_differs;
 	/* The OTP has waveforms above the first and up to the second, in degrees. */
 	s32 otp_range[2];
-	s32 otp_time_percent;
-	/* Asked for a waveform that it lacks, the OTP gives its full one and not none. */
-	bool otp_falls_back;
-	bool deselect_ends_read;
 	s32 vci_mv;
 	bool hv_ready, broken;
 	struct {
@@ -96,6 +94,15 @@ struct vp_environment {
 	bool reset_cuts_power, connected, ultrachip;
 	enum vp_busy_fault busy;
 	s32 busy_delay_ms, busy_glitch_us, brownout_percent;
+
+	/* What no source settles: see variations.c. */
+	s32 otp_time_percent, host_time_percent, analog_time_percent, chore_time_percent;
+	s32 reset_busy_ms, reset_min_us;
+	bool otp_falls_back, options_hide_otp, red_lut_empty, absent_sensor_zero;
+	bool reset_keeps_registers, reset_swaps_back, sleep_loses_ram, decrement_mirrors;
+	bool soft_reset_busy, sleep_busy_low, busy_floats_high, data_floats_high;
+	bool write_rewinds, deselect_ends_read;
+
 	/* Happenings, which vp_set_environment() acts on and clears. */
 	bool power_cut, bus_error;
 };

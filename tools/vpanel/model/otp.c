@@ -30,9 +30,11 @@ void vp_sense_temperature(struct vp_chip *chip)
 		return;
 	if (!chip->controller->has_sensor || chip->reg[OP_SENSOR][0] != INTERNAL_SENSOR) {
 		/* Vendors draw with no sensor fitted, so that must leave a usable value. */
-		if (!environment->external_sensor)
+		if (!environment->external_sensor && !environment->absent_sensor_zero)
 			return;
-		if (environment->external_differs)
+		if (!environment->external_sensor)
+			millidegrees = 0;
+		else if (environment->external_differs)
 			millidegrees = environment->external_temperature;
 	}
 
@@ -50,11 +52,18 @@ static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
 	const struct vp_otp *otp = &chip->config.panel.otp;
 	const s32 *range = chip->environment.otp_range;
 	int temperature = vp_temperature(chip), degrees = temperature / 1000;
+	bool fast = otp->fast_ms && degrees >= otp->fast_from && degrees <= otp->fast_to;
 	bool missing;
 
-	if (!mode2 && otp->fast_ms && degrees >= otp->fast_from && degrees <= otp->fast_to)
+	/* Command 37 overwrites the list of which waveform is for which mode. */
+	if (chip->written[OP_OPTIONS] && chip->environment.options_hide_otp)
+		return VP_BLANK;
+	if (!mode2 && otp->gray_ms && degrees == otp->gray_at)
+		return VP_GRAY;
+	if (!mode2 && fast)
 		return VP_FAST;
-	if (temperature <= range[0] * 1000 || temperature > range[1] * 1000)
+	/* GxEPD2 loads partial waveforms with the false temperature still in place. */
+	if (!fast && (temperature <= range[0] * 1000 || temperature > range[1] * 1000))
 		return VP_BLANK;
 	if (mode2 && otp->partial_ms)
 		return VP_PARTIAL;
@@ -99,23 +108,48 @@ void vp_load_otp(struct vp_chip *chip, bool mode2)
 		vp_load_otp_vcom(chip);
 }
 
-/* @overhead_us is the part of a whole refresh's measured time that is not waveform. */
-void vp_otp_waveform(const struct vp_chip *chip, u32 overhead_us, struct vp_waveform *waveform)
+static void partial_drives(struct vp_drive *drive)
 {
-	const struct vp_panel *panel = &chip->config.panel;
-	struct vp_drive *drive = waveform->drive;
-	u64 duration;
-
 	drive[1] = vp_drive_to(VP_WHITE);
+	drive[2] = vp_drive_to(VP_BLACK);
+	/* It is far too short to take coloured pigment off the surface. */
+	drive[1].color = vp_drive_none.color;
+	drive[2].color = vp_drive_none.color;
+}
+
+static void full_drives(const struct vp_chip *chip, bool mode2, struct vp_drive *drive)
+{
+	static const enum vp_ink bw[4] = { VP_BLACK, VP_WHITE, VP_BLACK, VP_WHITE };
+	static const enum vp_ink color[4] = { VP_BLACK, VP_WHITE, VP_RED, VP_RED };
+	/* As Waveshare's 3.97" codes them. */
+	static const enum vp_ink gray[4] = { VP_WHITE, VP_LIGHT, VP_DARK, VP_BLACK };
+	const enum vp_ink *inks = chip->config.panel.colors == VP_BW ? bw : color;
+	unsigned int count = 4, lut;
+
+	if (chip->otp_kind == VP_GRAY)
+		inks = gray;
+	if (inks == bw && !mode2 && chip->environment.red_lut_empty)
+		count = 2;
+	for (lut = 0; lut < count; lut++)
+		drive[lut] = vp_drive_to(inks[lut]);
+}
+
+/* @overhead_us is the part of a whole refresh's measured time that is not waveform. */
+void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
+		     struct vp_waveform *waveform)
+{
+	const struct vp_otp *otp = &chip->config.panel.otp;
+	const u32 ms[VP_KINDS] = {
+		[VP_FULL] = otp->full_ms, [VP_FAST] = otp->fast_ms,
+		[VP_PARTIAL] = otp->partial_ms, [VP_GRAY] = otp->gray_ms,
+	};
+	u64 duration = ms[chip->otp_kind] * 1000ULL;
+
 	if (chip->otp_kind == VP_PARTIAL) {
-		drive[2] = vp_drive_to(VP_BLACK);
-		duration = panel->otp.partial_ms * 1000ULL;
+		partial_drives(waveform->drive);
 	} else {
-		drive[0] = vp_drive_to(VP_BLACK);
-		drive[2] = vp_drive_to(panel->colors == VP_BW ? VP_BLACK : VP_RED);
-		drive[3] = vp_drive_to(panel->colors == VP_BW ? VP_WHITE : VP_RED);
-		duration = chip->otp_kind == VP_FAST ? panel->otp.fast_ms : panel->otp.full_ms;
-		duration = duration * 1000 - overhead_us;
+		full_drives(chip, mode2, waveform->drive);
+		duration -= overhead_us;
 	}
 	waveform->duration_us = div_u64(duration * chip->environment.otp_time_percent, 100);
 }

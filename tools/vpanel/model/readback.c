@@ -16,7 +16,7 @@ void vp_detect(struct vp_chip *chip, u8 code)
 {
 	const struct vp_environment *environment = &chip->environment;
 	u8 parameter = chip->reg[code][0], flag;
-	u64 duration = DETECT_US;
+	u64 duration = vp_chore_us(chip, DETECT_US);
 	bool raised;
 
 	if (!chip->clock_on || (code != OP_DETECT_BREAK && !chip->status.analog_on)) {
@@ -101,7 +101,7 @@ void vp_read(struct vp_chip *chip, u8 *bytes, size_t count)
 {
 	size_t i;
 
-	memset(bytes, 0, count);
+	memset(bytes, chip->environment.data_floats_high ? 0xff : 0, count);
 	chip->status.stats.read_bytes += count;
 	if (chip->dropping || !chip->environment.connected || chip->environment.ultrachip)
 		return;

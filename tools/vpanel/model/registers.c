@@ -11,7 +11,7 @@ static void put_address(u8 *bytes, unsigned int value)
 static void reset_geometry(struct vp_chip *chip)
 {
 	const struct vp_controller *controller = chip->controller;
-	unsigned int last_gate = controller->gates - 1;
+	unsigned int last_gate = controller->gates - 1, code, i;
 
 	put_address(chip->reg[OP_GATES], last_gate);
 	chip->reg[OP_ENTRY_MODE][0] = 0x03;
@@ -26,8 +26,25 @@ static void reset_geometry(struct vp_chip *chip)
 		chip->reg[OP_X_WINDOW][1] = 0x15;
 		put_address(chip->reg[OP_Y_WINDOW] + 2, 0x127);
 	}
-	chip->x = 0;
-	chip->y = 0;
+
+	for (code = OP_ENTRY_MODE; code <= OP_Y_WINDOW && chip->config.panel.cascade; code++)
+		memcpy(chip->reg[code | OP_TWIN], chip->reg[code], VP_PARAMETERS_MAX);
+	for (i = 0; i < chip->ram_count; i++) {
+		chip->ram[i].x = 0;
+		chip->ram[i].y = 0;
+	}
+}
+
+static u8 source_preset(const struct vp_chip *chip)
+{
+	const struct vp_panel *panel = &chip->config.panel;
+
+	/* Waveshare never sets this bit, so the OTP must, if the second chip needs it at all. */
+	if (panel->cascade)
+		return SSD1683_CASCADE;
+	if (panel->narrow && vp_is(chip, VP_SSD1680))
+		return SSD1680_NARROW;
+	return panel->narrow && vp_is(chip, VP_SSD1685) ? SSD1685_NARROW : 0;
 }
 
 void vp_reset_registers(struct vp_chip *chip)
@@ -60,8 +77,7 @@ void vp_reset_registers(struct vp_chip *chip)
 	chip->reg[OP_SOURCE_VOLTAGE][1] = 0xa8;
 	chip->reg[OP_SOURCE_VOLTAGE][2] = 0x32;
 	chip->reg[OP_BORDER][0] = 0xc0;
-	if (vp_is(chip, VP_SSD1680) && chip->config.panel.narrow)
-		chip->reg[OP_RAM_OPTIONS][1] = 0x80;
+	chip->reg[OP_RAM_OPTIONS][1] = source_preset(chip);
 	chip->reg[OP_OPTIONS][controller->pingpong_byte] = chip->config.panel.pingpong ? 0x40 : 0;
 	vp_load_otp_vcom(chip);
 }
@@ -114,9 +130,9 @@ static void check_addresses(struct vp_chip *chip, u8 code, bool across, unsigned
 /* Checks a register that has just been written in full. */
 void vp_check_register(struct vp_chip *chip, u8 code)
 {
-	u8 first = chip->reg[code][0];
+	u8 first = chip->reg[code][0], plain = code & ~OP_TWIN;
 
-	switch (code) {
+	switch (plain) {
 	case OP_GATES:
 		if (vp_gate_count(chip) > chip->controller->gates)
 			vp_frown(chip, VP_GATE_COUNT, "%u gates; the %s has %u",
@@ -129,16 +145,16 @@ void vp_check_register(struct vp_chip *chip, u8 code)
 			vp_frown(chip, VP_PARAMETER_VALUE, "%02x selects no sensor", first);
 		break;
 	case OP_DETECT_VCI:
-		if (first < 3 || first > 7)
+		if (first < (vp_like_ssd1683(chip->controller) ? 4 : 3) || first > 7)
 			vp_frown(chip, VP_PARAMETER_VALUE, "%02x is no VCI level", first);
 		break;
 	case OP_X_WINDOW:
 	case OP_Y_WINDOW:
-		check_addresses(chip, code, code == OP_X_WINDOW, 2);
+		check_addresses(chip, code, plain == OP_X_WINDOW, 2);
 		break;
 	case OP_X_COUNTER:
 	case OP_Y_COUNTER:
-		check_addresses(chip, code, code == OP_X_COUNTER, 1);
+		check_addresses(chip, code, plain == OP_X_COUNTER, 1);
 		break;
 	}
 }

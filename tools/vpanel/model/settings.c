@@ -73,7 +73,7 @@ bool vp_parse_hex(const char *text, u8 *bytes, size_t count)
 
 static bool parse_otp(const char *text, int *choice)
 {
-	static const char * const names[] = { "full", "fast", "partial", "none" };
+	static const char * const names[] = { "full", "fast", "partial", "gray", "none" };
 	unsigned int i;
 
 	for (*choice = 0; ; text++) {
@@ -104,11 +104,7 @@ int vp_config_set(struct vp_config *config, const char *key, const char *value)
 	bool ok;
 
 	if (!strcmp(key, "panel")) {
-		const struct vp_panel *row = vp_find_panel(value);
-
-		ok = row;
-		if (ok)
-			*panel = *row;
+		ok = vp_find_panel(value, panel);
 	} else if (!strcmp(key, "controller")) {
 		panel->controller = vp_find_controller(value);
 		ok = panel->controller;
@@ -131,6 +127,11 @@ int vp_config_set(struct vp_config *config, const char *key, const char *value)
 		ok = vp_parse_bool(value, &panel->pingpong);
 	} else if (!strcmp(key, "narrow")) {
 		ok = vp_parse_bool(value, &panel->narrow);
+	} else if (!strcmp(key, "chips")) {
+		ok = vp_parse_int(value, 1, 2, &number);
+		panel->cascade = number == 2;
+	} else if (!strcmp(key, "asleep")) {
+		ok = vp_parse_bool(value, &config->asleep);
 	} else if (!strcmp(key, "otp")) {
 		ok = parse_otp(value, &config->otp_choice);
 	} else if (!strcmp(key, "initial")) {
@@ -156,7 +157,12 @@ const char *vp_config_finish(struct vp_config *config)
 
 	if (!panel->controller || !panel->width)
 		return "needs panel=, or controller= and size=";
-	if (panel->offset + panel->width > panel->controller->sources)
+	if (panel->narrow_proof == VP_NARROW_OR_S0)
+		panel->offset = panel->narrow ? 8 : 0;
+	if (panel->cascade && (panel->controller->id != VP_SSD1683 || panel->offset ||
+			       panel->width % 8 || panel->sources_reversed))
+		return "two chips must be ssd1683s, from S0, with whole bytes across the glass";
+	if (panel->offset + (panel->width >> panel->cascade) > panel->controller->sources)
 		return "the glass is wider than the controller's sources";
 	if (panel->height > panel->controller->gates)
 		return "the glass is higher than the controller's gates";
@@ -166,7 +172,7 @@ const char *vp_config_finish(struct vp_config *config)
 	if (!panel->name)
 		vp_guess_unlisted(panel);
 	if (otp >= 0)
-		vp_choose_otp(panel, otp & BIT(0), otp & BIT(1), otp & BIT(2));
+		vp_choose_otp(panel, otp & BIT(0), otp & BIT(1), otp & BIT(2), otp & BIT(3));
 	return NULL;
 }
 
@@ -176,6 +182,10 @@ void vp_default_environment(struct vp_environment *environment)
 		.temperature = 25000,
 		.otp_range = { -128, 128 },
 		.otp_time_percent = 100,
+		.host_time_percent = 100,
+		.analog_time_percent = 100,
+		.chore_time_percent = 100,
+		.write_rewinds = true,
 		.vci_mv = 3300,
 		.hv_ready = true,
 		.connected = true,
@@ -215,6 +225,18 @@ static const struct {
 	{ "connected", FIELD(connected) },
 	{ "ultrachip", FIELD(ultrachip) },
 	{ "deselect-ends-read", FIELD(deselect_ends_read) },
+	{ "options-hide-otp", FIELD(options_hide_otp) },
+	{ "red-lut-empty", FIELD(red_lut_empty) },
+	{ "absent-sensor-zero", FIELD(absent_sensor_zero) },
+	{ "reset-keeps-registers", FIELD(reset_keeps_registers) },
+	{ "reset-swaps-back", FIELD(reset_swaps_back) },
+	{ "sleep-loses-ram", FIELD(sleep_loses_ram) },
+	{ "decrement-mirrors", FIELD(decrement_mirrors) },
+	{ "write-rewinds", FIELD(write_rewinds) },
+	{ "soft-reset-busy", FIELD(soft_reset_busy) },
+	{ "sleep-busy-low", FIELD(sleep_busy_low) },
+	{ "busy-floats-high", FIELD(busy_floats_high) },
+	{ "data-floats-high", FIELD(data_floats_high) },
 	{ "power-cut", FIELD(power_cut) },
 	{ "bus-error", FIELD(bus_error) },
 };
@@ -227,6 +249,11 @@ static const struct {
 	{ "temperature", FIELD(temperature), -128000, 127000 },
 	{ "external-temperature", FIELD(external_temperature), -128000, 127000 },
 	{ "otp-time-percent", FIELD(otp_time_percent), 1, 10000 },
+	{ "host-time-percent", FIELD(host_time_percent), 1, 10000 },
+	{ "analog-time-percent", FIELD(analog_time_percent), 1, 10000 },
+	{ "chore-time-percent", FIELD(chore_time_percent), 1, 10000 },
+	{ "reset-busy-ms", FIELD(reset_busy_ms), 0, 60000 },
+	{ "reset-min-us", FIELD(reset_min_us), 0, 1000000 },
 	{ "vci-mv", FIELD(vci_mv), 0, 6000 },
 	{ "busy-delay-ms", FIELD(busy_delay_ms), 0, 60000 },
 	{ "busy-glitch-us", FIELD(busy_glitch_us), 0, 1000000 },

@@ -19,17 +19,21 @@ static bool busy_level(const struct vp_chip *chip)
 {
 	const struct vp_status *status = &chip->status;
 
-	if (!chip->environment.connected || chip->environment.busy == VP_BUSY_LOW)
+	if (chip->environment.busy == VP_BUSY_LOW)
 		return false;
+	if (!chip->environment.connected)
+		return chip->environment.busy_floats_high;
 	if (chip->environment.busy == VP_BUSY_STUCK)
 		return true;
-	if (!status->powered || !chip->reset_level)
-		return false;
+	if (!status->powered || chip->in_reset)
+		return chip->environment.busy_floats_high;
 	if (vp_hung(chip))
 		return true;
 	if (chip->environment.ultrachip)
 		return !chip->busy_shown;
-	return status->asleep || (chip->busy_shown && !chip->glitching);
+	if (status->asleep)
+		return !chip->environment.sleep_busy_low;
+	return chip->busy_shown && !chip->glitching;
 }
 
 void vp_update_busy(struct vp_chip *chip)
@@ -59,6 +63,12 @@ u64 vp_start_work(struct vp_chip *chip, u64 duration_us)
 	return start;
 }
 
+/* For the short jobs whose time no datasheet gives. */
+u64 vp_chore_us(const struct vp_chip *chip, u32 usual_us)
+{
+	return div_u64((u64)usual_us * chip->environment.chore_time_percent, 100);
+}
+
 static void watch_idle_voltage(struct vp_chip *chip)
 {
 	chip->voltage_idle_since = chip->status.now_us;
@@ -75,18 +85,6 @@ void vp_set_analog(struct vp_chip *chip, bool on)
 	} else {
 		chip->status.stats.last_analog_off_us = chip->status.now_us;
 		vp_schedule(chip, EVENT_VOLTAGE_OVERDUE, VP_NEVER);
-	}
-}
-
-static void end_drive(struct vp_chip *chip)
-{
-	u8 *written = chip->plane[PLANE_NEW];
-
-	chip->driving = false;
-	if (chip->swap_planes) {
-		chip->plane[PLANE_NEW] = chip->plane[PLANE_OLD];
-		chip->plane[PLANE_OLD] = written;
-		vp_ram_apply_fault(chip);
 	}
 }
 
@@ -123,10 +121,15 @@ static void happen(struct vp_chip *chip, enum vp_event event)
 		chip->status.border = chip->status.last.border;
 		break;
 	case EVENT_DRIVE_ENDS:
-		end_drive(chip);
+		chip->driving = false;
+		if (chip->swap_planes)
+			vp_ram_swap(chip);
 		break;
 	case EVENT_WORK_ENDS:
 		end_work(chip);
+		break;
+	case EVENT_RESET_TAKES_HOLD:
+		vp_hard_reset(chip);
 		break;
 	case EVENT_RESET_CUTS_POWER:
 		chip->cut_by_reset = true;

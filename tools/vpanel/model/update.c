@@ -33,6 +33,11 @@ static u32 analog_off_us(const struct vp_chip *chip)
 	return chip->config.panel.colors == VP_BW ? 140000 : 230000;
 }
 
+static u32 analog_us(const struct vp_chip *chip, u32 measured_us)
+{
+	return measured_us / 100 * chip->environment.analog_time_percent;
+}
+
 static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *refresh,
 			   struct vp_waveform *waveform)
 {
@@ -43,8 +48,8 @@ static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *
 	if (chip->lut_source == VP_HOST_LUT)
 		vp_decode_lut(chip, &refresh->voltages, mode2, waveform);
 	else if (chip->lut_source == VP_OTP_LUT)
-		vp_otp_waveform(chip, SEQUENCE_US + SENSE_US + LOAD_US + analog_on_us(chip) +
-				analog_off_us(chip), waveform);
+		vp_otp_waveform(chip, mode2, SEQUENCE_US + SENSE_US + LOAD_US +
+				analog_on_us(chip) + analog_off_us(chip), waveform);
 	if (chip->controller->generation > 1 || !mode2)
 		return;
 
@@ -214,15 +219,15 @@ void vp_activate(struct vp_chip *chip)
 	}
 	if (sequence & STEP_ANALOG_ON && !chip->status.analog_on) {
 		vp_set_analog(chip, true);
-		before += analog_on_us(chip);
+		before += analog_us(chip, analog_on_us(chip));
 	}
 	if (sequence & STEP_SENSE) {
 		vp_sense_temperature(chip);
-		before += SENSE_US;
+		before += vp_chore_us(chip, SENSE_US);
 	}
 	if (sequence & STEP_LOAD) {
 		vp_load_otp(chip, sequence & STEP_MODE2);
-		before += LOAD_US;
+		before += vp_chore_us(chip, LOAD_US);
 	}
 	if (displays) {
 		plan_refresh(chip, sequence);
@@ -230,7 +235,7 @@ void vp_activate(struct vp_chip *chip)
 	}
 	chip->stop_analog = sequence & STEP_ANALOG_OFF && chip->status.analog_on;
 	if (chip->stop_analog)
-		after += analog_off_us(chip);
+		after += analog_us(chip, analog_off_us(chip));
 	if (sequence & STEP_CLOCK_OFF)
 		chip->clock_on = false;
 
