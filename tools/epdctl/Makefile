@@ -20,9 +20,11 @@ headers := $(wildcard *.h */*.h)
 $(O)/epdctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries)) -lm
 
-$(O)/%.o: %.c $(headers) ../../dkms.conf | libraries
+$(O)/%.o: %.c Makefile ../../dkms.conf | libraries
 	@mkdir -p $(@D)
-	$(CC) $(own_cflags) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+	$(CC) $(own_cflags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+-include $(objects:.o=.d)
 
 # Before it is installed, epdctl finds the Python package beside itself.
 $(O)/epdctl: | $(O)/python-package
