@@ -19,12 +19,12 @@
 
 #include "cli.h"
 #include "device/commit.h"
-#include "device/setting-value.h"
 #include "device/settle.h"
 #include "device/snapshot.h"
 #include "panel-name.h"
 #include "pictures/pixels.h"
 #include "pictures/screen.h"
+#include "settings/value.h"
 
 /* Raise it when a request or an answer changes: pip and apt install the two ends separately. */
 #define PROTOCOL "1"
