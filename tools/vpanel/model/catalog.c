@@ -170,6 +170,7 @@ bool vp_find_panel(const char *name, struct vp_panel *panel)
 		if (twin) {
 			panel->vendor = twin->vendor;
 			panel->name = twin->name;
+			panel->narrow |= twin->narrow;
 		}
 		return true;
 	}

@@ -96,6 +96,8 @@ struct vp_panel {
 /* Another name for the glass of a row of the catalogue. */
 struct vp_twin {
 	const char *vendor, *name, *row;
+	/* Its vendor relies on a preset that the row's does not. */
+	bool narrow;
 };
 
 extern const struct vp_controller vp_controllers[VP_CONTROLLERS];
