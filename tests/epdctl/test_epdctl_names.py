@@ -150,7 +150,7 @@ def test_the_way_up_is_that_of_the_makers_library(tmp_path, variable, name, shap
     # pimoroni.trace() turns a pHAT's picture to landscape before the library sees it.
     given = picture.rotate(-90, expand=True) if "phat" in name else picture
     events = vendor.trace(Path(os.environ[variable]), name, "full", given, given)
-    trace = put(tmp_path, "trace", f"0 glass panel={name}\n{events}")
+    trace = put(tmp_path, "trace", f"0 glass panel={name} clock=4000000\n{events}")
     replay = subprocess.run([CHECKOUT / "tools/epd-replay", "--png", tmp_path / "glass.png", trace],
                             capture_output=True, text=True)
     assert replay.returncode in (0, 1), replay.stderr
