@@ -1,23 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Fills are flooded from squares of one exact colour, which cameras hardly ever make. What is left
- * is a tone where a whole square fits into it, and a mark where it is too thin for that.
+ * is a tone where a whole square fits into it, and a mark where it is too thin for that. A drawn
+ * gradient is a fill too; unlike a sky it is smooth right up to its edges.
  */
-#include <stdbool.h>
 #include <stdlib.h>
 
 #include "areas.h"
 #include "pixels.h"
 
-/* How far a channel may stray within a fill, as it does in a JPEG */
+/* How far the luma and a channel may stray within a fill, as they do in a JPEG */
 #define FILL_TOLERANCE 6
+#define HUE_TOLERANCE 14
+/* From one pixel of a gradient to the next */
+#define RAMP_STEP 2
 /* A fill that stays this close for some pixels beyond its edge fades out there. */
 #define SOFT_EDGE 18
 #define SEED_SIDE 6
 #define SMALL_SEED_SIDE 3
-/* Thinner shapes are strokes of letters, unless they are rectangles. */
+/* Thinner shapes in a middle tone are strokes of letters, unless they are rectangles. */
 #define BROAD_SIDE 10
-#define MIN_FILL_PIXELS 36
+#define MIN_FILL_PIXELS 64
+#define MIN_RAMP_PIXELS 1000
 #define TONE_SIDE 11
 /* How far a photograph reaches into the thin things that touch it */
 #define TONE_REACH 6
@@ -36,9 +40,10 @@ struct flood {
 	int thickest;
 	int edges;
 	int soft_edges;
-	/* The commonest colour, and how many pixels have it */
+	/* The commonest colour, how many pixels have it, and how many nearly have */
 	uint32_t color;
 	int exact;
+	int close;
 };
 
 static inline int distance(uint32_t a, uint32_t b)
@@ -48,6 +53,12 @@ static inline int distance(uint32_t a, uint32_t b)
 	int blue = abs(color_channel(a, 2) - color_channel(b, 2));
 
 	return MAX(red, MAX(green, blue));
+}
+
+static inline bool is_same_fill(uint32_t a, uint32_t b)
+{
+	return a == b || (distance(a, b) <= HUE_TOLERANCE &&
+			  abs(color_luma(a) - color_luma(b)) <= FILL_TOLERANCE);
 }
 
 static inline uint8_t grown_square(const uint8_t *side, int stride)
@@ -90,7 +101,8 @@ static struct flood flood_from(struct search *search, int seed)
 	uint8_t *area = search->areas->area;
 	int *queue = search->queue;
 	struct flood flood = { .pixels = 1 };
-	int counts[256] = {};
+	/* By green, with a spare entry at both ends */
+	int histogram[258] = {}, *counts = histogram + 1;
 
 	queue[0] = seed;
 	area[seed] = AREA_FILL;
@@ -107,8 +119,7 @@ static struct flood flood_from(struct search *search, int seed)
 
 			if (area[next] <= AREA_FILL)
 				continue;
-			if (colors[next] == wanted ||
-			    distance(colors[next], wanted) <= FILL_TOLERANCE) {
+			if (is_same_fill(colors[next], wanted)) {
 				area[next] = AREA_FILL;
 				queue[flood.pixels++] = next;
 			} else {
@@ -117,6 +128,8 @@ static struct flood flood_from(struct search *search, int seed)
 			}
 		}
 	}
+	counts += color_channel(flood.color, 1);
+	flood.close = counts[-1] + counts[0] + counts[1];
 	return flood;
 }
 
@@ -129,18 +142,20 @@ static bool is_flat(const struct areas *areas, const struct flood *flood)
 {
 	if (flood->pixels < MIN_FILL_PIXELS)
 		return false;
-	if (flood->soft_edges * 5 <= flood->edges)
-		return true;
-	/* Shadows and JPEG noise soften the edges of a background. */
-	return flood->exact * 5 >= flood->pixels * 3 &&
-	       (flood->soft_edges * 2 < flood->edges || is_large(areas, flood));
+	/* Shadows and JPEG noise soften the edges of a background, and blur its colour. */
+	if (!is_large(areas, flood))
+		return flood->exact * 5 >= flood->pixels * 3 && flood->soft_edges * 2 < flood->edges;
+	if (flood->soft_edges * 5 <= flood->edges || is_paper_or_night(color_luma(flood->color)))
+		return flood->exact * 5 >= flood->pixels * 2 && flood->close * 5 >= flood->pixels * 3;
+	return flood->exact * 4 >= flood->pixels * 3;
 }
 
 static bool is_broad(const struct search *search, const struct flood *flood)
 {
 	int stride = search->areas->stride, left = stride, right = 0, top = G_MAXINT, bottom = 0;
 
-	if (flood->thickest >= BROAD_SIDE || is_large(search->areas, flood))
+	if (flood->thickest >= BROAD_SIDE || is_large(search->areas, flood) ||
+	    is_paper_or_night(color_luma(flood->color)))
 		return true;
 	for (int i = 0; i < flood->pixels; i++) {
 		int x = search->queue[i] % stride, y = search->queue[i] / stride;
@@ -157,7 +172,8 @@ static bool is_broad(const struct search *search, const struct flood *flood)
 static int fill_for(struct areas *areas, uint32_t color)
 {
 	for (int i = 1; i <= areas->fill_count; i++)
-		if (distance(areas->fills[i].color, color) <= FILL_TOLERANCE / 3)
+		if (!areas->fills[i].range &&
+		    distance(areas->fills[i].color, color) <= FILL_TOLERANCE / 3)
 			return i;
 	if (areas->fill_count == MAX_FILLS)
 		return 0;
@@ -183,12 +199,75 @@ static void find_fills(struct search *search, enum area among, int seed_side)
 		if (is_flat(areas, &flood) && (among == AREA_TONE || is_broad(search, &flood)))
 			fill = fill_for(areas, flood.color);
 		areas->fills[fill].pixels += flood.pixels;
-		for (int i = 0; fill && i < flood.pixels; i++)
+		for (int i = 0; fill && i < flood.pixels; i++) {
 			fills[queue[i]] = fill;
+			areas->ground[queue[i]] = areas->fills[fill].color;
+		}
 		for (int i = 0; !fill && i < flood.pixels; i++) {
 			area[queue[i]] = among;
 			search->tried[queue[i]] = true;
 		}
+	}
+}
+
+/* Marks the pixels as tried and leaves them in the queue. */
+static struct flood flood_ramp(struct search *search, int seed)
+{
+	const struct areas *areas = search->areas;
+	struct flood flood = { .pixels = 1 };
+
+	search->queue[0] = seed;
+	search->tried[seed] = true;
+	for (int i = 0; i < flood.pixels; i++) {
+		for (int n = 0; n < 4; n++) {
+			int at = search->queue[i], next = at + search->steps[n];
+
+			if (areas->area[next] <= AREA_FILL || search->tried[next])
+				continue;
+			if (distance(areas->color[next], areas->color[at]) <= RAMP_STEP) {
+				search->tried[next] = true;
+				search->queue[flood.pixels++] = next;
+			} else {
+				flood.edges++;
+				flood.soft_edges += edge_is_soft(areas, at, next - at);
+			}
+		}
+	}
+	return flood;
+}
+
+static void add_ramp(struct areas *areas, const int *pixels, int count)
+{
+	struct fill *fill = &areas->fills[++areas->fill_count];
+	int darkest = 255, lightest = 0;
+
+	for (int i = 0; i < count; i++) {
+		int at = pixels[i];
+
+		areas->area[at] = AREA_FILL;
+		areas->fill[at] = areas->fill_count;
+		areas->ground[at] = areas->color[at];
+		darkest = MIN(darkest, color_luma(areas->color[at]));
+		lightest = MAX(lightest, color_luma(areas->color[at]));
+	}
+	*fill = (struct fill){ areas->color[pixels[count / 2]], count };
+	if (lightest - darkest > FILL_TOLERANCE)
+		fill->range = lightest - darkest;
+}
+
+static void find_ramps(struct search *search)
+{
+	struct areas *areas = search->areas;
+
+	memset(search->tried, 0, areas->end * sizeof(*search->tried));
+	for (int seed = areas->start; seed < areas->end && areas->fill_count < MAX_FILLS; seed++) {
+		struct flood flood;
+
+		if (areas->area[seed] != AREA_TONE || search->side[seed] < 2 || search->tried[seed])
+			continue;
+		flood = flood_ramp(search, seed);
+		if (flood.pixels >= MIN_RAMP_PIXELS && flood.soft_edges * 8 <= flood.edges)
+			add_ramp(areas, search->queue, flood.pixels);
 	}
 }
 
@@ -258,6 +337,7 @@ static int find_backgrounds(struct search *search)
 			if (area[next] == AREA_FILL && areas->fills[fill].pixels > most) {
 				most = areas->fills[fill].pixels;
 				areas->fill[at] = fill;
+				areas->ground[at] = areas->ground[next];
 			}
 		}
 		if (most)
@@ -270,24 +350,25 @@ static int find_backgrounds(struct search *search)
 			if (area[next] != AREA_MARK || areas->fill[next])
 				continue;
 			areas->fill[next] = areas->fill[search->queue[i]];
+			areas->ground[next] = areas->ground[search->queue[i]];
 			search->queue[count++] = next;
 		}
 	}
 	return count;
 }
 
-/* A fill within two pixels that differs from the one under the mark, or 0 */
+/* Where, within two pixels, there is a fill unlike the one under the mark; or 0 */
 static int other_fill(const struct areas *areas, int at)
 {
 	int own = areas->fill[at];
 
 	for (int y = -2; y <= 2; y++) {
 		for (int x = -2; x <= 2; x++) {
-			int near = at + y * areas->stride + x, fill = areas->fill[near];
+			int near = at + y * areas->stride + x;
 
-			if (fill != own && areas->area[near] == AREA_FILL &&
-			    distance(areas->fills[fill].color, areas->fills[own].color) > SOFT_EDGE)
-				return fill;
+			if (areas->fill[near] != own && areas->area[near] == AREA_FILL &&
+			    distance(areas->ground[near], areas->ground[at]) > SOFT_EDGE)
+				return near;
 		}
 	}
 	return 0;
@@ -314,15 +395,17 @@ static void find_rims(struct search *search, int marks)
 
 	for (int i = 0; i < marks; i++) {
 		int at = search->queue[i], other = other_fill(areas, at);
-		uint32_t a = areas->fills[areas->fill[at]].color, b = areas->fills[other].color;
+		uint32_t a = areas->ground[at], b = areas->ground[other];
 
 		if (!other)
 			continue;
 		areas->area[at] = AREA_RIM;
 		if (!is_blend(areas->color[at], a, b))
 			continue;
-		if (distance(areas->color[at], b) < distance(areas->color[at], a))
-			areas->fill[at] = other;
+		if (distance(areas->color[at], b) < distance(areas->color[at], a)) {
+			areas->fill[at] = areas->fill[other];
+			areas->ground[at] = b;
+		}
 		search->queue[blends++] = at;
 	}
 	while (blends--)
@@ -342,6 +425,7 @@ static int make_maps(struct areas *areas, const GdkPixbuf *picture)
 		.start = start,
 		.end = start + height * stride,
 		.color = g_new0(uint32_t, size),
+		.ground = g_new0(uint32_t, size),
 		.area = g_malloc0(size),
 		.fill = g_malloc0(size),
 	};
@@ -369,6 +453,8 @@ void areas_find(struct areas *areas, const GdkPixbuf *picture)
 	measure_squares(areas, side);
 	find_fills(&search, AREA_MARK, SEED_SIDE);
 	if (find_tones(areas)) {
+		find_ramps(&search);
+		find_tones(areas);
 		/* A button that its label nearly fills has no room for a large seed. */
 		find_fills(&search, AREA_TONE, SMALL_SEED_SIDE);
 		find_tones(areas);
@@ -385,6 +471,7 @@ void areas_find(struct areas *areas, const GdkPixbuf *picture)
 void areas_free(struct areas *areas)
 {
 	g_free(areas->color);
+	g_free(areas->ground);
 	g_free(areas->area);
 	g_free(areas->fill);
 }

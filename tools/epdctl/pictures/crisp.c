@@ -9,20 +9,22 @@
 #include "crisp.h"
 #include "dither.h"
 
-/* Fills from this luma up are white, and those below the next black. */
-#define PAPER_LUMA 0xe8
-#define NIGHT_LUMA 0x40
 /* Shares of coloured ink, of 255: less is not worth a pattern, and more needs none. */
 #define TINT_SHARE 64
 #define SOLID_COLOR_SHARE 140
 #define NEAR_GRAY 10
 /* A fill with a mark for every so many pixels is a background for text, and gets no pattern. */
 #define LABELLED_RATIO 25
+#define PALE_LABELLED_RATIO 70
+#define PALE_LUMA 0xd0
+/* A gradient with a wider range is there for its own sake. */
+#define BACKGROUND_RANGE 96
 #define OUTLINE_CONTRAST 20
 
 /* Depths: shallower is nothing, may be JPEG noise or a shadow, may be a grid line */
 #define MIN_DEPTH 14
 #define FAINT_DEPTH 48
+#define GRID_END_DEPTH 64
 #define GRID_DEPTH 96
 #define NOISE_REACH 7
 
@@ -72,7 +74,7 @@ static void measure_marks(struct page *page)
 
 		if (!is_mark(areas->area[at]))
 			continue;
-		page->depth[at] = depth_on(areas->color[at], areas->fills[fill].color);
+		page->depth[at] = depth_on(areas->color[at], areas->ground[at]);
 		if (areas->area[at] == AREA_RIM)
 			continue;
 		page->paints[fill].dark_marks += page->depth[at] >= FAINT_DEPTH;
@@ -94,19 +96,22 @@ static uint32_t solid_ink(const struct paint *paint, const struct fill *fill, en
 {
 	int luma = color_luma(fill->color);
 	int marks = MAX(paint->dark_marks, paint->light_marks);
-	bool labelled = marks * LABELLED_RATIO >= fill->pixels &&
+	int ratio = luma >= PALE_LUMA ? PALE_LABELLED_RATIO : LABELLED_RATIO;
+	bool labelled = marks * ratio >= fill->pixels &&
 			marks >= 8 * MIN(paint->dark_marks, paint->light_marks);
 
+	if (fill->range && (!labelled || fill->range > BACKGROUND_RANGE))
+		return PATTERN;
 	if (paint->mix.color >= SOLID_COLOR_SHARE)
 		return color_ink(inks);
-	if (paint->mix.color < TINT_SHARE && (luma >= PAPER_LUMA || luma < NIGHT_LUMA))
+	if (paint->mix.color < TINT_SHARE && is_paper_or_night(luma))
 		return luma < NIGHT_LUMA ? BLACK : WHITE;
 	if (inks == INKS_GRAY && flat_gray(luma) != PATTERN)
 		return flat_gray(luma);
 	if (!labelled)
 		return PATTERN;
 	if (marks == paint->dark_marks)
-		return inks == INKS_GRAY && luma < 0xd0 ? LIGHT_GRAY : WHITE;
+		return inks == INKS_GRAY && luma < PALE_LUMA ? LIGHT_GRAY : WHITE;
 	return inks == INKS_GRAY ? DARK_GRAY : BLACK;
 }
 
@@ -141,15 +146,19 @@ static int deepest(const struct page *page, int at, int reach, int sign)
 /* A long, straight and thin line of even depth, which other marks may cross */
 static bool is_grid_line(const int16_t *depth, int along, int across)
 {
-	int own = abs(depth[0]), even = 0, gaps = 0;
+	int own = abs(depth[0]), before = 0, after = 0, gaps = 0;
 
-	if (MIN(abs(depth[-2 * across]), abs(depth[2 * across])) * 2 > own)
+	if (MAX(abs(depth[-2 * across]), abs(depth[2 * across])) * 2 > own)
 		return false;
-	for (int i = -AREAS_BORDER; i <= AREAS_BORDER; i++) {
-		even += abs(depth[i * along] - depth[0]) <= MIN_DEPTH / 3;
-		gaps += abs(depth[i * along]) * 2 < own;
+	for (int i = along; i <= AREAS_BORDER * along; i += along) {
+		before += abs(depth[-i] - depth[0]) <= MIN_DEPTH / 3;
+		after += abs(depth[i] - depth[0]) <= MIN_DEPTH / 3;
+		gaps += (abs(depth[-i]) * 2 < own) + (abs(depth[i]) * 2 < own);
 	}
-	return even > AREAS_BORDER && gaps <= 2;
+	/* The end of a line is like the stem of a letter, but for being paler. */
+	if (own < GRID_END_DEPTH && MAX(before, after) >= AREAS_BORDER - 1)
+		return true;
+	return before + after >= AREAS_BORDER && gaps <= 2;
 }
 
 /* A smoothed line has two rows, of which one is to be drawn. */
@@ -162,6 +171,19 @@ static bool is_crest(const int16_t *depth, int across, int sign)
 static int rise(const int16_t *depth, int step, int sign)
 {
 	return sign * depth[0] - MAX(sign * depth[-step], sign * depth[step]);
+}
+
+/* Pale text has steep sides, which a shadow lacks, and JPEG noise lies around deeper marks. */
+static bool is_pale_stroke(const struct page *page, int at, int sign)
+{
+	const int16_t *depth = page->depth + at;
+	int stride = page->areas.stride, own = sign * depth[0];
+	bool level = (depth[0] == depth[-1] || depth[0] == depth[1]) &&
+		     (depth[0] == depth[-stride] || depth[0] == depth[stride]);
+	int reach = level ? AREAS_BORDER : 2;
+
+	return MAX(rise(depth, reach, sign), rise(depth, reach * stride, sign)) * 4 >= own * 3 &&
+	       deepest(page, at, NOISE_REACH, sign) <= 2 * FAINT_DEPTH;
 }
 
 /* How much of the pixel the mark covers, out of 255 */
@@ -177,9 +199,7 @@ static int coverage(const struct page *page, int at, int sign, bool odd)
 		return is_crest(depth, 1, sign) ? grid_cover : 0;
 
 	peak = deepest(page, at, 2, sign);
-	if (peak < FAINT_DEPTH &&
-	    (peak < 2 * MIN_DEPTH || deepest(page, at, NOISE_REACH, sign) > 2 * FAINT_DEPTH ||
-	     MAX(rise(depth, 3, sign), rise(depth, 3 * stride, sign)) * 2 < own))
+	if (peak < FAINT_DEPTH && (peak < 2 * MIN_DEPTH || !is_pale_stroke(page, at, sign)))
 		return 0;
 
 	/* Sharpening keeps the gaps in small letters open. */
@@ -196,7 +216,7 @@ static int coverage(const struct page *page, int at, int sign, bool odd)
 static bool wants_color(const struct page *page, int at, int sign)
 {
 	const struct areas *areas = &page->areas;
-	uint32_t fill = areas->fills[areas->fill[at]].color;
+	uint32_t fill = areas->ground[at];
 	int sums[PIXEL_BYTES] = {}, weights = 0, furthest = 0, red, green, blue, chroma;
 
 	for (int y = -1; y <= 1; y++) {
@@ -218,10 +238,11 @@ static bool wants_color(const struct page *page, int at, int sign)
 	chroma = red - MIN(green, blue);
 	if (chroma * 2 < furthest || chroma < weights * 2 * MIN_DEPTH)
 		return false;
-	/* Orange is easier to read as red, but not as yellow. */
 	if (page->inks == INKS_BWR)
 		return abs(green - blue) * 5 <= chroma * 3;
-	return MIN(abs(green - blue), abs(red - green)) * 4 <= chroma;
+	/* Thin yellow is hard to read on white, so only what is meant to be the ink gets it. */
+	return MIN(abs(green - blue), abs(red - green)) * 4 <= chroma &&
+	       red >= weights * (color_channel(fill, 0) - MIN_DEPTH);
 }
 
 /* Clears the pattern around text, which would drown in it. */
@@ -252,20 +273,25 @@ static uint32_t background_ink(const struct page *page, int at, int x, int y)
 	/* Patterns of two greys are calm enough to read on. */
 	if (ink == PATTERN && page->inks != INKS_GRAY && (paint->dark_marks || paint->light_marks))
 		ink = halo_ink(page, at);
-	return ink == PATTERN ? pattern_ink(paint->mix, x, y, page->inks) : ink;
+	if (ink != PATTERN)
+		return ink;
+	/* A gradient is left for dither(). */
+	if (page->areas.fills[page->areas.fill[at]].range)
+		return page->areas.ground[at];
+	return pattern_ink(paint->mix, x, y, page->inks);
 }
 
 static uint32_t mark_ink(const struct page *page, int at, int x, int y)
 {
 	uint32_t paper = background_ink(page, at, x, y), color = color_ink(page->inks);
 	uint32_t solid = page->paints[page->areas.fill[at]].ink;
-	int sign = page->depth[at] > 0 ? 1 : -1, level = color_channel(paper, 0), cover;
+	int sign = page->depth[at] > 0 ? 1 : -1, level = color_luma(paper), cover;
 	uint32_t ink = sign > 0 ? BLACK : WHITE;
 
 	if (abs(page->depth[at]) < MIN_DEPTH)
 		return paper;
 	cover = coverage(page, at, sign, (x + y) % 2);
-	if (page->inks == INKS_GRAY) {
+	if (cover && page->inks == INKS_GRAY) {
 		level += (color_channel(ink, 0) - level) * cover / 255;
 		return GRAY((level + GRAY_STEP / 2) / GRAY_STEP * GRAY_STEP);
 	}
@@ -279,7 +305,7 @@ static uint32_t outline_ink(const struct page *page, int at)
 {
 	const struct areas *areas = &page->areas;
 	const int steps[] = { -1, 1, -areas->stride, areas->stride };
-	int own = areas->fill[at], luma = color_luma(areas->fills[own].color);
+	int own = areas->fill[at], luma = color_luma(areas->ground[at]);
 	uint32_t ink = page->paints[own].ink;
 
 	for (int n = 0; n < 4; n++) {
@@ -289,9 +315,14 @@ static uint32_t outline_ink(const struct page *page, int at)
 
 		if (other == own || areas->area[near] != AREA_FILL)
 			continue;
-		lighter = color_luma(areas->fills[other].color) - luma;
+		lighter = color_luma(areas->ground[near]) - luma;
 		if (abs(lighter) < OUTLINE_CONTRAST)
 			continue;
+		if (page->inks == INKS_GRAY) {
+			if (lighter > 0 && ink == WHITE && other_ink == WHITE && luma < PAPER_LUMA)
+				return LIGHT_GRAY;
+			continue;
+		}
 		if (other_ink == BLACK && lighter < 0 && (ink == PATTERN || ink == BLACK))
 			return luma < NIGHT_LUMA ? PATTERN : WHITE;
 		if (lighter > 0 && ink != BLACK && (ink == PATTERN || ink == other_ink))
@@ -302,10 +333,8 @@ static uint32_t outline_ink(const struct page *page, int at)
 
 static uint32_t fill_ink(const struct page *page, int at, int x, int y)
 {
-	uint32_t ink = PATTERN;
+	uint32_t ink = page->areas.fill_count > 1 ? outline_ink(page, at) : PATTERN;
 
-	if (page->inks != INKS_GRAY && page->areas.fill_count > 1)
-		ink = outline_ink(page, at);
 	return ink == PATTERN ? background_ink(page, at, x, y) : ink;
 }
 

@@ -8,7 +8,7 @@
 
 #define KIB 1024
 #define MIB (KIB * KIB)
-#define BYTES_PER_SCREEN_PIXEL 16
+#define BYTES_PER_SCREEN_PIXEL 24
 #define SPARE_BYTES (4 * MIB)
 
 /* The number that follows @key, or @otherwise */

@@ -18,6 +18,7 @@
 #define BMP_RLE8 1
 #define BMP_RLE4 2
 #define BMP_BITFIELDS 3
+#define BOX_HEADER_BYTES 8
 /* From the box's name: that, a version, a width and a height */
 #define HEIF_EXTENT_BYTES 16
 #define EXIF_PREFIX_BYTES 6
@@ -136,11 +137,29 @@ static void inspect_webp(struct picture_format *format, const uint8_t *data, siz
 	}
 }
 
+/* A size of 0 is the rest of the file, and one of 1 says that 64 bits follow. */
+static bool boxes_are_truncated(const uint8_t *data, size_t length)
+{
+	size_t at = 0, size = BOX_HEADER_BYTES;
+
+	while (size >= BOX_HEADER_BYTES && length - at >= BOX_HEADER_BYTES) {
+		size = read_number(data + at, 4, true);
+		if (size > length - at)
+			return true;
+		/* Phones append data of their own after the pixels. */
+		if (!memcmp(data + at + 4, "mdat", 4))
+			return false;
+		at += size;
+	}
+	return size >= BOX_HEADER_BYTES;
+}
+
 /* The `meta` box has an extent for the picture, and smaller ones for its tiles and thumbnails. */
 static void inspect_heif(struct picture_format *format, const uint8_t *data, size_t length)
 {
 	const uint8_t *at = memmem(data + 4, length - 4, "meta", 4), *end;
 
+	format->truncated = boxes_are_truncated(data, length);
 	if (!at)
 		return;
 	at -= 4;
