@@ -61,6 +61,17 @@ static inline bool is_same_fill(uint32_t a, uint32_t b)
 			  abs(color_luma(a) - color_luma(b)) <= FILL_TOLERANCE);
 }
 
+/* The first pixel of that kind from @at on, or 0 */
+static int next_of(const struct areas *areas, enum area kind, int at)
+{
+	const uint8_t *found;
+
+	if (at < areas->end && areas->area[at] == kind)
+		return at;
+	found = memchr(areas->area + at, kind, areas->end - at);
+	return found ? found - areas->area : 0;
+}
+
 static inline uint8_t grown_square(const uint8_t *side, int stride)
 {
 	int least = MIN(side[-1], MIN(side[-stride], side[-stride - 1]));
@@ -70,15 +81,16 @@ static inline uint8_t grown_square(const uint8_t *side, int stride)
 
 static void measure_squares(const struct areas *areas, uint8_t *side)
 {
-	const int stride = areas->stride, end = areas->end;
+	const int stride = areas->stride, width = areas->width;
 	const uint32_t *color = areas->color;
-	const uint8_t *area = areas->area;
 
-	for (int at = areas->start; at < end; at++) {
-		if (area[at] == AREA_OUTSIDE)
-			continue;
-		side[at] = color[at] == color[at - 1] && color[at] == color[at - stride] &&
-			   color[at] == color[at - stride - 1] ? grown_square(side + at, stride) : 1;
+	for (int row = areas->start; row < areas->end; row += stride) {
+		for (int at = row; at < row + width; at++) {
+			bool same = color[at] == color[at - 1] && color[at] == color[at - stride] &&
+				    color[at] == color[at - stride - 1];
+
+			side[at] = same ? grown_square(side + at, stride) : 1;
+		}
 	}
 }
 
@@ -95,27 +107,30 @@ static bool edge_is_soft(const struct areas *areas, int inside, int step)
 }
 
 /* Makes the pixels AREA_FILL and leaves them in the queue. */
-static struct flood flood_from(struct search *search, int seed)
+static struct flood flood_from(const struct search *search, int seed)
 {
 	const uint32_t *colors = search->areas->color, wanted = colors[seed];
+	const int stride = search->areas->stride, steps[] = { -1, 1, -stride, stride };
+	const uint8_t *side = search->side;
 	uint8_t *area = search->areas->area;
 	int *queue = search->queue;
-	struct flood flood = { .pixels = 1 };
+	struct flood flood = { .pixels = 1, .color = wanted };
 	/* By green, with a spare entry at both ends */
 	int histogram[258] = {}, *counts = histogram + 1;
 
 	queue[0] = seed;
 	area[seed] = AREA_FILL;
 	for (int i = 0; i < flood.pixels; i++) {
-		int at = queue[i], count = ++counts[color_channel(colors[at], 1)];
+		int at = queue[i], green = color_channel(colors[at], 1);
 
-		if (count > flood.exact && search->side[at] > 1) {
-			flood.exact = count;
+		counts[green]++;
+		if (colors[at] != flood.color && side[at] > 1 &&
+		    counts[green] > counts[color_channel(flood.color, 1)])
 			flood.color = colors[at];
-		}
-		flood.thickest = MAX(flood.thickest, search->side[at]);
+		flood.thickest = MAX(flood.thickest, side[at]);
+#pragma GCC unroll 4
 		for (int n = 0; n < 4; n++) {
-			int next = at + search->steps[n];
+			int next = at + steps[n];
 
 			if (area[next] <= AREA_FILL)
 				continue;
@@ -124,11 +139,12 @@ static struct flood flood_from(struct search *search, int seed)
 				queue[flood.pixels++] = next;
 			} else {
 				flood.edges++;
-				flood.soft_edges += edge_is_soft(search->areas, at, next - at);
+				flood.soft_edges += edge_is_soft(search->areas, at, steps[n]);
 			}
 		}
 	}
 	counts += color_channel(flood.color, 1);
+	flood.exact = counts[0];
 	flood.close = counts[-1] + counts[0] + counts[1];
 	return flood;
 }
@@ -181,33 +197,42 @@ static int fill_for(struct areas *areas, uint32_t color)
 	return areas->fill_count;
 }
 
-/* Looks for seeds among the marks or among the tones. */
-static void find_fills(struct search *search, enum area among, int seed_side)
+/* Looks for seeds among the marks or among the tones. Returns whether it found a fill. */
+static bool find_fills(struct search *search, enum area among, int seed_side)
 {
 	struct areas *areas = search->areas;
-	uint8_t *area = areas->area, *fills = areas->fill;
+	const uint8_t *side = search->side;
 	const int *queue = search->queue, end = areas->end;
+	uint8_t *area = areas->area, *fills = areas->fill;
+	uint32_t *ground = areas->ground;
+	bool found = false;
 
 	memset(search->tried, 0, end * sizeof(*search->tried));
 	for (int seed = areas->start; seed < end; seed++) {
 		struct flood flood;
 		int fill = 0;
 
-		if (area[seed] != among || search->side[seed] < seed_side || search->tried[seed])
+		if (side[seed] < seed_side || area[seed] != among || search->tried[seed])
 			continue;
 		flood = flood_from(search, seed);
 		if (is_flat(areas, &flood) && (among == AREA_TONE || is_broad(search, &flood)))
 			fill = fill_for(areas, flood.color);
-		areas->fills[fill].pixels += flood.pixels;
-		for (int i = 0; fill && i < flood.pixels; i++) {
-			fills[queue[i]] = fill;
-			areas->ground[queue[i]] = areas->fills[fill].color;
+		if (!fill) {
+			for (int i = 0; i < flood.pixels; i++) {
+				area[queue[i]] = among;
+				search->tried[queue[i]] = true;
+			}
+			continue;
 		}
-		for (int i = 0; !fill && i < flood.pixels; i++) {
-			area[queue[i]] = among;
-			search->tried[queue[i]] = true;
+		found = true;
+		areas->fills[fill].pixels += flood.pixels;
+		flood.color = areas->fills[fill].color;
+		for (int i = 0; i < flood.pixels; i++) {
+			ground[queue[i]] = flood.color;
+			fills[queue[i]] = fill;
 		}
 	}
+	return found;
 }
 
 /* Marks the pixels as tried and leaves them in the queue. */
@@ -255,20 +280,23 @@ static void add_ramp(struct areas *areas, const int *pixels, int count)
 		fill->range = lightest - darkest;
 }
 
-static void find_ramps(struct search *search)
+static bool find_ramps(struct search *search)
 {
 	struct areas *areas = search->areas;
+	int before = areas->fill_count;
 
 	memset(search->tried, 0, areas->end * sizeof(*search->tried));
-	for (int seed = areas->start; seed < areas->end && areas->fill_count < MAX_FILLS; seed++) {
+	for (int seed = areas->start, end = areas->end; seed < end; seed++) {
 		struct flood flood;
 
-		if (areas->area[seed] != AREA_TONE || search->side[seed] < 2 || search->tried[seed])
+		if (search->side[seed] < 2 || areas->area[seed] != AREA_TONE || search->tried[seed])
 			continue;
 		flood = flood_ramp(search, seed);
-		if (flood.pixels >= MIN_RAMP_PIXELS && flood.soft_edges * 8 <= flood.edges)
+		if (flood.pixels >= MIN_RAMP_PIXELS && flood.soft_edges * 8 <= flood.edges &&
+		    areas->fill_count < MAX_FILLS)
 			add_ramp(areas, search->queue, flood.pixels);
 	}
+	return areas->fill_count > before;
 }
 
 /* Whatever is not a fill becomes a tone or a mark. Returns whether there is any tone. */
@@ -297,23 +325,28 @@ static bool find_tones(struct areas *areas)
 	return found;
 }
 
+/* Each round takes the marks that touched a tone before it. */
 static void widen_tones(struct search *search)
 {
-	struct areas *areas = search->areas;
-	int count = 0, done = 0;
+	const struct areas *areas = search->areas;
+	uint8_t *area = areas->area;
+	int *queue = search->queue, stride = areas->stride, count = 0, done = 0;
 
-	for (int at = areas->start; at < areas->end; at++)
-		if (areas->area[at] == AREA_TONE)
-			search->queue[count++] = at;
-	for (int reach = 0; reach < TONE_REACH; reach++) {
+	for (int at = next_of(areas, AREA_MARK, 0); at; at = next_of(areas, AREA_MARK, at + 1))
+		if (area[at - 1] == AREA_TONE || area[at + 1] == AREA_TONE ||
+		    area[at - stride] == AREA_TONE || area[at + stride] == AREA_TONE)
+			queue[count++] = at;
+	for (int i = 0; i < count; i++)
+		area[queue[i]] = AREA_TONE;
+	for (int reach = 1; reach < TONE_REACH; reach++) {
 		for (int last = count; done < last; done++) {
 			for (int n = 0; n < 4; n++) {
-				int next = search->queue[done] + search->steps[n];
+				int next = queue[done] + search->steps[n];
 
-				if (areas->area[next] != AREA_MARK)
+				if (area[next] != AREA_MARK)
 					continue;
-				areas->area[next] = AREA_TONE;
-				search->queue[count++] = next;
+				area[next] = AREA_TONE;
+				queue[count++] = next;
 			}
 		}
 	}
@@ -324,13 +357,11 @@ static int find_backgrounds(struct search *search)
 {
 	struct areas *areas = search->areas;
 	const uint8_t *area = areas->area;
-	int count = 0, end = areas->end;
+	int count = 0;
 
-	for (int at = areas->start; at < end; at++) {
+	for (int at = next_of(areas, AREA_MARK, 0); at; at = next_of(areas, AREA_MARK, at + 1)) {
 		int most = 0;
 
-		if (area[at] != AREA_MARK)
-			continue;
 		for (int n = 0; n < 4; n++) {
 			int next = at + search->steps[n], fill = areas->fill[next];
 
@@ -363,6 +394,7 @@ static int other_fill(const struct areas *areas, int at)
 	int own = areas->fill[at];
 
 	for (int y = -2; y <= 2; y++) {
+#pragma GCC unroll 5
 		for (int x = -2; x <= 2; x++) {
 			int near = at + y * areas->stride + x;
 
@@ -440,6 +472,12 @@ static int make_maps(struct areas *areas, const GdkPixbuf *picture)
 	return size;
 }
 
+static void fill_with_tone(struct areas *areas)
+{
+	for (int at = areas->start; at < areas->end; at += areas->stride)
+		memset(areas->area + at, AREA_TONE, areas->width);
+}
+
 void areas_find(struct areas *areas, const GdkPixbuf *picture)
 {
 	int size = make_maps(areas, picture), marks;
@@ -449,22 +487,26 @@ void areas_find(struct areas *areas, const GdkPixbuf *picture)
 	struct search search = {
 		areas, side, tried, queue, { -1, 1, -areas->stride, areas->stride },
 	};
+	bool has_tones = true;
 
 	measure_squares(areas, side);
-	find_fills(&search, AREA_MARK, SEED_SIDE);
-	if (find_tones(areas)) {
-		find_ramps(&search);
-		find_tones(areas);
-		/* A button that its label nearly fills has no room for a large seed. */
-		find_fills(&search, AREA_TONE, SMALL_SEED_SIDE);
-		find_tones(areas);
+	if (find_fills(&search, AREA_MARK, SEED_SIDE))
+		has_tones = find_tones(areas);
+	else
+		fill_with_tone(areas);
+	if (has_tones && find_ramps(&search))
+		has_tones = find_tones(areas);
+	/* A button that its label nearly fills has no room for a large seed. */
+	if (has_tones && find_fills(&search, AREA_TONE, SMALL_SEED_SIDE))
+		has_tones = find_tones(areas);
+	if (has_tones)
 		widen_tones(&search);
-	}
+
 	marks = find_backgrounds(&search);
 	if (areas->fill_count > 1)
 		find_rims(&search, marks);
-	for (int at = areas->start, end = areas->end; at < end; at++)
-		if (!areas->fill[at] && areas->area[at] == AREA_MARK)
+	for (int at = next_of(areas, AREA_MARK, 0); at; at = next_of(areas, AREA_MARK, at + 1))
+		if (!areas->fill[at])
 			areas->area[at] = AREA_TONE;
 }
 

@@ -70,15 +70,16 @@ static void measure_marks(struct page *page)
 	const struct areas *areas = &page->areas;
 
 	for (int at = areas->start, end = areas->end; at < end; at++) {
-		int fill = areas->fill[at];
+		struct paint *paint;
 
 		if (!is_mark(areas->area[at]))
 			continue;
 		page->depth[at] = depth_on(areas->color[at], areas->ground[at]);
 		if (areas->area[at] == AREA_RIM)
 			continue;
-		page->paints[fill].dark_marks += page->depth[at] >= FAINT_DEPTH;
-		page->paints[fill].light_marks += page->depth[at] <= -FAINT_DEPTH;
+		paint = &page->paints[areas->fill[at]];
+		paint->dark_marks += page->depth[at] >= FAINT_DEPTH;
+		paint->light_marks += page->depth[at] <= -FAINT_DEPTH;
 	}
 }
 
@@ -130,13 +131,14 @@ static void choose_paint(struct paint *paint, const struct fill *fill, enum inks
 }
 
 /* The greatest depth in the direction of @sign, up to @reach pixels away */
-static int deepest(const struct page *page, int at, int reach, int sign)
+static inline int deepest(const struct page *page, int at, int reach, int sign)
 {
 	int most = 0;
 
 	for (int y = -reach; y <= reach; y++) {
 		const int16_t *depth = page->depth + at + y * page->areas.stride;
 
+#pragma GCC unroll 5
 		for (int x = -reach; x <= reach; x++)
 			most = MAX(most, sign * depth[x]);
 	}
@@ -148,7 +150,8 @@ static bool is_grid_line(const int16_t *depth, int along, int across)
 {
 	int own = abs(depth[0]), before = 0, after = 0, gaps = 0;
 
-	if (MAX(abs(depth[-2 * across]), abs(depth[2 * across])) * 2 > own)
+	if (MAX(abs(depth[-2 * across]), abs(depth[2 * across])) * 2 > own ||
+	    MAX(abs(depth[-3 * along]), abs(depth[3 * along])) * 2 < own)
 		return false;
 	for (int i = along; i <= AREAS_BORDER * along; i += along) {
 		before += abs(depth[-i] - depth[0]) <= MIN_DEPTH / 3;
@@ -331,57 +334,77 @@ static uint32_t outline_ink(const struct page *page, int at)
 	return PATTERN;
 }
 
-static uint32_t fill_ink(const struct page *page, int at, int x, int y)
+static inline uint32_t fill_ink(const struct page *page, int at, int x, int y)
 {
-	uint32_t ink = page->areas.fill_count > 1 ? outline_ink(page, at) : PATTERN;
+	const uint8_t *fill = page->areas.fill + at;
+	int stride = page->areas.stride;
+	uint32_t ink = page->paints[*fill].ink;
 
+	if (fill[-1] != *fill || fill[1] != *fill || fill[-stride] != *fill || fill[stride] != *fill)
+		ink = outline_ink(page, at);
 	return ink == PATTERN ? background_ink(page, at, x, y) : ink;
 }
 
 /* Dithering hides fine detail, and text on a photograph most of all, unless it is exaggerated. */
-static uint32_t sharpened(const struct page *page, int at)
+static inline void sharpen(uint8_t *pixel, const uint32_t *color, int stride, enum inks inks)
 {
-	const struct areas *areas = &page->areas;
-	const int steps[] = { -1, 1, -areas->stride, areas->stride };
-	int luma = color_luma(areas->color[at]), gain = 0;
-	uint32_t color = 0;
+	/* Green stands in for the luma. */
+	int around = color_channel(color[-1], 1) + color_channel(color[1], 1) +
+		     color_channel(color[-stride], 1) + color_channel(color[stride], 1);
+	int detail = 4 * color_channel(*color, 1) - around;
+	int gain = inks == INKS_GRAY ? detail / 6 : detail / 3;
 
-	for (int n = 0; n < 4; n++)
-		if (areas->area[at + steps[n]] != AREA_OUTSIDE)
-			gain += luma - color_luma(areas->color[at + steps[n]]);
-	gain /= page->inks == INKS_GRAY ? 6 : 3;
+#pragma GCC unroll 3
 	for (int c = 0; c < PIXEL_BYTES; c++)
-		color = color << 8 | CLAMP(color_channel(areas->color[at], c) + gain, 0, 255);
-	return color;
+		pixel[c] = CLAMP(pixel[c] + gain, 0, 255);
 }
 
-void crisp(GdkPixbuf *picture, enum inks inks)
+/* Returns whether all of it is inks now. */
+static bool draw_row(const struct page *page, int y, uint8_t *pixel)
+{
+	const struct areas *areas = &page->areas;
+	const int width = areas->width, stride = areas->stride, start = areas->start + y * stride;
+	const bool inner = y && y < areas->height - 1;
+	const uint32_t *color = areas->color + start;
+	const uint8_t *area = areas->area + start;
+	const enum inks inks = page->inks;
+	bool done = true;
+
+	for (int x = 0; x < width; x++, pixel += PIXEL_BYTES) {
+		uint32_t ink;
+
+		if (is_ink(color[x], inks))
+			continue;
+		if (area[x] == AREA_TONE) {
+			if (inner && x && x < width - 1)
+				sharpen(pixel, color + x, stride, inks);
+			done = false;
+			continue;
+		}
+		ink = area[x] == AREA_FILL ? fill_ink(page, start + x, x, y) :
+					     mark_ink(page, start + x, x, y);
+		pixel_set(pixel, ink);
+		done = done && is_ink(ink, inks);
+	}
+	return done;
+}
+
+bool crisp(GdkPixbuf *picture, enum inks inks)
 {
 	g_autofree struct page *page = g_new0(struct page, 1);
 	struct areas *areas = &page->areas;
+	bool done = true;
 
 	areas_find(areas, picture);
 	page->inks = inks;
 	page->depth = g_new0(int16_t, areas->end + areas->start);
-	measure_marks(page);
+	if (areas->fill_count)
+		measure_marks(page);
 	for (int i = 1; i <= areas->fill_count; i++)
 		choose_paint(&page->paints[i], &areas->fills[i], inks);
-
-	for (int y = 0; y < areas->height; y++) {
-		uint8_t *pixel = pixel_row(picture, y);
-		int at = areas->start + y * areas->stride;
-
-		for (int x = 0; x < areas->width; x++, at++, pixel += PIXEL_BYTES) {
-			if (is_ink(areas->color[at], inks))
-				continue;
-			if (areas->area[at] == AREA_TONE)
-				pixel_set(pixel, sharpened(page, at));
-			else if (areas->area[at] == AREA_FILL)
-				pixel_set(pixel, fill_ink(page, at, x, y));
-			else
-				pixel_set(pixel, mark_ink(page, at, x, y));
-		}
-	}
+	for (int y = 0; y < areas->height; y++)
+		done &= draw_row(page, y, pixel_row(picture, y));
 	g_free(page->depth);
 	areas_free(areas);
+	return done;
 }

@@ -5,7 +5,10 @@
 
 #include "render.h"
 
-/* Leaves only photographs and gradients for dither(), sharpened. Pixels that are an ink stay. */
-void crisp(GdkPixbuf *picture, enum inks inks);
+/*
+ * Pixels that are an ink stay. Returns false if there are photographs, which it only sharpens, or
+ * gradients: those are left for dither().
+ */
+bool crisp(GdkPixbuf *picture, enum inks inks);
 
 #endif

@@ -149,13 +149,12 @@ static void reduce_to_inks(GdkPixbuf *picture, enum inks inks, enum dither how, 
 	/* Pictures for three-colour screens are drawn in red, whichever the third colour is. */
 	if (inks == INKS_BWY)
 		recolor(picture, &red, &yellow, 1);
-	if (how == DITHER_AUTO && threshold) {
-		how = DITHER_NONE;
-	} else if (how == DITHER_AUTO) {
-		crisp(picture, inks);
-		how = DITHER_DIFFUSION;
-	}
-	dither(picture, inks, how, threshold);
+	if (how != DITHER_AUTO)
+		dither(picture, inks, how, threshold);
+	else if (threshold)
+		dither(picture, inks, DITHER_NONE, threshold);
+	else if (!crisp(picture, inks))
+		dither(picture, inks, DITHER_DIFFUSION, 0);
 }
 
 static GdkPixbuf *replace(GdkPixbuf *old, GdkPixbuf *new)

@@ -59,6 +59,7 @@ static void open_sheet(struct sheet *sheet, const char *text, const struct style
 	PangoContext *context = LAZY(pango_font_map_create_context)(map);
 	cairo_font_options_t *options = LAZY(cairo_font_options_create)();
 	cairo_antialias_t edges = style->smooth ? CAIRO_ANTIALIAS_GRAY : CAIRO_ANTIALIAS_NONE;
+	PangoAttrList *attributes = LAZY(pango_attr_list_new)();
 	PangoFont *loaded;
 
 	LAZY(cairo_font_options_set_antialias)(options, edges);
@@ -79,6 +80,10 @@ static void open_sheet(struct sheet *sheet, const char *text, const struct style
 	sheet->layout = LAZY(pango_layout_new)(context);
 	g_object_unref(context);
 	LAZY(pango_layout_set_text)(sheet->layout, text, -1);
+	/* A hyphen where a long word is broken would change an address or a password. */
+	LAZY(pango_attr_list_insert)(attributes, LAZY(pango_attr_insert_hyphens_new)(FALSE));
+	LAZY(pango_layout_set_attributes)(sheet->layout, attributes);
+	LAZY(pango_attr_list_unref)(attributes);
 	LAZY(pango_layout_set_width)(sheet->layout, sheet->width * PANGO_SCALE);
 }
 
