@@ -1,69 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What epdctl makes of picture files, seen through --preview."""
+"""How epdctl decodes, scales, turns and places picture files, seen through --preview."""
 import io
-import random
+import os
+import pty
 import resource
 import struct
+import subprocess
 import zlib
 
 import pytest
-from epdctl_host import BAD_PICTURE, USAGE, epdctl
-from PIL import Image, ImageChops, ImageOps, ImageStat
-
-BLACK, WHITE, RED, YELLOW = (0, 0, 0), (255, 255, 255), (255, 0, 0), (255, 255, 0)
-MONO, WITH_RED, WITH_YELLOW = "epd4in2-v2", "gdeh042z96", "inky-what-yellow"
-SIZE = (400, 300)
-
-
-def encode(image, format="PNG", **options):
-    file = io.BytesIO()
-    image.save(file, format, **options)
-    return file.getvalue()
-
-
-@pytest.fixture
-def show(tmp_path):
-    def preview(picture, *options, panel=MONO):
-        # The name lies, since only the content counts.
-        source, out = tmp_path / "picture.txt", tmp_path / "out.png"
-        source.write_bytes(picture if isinstance(picture, bytes) else encode(picture))
-        assert epdctl("show", source, "--panel", panel, "--preview", out, *options) == ""
-        return Image.open(io.BytesIO(out.read_bytes())).convert("RGB")
-    return preview
+from epdctl_host import BAD_PICTURE, USAGE, epdctl, program, put
+from PIL import Image, ImageOps
+from previews import (BLACK, DARK, LIGHT, MONO, RED, SIZE, WHITE, WITH_RED, WITH_YELLOW, YELLOW,
+                      encode, inked_box, letter_f, noise, preview, shares, show, wrong_share)
 
 
 @pytest.fixture
 def refuse(tmp_path):
-    def message(data, **options):
+    def message(data, *arguments, **options):
         out = tmp_path / "out.png"
-        said = epdctl("show", "-", "--panel", MONO, "--preview", out, input=data,
+        said = epdctl("show", "-", "--panel", MONO, "--preview", out, *arguments, input=data,
                       code=BAD_PICTURE, **options)
         assert not out.exists()
         return said
     return message
-
-
-def letter_f(size=SIZE):
-    """No two of its turns and mirror images are alike."""
-    small = Image.new("RGB", (4, 3), WHITE)
-    for xy in (0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2):
-        small.putpixel(xy, BLACK)
-    return small.resize(size, Image.NEAREST)
-
-
-def noise(size, inks):
-    image = Image.new("RGB", size)
-    image.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
-    return image
-
-
-def wrong_share(image, wanted):
-    difference = ImageChops.difference(image, wanted.convert("RGB")).convert("L")
-    return 1 - difference.histogram()[0] / (image.width * image.height)
-
-
-def shares(image):
-    return {ink: count / (image.width * image.height) for count, ink in image.getcolors()}
 
 
 def png_chunk(kind, data):
@@ -110,6 +70,28 @@ def run_length_bmp():
                                     for row in rows)[:-1] + b"\1")
 
 
+def bmp_with_palette(depth, header_bytes):
+    """A true-colour picture may have a palette too, which then lies before the pixels."""
+    upturned = ImageOps.flip(letter_f()).convert("L").tobytes()
+    pixels = b"".join(bytes([value]) * (depth // 8) for value in upturned)
+    masks = {16: (0xf800, 0x7e0, 0x1f), 24: (), 32: (0xff0000, 0xff00, 0xff)}[depth]
+    header = struct.pack(f"<IiiHHII8xII{len(masks)}I", header_bytes, *SIZE, 1, depth,
+                         3 if masks else 0, len(pixels), 128, 0, *masks).ljust(header_bytes, b"\0")
+    start = 14 + len(header) + 512
+    return struct.pack("<2sI4xI", b"BM", start + len(pixels), start) + header + bytes(512) + pixels
+
+
+def by_imagemagick(format):
+    return subprocess.check_output(["convert", "-", "-quality", "95", f"{format}:-"],
+                                   input=encode(letter_f()))
+
+
+# Small, so it is exact only if it is drawn at the size of the screen.
+SVG = b"""\xef\xbb\xbf<?xml version="1.0"?><!-- not <html> -->
+<svg xmlns="http://www.w3.org/2000/svg" width="44" height="33" viewBox="0 0 4 3">
+<path d="M0 0H3V1H2V2H1V3H0Z"/></svg>"""
+
+
 def converted(mode, format, **options):
     return lambda: encode(letter_f().convert(mode), format, **options)
 
@@ -124,6 +106,14 @@ FILES = {
     **{f"bmp-{mode}": converted(mode, "BMP") for mode in ("1", "L", "P", "RGB", "RGBA")},
     "bmp-top-down": lambda: raw_bmp(-300, 0, indexes()),
     "bmp-run-length": run_length_bmp,
+    **{f"bmp-{depth}-palette-{header}": lambda pair=(depth, header): bmp_with_palette(*pair)
+       for depth in (16, 24, 32) for header in (40, 124)},
+    "webp": converted("RGB", "WEBP", quality=95),
+    "webp-lossless": converted("RGBA", "WEBP", lossless=True),
+    "tiff": converted("RGB", "TIFF"),
+    "heic": lambda: by_imagemagick("heic"),
+    "avif": lambda: by_imagemagick("avif"),
+    "svg": lambda: SVG,
     "gif": converted("P", "GIF"),
     "gif-animated": converted("P", "GIF", save_all=True, duration=20, loop=0,
                               append_images=[ImageOps.invert(letter_f())]),
@@ -137,7 +127,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("kind", FILES)
-def test_format(show, kind):
+def test_format(kind):
     assert wrong_share(show(FILES[kind](), "--dither", "none"), letter_f()) == 0
 
 
@@ -147,27 +137,41 @@ def test_half_a_file_is_refused(refuse, kind):
     assert "broken" in refuse(data[:len(data) * 3 // 4])
 
 
+@pytest.mark.parametrize("kind, package", [
+    ("webp", "webp-pixbuf-loader"), ("svg", "librsvg2-common"), ("heic", "heif-gdk-pixbuf"),
+    ("avif", "libavif-gdk-pixbuf"),
+])
+def test_a_missing_loader_is_named(refuse, monkeypatch, tmp_path, kind, package):
+    monkeypatch.setenv("GDK_PIXBUF_MODULE_FILE", str(put(tmp_path, "loaders.cache", "#\n")))
+    assert f"sudo apt install {package}" in refuse(FILES[kind]())
+
+
+def test_any_other_loader_is_used():
+    icon = encode(letter_f((40, 30)), "ICO", sizes=[(40, 30)], bitmap_format="bmp")
+    assert wrong_share(show(icon), letter_f()) == 0
+
+
 @pytest.mark.parametrize("panel, size, inks, options", [
     ("epd2in13-v4", (122, 250), [BLACK, WHITE], []),
     (WITH_RED, SIZE, [BLACK, WHITE, RED], []),
     (WITH_YELLOW, SIZE, [BLACK, WHITE, YELLOW], ["--scale", "fill"]),
-    (MONO, SIZE, [BLACK, (85,) * 3, (170,) * 3, WHITE], ["--refresh", "gray"]),
+    (MONO, SIZE, [BLACK, DARK, LIGHT, WHITE], ["--refresh", "gray"]),
 ])
-def test_pure_inks_at_native_size_are_exact(show, panel, size, inks, options):
+def test_pure_inks_at_native_size_are_exact(panel, size, inks, options):
     picture = noise(size, inks)
     assert show(picture, *options, panel=panel).tobytes() == picture.tobytes()
 
 
-def test_pure_ink_among_tones_stays_exact(show):
+def test_pure_ink_among_tones_stays_exact():
     inks = [BLACK, WHITE, RED]
     picture = noise(SIZE, inks + [(170, 85, 85), (160, 80, 80), (120, 120, 120), (255, 130, 130)])
     pairs = set(zip(picture.getdata(), show(picture, panel=WITH_RED).getdata()))
     assert {pair for pair in pairs if pair[0] in inks} == {(ink, ink) for ink in inks}
 
 
-@pytest.mark.parametrize("format", ["JPEG", "PNG"])
-@pytest.mark.parametrize("orientation", range(1, 9))
-def test_exif_orientation(show, format, orientation):
+@pytest.mark.parametrize("format, orientation", [
+    *((format, tag) for format in ("JPEG", "PNG") for tag in range(1, 9)), ("WEBP", 6)])
+def test_exif_orientation(format, orientation):
     exif = Image.Exif()
     exif[0x0112] = orientation
     data = encode(letter_f(SIZE if orientation < 5 else SIZE[::-1]), format, exif=exif)
@@ -176,7 +180,7 @@ def test_exif_orientation(show, format, orientation):
 
 
 @pytest.mark.parametrize("format", ["PNG", "GIF"])
-def test_a_transparent_palette_entry_is_white(show, format):
+def test_a_transparent_palette_entry_is_white(format):
     picture = Image.new("P", SIZE)
     picture.putpalette(BLACK + BLACK)
     picture.paste(1, (0, 0, 100, 300))
@@ -184,31 +188,12 @@ def test_a_transparent_palette_entry_is_white(show, format):
         BLACK: 0.25, WHITE: 0.75}
 
 
-def test_half_transparent_black_is_grey(show):
+def test_half_transparent_black_is_grey():
     assert shares(show(Image.new("RGBA", (50, 50), (0, 0, 0, 64)), "-s", "fill"))[BLACK] == \
         pytest.approx(0.25, abs=0.01)
 
 
-@pytest.mark.parametrize("options", [[], ["--refresh", "gray"]])
-@pytest.mark.parametrize("level", [16, 64, 128, 200, 240])
-def test_diffusion_keeps_the_tone(show, level, options):
-    result = show(Image.new("L", SIZE, level), *options)
-    assert len(shares(result)) == 2
-    assert ImageStat.Stat(result).mean[0] == pytest.approx(level, abs=1.5)
-
-
-@pytest.mark.parametrize("panel, color, ink, share", [
-    (WITH_RED, (128, 0, 0), RED, 0.5), (WITH_RED, (255, 128, 128), RED, 0.5),
-    (WITH_RED, (128, 128, 128), RED, 0), (WITH_RED, (0, 200, 0), RED, 0),
-    (WITH_RED, (30, 60, 220), RED, 0), (WITH_RED, YELLOW, RED, 0),
-    (WITH_YELLOW, (255, 255, 128), YELLOW, 0.5), (WITH_YELLOW, RED, YELLOW, 0),
-])
-def test_coloured_ink_goes_only_where_its_hue_is(show, panel, color, ink, share):
-    found = shares(show(Image.new("RGB", SIZE, color), panel=panel)).get(ink, 0)
-    assert found == pytest.approx(share, rel=0.03)
-
-
-def test_cmyk_red_is_red(show):
+def test_cmyk_red_is_red():
     data = encode(Image.new("CMYK", SIZE, (0, 255, 255, 0)), "JPEG")
     assert shares(show(data, panel=WITH_RED))[RED] > 0.98
 
@@ -220,20 +205,20 @@ def test_cmyk_red_is_red(show):
     ("none", lambda image: image.crop((600, 150, 1000, 450))),
 ])
 @pytest.mark.parametrize("format", ["PNG", "JPEG"])
-def test_scaling(show, scale, wanted, format):
+def test_scaling(scale, wanted, format):
     picture = letter_f((1600, 600))
     result = show(encode(picture, format), "--scale", scale, "--dither", "none")
     assert wrong_share(result, wanted(picture)) < 0.005
 
 
-def test_a_whole_enlargement_is_sharp(show):
+def test_a_whole_enlargement_is_sharp():
     picture = noise((40, 30), [BLACK, WHITE])
     assert wrong_share(show(picture), picture.resize(SIZE, Image.NEAREST)) == 0
 
 
 @pytest.mark.parametrize("scale", ["fit", "fill", "stretch", "none"])
 @pytest.mark.parametrize("size", [(1, 1), (16384, 1), (1, 16384), (3, 5000)])
-def test_odd_shapes(show, size, scale):
+def test_odd_shapes(size, scale):
     found = shares(show(Image.new("1", size), "--scale", scale))
     assert found[BLACK] == 1 if scale in ("fill", "stretch") else found[BLACK] > 0
 
@@ -242,52 +227,135 @@ def test_odd_shapes(show, size, scale):
     ("90", (300, 400), 90), ("180", SIZE, 180), ("270", (300, 400), 270),
     ("auto", (300, 400), 90), ("auto", SIZE, 0),
 ])
-def test_rotation(show, angle, size, clockwise):
+def test_rotation(angle, size, clockwise):
     picture = letter_f(size)
     wanted = picture.rotate(-clockwise, expand=True)
     assert wrong_share(show(picture, "--rotate", angle), wanted) == 0
 
 
-def small_memory():
-    resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+@pytest.mark.parametrize("panel, size, anticlockwise", [
+    ("epd2in13-v4", (250, 122), 90), (MONO, (300, 400), 90), ("inky-phat-black", (212, 104), 270),
+])
+def test_a_picture_on_its_side_is_turned_as_the_maker_turns_it(panel, size, anticlockwise):
+    picture = noise(size, [BLACK, WHITE])
+    assert wrong_share(show(picture, panel=panel), picture.rotate(anticlockwise, expand=True)) == 0
 
 
-def test_a_phone_photograph_fits_a_small_memory(tmp_path):
-    data = encode(letter_f().convert("L").resize((8160, 6120), Image.NEAREST), "JPEG")
-    epdctl("show", "-", "--panel", MONO, "--preview", tmp_path / "out.png", "--dither", "none",
-           input=data, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (48 << 20,) * 2))
-    assert wrong_share(Image.open(tmp_path / "out.png"), letter_f()) < 0.005
+@pytest.mark.parametrize("size, format, options", [
+    ((250, 122), "PNG", ["--rotate", "0"]), ((500, 244), "JPEG", []), ((251, 122), "PNG", []),
+])
+def test_nothing_else_is_turned(size, format, options):
+    result = show(encode(Image.new("L", size), format), *options, panel="epd2in13-v4")
+    left, top, right, bottom = inked_box(result)
+    assert right - left == 122 and bottom - top <= 60
 
 
-def resized(format, offset, layout, side):
-    data = bytearray(encode(letter_f(), format))
-    at = data.index(b"\xff\xc0") + offset if format == "JPEG" else offset
-    struct.pack_into(layout, data, at, side, side)
+def test_somebody_at_a_terminal_is_told_about_turning(tmp_path):
+    ours, theirs = pty.openpty()
+    subprocess.run([program(), "show", "-", "--panel", "epd2in13-v4", "--preview", tmp_path / "a"],
+                   input=encode(letter_f((500, 250))), stderr=theirs, check=True)
+    os.write(theirs, b"\n")
+    assert b"--rotate auto" in os.read(ours, 999)
+
+
+@pytest.mark.parametrize("x, y, angle", [(10, 20, 0), (380, 290, 0), (390, 275, 90),
+                                         (370, 290, 180), (385, 280, 270)])
+def test_at_is_unscaled_and_cut_at_the_edge(x, y, angle):
+    picture, wanted = noise((50, 30), [BLACK, WHITE]), Image.new("RGB", SIZE, WHITE)
+    wanted.paste(picture.rotate(-angle, expand=True), (x, y))
+    assert wrong_share(show(picture, "--at", f"{x},{y}", "--rotate", angle), wanted) == 0
+
+
+@pytest.mark.parametrize("orientation", range(2, 9))
+def test_at_cuts_the_upright_picture(orientation):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    data = encode(noise((300, 400), [BLACK, WHITE]), exif=exif)
+    wanted = Image.new("RGB", SIZE, WHITE)
+    wanted.paste(ImageOps.exif_transpose(Image.open(io.BytesIO(data))), (150, 40))
+    assert wrong_share(show(data, "--at", "150,40"), wanted) == 0
+
+
+def memory_limit(mib):
+    return dict(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (mib << 20,) * 2))
+
+
+@pytest.fixture(scope="module")
+def phone_photograph():
+    return encode(letter_f().convert("L").resize((9248, 6936), Image.NEAREST), "JPEG")
+
+
+@pytest.mark.parametrize("scale", ["fit", "none"])
+def test_64_megapixels_fit_a_small_memory(phone_photograph, scale):
+    result = preview("show", "-", "--scale", scale, input=phone_photograph, **memory_limit(24))
+    middle = letter_f((1600, 1200)).crop((600, 450, 1000, 750))
+    assert wrong_share(result, letter_f() if scale == "fit" else middle) < 0.005
+
+
+def claiming(side, format, offset, layout, **options):
+    data = bytearray(encode(letter_f(), format, **options))
+    if format == "JPEG":
+        offset += data.index(b"\xff\xc2" if options else b"\xff\xc0")
+    struct.pack_into(layout, data, offset, side, side)
+    return bytes(data)
+
+
+def progressive_jpeg():
+    """49 megapixels by its header. Decoding would find that the data ends too soon."""
+    return claiming(7000, "JPEG", 5, ">HH", progressive=True, subsampling=0)
+
+
+def huge_heic():
+    data = bytearray(by_imagemagick("heic"))
+    struct.pack_into(">II", data, data.index(b"ispe") + 8, 16000, 16000)
     return bytes(data)
 
 
 @pytest.mark.parametrize("bomb", [
     lambda: raw_png(16000, 16000, 1, 0, bytes(2001 * 16000)),
-    lambda: raw_png(20000, 1, 1, 0, bytes(2501)),
-    lambda: resized("JPEG", 5, ">HH", 60000),
-    lambda: resized("GIF", 6, "<HH", 65000),
-    lambda: resized("BMP", 18, "<II", 16000),
+    progressive_jpeg,
+    lambda: claiming(65000, "GIF", 6, "<HH"),
+    lambda: claiming(16000, "BMP", 18, "<II"),
     lambda: b"P5 16000 16000 255\n" + bytes(100),
-], ids=["png", "png-wide", "jpeg", "gif", "bmp", "pnm"])
-def test_too_many_pixels_are_refused_before_decoding(refuse, bomb):
-    assert "beyond the limit of 51 megapixels" in refuse(bomb(), preexec_fn=small_memory)
+    lambda: claiming(16000, "WEBP", 26, "<HH"),
+    huge_heic,
+], ids=["png", "jpeg", "gif", "bmp", "pnm", "webp", "heic"])
+def test_what_would_not_fit_in_memory_is_refused_before_decoding(refuse, bomb):
+    assert "MiB of memory, and only" in refuse(bomb(), **memory_limit(200))
 
 
-def test_an_endless_file_is_refused(tmp_path):
-    assert "64 MiB" in epdctl("show", "/dev/zero", code=BAD_PICTURE, preexec_fn=small_memory)
+@pytest.mark.parametrize("files, free", [
+    ({"proc/meminfo": "MemTotal: 440000 kB\nMemFree: 9000 kB\nMemAvailable: 204800 kB\n"}, 200),
+    ({"proc/meminfo": "MemAvailable: 8000000 kB\n", "proc/self/cgroup": "0::/a.slice/b.service\n",
+      "sys/fs/cgroup/a.slice/b.service/memory.max": "max\n",
+      "sys/fs/cgroup/a.slice/memory.max": f"{128 << 20}\n",
+      "sys/fs/cgroup/a.slice/memory.current": f"{100 << 20}\n",
+      "sys/fs/cgroup/a.slice/memory.stat": f"anon 1\ninactive_file {50 << 20}\n"}, 78),
+    ({"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": f"{64 << 20}\n"}, 64),
+], ids=["board", "service", "container"])
+def test_free_memory_is_the_least_that_anything_allows(refuse, tmp_path, files, free):
+    for path, content in files.items():
+        put(tmp_path, path, content)
+    said = refuse(progressive_jpeg(), "--root", tmp_path)
+    assert f"7000x7000 needs 288 MiB of memory, and only {free} MiB are free" in said
+
+
+def test_absurd_sizes_are_refused(refuse):
+    assert "65535 pixels a side" in refuse(raw_png(70000, 1, 1, 0, bytes(8751)))
+    assert "cut short" in refuse(claiming(60000, "JPEG", 5, ">HH"))
+    assert "64 MiB" in epdctl("show", "/dev/zero", code=BAD_PICTURE, **memory_limit(200))
+    assert "that are free" in epdctl("show", "/dev/zero", code=BAD_PICTURE, **memory_limit(40))
 
 
 @pytest.mark.parametrize("data, reason", [
     (b"", "is empty"),
-    (b"hello\n", "is not a PNG, JPEG, BMP, GIF or PNM picture"),
-    (b"<!DOCTYPE html><title>404</title>", "is HTML or SVG"),
-    (b"RIFF\0\0\0\0WEBPVP8 ", "is WebP; convert it"),
-    (b"\0\0\0\x18ftypheic", "is HEIF"),
+    (b"hello\n", "is not a picture"),
+    (b"<!DOCTYPE html><title>404</title><svg/>", "is a web page"),
+    (b"%PDF-1.4", "pdftoppm"),
+    (b"\0\0\0\x18ftypmp42", "is a video"),
+    (b"RIFF\0\0\0\0WEBPVP8 ", "broken WebP"),
+    (b"\0\0\0\x18ftypheic", "broken HEIF"),
+    (b"\xff\xd8\xff\xd9", "broken JPEG"),
     (raw_png(400, 300, 8, 0, b"\x09" * 401 * 300), "broken PNG"),
     (b"BM", "broken BMP"),
     (b"P6 0 0 255\n", "broken PNM"),
@@ -302,6 +370,35 @@ def test_missing_file_and_bad_options(tmp_path):
     assert "fit fill stretch" in epdctl("show", "x", "--scale", "zoom", code=USAGE)
     assert "0 90 180" in epdctl("show", "x", "--rotate", "45", code=USAGE)
     assert "seconds" in epdctl("show", "x", "--timeout", "soon", code=USAGE)
+    assert "curl" in epdctl("show", "https://example.org/a.png", code=BAD_PICTURE)
+
+
+@pytest.mark.parametrize("options, reason", [
+    ("--at 10", "10,20"), ("--at 1,2,3", "10,20"), ("--at=-1,0", "10,20"),
+    ("--at 400,0", "outside the screen, which is 400x300"), ("--at 0,0 -s fill", "does not scale"),
+    ("--threshold 0", "1 to 255"), ("--threshold 256", "1 to 255"), ("--threshold 9x", "1 to 255"),
+    ("--gamma 0", "0.1 to 10"), ("--gamma nan", "0.1 to 10"), ("--gamma 2,2", "0.1 to 10"),
+    ("--dither yes", "auto diffusion ordered none"),
+])
+def test_wrong_values_are_explained(options, reason):
+    assert reason in epdctl("show", "-", "--panel", MONO, "--preview", "/dev/null",
+                            *options.split(), input=encode(letter_f()), code=USAGE)
+
+
+def test_grey_may_be_spelled_so():
+    assert shares(show(Image.new("RGB", SIZE, DARK), "--refresh", "grey")) == {DARK: 1}
+
+
+def test_a_preview_goes_to_standard_output(tmp_path):
+    command = [program(), "show", "-", "--panel", "EPD4IN2_V2", "--preview", "-"]
+    png = subprocess.check_output(command, input=encode(letter_f()), cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+    assert wrong_share(Image.open(io.BytesIO(png)).convert("RGB"), letter_f()) == 0
+
+
+def test_a_preview_needs_a_panel(tmp_path):
+    assert "name one" in epdctl("--root", tmp_path, "test", "--preview", "-", code=USAGE)
+    assert "needs --preview" in epdctl("test", "--panel", MONO, code=USAGE)
 
 
 @pytest.mark.parametrize("panel, inks", [

@@ -373,7 +373,7 @@ static bool draw_row(const struct page *page, int y, uint8_t *pixel)
 	for (int x = 0; x < width; x++, pixel += PIXEL_BYTES) {
 		uint32_t ink;
 
-		if (is_ink(color[x], inks))
+		if (is_ink(color[x], inks) || (inks == INKS_BWY && color[x] == RED))
 			continue;
 		if (area[x] == AREA_TONE) {
 			if (inner && x && x < width - 1)

@@ -6,8 +6,8 @@
 #include "render.h"
 
 /*
- * Pixels that are an ink stay. Returns false if there are photographs, which it only sharpens, or
- * gradients: those are left for dither().
+ * Pixels that are an ink stay, as does red on a yellow screen. Returns false if there are
+ * photographs, which it only sharpens, or gradients: those are left for dither().
  */
 bool crisp(GdkPixbuf *picture, enum inks inks);
 

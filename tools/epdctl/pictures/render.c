@@ -132,29 +132,34 @@ static void recolor(GdkPixbuf *picture, const uint32_t *from, const uint32_t *to
 	}
 }
 
+static bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks)
+{
+	if (inks == INKS_GRAY)
+		return has_only(picture, DARK_GRAY, LIGHT_GRAY);
+	return has_only(picture, color_ink(inks), inks == INKS_BW ? BLACK : RED);
+}
+
 static void reduce_to_inks(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold)
 {
 	static const uint32_t vendor_grays[] = { VENDOR_DARK, VENDOR_LIGHT };
 	static const uint32_t grays[] = { DARK_GRAY, LIGHT_GRAY };
 	static const uint32_t red = RED, yellow = YELLOW;
+	bool done = is_drawn_in_inks(picture, inks);
 
-	if (inks == INKS_GRAY ? has_only(picture, DARK_GRAY, LIGHT_GRAY) :
-				has_only(picture, color_ink(inks), BLACK))
-		return;
-	if (inks == INKS_GRAY && !threshold && (how == DITHER_AUTO || how == DITHER_NONE) &&
+	if (!done && inks == INKS_GRAY && !threshold && (how == DITHER_AUTO || how == DITHER_NONE) &&
 	    has_only(picture, VENDOR_DARK, VENDOR_LIGHT)) {
 		recolor(picture, vendor_grays, grays, G_N_ELEMENTS(grays));
 		return;
 	}
+	if (!done && how == DITHER_AUTO) {
+		done = !threshold && crisp(picture, inks);
+		how = threshold ? DITHER_NONE : DITHER_DIFFUSION;
+	}
 	/* Pictures for three-colour screens are drawn in red, whichever the third colour is. */
 	if (inks == INKS_BWY)
 		recolor(picture, &red, &yellow, 1);
-	if (how != DITHER_AUTO)
+	if (!done)
 		dither(picture, inks, how, threshold);
-	else if (threshold)
-		dither(picture, inks, DITHER_NONE, threshold);
-	else if (!crisp(picture, inks))
-		dither(picture, inks, DITHER_DIFFUSION, 0);
 }
 
 static GdkPixbuf *replace(GdkPixbuf *old, GdkPixbuf *new)

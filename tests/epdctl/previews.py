@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Running epdctl with --preview, and judging the pictures that it writes."""
+import io
+import random
+import tempfile
+from pathlib import Path
+
+from epdctl_host import epdctl
+from PIL import Image, ImageChops
+
+BLACK, WHITE, RED, YELLOW = (0, 0, 0), (255, 255, 255), (255, 0, 0), (255, 255, 0)
+DARK, LIGHT = (85,) * 3, (170,) * 3
+MONO, WITH_RED, WITH_YELLOW = "epd4in2-v2", "gdeh042z96", "inky-what-yellow"
+SIZE = (400, 300)
+
+
+def encode(image, format="PNG", **options):
+    file = io.BytesIO()
+    image.save(file, format, **options)
+    return file.getvalue()
+
+
+def preview(*arguments, panel=MONO, says="", **options):
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "out.png")
+        said = epdctl(arguments[0], "--panel", panel, "--preview", out, *arguments[1:], **options)
+        assert says in said if says else said == ""
+        return Image.open(out).convert("RGB")
+
+
+def show(picture, *options, **keywords):
+    # The name lies, since only the content counts.
+    with tempfile.NamedTemporaryFile(suffix=".txt") as file:
+        Path(file.name).write_bytes(picture if isinstance(picture, bytes) else encode(picture))
+        return preview("show", file.name, *options, **keywords)
+
+
+def letter_f(size=SIZE):
+    """No two of its turns and mirror images are alike."""
+    small = Image.new("RGB", (4, 3), WHITE)
+    for xy in (0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2):
+        small.putpixel(xy, BLACK)
+    return small.resize(size, Image.NEAREST)
+
+
+def noise(size, inks):
+    image = Image.new("RGB", size)
+    image.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
+    return image
+
+
+def wrong_share(image, wanted):
+    assert image.size == wanted.size
+    difference = ImageChops.difference(image, wanted.convert("RGB")).convert("L")
+    return 1 - difference.histogram()[0] / (image.width * image.height)
+
+
+def shares(image):
+    return {ink: count / (image.width * image.height) for count, ink in image.getcolors()}
+
+
+def inked_box(image, background=WHITE):
+    return ImageChops.difference(image, Image.new("RGB", image.size, background)).getbbox()

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""epdctl text, seen through --preview."""
+import functools
+import subprocess
+
+import pytest
+from epdctl_host import USAGE, epdctl, program, put
+from PIL import ImageOps
+from previews import (BLACK, DARK, LIGHT, MONO, RED, WHITE, WITH_RED, WITH_YELLOW, YELLOW,
+                      inked_box, preview, shares, wrong_share)
+
+text = functools.partial(preview, "text")
+
+
+def size_of(picture):
+    left, top, right, bottom = inked_box(picture)
+    return right - left, bottom - top
+
+
+def lines_in(picture):
+    rows = [inked_box(picture.crop((0, y, picture.width, y + 1))) for y in range(picture.height)]
+    return sum(bool(row and not above) for above, row in zip([None] + rows, rows))
+
+
+@pytest.mark.parametrize("panel", ["inky-phat-black", MONO, "epd13in3k"])
+def test_a_word_is_as_large_as_fits(panel):
+    result = text("HELLO", panel=panel)
+    left, top, right, bottom = inked_box(result)
+    assert set(shares(result)) == {BLACK, WHITE} and lines_in(result) == 1
+    assert 0 < left and right < result.width and right - left > 0.83 * result.width
+    assert top + bottom == pytest.approx(result.height, rel=0.05)
+
+
+@pytest.mark.parametrize("words", ["HELLO " * 6, "HELLO " * 150, "H" * 300])
+def test_long_text_wraps_and_fills_the_screen(words):
+    result = text(words)
+    width, height = size_of(result)
+    assert lines_in(result) > 2 and 270 < width < 390 and 170 < height < 290
+
+
+def test_a_broken_word_gets_no_hyphen():
+    result = text("I" * 200, "--size", 30, "--align", "left")
+    left, top, right, _ = inked_box(result)
+    assert inked_box(result.crop((right - 1, top, right, top + 20))) == (0, 0, 1, 20)
+
+
+def test_too_much_text_is_cut_at_the_end_and_says_so():
+    result = text(input=b"word " * 100000, says="cut off")
+    assert inked_box(result)[1] < 10 and lines_in(result) > 20
+
+
+def test_markup_is_text():
+    plain, marked = (text(words, "--size", 20) for words in ("x", "<b>x</b> &amp; <"))
+    assert size_of(marked)[0] > 12 * size_of(plain)[0]
+
+
+@pytest.mark.parametrize("data", [
+    "Grüße\nan alle\n".encode(), "\ufeffGrüße\r\nan alle\r\n".encode(),
+    "Grüße\r\nan alle".encode("utf-16"),
+], ids=["plain", "windows", "utf-16"])
+def test_standard_input_is_like_arguments_in_any_locale(monkeypatch, data):
+    monkeypatch.setenv("LC_ALL", "C")
+    assert wrong_share(text(input=data), text("Grüße\nan", "alle")) == 0
+
+
+@pytest.mark.parametrize("words", ["Привет", "שלום", "مرحبا", "今日は"])
+def test_other_scripts_find_their_fonts(words):
+    assert size_of(text(words))[0] > 300
+
+
+def test_missing_fonts_are_named():
+    text("\U0010fffd", says="no font has some of the characters")
+    text("x", "--font", "Nonesuch Bold", says="there is no font 'Nonesuch'")
+
+
+def test_no_fonts_at_all(monkeypatch, tmp_path):
+    monkeypatch.setenv("FONTCONFIG_FILE", str(put(tmp_path, "fonts.conf", f"""
+        <fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>""")))
+    assert "fonts-dejavu-core" in epdctl("text", "x", "--panel", MONO, "--preview", "-", code=1)
+
+
+def test_size_and_font():
+    assert size_of(text("H", "--size", 100))[1] == 73, "the height of DejaVu's capitals"
+    assert size_of(text("H", "--font", "DejaVu Sans 100"))[1] == 73
+    plain, bold, mono = (text("illi", "--size", 50, "--font", font)
+                         for font in ("Sans", "DejaVu Sans Bold", "monospace"))
+    assert shares(bold)[BLACK] > 1.5 * shares(plain)[BLACK]
+    assert size_of(mono)[0] > 1.8 * size_of(plain)[0]
+
+
+@pytest.mark.parametrize("words", ["Hi", "שלום"])
+def test_alignment_is_by_the_screen_s_sides(words):
+    left, centre, right = (inked_box(text(words, "--size", 20, "--align", side))
+                           for side in ("left", "centre", "right"))
+    assert left[0] < 12 and right[2] > 388 and abs(centre[0] + centre[2] - 400) < 5
+
+
+@pytest.mark.parametrize("options, panel, paper, inks", [
+    ("--color red", WITH_RED, WHITE, {RED}), ("--colour red", WITH_YELLOW, WHITE, {YELLOW}),
+    ("--color red", MONO, WHITE, {BLACK}), ("--color white", MONO, BLACK, {WHITE}),
+    ("--color red --invert", WITH_RED, BLACK, {RED}), ("-r gray", MONO, WHITE, {BLACK, DARK, LIGHT}),
+])
+def test_colours(options, panel, paper, inks):
+    result = text("Hello", *options.split(), panel=panel)
+    assert result.getpixel((0, 0)) == paper and set(shares(result)) == {paper, *inks}
+
+
+def test_turned_text_is_laid_out_for_the_long_side():
+    turned, auto = (text("HELLO", "--rotate", angle, panel="epd2in13-v4") for angle in (90, "auto"))
+    assert size_of(turned)[1] > 210
+    assert wrong_share(auto, ImageOps.flip(ImageOps.mirror(turned))) == 0
+
+
+@pytest.mark.parametrize("arguments, data, reason", [
+    ([], b" \n", "there is no text"), ([], b"caf\xe9", "not UTF-8 at byte 4"),
+    ([], b"a\0b", "not UTF-8 at byte 2"), ([], b"a" * (2 << 20), "limit of 1 MiB"),
+    (["x", "--size", "big"], b"", "1 to 2000"), (["x", "--color", "blue"], b"", "black white red"),
+    (["x", "--align", "top"], b"", "left center right"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_refusals(tmp_path, arguments, data, reason):
+    assert reason in epdctl("text", *arguments, "--panel", MONO, "--preview", tmp_path / "out.png",
+                            input=data, code=USAGE)
+    assert not (tmp_path / "out.png").exists()
+
+
+def test_other_commands_do_not_load_pango():
+    libraries = subprocess.check_output(["ldd", program()], text=True)
+    assert "gdk_pixbuf" in libraries and "pango" not in libraries
