@@ -1,78 +1,149 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The code in docs/using/recipes.md, taken from the page and run on a virtual panel."""
+import functools
+import http.server
 import re
 import shutil
+import subprocess
+import threading
 import zlib
 
 import pytest
-from epdctl_host import CHECKOUT, epdctl, put
+from epdctl_host import CHECKOUT, epdctl, program, put
 from PIL import Image
+from previews import BLACK, MONO, WHITE, encode, inked_box, letter_f, preview, shares, wrong_share
 from vm.client import run_script
 
 pytestmark = pytest.mark.slow
 
-BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
+SMALL, SMALL_SIZE = "epd1in54-v2", (200, 200)
+SITE = "https://example.org"
+REFRESHES = "cat /sys/kernel/debug/epd-virt/0/refreshes"
 
 
-def recipe(heading):
+def recipe(heading, language="sh"):
     page = (CHECKOUT / "docs/using/recipes.md").read_text()
-    return re.search(rf"^## {heading}.*?^```\w+\n(.*?)^```", page, re.DOTALL | re.MULTILINE)[1]
+    return re.search(rf"^## {heading}.*?^```{language}\n(.*?)^```", page,
+                     re.DOTALL | re.MULTILINE)[1]
 
 
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program, path="/usr/sbin:/usr/bin"),
-                              reason=f"{program} is missing: tools/install-deps recipes")
+def from_loopback(code, port):
+    assert SITE in code
+    return code.replace(SITE, f"http://127.0.0.1:{port}")
 
 
-def inks(glass):
-    return {ink: count for count, ink in glass.getcolors()}
+def needs(*programs):
+    missing = [name for name in programs if not shutil.which(name, path="/usr/sbin:/usr/bin")]
+    return pytest.mark.skipif(bool(missing), reason=f"no {missing}: tools/install-deps recipes")
 
 
-@needs("cron")
-def test_python_dashboard_from_cron(tmp_path):
-    put(tmp_path, "dashboard.py", recipe("Python")).chmod(0o755)
-    put(tmp_path, "crontab", recipe("A dashboard from cron"))
-    result = run_script("""
-        cp "$OUT/dashboard.py" /root
+@needs("qrencode", "zbarimg")
+def test_qr_code(tmp_path):
+    run_script(recipe("A QR code"), tmp_path, panel="epd2in13-v4").check().glass.save(
+        tmp_path / "seen.png")
+    assert subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", tmp_path / "seen.png"],
+                                   text=True) == f"{SITE}/guest-wifi\n"
+
+
+@needs("curl", "cron")
+def test_picture_from_a_url(tmp_path):
+    """By hand, then from cron while the file is half there, missing, and new."""
+    newer = letter_f(SMALL_SIZE).rotate(180)
+    put(tmp_path, "first.png", encode(letter_f(SMALL_SIZE)))
+    put(tmp_path, "newer.png", encode(newer))
+    put(tmp_path, "crontab", from_loopback(recipe("A picture from a URL", "crontab"), 8000))
+    result = run_script(f"""
+        busybox ip link set lo up
+        mkdir /tmp/site; cd /tmp/site
+        busybox httpd -p 127.0.0.1:8000
+        cp "$OUT/first.png" weather.png
+        {from_loopback(recipe("A picture from a URL"), 8000)}
+        head -c 200 "$OUT/newer.png" >weather.png
         ln -s "$(command -v epdctl)" /usr/local/bin
         crontab "$OUT/crontab"
-        date -s '2030-01-01 09:04:00' >/dev/null
+        date -s '2030-01-01 09:08:00' >/dev/null
         cron
-        sleep 420
-        cat /sys/kernel/debug/epd-virt/0/refreshes""", tmp_path, panel="epd2in13b-v4",
-                        keys=["rotation=90", "writable=1"]).check()
-    assert len(result.stdout.splitlines()) == 2
-    assert inks(result.glass)[RED] == 234 * 5 and inks(result.glass)[BLACK] > 2000
+        sleep 300; rm weather.png
+        sleep 600; {REFRESHES} | wc -l; cp "$OUT/newer.png" weather.png
+        sleep 1200; {REFRESHES} | wc -l""", tmp_path, panel=SMALL, keys=["writable=1"]).check()
+    assert result.stdout.split() == ["1", "2"]
+    assert wrong_share(result.glass, newer) == 0
 
 
-def test_console(tmp_path):
-    result = run_script(recipe("A text console").replace("sudo ", "") + """
-        printf '\\033c' >/dev/tty1
-        epdctl status >/dev/tty1
-        stty size </dev/tty1""", tmp_path, panel="epd4in2-v2", keys=["writable=1"]).check()
-    assert result.stdout == "18 50\n"
-    assert 2000 < inks(result.glass)[BLACK] < 30000
+@needs("chromium")
+def test_web_page(tmp_path):
+    """On the host and through --preview, since an emulated browser takes minutes."""
+    put(tmp_path, "dashboard.html", """
+        <body style="margin: 0; background: #f4f6f9; color: #e67e22; font: 20px sans-serif">
+        <script>setTimeout(() => document.body.append("Frost tonight"), 3000)</script>""")
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        subprocess.run(["sh", "-ec", f"""
+            epdctl() {{ {program()} "$@" --panel {MONO} --preview out.png; }}
+            chromium() {{
+                command chromium --no-sandbox --user-data-dir=profile --no-proxy-server \\
+                    --disable-background-networking \\
+                    --host-resolver-rules='MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@"
+            }}
+            {from_loopback(recipe("A web page"), server.server_port)}"""],
+                       cwd=tmp_path, check=True, timeout=600)
+        server.shutdown()
+    result = Image.open(tmp_path / "out.png")
+    _, _, right, bottom = inked_box(result)
+    assert 100 < right < 160 and 15 < bottom < 30
+    assert set(shares(result)) == {BLACK, WHITE} and shares(result)[BLACK] > 0.003
 
 
-@needs("weston")
-def test_weston(tmp_path):
+def test_slideshow(tmp_path):
+    last = letter_f(SMALL_SIZE).rotate(90)
+    put(tmp_path, "Pictures/1 at the sea.jpg", encode(letter_f((800, 600)), "JPEG"))
+    put(tmp_path, "Pictures/2 notes.txt", "not a picture")
+    put(tmp_path, "Pictures/3.png", encode(last))
+    put(tmp_path, "slideshow", recipe("A slideshow"))
+    result = run_script(f'HOME="$OUT" sh "$OUT/slideshow" &\nsleep 2100; {REFRESHES}', tmp_path,
+                        panel=SMALL).check()
+    assert result.stdout.count("full") == len(result.stdout.splitlines()) == 4
+    assert wrong_share(result.glass, last) == 0
+
+
+def test_minute_clock(tmp_path):
+    put(tmp_path, "clock", recipe("A minute clock"))
     result = run_script(f"""
+        date -s '2030-01-01 09:07:40' >/dev/null
+        sh "$OUT/clock" &
+        sleep 145; {REFRESHES}""", tmp_path, panel=SMALL).check()
+    assert len(result.stdout.splitlines()) == 4
+    assert wrong_share(result.glass, preview("text", "09:10", panel=SMALL)) == 0
+
+
+def test_container(tmp_path):
+    """No engine runs in the guest, so this gives the command what Docker would."""
+    put(tmp_path, "picture.png", encode(letter_f(SMALL_SIZE)))
+    put(tmp_path, "inside", """
+        mount -t tmpfs dev /dev
+        mkdir -p "$(dirname "$1")" /dev/shm
+        mknod "$1" c $2
+        mount -o remount,bind,ro /sys
+        shift 2
+        exec setpriv --bounding-set -all "$@"
+    """)
+    result = run_script(f"""
+        cd "$OUT"
         mkdir /dev/epaper; ln -s ../dri/card0 /dev/epaper/card
-        cd /tmp
-        weston() {{ exec weston --tty=2 "$@"; }}
-        printf '#!/bin/sh\\nepdctl --help | head -n 9; sleep 999\\n' >shell
-        chmod +x shell
-        export SHELL=/tmp/shell
-        {recipe("Weston")}
-        sleep 60
-        pgrep -x weston-terminal""", tmp_path, panel="epd4in2-v2").check()
-    assert 1000 < inks(result.glass)[BLACK] < 20000
+        docker() {{
+            [ "$1 $2 $3 $4" = "run --rm -i --device" ] || exit
+            device=$5; shift 6
+            unshare --mount sh -e inside "$device" "$(stat -Lc '0x%t 0x%T' "$device")" "$@"
+        }}
+        {recipe("In a container")}""", tmp_path, panel=SMALL).check()
+    assert wrong_share(result.glass, letter_f(SMALL_SIZE)) == 0
 
 
 def test_battery(tmp_path):
-    epdctl("test", "--panel", "epd1in54-v2", "--preview", tmp_path / "picture.png")
+    epdctl("test", "--panel", SMALL, "--preview", tmp_path / "picture.png")
     script = 'cd "$OUT"\n' + recipe("On a battery").replace("poweroff", "busybox poweroff -f")
-    result = run_script(script, tmp_path, panel="epd1in54-v2")
+    result = run_script(script, tmp_path, panel=SMALL)
     wanted = zlib.crc32(Image.open(tmp_path / "picture.png").convert("L").tobytes())
     assert ("analog_on=0 asleep=1 refreshing=0 refreshes=1 violations=0 white=0 "
             f"crc32={wanted:08x}") in result.dmesg
