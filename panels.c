@@ -40,22 +40,27 @@ const char *const ssd16xx_color_names[3] = {
 #define WAVESHARE(id, title, ...) \
 	PRODUCT("waveshare", id, "Waveshare " title, WAVESHARE, 90, __VA_ARGS__)
 #define INKY(id, title)	PRODUCT("pimoroni", id, "Pimoroni Inky " title, INKY, 270)
-#define BONNET(id, title, ...) \
-	PRODUCT("adafruit", id, "Adafruit " title, INKY, 270, __VA_ARGS__)
-#define WEACT(id, title) PRODUCT("weact", id, "WeAct " title, NONE, 90)
-#define GOOD_DISPLAY(id, title, ...) \
-	PRODUCT("gooddisplay", id, "Good Display " title, NONE, 90, __VA_ARGS__)
-#define ORIENT(id, title) PRODUCT("orientdisplay", id, "Orient Display " title, NONE, 90)
-#define DISPLAY_ELEKTRONIK(id, title) \
-	PRODUCT("display-elektronik", id, "Display Elektronik " title, NONE, 90)
+#define BONNET(id, title) PRODUCT("adafruit", id, "Adafruit " title, INKY, 270)
+/* Breakouts and FeatherWings, by the name of their class in Adafruit_EPD */
+#define THINKINK(id, title) PRODUCT("adafruit", "thinkink-" id, "Adafruit " title, NONE, 270)
+#define BARE(vendor, id, title) PRODUCT(vendor, id, title, NONE, 90)
+#define WEACT(id, title) BARE("weact", id, "WeAct " title)
+#define SEEED(id, title) BARE("seeed", id, "Seeed " title)
+#define GOOD_DISPLAY(id, title) BARE("gooddisplay", id, "Good Display " title)
+#define DKE(id, title)	BARE("dke", id, "DKE " title)
 
 #define DRAW		(SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
 #define DRAW_MODE_2	(DRAW | SSD16XX_MODE_2)
+#define LOAD_ALONE	(SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF)
 
 #define OTP_FULL(ms)	.steps = DRAW | SSD16XX_LOAD, .duration_ms = (ms)
 #define OTP_PARTIAL(ms)	.steps = DRAW_MODE_2 | SSD16XX_LOAD, .duration_ms = (ms)
 #define OTP_FAST(celsius, ms) \
 	.steps = DRAW | SSD16XX_LOAD_LUT, .fake_celsius = (celsius), .duration_ms = (ms)
+#define OTP_FAST_IN_TWO_STEPS(celsius, ms) OTP_FAST(celsius, ms), .separate_load = true
+/* It reads no sensor, but goes by the temperature that was read on entering the mode. */
+#define OTP_PARTIAL_UNMEASURED(ms) \
+	.steps = DRAW_MODE_2 | SSD16XX_LOAD_LUT, .preload = LOAD_ALONE, .duration_ms = (ms)
 #define HOST(table, ms)	.steps = DRAW, .waveform = &ssd16xx_##table, .duration_ms = (ms)
 #define HOST_MODE_2(table, ms) \
 	.steps = DRAW_MODE_2, .waveform = &ssd16xx_##table, .duration_ms = (ms)
@@ -64,7 +69,7 @@ const char *const ssd16xx_color_names[3] = {
 #define FIRST_RAM_ONLY	.ram_options = SSD16XX_RAM_IGNORE_SECOND
 
 /* For a host waveform that relies on the voltages of the OTP's. */
-#define OTP_VOLTAGES	.preload = SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF
+#define OTP_VOLTAGES	.preload = LOAD_ALONE
 
 #define GRAY_FROM_WHITE	.gray_white_is_0 = true, .borders = white_is_lut_0
 #define GRAY_FROM_BLACK	.borders = white_is_lut_3
@@ -88,11 +93,15 @@ const char *const ssd16xx_color_names[3] = {
 	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE, 0x07,			\
 		    SSD16XX_LOW_VSH_MV(5400), SSD16XX_VSL_MV(15000))
 
+/* Of the SSD1677's five soft-start bytes, only the last differs with the glass. */
+#define SOFT_START_1677(level) SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, level)
+
 #define GATES_IN_HALVES	BIT(1)	/* scan the even gates, then the odd */
 
 /* White, black, colour, floating. */
 static const u8 white_is_lut_0[SSD16XX_BORDER_COUNT] = { 0x00, 0x03, 0x00, 0xc0 };
 static const u8 white_is_lut_3[SSD16XX_BORDER_COUNT] = { 0x03, 0x00, 0x03, 0xc0 };
+static const u8 always_floating[SSD16XX_BORDER_COUNT] = { 0xc0, 0xc0, 0xc0, 0xc0 };
 static const u8 inky_red_borders[SSD16XX_BORDER_COUNT] = { 0x01, 0x00, 0x73, 0xc0 };
 
 static const u8 ssd1608_glass_init[] = {
@@ -113,13 +122,15 @@ static const u8 epd4in2_v2_gray_start[] = {
 	0
 };
 
-static const u8 epd7in5_hd_init[] = {
-	SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0x40),
+static const u8 epd5in79_gray_start[] = {
+	SSD16XX_SET(SSD16XX_SOFT_START, 0x8b, 0x9c, 0xa6, 0x0f),
 	0
 };
 
 static const struct ssd16xx_panel epd1in54_v1 = {
-	SOLD_AS(WAVESHARE("epd1in54-v1", "1.54\" V1", ALSO("epd1in54"))),
+	SOLD_AS(WAVESHARE("epd1in54-v1", "1.54\" V1", ALSO("epd1in54")),
+		GOOD_DISPLAY("gdep015oc1", "GDEP015OC1"),
+		THINKINK("154-mono-d27", "1.54\" with SSD1608")),
 	.chip = &ssd16xx_ssd1608,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -143,7 +154,9 @@ static const struct ssd16xx_panel epd1in54_v2 = {
 };
 
 static const struct ssd16xx_panel epd1in54b_v2 = {
-	SOLD_AS(WAVESHARE("epd1in54b-v2", "1.54\" (B) V2", ALSO("epd1in54b_V2"))),
+	SOLD_AS(WAVESHARE("epd1in54b-v2", "1.54\" (B) V2", ALSO("epd1in54b_V2")),
+		GOOD_DISPLAY("gdeh0154z90", "GDEH0154Z90"),
+		THINKINK("154-tricolor-z90", "1.54\" with SSD1681")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.colors = SSD16XX_BWR,
@@ -152,7 +165,8 @@ static const struct ssd16xx_panel epd1in54b_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in13_v1 = {
-	SOLD_AS(WAVESHARE("epd2in13-v1", "2.13\" V1", ALSO("epd2in13"))),
+	SOLD_AS(WAVESHARE("epd2in13-v1", "2.13\" V1", ALSO("epd2in13")),
+		GOOD_DISPLAY("gde0213b1", "GDE0213B1")),
 	.chip = &ssd16xx_il3895,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 40,
@@ -195,12 +209,26 @@ static const struct ssd16xx_panel epd2in13_v4 = {
 };
 
 static const struct ssd16xx_panel epd2in13b_v4 = {
-	SOLD_AS(WAVESHARE("epd2in13b-v4", "2.13\" (B) V4", ALSO("epd2in13b_V4"))),
+	SOLD_AS(WAVESHARE("epd2in13b-v4", "2.13\" (B) V4", ALSO("epd2in13b_V4")),
+		BONNET("bonnet2in13b", "2.13\" bonnet, current"),
+		WEACT("weact2in13b", "2.13\""),
+		GOOD_DISPLAY("gdey0213z98", "GDEY0213Z98"),
+		THINKINK("213-tricolor-mfgnr", "2.13\" with SSD1680Z")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
+};
+
+/* Nobody says whether it starts at S0 or S8, so the controller's default is left alone. */
+static const struct ssd16xx_panel epd2in15b = {
+	SOLD_AS(WAVESHARE("epd2in15b", "2.15\" (B)")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 160, .height = 296, .width_mm = 26, .height_mm = 48,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
 	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
 };
 
@@ -215,7 +243,9 @@ static const struct ssd16xx_panel epd2in66 = {
 };
 
 static const struct ssd16xx_panel epd2in66b = {
-	SOLD_AS(WAVESHARE("epd2in66b", "2.66\" (B)")),
+	SOLD_AS(WAVESHARE("epd2in66b", "2.66\" (B)"),
+		GOOD_DISPLAY("gdey0266z90", "GDEY0266Z90"),
+		THINKINK("266-tricolor-mfgnr", "2.66\"")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.colors = SSD16XX_BWR,
@@ -225,7 +255,8 @@ static const struct ssd16xx_panel epd2in66b = {
 };
 
 static const struct ssd16xx_panel epd2in7_v2 = {
-	SOLD_AS(WAVESHARE("epd2in7-v2", "2.7\" V2", ALSO("epd2in7_V2"))),
+	SOLD_AS(WAVESHARE("epd2in7-v2", "2.7\" V2", ALSO("epd2in7_V2")),
+		GOOD_DISPLAY("gdey027t91", "GDEY027T91")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
 	.max_celsius = 50,
@@ -245,7 +276,8 @@ static const struct ssd16xx_panel epd2in7b_v2 = {
 };
 
 static const struct ssd16xx_panel epd2in9_v1 = {
-	SOLD_AS(WAVESHARE("epd2in9-v1", "2.9\" V1", ALSO("epd2in9"))),
+	SOLD_AS(WAVESHARE("epd2in9-v1", "2.9\" V1", ALSO("epd2in9")),
+		GOOD_DISPLAY("gdeh029a1", "GDEH029A1")),
 	.chip = &ssd16xx_ssd1608,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -266,6 +298,7 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
+/* Nobody has timed its partial and fast refreshes; these are the GDEY042Z98's. */
 static const struct ssd16xx_panel epd2in9b_v4 = {
 	SOLD_AS(WAVESHARE("epd2in9b-v4", "2.9\" (B) V4", ALSO("epd2in9b_V4"))),
 	.chip = &ssd16xx_ssd1680,
@@ -274,18 +307,37 @@ static const struct ssd16xx_panel epd2in9b_v4 = {
 	.max_celsius = 40,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
 static const struct ssd16xx_panel epd3in7 = {
-	SOLD_AS(WAVESHARE("epd3in7", "3.7\"")),
+	SOLD_AS(WAVESHARE("epd3in7", "3.7\""),
+		BARE("eink", "ed037tc1", "E Ink ED037TC1")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 280, .height = 480, .width_mm = 47, .height_mm = 81,
 	.max_celsius = 50,
-	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0xc0),
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0xc0),
 			       GATE_MV(20000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(1700)),
 	.updates[SSD16XX_FULL] = { HOST_MODE_2(epd3in7_full, 760), .script = epd3in7_mode_2 },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd3in7_partial, 160), .script = epd3in7_mode_2 },
 	.updates[SSD16XX_GRAY] = { HOST(epd3in7_gray, 1520), GRAY_FROM_BLACK },
+};
+
+/* Its greys are in the OTP too, at another false temperature. */
+static const struct ssd16xx_panel epd3in97 = {
+	SOLD_AS(WAVESHARE("epd3in97", "3.97\""),
+		GOOD_DISPLAY("gdem0397t81", "GDEM0397T81"),
+		SEEED("seeed3in97", "3.97\"")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 800, .height = 480, .width_mm = 86, .height_mm = 52,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_y = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = { OTP_FAST(90, 1500), GRAY_FROM_WHITE },
 };
 
 static const struct ssd16xx_panel epd4in2_v2 = {
@@ -304,27 +356,83 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 	},
 };
 
-/* Older batches of this name have an UltraChip controller. */
+/*
+ * Older batches of Waveshare's have an UltraChip controller. The fast and the
+ * partial refresh are GxEPD2's for the GDEY042Z98.
+ */
 static const struct ssd16xx_panel epd4in2b_v2 = {
-	SOLD_AS(WAVESHARE("epd4in2b-v2", "4.2\" (B) V2", ALSO("epd4in2b_V2"))),
+	SOLD_AS(WAVESHARE("epd4in2b-v2", "4.2\" (B) V2", ALSO("epd4in2b_V2")),
+		WEACT("weact4in2b", "4.2\""),
+		GOOD_DISPLAY("gdey042z98", "GDEY042Z98")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
 static const struct ssd16xx_panel epd4in26 = {
-	SOLD_AS(WAVESHARE("epd4in26", "4.26\"")),
+	SOLD_AS(WAVESHARE("epd4in26", "4.26\""),
+		GOOD_DISPLAY("gdeq0426t82", "GDEQ0426T82"),
+		THINKINK("426-grayscale4-gdeq", "4.26\""),
+		SEEED("seeed4in26", "4.26\"")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
 	.max_celsius = 50,
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_ONLY },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(90, 1500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = { HOST(epd4in26_gray, 3620), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel epd5in0 = {
+	SOLD_AS(WAVESHARE("epd5in0", "5\"")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 552, .width_mm = 110, .height_mm = 63,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_y = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500) },
+};
+
+/* GxEPD2's 0.42 s for a partial includes turning the voltage on and off. */
+static const struct ssd16xx_panel epd5in79 = {
+	SOLD_AS(WAVESHARE("epd5in79", "5.79\""),
+		GOOD_DISPLAY("gdey0579t93", "GDEY0579T93")),
+	.chip = &ssd16xx_ssd1683,
+	.width = 792, .height = 272, .width_mm = 139, .height_mm = 48,
+	.max_celsius = 50,
+	.two_chips = true,
+	.default_gates = true,
+	.flip_y = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(190) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = {
+		HOST_MODE_2(epd5in79_gray, 1680),
+		GRAY_FROM_BLACK,
+		.script = epd5in79_gray_start,
+	},
+};
+
+static const struct ssd16xx_panel epd5in79b = {
+	SOLD_AS(WAVESHARE("epd5in79b", "5.79\" (B)"),
+		GOOD_DISPLAY("gdey0579z93", "GDEY0579Z93")),
+	.chip = &ssd16xx_ssd1683,
+	.width = 792, .height = 272, .width_mm = 139, .height_mm = 48,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.two_chips = true,
+	.default_gates = true,
+	.flip_y = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
 /* Addressed as in GxEPD2's 750c_Z90: Waveshare scans more gates than the chip has. */
@@ -333,42 +441,49 @@ static const struct ssd16xx_panel epd7in5_hd = {
 	.chip = &ssd16xx_ssd1677,
 	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
 	.max_celsius = 50,
-	.init = epd7in5_hd_init,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x40)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
 };
 
 static const struct ssd16xx_panel epd7in5b_hd = {
-	SOLD_AS(WAVESHARE("epd7in5b-hd", "7.5\" (B) HD", ALSO("epd7in5b_HD"))),
+	SOLD_AS(WAVESHARE("epd7in5b-hd", "7.5\" (B) HD", ALSO("epd7in5b_HD")),
+		GOOD_DISPLAY("gdeh075z90", "GDEH075Z90")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 880, .height = 528, .width_mm = 163, .height_mm = 98,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
-	.init = epd7in5_hd_init,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x40)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 };
 
 static const struct ssd16xx_panel epd13in3k = {
-	SOLD_AS(WAVESHARE("epd13in3k", "13.3\" (K)")),
+	SOLD_AS(WAVESHARE("epd13in3k", "13.3\" (K)"),
+		GOOD_DISPLAY("gdem133t91", "GDEM133T91")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd13in3k_partial, 400) },
 	.updates[SSD16XX_GRAY] = { HOST(epd13in3k_gray, 3720), GRAY_FROM_WHITE },
 };
 
 static const struct ssd16xx_panel epd13in3b = {
-	SOLD_AS(WAVESHARE("epd13in3b", "13.3\" (B)")),
+	SOLD_AS(WAVESHARE("epd13in3b", "13.3\" (B)"),
+		GOOD_DISPLAY("gdem133z91", "GDEM133Z91")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
-/* As GxEPD2 and GxEPD2_4G drive its twin, the GDEY0154D67. */
+/* As GxEPD2 and GxEPD2_4G drive the GDEY0154D67. */
 static const struct ssd16xx_panel aes200200a00 = {
-	SOLD_AS(ORIENT("aes200200a00", "AES200200A00-1.54ENRS")),
+	SOLD_AS(BARE("orientdisplay", "aes200200a00", "Orient Display AES200200A00-1.54ENRS"),
+		GOOD_DISPLAY("gdey0154d67", "GDEY0154D67"),
+		THINKINK("154-grayscale4-m05", "1.54\", ribbon P154030-MF1-B")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -380,7 +495,7 @@ static const struct ssd16xx_panel aes200200a00 = {
 
 /* Its rated 2.1 s may assume 296 gates; with 152 it would take half as long. */
 static const struct ssd16xx_panel dee152152a = {
-	SOLD_AS(DISPLAY_ELEKTRONIK("dee152152a", "DEE 152152A-W")),
+	SOLD_AS(BARE("display-elektronik", "dee152152a", "Display Elektronik DEE 152152A-W")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 152, .height = 152, .width_mm = 28, .height_mm = 28,
 	.max_celsius = 50,
@@ -399,6 +514,116 @@ static const struct ssd16xx_panel gdeh042z96 = {
 	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_AC_VCOM, 0x04, 0x63),
 			       SSD16XX_SET(SSD16XX_SOFT_START, 0x8b, 0x9c, 0x96, 0x0f)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+};
+
+/* The rows from here to the Inkys are as in GxEPD2. */
+static const struct ssd16xx_panel gdem0213b74 = {
+	SOLD_AS(GOOD_DISPLAY("gdem0213b74", "GDEM0213B74"),
+		SEEED("seeed2in13", "2.13\"")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+};
+
+static const struct ssd16xx_panel gdey0266t90 = {
+	SOLD_AS(GOOD_DISPLAY("gdey0266t90", "GDEY0266T90")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+};
+
+static const struct ssd16xx_panel gdem029t94 = {
+	SOLD_AS(GOOD_DISPLAY("gdem029t94", "GDEM029T94"),
+		SEEED("seeed2in9", "2.9\"")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+};
+
+static const struct ssd16xx_panel gdey029t94 = {
+	SOLD_AS(GOOD_DISPLAY("gdey029t94", "GDEY029T94")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+};
+
+static const struct ssd16xx_panel gdey029t71h = {
+	SOLD_AS(GOOD_DISPLAY("gdey029t71h", "GDEY029T71H")),
+	.chip = &ssd16xx_ssd1685,
+	.width = 168, .height = 384, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(350) },
+	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(110, 1500), FIRST_RAM_ONLY },
+};
+
+static const struct ssd16xx_panel gdem102t91 = {
+	SOLD_AS(GOOD_DISPLAY("gdem102t91", "GDEM102T91")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 640, .width_mm = 215, .height_mm = 144,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0xff)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(4500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(650) },
+};
+
+static const struct ssd16xx_panel gdeh116t91 = {
+	SOLD_AS(GOOD_DISPLAY("gdeh116t91", "GDEH116T91")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 640, .width_mm = 245, .height_mm = 163,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x40)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(5500) },
+	.updates[SSD16XX_PARTIAL] = {
+		HOST_MODE_2(gdeh116t91_partial, 560),
+		OTP_VOLTAGES,
+		.borders = always_floating,
+	},
+};
+
+static const struct ssd16xx_panel gdey116z91 = {
+	SOLD_AS(GOOD_DISPLAY("gdey116z91", "GDEY116Z91")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 640, .width_mm = 245, .height_mm = 163,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.default_gates = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
+};
+
+/* GxEPD2 also writes a partial waveform, but then loads the OTP's over it. */
+static const struct ssd16xx_panel depg0150bn = {
+	SOLD_AS(DKE("depg0150bn", "DEPG0150BN")),
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(640) },
+};
+
+static const struct ssd16xx_panel depg0266bn = {
+	SOLD_AS(DKE("depg0266bn", "DEPG0266BN")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
 static const struct ssd16xx_panel inky_phat_black = {
@@ -479,18 +704,10 @@ static const struct ssd16xx_panel inky_what_yellow = {
 	.updates[SSD16XX_FULL] = { HOST(inky_yellow, 27930) },
 };
 
-/* Despite the name, these three take commands that a real SSD1608 lacks. */
-static const struct ssd16xx_panel inky_phat_ssd1608_black = {
-	SOLD_AS(INKY("inky-phat-ssd1608-black", "pHAT, 250x122")),
-	.chip = &ssd16xx_ssd1680,
-	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
-	.max_celsius = 50,
-	.ram_offset = 8,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-};
-
+/* Despite the name, these take commands that a real SSD1608 lacks. */
 static const struct ssd16xx_panel inky_phat_ssd1608_red = {
-	SOLD_AS(INKY("inky-phat-ssd1608-red", "pHAT, 250x122")),
+	SOLD_AS(INKY("inky-phat-ssd1608-red", "pHAT, later"),
+		THINKINK("213-tricolor-rw", "2.13\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWR,
@@ -500,7 +717,7 @@ static const struct ssd16xx_panel inky_phat_ssd1608_red = {
 };
 
 static const struct ssd16xx_panel inky_phat_ssd1608_yellow = {
-	SOLD_AS(INKY("inky-phat-ssd1608-yellow", "pHAT, 250x122")),
+	SOLD_AS(INKY("inky-phat-ssd1608-yellow", "pHAT, later")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.colors = SSD16XX_BWY,
@@ -518,7 +735,8 @@ static const struct ssd16xx_panel inky_what_ssd1683_black = {
 };
 
 static const struct ssd16xx_panel inky_what_ssd1683_red = {
-	SOLD_AS(INKY("inky-what-ssd1683-red", "wHAT, SSD1683")),
+	SOLD_AS(INKY("inky-what-ssd1683-red", "wHAT, SSD1683"),
+		THINKINK("420-tricolor-mfgnr", "4.2\" with SSD1683")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.colors = SSD16XX_BWR,
@@ -537,7 +755,9 @@ static const struct ssd16xx_panel inky_what_ssd1683_yellow = {
 
 /* The waveform and VCOM are those of GxEPD2's 213_B72, which has the partial too. */
 static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
-	SOLD_AS(BONNET("bonnet2in13-ssd1675", "2.13\" bonnet, oldest")),
+	SOLD_AS(BONNET("bonnet2in13-ssd1675", "2.13\" bonnet, oldest"),
+		GOOD_DISPLAY("gdeh0213b72", "GDEH0213B72"),
+		THINKINK("213-mono-b72", "2.13\" with SSD1675")),
 	.chip = &ssd16xx_ssd1675a,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -552,7 +772,9 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
  * the pixels that stay as they are, always the same way; this one rests them.
  */
 static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
-	SOLD_AS(BONNET("bonnet2in13-ssd1675b", "2.13\" bonnet, with SSD1675B")),
+	SOLD_AS(BONNET("bonnet2in13-ssd1675b", "2.13\" bonnet, with SSD1675B"),
+		GOOD_DISPLAY("gdeh0213b73", "GDEH0213B73"),
+		THINKINK("213-mono-b73", "2.13\" with SSD1675B")),
 	.chip = &ssd16xx_ssd1675b,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -568,28 +790,83 @@ static const struct ssd16xx_panel bonnet2in13_legacy = {
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
 	.ram_offset = 8,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_ONLY },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
 };
 
+/* As GxEPD2 drives the GDEY0213B74; the greys of GxEPD2_4G and Adafruit are the 2.7" V2's. */
 static const struct ssd16xx_panel bonnet2in13 = {
-	SOLD_AS(BONNET("bonnet2in13", "2.13\" bonnet, current")),
+	SOLD_AS(BONNET("bonnet2in13", "2.13\" bonnet, current"),
+		GOOD_DISPLAY("gdey0213b74", "GDEY0213B74"),
+		THINKINK("213-mono-gdey0213b74", "2.13\" with GDEY0213B74"),
+		THINKINK("213-grayscale4-mfgn", "2.13\", ribbon FPC-A002 or FPC-7528B")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_GRAY] = {
+		HOST(epd2in7_v2_gray, 5240),
+		GRAY_FROM_WHITE,
+		/* Both scan 296 gates for it, and Adafruit says that it needs them. */
+		.script = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_DRIVER_OUTPUT, 0x27, 0x01, 0x00)),
+	},
 };
 
-static const struct ssd16xx_panel bonnet2in13b = {
-	SOLD_AS(BONNET("bonnet2in13b", "2.13\" bonnet, current, red")),
+/* Adafruit waits 13 s; at 152 gates it may take less. */
+static const struct ssd16xx_panel thinkink_154_tricolor_rw = {
+	SOLD_AS(THINKINK("154-tricolor-rw", "1.54\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
-	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
+	.width = 152, .height = 152, .width_mm = 28, .height_mm = 28,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
-	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
+	.ram_offset = 8,
+	.updates[SSD16XX_FULL] = { OTP_FULL(7000) },
+};
+
+static const struct ssd16xx_panel thinkink_266_grayscale4_mfgn = {
+	SOLD_AS(THINKINK("266-grayscale4-mfgn", "2.66\", ribbon FPC-A003")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel thinkink_290_grayscale4_eaamfgn = {
+	SOLD_AS(THINKINK("290-grayscale4-eaamfgn", "2.9\", EAAMFGN screen")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { HOST(thinkink_290_full, 1940) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
+};
+
+static const struct ssd16xx_panel thinkink_420_mono_bn = {
+	SOLD_AS(THINKINK("420-mono-bn", "4.2\" with SSD1619")),
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+};
+
+static const struct ssd16xx_panel thinkink_420_tricolor_rw = {
+	SOLD_AS(THINKINK("420-tricolor-rw", "4.2\" with SSD1619")),
+	.chip = &ssd16xx_ssd1619a,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.updates[SSD16XX_FULL] = { OTP_FULL(13000) },
 };
 
 static const struct ssd16xx_panel weact1in54 = {
-	SOLD_AS(WEACT("weact1in54", "1.54\"")),
+	SOLD_AS(WEACT("weact1in54", "1.54\""),
+		GOOD_DISPLAY("gdeh0154d67", "GDEH0154D67"),
+		THINKINK("154-mono-d67", "1.54\" with SSD1681"),
+		SEEED("seeed1in54", "1.54\"")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -598,7 +875,10 @@ static const struct ssd16xx_panel weact1in54 = {
 };
 
 static const struct ssd16xx_panel weact2in13 = {
-	SOLD_AS(WEACT("weact2in13", "2.13\"")),
+	SOLD_AS(WEACT("weact2in13", "2.13\""),
+		DKE("depg0213bn", "DEPG0213BN"),
+		INKY("inky-phat-ssd1608-black", "pHAT, later"),
+		THINKINK("213-mono-bn", "2.13\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -607,18 +887,10 @@ static const struct ssd16xx_panel weact2in13 = {
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
-static const struct ssd16xx_panel weact2in13b = {
-	SOLD_AS(WEACT("weact2in13b", "2.13\", red")),
-	.chip = &ssd16xx_ssd1680,
-	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
-	.colors = SSD16XX_BWR,
-	.max_celsius = 40,
-	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
-};
-
 static const struct ssd16xx_panel weact2in9 = {
-	SOLD_AS(WEACT("weact2in9", "2.9\"")),
+	SOLD_AS(WEACT("weact2in9", "2.9\""),
+		DKE("depg0290bs", "DEPG0290BS"),
+		THINKINK("290-mono-bn", "2.9\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -628,7 +900,10 @@ static const struct ssd16xx_panel weact2in9 = {
 };
 
 static const struct ssd16xx_panel weact2in9b = {
-	SOLD_AS(WEACT("weact2in9b", "2.9\", red")),
+	SOLD_AS(WEACT("weact2in9b", "2.9\""),
+		GOOD_DISPLAY("gdem029c90", "GDEM029C90"),
+		THINKINK("290-tricolor-rh", "2.9\", RH screen"),
+		THINKINK("290-tricolor-z94", "2.9\", Z94 screen")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.colors = SSD16XX_BWR,
@@ -638,21 +913,14 @@ static const struct ssd16xx_panel weact2in9b = {
 };
 
 static const struct ssd16xx_panel weact4in2 = {
-	SOLD_AS(WEACT("weact4in2", "4.2\"")),
+	SOLD_AS(WEACT("weact4in2", "4.2\""),
+		THINKINK("420-grayscale4-mfgn", "4.2\" with SSD1683"),
+		SEEED("seeed4in2", "4.2\"")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
-};
-
-static const struct ssd16xx_panel weact4in2b = {
-	SOLD_AS(WEACT("weact4in2b", "4.2\", red")),
-	.chip = &ssd16xx_ssd1683,
-	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
-	.colors = SSD16XX_BWR,
-	.max_celsius = 40,
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
 /*
@@ -661,7 +929,7 @@ static const struct ssd16xx_panel weact4in2b = {
  * partial one in that of an SSD1619A or SSD1675.
  */
 #define UNLISTED_ON(controller, id, title)			\
-	SOLD_AS(PRODUCT("solomon", id, title, NONE, 90)),	\
+	SOLD_AS(BARE("solomon", id, title)),			\
 	.chip = &ssd16xx_##controller, .max_celsius = 50
 
 static const struct ssd16xx_panel unlisted_il3895 = {
@@ -689,6 +957,7 @@ static const struct ssd16xx_panel unlisted_ssd1675b = {
 
 static const struct ssd16xx_panel unlisted_ssd1677 = {
 	UNLISTED_ON(ssd1677, "ssd1677", "SSD1677"),
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };
@@ -707,6 +976,12 @@ static const struct ssd16xx_panel unlisted_ssd1681 = {
 
 static const struct ssd16xx_panel unlisted_ssd1683 = {
 	UNLISTED_ON(ssd1683, "ssd1683", "SSD1683"),
+	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
+};
+
+static const struct ssd16xx_panel unlisted_ssd1685 = {
+	UNLISTED_ON(ssd1685, "ssd1685", "SSD1685"),
 	.updates[SSD16XX_FULL] = { OTP_FULL(0) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(0) },
 };

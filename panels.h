@@ -31,7 +31,8 @@ enum ssd16xx_mode {
  *	drive voltage off; 0 if the panel lacks this mode
  * @preload: update steps to run before @waveform is written, or 0
  * @ram_options: first parameter of SSD16XX_RAM_OPTIONS
- * @fake_celsius: temperature that selects a fast OTP waveform, or 0
+ * @fake_celsius: temperature that selects a fast or grey OTP waveform, or 0
+ * @separate_load: load from OTP and display in two activations, not one
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
  * @duration_ms: how long the waveform runs at room temperature, without the
  *	time to turn the drive voltage on and off; 0 if unknown
@@ -44,6 +45,7 @@ struct ssd16xx_update {
 	u8 preload;
 	u8 ram_options;
 	u8 fake_celsius;
+	bool separate_load;
 	bool gray_white_is_0;
 	unsigned int duration_ms;
 	const struct ssd16xx_waveform *waveform;
@@ -91,15 +93,18 @@ struct ssd16xx_product {
  * @colors: the inks
  * @max_celsius: top of the rated range, which starts at 0 on every panel
  * @max_hz: fastest write clock, if lower than the chip's
- * @gates: gates to scan, if not @height
+ * @gates: gates to scan; set at probe
+ * @default_gates: scan all that the chip has, as it does untold, and not @height
  * @scan_flags: last parameter of SSD16XX_DRIVER_OUTPUT
  * @ram_offset: pixels of each RAM row before the first in use; a multiple of 8
  * @narrow_sources: set SSD16XX_NARROW_SOURCES, which puts RAM column 0 on S8
+ * @two_chips: a second controller on the same wires has the right half
  * @flip_x: the first column of RAM is the rightmost
  * @flip_y: the first row of RAM is the lowest
  * @detects_break: it has SSD16XX_DETECT_BREAK
  * @init: script to send after the chip's, or NULL
- * @updates: by mode; SSD16XX_AUTO stays empty
+ * @updates: by mode; SSD16XX_AUTO stays empty. On colour glass the partial one
+ *	changes black and white only.
  */
 struct ssd16xx_panel {
 	const struct ssd16xx_product *products;
@@ -114,9 +119,11 @@ struct ssd16xx_panel {
 	u32 max_hz;
 
 	u16 gates;
+	bool default_gates;
 	u8 scan_flags;
 	u16 ram_offset;
 	bool narrow_sources;
+	bool two_chips;
 	bool flip_x;
 	bool flip_y;
 	bool detects_break;

@@ -31,6 +31,7 @@ BASE = """/dts-v1/;
 WAVESHARE = {"reset": 17, "busy": 24, "dc": 25, "enable": 18}
 WITHOUT_PWR = {"reset": 17, "busy": 24, "dc": 25}
 INKY = {"reset": 27, "busy": 17, "dc": 22}
+FLAGS = {"reset": 1, "busy": 32}  # GPIO_ACTIVE_LOW, GPIO_PULL_DOWN
 WIRINGS = [
     ("epd2in13-v4", WAVESHARE),
     ("epd2in13-v4 no-pwr", WITHOUT_PWR),
@@ -44,13 +45,17 @@ WIRINGS = [
     ("epd2in13-v4 adafruit", INKY),
     ("epd2in13-v4 3wire", {"reset": 17, "busy": 24, "enable": 18}),
     ("weact2in9 inky 3wire", {"reset": 27, "busy": 17}),
+    ("epd2in13-v4 no-busy", {"reset": 17, "dc": 25, "enable": 18}),
+    ("thinkink-290-mono-bn adafruit no-busy", {"reset": 27, "dc": 22}),
+    ("gdey0213b74", {}),
     ("epd2in13-v4 busy-gpio=5", WAVESHARE | {"busy": 5}),
     ("weact2in9 inky pwr-gpio=6 reset-gpio=4", INKY | {"enable": 6, "reset": 4}),
     ("weact2in9 reset-gpio=5 busy-gpio=6 dc-gpio=13", {"reset": 5, "busy": 6, "dc": 13}),
 ]
 PROPERTIES = {
     "speed=10000000": ("spi-max-frequency", 10000000),
-    "readback": ("spi-3wire", None),
+    "readback": ("solomon,read-back", None),
+    "no-busy": ("solomon,no-busy", None),
     "rotation=270": ("rotation", 270),
     "flip-x": ("solomon,flip-x", None),
     "flip-y": ("solomon,flip-y", None),
@@ -144,7 +149,8 @@ def test_a_panel_changes_only_its_bus(board):
 def test_wiring_in_either_order(board):
     gpio, = struct.unpack(">I", board.tree[board.path("gpio")]["phandle"])
     for line, pins in WIRINGS:
-        wanted = {f"{name}-gpios": cells(gpio, pin, name == "reset") for name, pin in pins.items()}
+        wanted = {f"{name}-gpios": cells(gpio, pin, FLAGS.get(name, 0))
+                  for name, pin in pins.items()}
         for words in {line, " ".join(line.split()[::-1])}:
             found = {key: value for key, value in board.panel(words).items() if "gpios" in key}
             assert found == wanted, words
@@ -158,7 +164,7 @@ def test_each_parameter_sets_its_property_alone(board):
 
 def test_every_panel(board):
     # Each run of apply-overlay costs a Python start; test_panel_lists.py reads all the names.
-    for name in panel_names()[::1 if board.tool == DTMERGE else 12]:
+    for name in panel_names()[::1 if board.tool == DTMERGE else 25]:
         compatible = board.panel(name)["compatible"].decode().split("\0")[:-1]
         assert compatible[0].split(",")[1] == name and compatible[-1].startswith("solomon,ssd16")
 
@@ -202,9 +208,9 @@ def test_the_tests_above_use_every_parameter(overlay):
 def test_setup_takes_every_parameter(tmp_path):
     config = put(tmp_path, "config.txt")
     buses = [f"spi{bus}-{cs}" for bus, cs in BUSES]
-    for words in [list(PROPERTIES)] + [[bus] for bus in buses]:
+    for words in [list(PROPERTIES)] + [[bus, "busy-gpio=5"] for bus in buses]:
         epdctl("setup", "-n", "-c", config, "ssd1680", "width=8", "height=8",
-               "reset-gpio=4,busy-gpio=5,dc-gpio=6", *words)
+               "reset-gpio=4,dc-gpio=6", *words)
 
 
 @pytest.mark.parametrize("tree", REAL_TREES, ids=lambda tree: getattr(tree, "stem", tree))

@@ -40,9 +40,7 @@ ASPECTS = {
 # Where the vendor's picture is documented as displaced: (turn in degrees, right, down).
 DISPLACED = {
     "epd2in13-v2": (180, 1, 0),
-    "epd2in13-v4": (0, -8, 0),
     "epd2in66": (0, 0, -2),
-    "epd4in26": (0, 0, -1),
 }
 
 
@@ -54,6 +52,11 @@ def checkout(variable):
     return path and Path(path)
 
 
+def plain(image):
+    """A mask of the pixels that are black or white."""
+    return image.convert("L").point(lambda luma: 255 * (luma in (0, 255)))
+
+
 def picture(glass, mode):
     """Blocks of every ink at random, inside a frame that marks the edges."""
     size = glass["width"], glass["height"]
@@ -63,9 +66,11 @@ def picture(glass, mode):
     image = blocks.resize(size, Image.Resampling.NEAREST)
     ImageDraw.Draw(image).rectangle((0, 0, size[0] - 1, size[1] - 1), outline=BLACK)
     if mode == "partial":
-        changed = image.crop((0, 0, waveshare.WINDOW_LIMIT, waveshare.WINDOW_LIMIT))
+        corner = 0, 0, waveshare.WINDOW_LIMIT, waveshare.WINDOW_LIMIT
+        changed = image.crop(corner)
         image = picture(glass, "old")
-        image.paste(changed)
+        # A partial refresh leaves colour as it is.
+        image.paste(changed, mask=ImageChops.darker(plain(changed), plain(image.crop(corner))))
     return image
 
 

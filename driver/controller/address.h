@@ -5,6 +5,9 @@
 
 #include "controller.h"
 
+void ssd16xx_write_window(struct ssd16xx_controller *ctl, u8 command,
+			  const struct ssd16xx_frame *frame, unsigned int plane,
+			  const struct drm_rect *window, bool complement);
 void ssd16xx_set_scan(struct ssd16xx_controller *ctl);
 void ssd16xx_set_window(struct ssd16xx_controller *ctl, const struct drm_rect *window);
 void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *window);

@@ -5,6 +5,8 @@
  * their two RAMs after a refresh and some do not, by an OTP setting that
  * differs between batches of one panel. The one rule that is right on all of
  * them is followed here: between refreshes, both RAMs hold what is on the glass.
+ * On colour glass the second RAM holds the colour instead, until a partial
+ * refresh needs it; to that, a coloured pixel is one that stays white.
  */
 
 #include <linux/math.h>
@@ -67,7 +69,7 @@ static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16x
 	if (update->fake_celsius)
 		write_temperature(ctl, update->fake_celsius * 1000);
 	else if (source == SSD16XX_TEMPERATURE_INTERNAL || source == SSD16XX_TEMPERATURE_EXTERNAL)
-		return steps | SSD16XX_LOAD_TEMPERATURE;
+		return steps;
 	else if (job->temperature == SSD16XX_TEMPERATURE_UNKNOWN)
 		write_temperature(ctl, ROOM_MILLICELSIUS);
 	else
@@ -104,9 +106,12 @@ static bool has_own_registers(const struct ssd16xx_controller *ctl, enum ssd16xx
 
 static bool loads_separately(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
 {
+	const struct ssd16xx_update *update = update_of(ctl, mode);
+
 	/* An OTP load replaces VCOM, so the user's value has to come in between. */
-	return update_of(ctl, mode)->steps & SSD16XX_LOAD_LUT &&
-	       (ssd16xx_chip_of(ctl)->separate_load || ctl->tuning.vcom_mv);
+	return update->steps & SSD16XX_LOAD_LUT &&
+	       (update->separate_load || ssd16xx_chip_of(ctl)->separate_load ||
+		ctl->tuning.vcom_mv);
 }
 
 static void enter_mode(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
@@ -116,14 +121,15 @@ static void enter_mode(struct ssd16xx_controller *ctl, const struct ssd16xx_job 
 	const struct ssd16xx_panel *panel = &ctl->config->panel;
 	const u8 options[] = {
 		update->ram_options,
-		panel->narrow_sources ? SSD16XX_NARROW_SOURCES : 0,
+		(panel->narrow_sources ? SSD16XX_NARROW_SOURCES : 0) |
+		(panel->two_chips ? SSD16XX_CASCADE : 0),
 	};
 
 	/* Every documented way to load from OTP alone also stops the clock. */
 	if (update->preload || loads_separately(ctl, job->mode))
 		ssd16xx_controller_power_down(ctl);
 
-	if (panel->chip->ram_option_bytes)
+	if (ctl->config->sets_ram_options)
 		ssd16xx_send(ctl, SSD16XX_RAM_OPTIONS, options, panel->chip->ram_option_bytes);
 	if (update->preload)
 		ssd16xx_run(ctl, choose_temperature(ctl, job, update->preload));
@@ -138,15 +144,56 @@ static void enter_mode(struct ssd16xx_controller *ctl, const struct ssd16xx_job 
 	ctl->mode = job->mode;
 }
 
+static bool script_sets(const u8 *script, u8 command)
+{
+	for (; script[0]; script += 2 + script[1])
+		if (script[0] == command)
+			return true;
+
+	return false;
+}
+
+/* Entering the partial mode overwrites every register that the present mode has set. */
+static bool partial_covers_mode(const struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_update *partial = update_of(ctl, SSD16XX_PARTIAL);
+	const struct ssd16xx_lut *next = ctl->config->luts[SSD16XX_PARTIAL];
+	const struct ssd16xx_lut *present = ctl->config->luts[ctl->mode];
+	const u8 *script = update_of(ctl, ctl->mode)->script;
+
+	if (script && script != partial->script)
+		return false;
+	/* A load from OTP sets all that goes with a waveform. */
+	if (!next || partial->preload)
+		return true;
+	if (!present)
+		return script_sets(next->script, SSD16XX_SOURCE_VOLTAGE);
+
+	for (script = present->script; script[0]; script += 2 + script[1])
+		if (!script_sets(next->script, script[0]))
+			return false;
+
+	return true;
+}
+
+/*
+ * A waveform may count on the default of a register that another mode sets.
+ * Banked chips are spared: their waveforms all set the same ones, and a reset
+ * would cost them the old picture.
+ */
+static bool needs_reset(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
+{
+	if (ctl->mode == SSD16XX_AUTO || ctl->mode == mode || ssd16xx_chip_of(ctl)->banked)
+		return false;
+	if (!has_own_registers(ctl, ctl->mode) && !has_own_registers(ctl, mode))
+		return false;
+
+	return mode != SSD16XX_PARTIAL || !partial_covers_mode(ctl);
+}
+
 static void prepare_registers(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
-	/*
-	 * A waveform may count on the default of a register that another mode
-	 * sets. Banked chips are spared: their waveforms all set the same ones,
-	 * and a reset would cost them the old picture.
-	 */
-	if (ctl->mode != SSD16XX_AUTO && ctl->mode != job->mode && !ssd16xx_chip_of(ctl)->banked &&
-	    (has_own_registers(ctl, ctl->mode) || has_own_registers(ctl, job->mode)))
+	if (needs_reset(ctl, job->mode))
 		ctl->stale = true;
 
 	ssd16xx_controller_wake(ctl);
@@ -165,11 +212,8 @@ static void write_ram(struct ssd16xx_controller *ctl, u8 command,
 {
 	bool complement = update_of(ctl, ctl->mode)->gray_white_is_0 &&
 			  frame->inks == SSD16XX_INKS_GRAY;
-	size_t length;
 
-	ssd16xx_rewind(ctl, window);
-	length = ssd16xx_frame_extract(ctl->bus.buffer, frame, plane, window, complement);
-	ssd16xx_send(ctl, command, ctl->bus.buffer, length);
+	ssd16xx_write_window(ctl, command, frame, plane, window, complement);
 }
 
 static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
@@ -217,6 +261,25 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	return steps;
 }
 
+/* Do now whatever is slow in changing to partial refreshes, so that the first is prompt. */
+static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd16xx_job *done)
+{
+	struct ssd16xx_job job = *done;
+
+	if (ctl->fault || !ctl->ram_in_step || !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL))
+		return;
+	if (!has_own_registers(ctl, SSD16XX_PARTIAL) && !update_of(ctl, SSD16XX_PARTIAL)->preload &&
+	    !needs_reset(ctl, SSD16XX_PARTIAL))
+		return;
+
+	job.mode = SSD16XX_PARTIAL;
+	job.shown = done->next;
+	prepare_registers(ctl, &job);
+	if (!ctl->ram_in_step)
+		write_whole_picture(ctl, &job);
+	ctl->ram_in_step = true;
+}
+
 /* The drive voltage stays on after a partial refresh, and is off after any other. */
 void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
@@ -244,5 +307,7 @@ void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 	if (partial || banked)
 		write_ram(ctl, SSD16XX_WRITE_FIRST_RAM, job->next, 0, &window);
 
-	ctl->ram_in_step = job->next->inks == SSD16XX_INKS_MONO;
+	ctl->ram_in_step = partial || job->next->inks == SSD16XX_INKS_MONO;
+	if (!partial)
+		anticipate_partial(ctl, job);
 }

@@ -173,7 +173,6 @@ const struct ssd16xx_chip ssd16xx_ssd1677 = {
 	.gates = 680,
 	.min_gates = 300,
 	.max_hz = 20 * HZ_PER_MHZ,
-	.init = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, 0x80)),
 	.x_in_pixels = true,
 	.internal_sensor = true,
 	.external_sensor = true,
@@ -276,4 +275,26 @@ const struct ssd16xx_chip ssd16xx_ssd1683 = {
 	.lut_format = SSD16XX_LUT_SSD1683,
 	.lut_groups = 6,
 	.lut_size = 227,
+};
+
+/*
+ * No datasheet was at hand, so this is what GxEPD2 shows of it, with the
+ * family's VCOM steps. It is not read from and takes no host waveform.
+ */
+const struct ssd16xx_chip ssd16xx_ssd1685 = {
+	.name = "ssd1685",
+	.sources = 200,
+	.gates = 384,
+	.min_gates = 16,
+	.max_hz = 20 * HZ_PER_MHZ,
+	.internal_sensor = true,
+	.ram_option_bytes = 2,
+	.temperature_bytes = 2,
+	.power_down = SSD16XX_CLOCK_ON | SSD16XX_POWER_DOWN,
+	.sleep_mode = 1,
+	.borders = SSD1680_BORDERS,
+	.border_hold = BORDER_AT_VCOM,
+	.vcom_min_mv = 200,
+	.vcom_max_mv = 3000,
+	.vcom_step_mv = 25,
 };

@@ -56,7 +56,7 @@ enum ssd16xx_lut_format {
  * @vcom_zero: the count that would mean 0 V
  * @lut_format: layout of the waveform table
  * @lut_groups: groups of phases in it
- * @lut_size: its length in bytes
+ * @lut_size: its length in bytes; 0 if its layout is unknown
  */
 struct ssd16xx_chip {
 	const char *name;
@@ -105,5 +105,6 @@ extern const struct ssd16xx_chip ssd16xx_ssd1677;
 extern const struct ssd16xx_chip ssd16xx_ssd1680;
 extern const struct ssd16xx_chip ssd16xx_ssd1681;
 extern const struct ssd16xx_chip ssd16xx_ssd1683;
+extern const struct ssd16xx_chip ssd16xx_ssd1685;
 
 #endif

@@ -15,7 +15,8 @@
 #define SSD16XX_SOFT_START		0x0c
 #define SSD16XX_DEEP_SLEEP		0x10
 #define SSD16XX_DATA_ENTRY		0x11
-#define  SSD16XX_ENTRY_XY_INCREMENT	0x03
+#define  SSD16XX_ENTRY_X_INCREMENT	0x01
+#define  SSD16XX_ENTRY_Y_INCREMENT	0x02
 #define SSD16XX_SOFT_RESET		0x12
 #define SSD16XX_DETECT_HV		0x14
 #define SSD16XX_DETECT_SUPPLY		0x15
@@ -28,6 +29,7 @@
 #define SSD16XX_RAM_OPTIONS		0x21
 #define  SSD16XX_RAM_IGNORE_SECOND	0x40
 #define  SSD16XX_NARROW_SOURCES		0x80	/* in the second byte */
+#define  SSD16XX_CASCADE		0x10	/* likewise: clock a second chip */
 #define SSD16XX_UPDATE_STEPS		0x22
 #define  SSD16XX_CLOCK_ON		0x80
 #define  SSD16XX_ANALOG_ON		0x40
@@ -64,6 +66,9 @@
 #define SSD16XX_Y_COUNTER		0x4f
 #define SSD16XX_ANALOG_BLOCK		0x74
 #define SSD16XX_DIGITAL_BLOCK		0x7e
+
+/* Added to a command that addresses or writes RAM, this takes it to the second chip. */
+#define SSD16XX_SECOND_CHIP	0x80
 
 #define SSD16XX_POWER_UP	(SSD16XX_CLOCK_ON | SSD16XX_ANALOG_ON)
 #define SSD16XX_POWER_DOWN	(SSD16XX_ANALOG_OFF | SSD16XX_CLOCK_OFF)

@@ -15,6 +15,7 @@
  * @luts: the host waveform of each mode, or NULL
  * @modes: a bit for each &enum ssd16xx_mode that the panel has
  * @inks: the inks of a frame that is not in greys
+ * @sets_ram_options: it is sent SSD16XX_RAM_OPTIONS
  * @orientation: mounting and flips together
  * @thermal_zone: name of the zone that knows the panel's temperature, or NULL
  */
@@ -23,6 +24,7 @@ struct ssd16xx_config {
 	const struct ssd16xx_lut *luts[SSD16XX_MODE_COUNT];
 	unsigned int modes;
 	enum ssd16xx_inks inks;
+	bool sets_ram_options;
 	struct ssd16xx_orientation orientation;
 	const char *thermal_zone;
 };

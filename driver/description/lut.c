@@ -243,6 +243,8 @@ int ssd16xx_lut_encode(struct ssd16xx_lut *lut, const struct ssd16xx_chip *chip,
 			encode_shared_timing(lut->table, chip, i, group);
 	}
 	encode_rates(lut->table, chip, waveform->hz);
+	if (waveform->table)
+		memcpy(lut->table, waveform->table, chip->lut_size);
 
 	if (!waveform->script)
 		return 0;

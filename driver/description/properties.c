@@ -160,6 +160,9 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 	char why[128];
 	int ret;
 
+	if (!chip->lut_size)
+		return dev_err_probe(dev, -EINVAL, "%s: the waveform format of the %s is unknown\n",
+				     property, chip->name);
 	if (mode != SSD16XX_FULL && panel->colors != SSD16XX_BW)
 		return dev_err_probe(dev, -EINVAL, "%s needs bw glass\n", property);
 	if (mode == SSD16XX_GRAY && chip->banked)
@@ -310,8 +313,7 @@ static int read_tuning(struct device *dev, struct ssd16xx_panel *panel,
 	u16 vcom_mv = 0, gates;
 	int ret;
 
-	if (!panel->gates)
-		panel->gates = panel->height;
+	panel->gates = panel->default_gates ? chip->gates : panel->height;
 	gates = panel->gates;
 
 	ret = read_number(dev, "solomon,vcom-millivolt", chip->vcom_min_mv, chip->vcom_max_mv,
@@ -321,6 +323,17 @@ static int read_tuning(struct device *dev, struct ssd16xx_panel *panel,
 	settings->gate_count = gates;
 
 	return ret;
+}
+
+/*
+ * The second byte of SSD16XX_RAM_OPTIONS moves the picture, and its default
+ * differs between batches. So a row that needs nothing of the command goes
+ * without it, as it does in its vendor's driver.
+ */
+static bool sets_ram_options(const struct ssd16xx_panel *row)
+{
+	return row->chip->ram_option_bytes &&
+	       (!row->width || row->narrow_sources || row->updates[SSD16XX_FULL].ram_options);
 }
 
 /* Fill @config, and those of @settings that a property gives a first value. */
@@ -346,6 +359,7 @@ int ssd16xx_properties_read(struct ssd16xx_config *config, struct ssd16xx_settin
 	if (ret)
 		return ret;
 	config->inks = inks[panel->colors];
+	config->sets_ram_options = sets_ram_options(row);
 
 	return read_number(dev, "width-mm", 1, MAX_SIZE_MM, &panel->width_mm) ?:
 	       read_number(dev, "height-mm", 1, MAX_SIZE_MM, &panel->height_mm) ?:

@@ -2,7 +2,7 @@
 /*
  * Host waveforms. The timings and voltages are the glass makers', as found in
  * the drivers named below: Waveshare's Python modules (e-Paper, MIT),
- * Pimoroni's inky (MIT) and Adafruit_CircuitPython_EPD (MIT). A waveform
+ * Pimoroni's inky (MIT) and Adafruit's two EPD libraries (MIT). A waveform
  * belongs to its glass: do not lend it to another.
  *
  * A row is a group: its frames, its runs, then the levels for pixels whose RAM
@@ -335,4 +335,44 @@ const struct ssd16xx_waveform ssd16xx_epd13in3k_gray = {
 	},
 	.hz = ALL_GROUPS_AT(50),
 	.script = VOLTAGES(SSD16XX_LOW_VSH_MV(5000), 1200),
+};
+
+/*
+ * Waveshare epd5in79, LUT_DATA_4Gray. VCOM rests. Each level gets a pulse, 16
+ * times two frames each way, and the opposite pulse; 0x40 is + and 0x80 is -.
+ */
+static const u8 epd5in79_gray_table[227] = {
+	/* White, light, dark, black */
+	[42] =  1, 0x4a, 0, 0, 0, 1, 0,   1, 0x82, 0x42, 0, 0, 16, 0,   1, 0x8a, 0, 0, 0, 1, 0,
+	[84] =  1, 0x41, 0, 0, 0, 1, 0,   1, 0x82, 0x42, 0, 0, 16, 0,   1, 0x81, 0, 0, 0, 1, 0,
+	[126] = 1, 0x81, 0, 0, 0, 1, 0,   1, 0x82, 0x42, 0, 0, 16, 0,   1, 0x41, 0, 0, 0, 1, 0,
+	[168] = 1, 0x8a, 0, 0, 0, 1, 0,   1, 0x82, 0x42, 0, 0, 16, 0,   1, 0x4a, 0, 0, 0, 1, 0,
+	/* 50 Hz */
+	[224] = 2,
+};
+
+const struct ssd16xx_waveform ssd16xx_epd5in79_gray = {
+	.table = epd5in79_gray_table,
+	.script = VOLTAGES(SSD16XX_LOW_VSH_MV(5000), 1600, END(NORMAL)),
+};
+
+/* Waveshare epd3in7, lut_1Gray_DU, which GxEPD2 plays on the GDEH116T91. */
+const struct ssd16xx_waveform ssd16xx_gdeh116t91_partial = {
+	.groups = {
+		{ { 0, 0, 5, 5 }, 1, { "0000", "000+", "00--", "0000" } },
+		{ { 5, 3, 5, 5 }, 1, { "0000", "0---", "++++", "0000" } },
+	},
+	.hz = ALL_GROUPS_AT(50),
+};
+
+/* Adafruit ThinkInk_290_Grayscale4_EAAMFGN, ti_290mfgn_monofull_lut_code. */
+const struct ssd16xx_waveform ssd16xx_thinkink_290_full = {
+	.groups = {
+		[0] = { { 20,  8,  0,  0 }, 2, { "-000", "0+00", "-000", "0+00" } },
+		[1] = { { 10, 10, 10, 10 }, 2, { "+-+-", "+-+-", "+-+-", "+-+-" } },
+		[8] = { { 20,  8,  1,  0 }, 2, { "+000", "0-00", "+000", "0-00" } },
+		[9] = { {  0,  0,  0,  0 }, 2 },
+	},
+	.hz = ALL_GROUPS_AT(100),
+	.script = VOLTAGES(SSD16XX_VSH2_UNUSED, 1350, END(NORMAL)),
 };

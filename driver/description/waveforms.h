@@ -42,11 +42,14 @@ struct ssd16xx_group {
  * struct ssd16xx_waveform - how to drive one kind of glass in one mode
  * @groups: played in order
  * @hz: frame rate of each group, a multiple of 25, on chips whose LUT holds it
+ * @table: in place of both, the bytes of a LUT in which each kind of pixel has
+ *	its own timing, as only the SSD1683's can; or NULL
  * @script: the voltages and line timing that differ from the panel's, or NULL
  */
 struct ssd16xx_waveform {
 	struct ssd16xx_group groups[SSD16XX_MAX_GROUPS];
 	u8 hz[SSD16XX_MAX_GROUPS];
+	const u8 *table;
 	const u8 *script;
 };
 
@@ -80,5 +83,8 @@ extern const struct ssd16xx_waveform ssd16xx_epd4in2_v2_gray;
 extern const struct ssd16xx_waveform ssd16xx_epd4in26_gray;
 extern const struct ssd16xx_waveform ssd16xx_epd13in3k_partial;
 extern const struct ssd16xx_waveform ssd16xx_epd13in3k_gray;
+extern const struct ssd16xx_waveform ssd16xx_epd5in79_gray;
+extern const struct ssd16xx_waveform ssd16xx_gdeh116t91_partial;
+extern const struct ssd16xx_waveform ssd16xx_thinkink_290_full;
 
 #endif

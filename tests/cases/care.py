@@ -2,11 +2,17 @@
 """Drive voltage, deep sleep, the daily refresh and wear."""
 import time
 
-from epdtest import DATASHEET_PANELS, Panel, case, read, write
+from epdtest import DATASHEET_PANELS, SLEEP_S, Panel, case, read, write
 from epdtest.tracing import Tracer, module_range
 
 PATCH = (43, 50, 15, 27)
 DAY_S = 24 * 60 * 60
+
+
+def burst(panel, client, buffer, seed):
+    for step in range(2):
+        client.show(buffer, buffer.noise(2 * seed + step, PATCH))
+        panel.settle()
 
 
 @case(name=["aes200200a00", "epd2in13-v1", "epd2in13-v2", "epd2in13-v3"])
@@ -15,8 +21,7 @@ def test_voltage_stays_on_through_a_burst_and_goes_off_within_2_s(name):
     client, buffer = panel.drawn()
     switched_off = set()
     for seed in range(4):
-        client.show(buffer, buffer.noise(seed, PATCH))
-        panel.settle()
+        burst(panel, client, buffer, seed)
         time.sleep(0.95)
         stats = panel.stats()
         assert stats.analog_on
@@ -34,7 +39,7 @@ def test_voltage_hold_is_tunable():
     client, buffer = panel.drawn()
     for hold_ms in 0, 1800:
         panel.set(power_hold_ms=hold_ms)
-        client.show(buffer, buffer.noise(hold_ms, PATCH))
+        burst(panel, client, buffer, hold_ms)
         panel.expect(buffer)
         time.sleep(3)
         stats = panel.stats()
@@ -46,19 +51,20 @@ def test_voltage_hold_is_tunable():
 def test_voltage_goes_off_although_equal_frames_keep_coming():
     panel = Panel("aes200200a00")
     client, buffer = panel.drawn()
+    burst(panel, client, buffer, 0)
     for _ in range(8):
         client.show(buffer, buffer.noise(1, PATCH))
         time.sleep(0.4)
-    assert panel.kinds() == ["partial"] and not panel.stats().analog_on
+    assert panel.kinds() == ["partial"] * 2 and not panel.stats().analog_on
 
 
 @case(name=DATASHEET_PANELS)
-def test_full_refresh_ends_with_voltage_off_and_sleep_follows_within_a_minute(name):
+def test_full_refresh_ends_with_voltage_off_and_sleep_follows(name):
     panel = Panel(name)
     _, buffer = panel.drawn()
     assert not panel.stats().analog_on
     assert read(panel.device + "/power/runtime_status") == "active"
-    time.sleep(60)
+    time.sleep(SLEEP_S if "partial" in panel.modes else 60)
     assert panel.stats().asleep
     assert read(panel.device + "/power/runtime_status") == "suspended"
     panel.expect(buffer)
@@ -88,7 +94,7 @@ def test_panel_sleeps_while_a_frame_is_held_back():
 
 
 @case(interval_s=[DAY_S], slow=True, limit_s=2 * DAY_S)
-@case(interval_s=[300])
+@case(interval_s=[600])
 def test_idle_panels_wake_only_for_the_daily_refresh(interval_s):
     mono, color, exempt, undrawn = [Panel(name) for name in (
         "aes200200a00", "epd1in54b-v2", "dee152152a", "epd2in13-v1")]
@@ -101,7 +107,7 @@ def test_idle_panels_wake_only_for_the_daily_refresh(interval_s):
         client, _ = panel.drawn()
         pictures[panel], drawn_at[panel] = panel.glass(), time.monotonic()
         client.close()
-    time.sleep(60)
+    time.sleep(SLEEP_S)
     for panel in pictures:
         panel.forget()
 
@@ -115,7 +121,7 @@ def test_idle_panels_wake_only_for_the_daily_refresh(interval_s):
         assert not woken
         assert all(panel.stats().bytes == 0 for panel in Panel.present)
         # The timer wheel may be late by an eighth of a long delay; the daily refresh may not.
-        time.sleep(120)
+        time.sleep(SLEEP_S)
         assert tracer.lines("ssd16xx"), "the tracer cannot see the driver's work"
 
     for panel in mono, color:

@@ -59,7 +59,7 @@ def test_continuous_typing_is_interrupted_at_50_and_not_before():
 def test_cleaning_is_tunable():
     panel = Panel(MONO)
     client, buffer = panel.drawn()
-    panel.set(clean_after=2, clean_limit=3, clean_delay_ms=10000)
+    panel.set(clean_after=2, clean_limit=3, clean_delay_ms=10000, clean_interval_s=0)
     type_characters(panel, client, buffer, 6, gap_s=8)
     assert panel.kinds() == ["partial"] * 3 + ["full"] + ["partial"] * 2
     time.sleep(8)

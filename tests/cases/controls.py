@@ -4,7 +4,7 @@ import os
 import select
 import time
 
-from epdtest import BLACK, RED, WHITE, Panel, case, fails_with
+from epdtest import BLACK, RED, SLEEP_S, WHITE, Panel, case, fails_with
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
 from epdtest.system import read_bytes
 from epdtest.tracing import Tracer
@@ -13,14 +13,15 @@ PATCH = (43, 50, 15, 27)
 DEFAULTS = dict(
     state="settled", error="none", due_ms="0", panel="aes200200a00", controller="ssd1681",
     colors="bw", size="200x200", refresh_mode="auto", allow_partial="1", clean_after="5",
-    clean_limit="50", clean_delay_ms="3000", gather_ms="500", pace_burst="3",
-    pace_interval_s="180", power_hold_ms="1200", maintenance_interval_s="86400", dither="none",
+    clean_limit="50", clean_delay_ms="3000", gather_ms="500", pace_burst="10",
+    clean_interval_s="180", quick_bw="0", keep_picture="0", hint="none", rotation="0",
+    pace_interval_s="30", power_hold_ms="1200", maintenance_interval_s="86400", dither="none",
     invert="0", border="white", clear_on_shutdown="0", console_invert="0")
 CHANGES = dict(
     refresh_mode="full", allow_partial="0", clean_after="7", clean_limit="9", clean_delay_ms="100",
     gather_ms="0", pace_burst="1", pace_interval_s="600", power_hold_ms="0",
     maintenance_interval_s="3600", dither="ordered", invert="1", border="black",
-    clear_on_shutdown="1", console_invert="1")
+    clear_on_shutdown="1", console_invert="1", clean_interval_s="0", keep_picture="1")
 
 
 def values(panel, names):
@@ -90,6 +91,17 @@ def test_border(name):
 
 
 @case()
+def test_border_and_the_picture_after_it_make_one_refresh():
+    panel = Panel("epd1in54b-v2")
+    client, buffer = panel.drawn()
+    panel.set(border="red")
+    time.sleep(0.1)
+    client.show(buffer, buffer.noise(1, PATCH))
+    panel.expect(buffer)
+    assert panel.kinds() == ["full"] and panel.stats().border == INK_RED
+
+
+@case()
 def test_counters_and_tracepoints_agree_with_the_panel():
     panel = Panel("epd2in7-v2")
     client = panel.client()
@@ -100,7 +112,7 @@ def test_counters_and_tracepoints_agree_with_the_panel():
         for seed, mode in enumerate(modes):
             client.show(buffer, buffer.noise(seed, PATCH), refresh=mode)
             panel.settle()
-            time.sleep(60 if seed == 2 else 0)
+            time.sleep(SLEEP_S if seed == 2 else 0)
         frames, begins, ends = [tracer.lines(event.split("/")[1] + ":") for event in events]
 
     assert panel.kinds() == modes
@@ -114,6 +126,7 @@ def test_counters_and_tracepoints_agree_with_the_panel():
     for kind in set(modes):
         assert counters["refreshes_" + kind] == stats["refreshes_" + kind]
     assert (counters.frames, counters.wakeups, counters.errors) == (len(modes), 2, 0)
+    assert abs(counters.full_ms - stats.last_end_us / 1e3 + stats.last_start_us / 1e3) < 300
     assert counters.bus_bytes == stats.bytes
 
 

@@ -4,7 +4,7 @@ import os
 import time
 
 from epdtest import DATASHEET_PANELS, Panel, case, fails_with, kernel_log, suspend, wait_until
-from epdtest import waveform
+from epdtest import SLEEP_S, waveform
 from epdtest.stress import SPI_CORE_COMPLAINTS, Background
 from epdtest.system import LOG_WARNING, run
 from epdtest.tool import epdctl
@@ -57,7 +57,7 @@ def assert_healed(panel, buffer, error):
 def draw_in_every_way(panel):
     """Full and partial refreshes, awake and from deep sleep, with no error."""
     client, buffer = panel.drawn()
-    for seed, pause_s in enumerate([0, 0, 3, 60]):
+    for seed, pause_s in enumerate([0, 0, 3, SLEEP_S]):
         time.sleep(pause_s)
         client.show(buffer, buffer.noise(seed, (3, 5, 15, 27)))
         panel.expect(buffer)
@@ -69,6 +69,8 @@ def draw_in_every_way(panel):
 def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault):
     error, cause, cure = LASTING[fault]
     panel = unpaced(name, trace=0)
+    # A refresh that may be running is waited out, and a partial leaves the voltage on.
+    panel.allowed_violations |= {"voltage-left-on"} if fault == "broken-wire" else set()
     client, buffer = panel.drawn()
     panel.inject(**cause)
     client.show(buffer, buffer.noise(1, PATCH))
@@ -88,15 +90,16 @@ def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault)
     assert panel.kinds()[-1] == "full"
 
 
-@case(fault=["stuck", "unplugged", "bus", "lookalike", "brownout"], slow=True)
+@case(fault=["stuck", "unplugged", "bus", "lookalike", "no-waveform"], slow=True)
 def test_epdctl_names_the_fault(fault):
     error, cause, cure = {
         **LASTING,
         "lookalike": ("wrong-controller", dict(ultrachip=1), dict(ultrachip=0)),
-        "brownout": ("interrupted", dict(brownout=40), dict(brownout=0)),
+        "no-waveform": ("interrupted", dict(otp_range="30:50"), dict(otp_range="0:50")),
     }[fault]
     allow_complaints(error)
     panel = Panel(MONO)
+    panel.allowed_violations.add("no-waveform")
     if fault != "lookalike":
         assert epdctl("clear")[0] == 0
     panel.inject(**cause)
@@ -125,46 +128,27 @@ def test_busy_stuck_until_a_reset(name, moment):
     assert_healed(panel, buffer, "busy-stuck")
 
 
-def seconds_until_given_up(name, temperature, refresh):
+@case(name=[MONO, HOST_LUT], refresh=["partial", "full"])
+def test_no_refresh_is_given_up_within_90_s(name, refresh):
     panel = Panel(name, trace=0)
     panel.allowed_violations.add("reset-in-refresh")
-    panel.set(temperature=temperature)
     client, buffer = panel.drawn()
     client.show(buffer, buffer.noise(1, PATCH), refresh=refresh)
     wait_until(lambda: panel.stats().refreshing)
     panel.inject(busy="stuck-until-reset")
     await_failure(panel, "busy-stuck")
-    seconds = time.monotonic() - panel.stats().last_start_us / 1e6
-    panel.remove()
-    return seconds
-
-
-@case()
-def test_timeout_suits_panel_mode_and_temperature():
-    partial, full, cold, color = (seconds_until_given_up(*conditions) for conditions in [
-        (MONO, 25000, "partial"), (MONO, 25000, "full"), (MONO, 2000, "full"),
-        (COLOR, 25000, "full")])
-    assert 2 * 0.46 < partial < 5 < full < 15 and full + 2 < cold and 2 * 13.6 < color < 60
-
-
-@case(name=[MONO, COLOR], temperature_and_percent=[(25000, 200), (2000, 400)])
-def test_slow_glass_is_no_fault(name, temperature_and_percent):
-    temperature, percent = temperature_and_percent
-    panel = Panel(name, otp_time_percent=percent, trace=0)
-    panel.set(temperature=temperature)
-    panel.drawn()
+    assert 90 < time.monotonic() - panel.stats().last_start_us / 1e6 < 110
 
 
 @case(fault=["stuck"], event=["unbind", "suspend"], name=[MONO])
 @case(fault=["stuck", "unplugged", "bus"], event=["unbind", "unload", "suspend"],
       name=[MONO, "epd2in9b-v4"], slow=True)
 def test_nothing_hangs_on_a_dead_panel(name, fault, event):
-    """The slowest glass, in the cold: within the 120 s after which a task counts as hung."""
+    """Within the 120 s after which a task counts as hung."""
     error, cause, cure = LASTING[fault]
     allow_complaints(error)
     panel = unpaced(name, trace=0)
     panel.allowed_violations.add("reset-in-refresh")
-    panel.set(temperature=2000)
     client, buffer = panel.drawn()
     if fault != "stuck":
         panel.inject(**cause)
@@ -265,6 +249,12 @@ def test_spurious_interrupts_do_not_end_a_refresh():
     assert panel.stats().interrupts > 20 and panel.kinds() == ["full"]
 
 
+def assert_quietly_repeated(panel, buffer):
+    panel.expect(buffer)
+    counters = panel.counters()
+    assert (panel.stats().refreshes_aborted, counters.repeats, counters.errors) == (1, 1, 0)
+
+
 @case(name=[MONO], refresh=["partial", "full"], percent=[50])
 @case(name=[MONO, BANKED, HOST_LUT], refresh=["partial", "full"], percent=[1, 50, 70], slow=True)
 @case(name=[COLOR], refresh=["full"], percent=[1, 50, 80], slow=True)
@@ -275,10 +265,7 @@ def test_brownout_in_a_refresh(name, refresh, percent):
     panel.expect(buffer)
     panel.inject(brownout=percent)
     client.show(buffer, buffer.noise(2, PATCH))
-    await_failure(panel, "interrupted")
-    assert panel.stats().refreshes_aborted == 1
-    assert panel.glass() != panel.reference(buffer)
-    assert_healed(panel, buffer, "interrupted")
+    assert_quietly_repeated(panel, buffer)
     client.show(buffer, buffer.noise(3, PATCH))
     panel.expect(buffer)
     assert panel.kinds()[2:] == ["full", refresh]
@@ -295,9 +282,7 @@ def test_brownout_in_the_first_refresh(name):
     buffer = client.buffer()
     buffer.card()
     client.show(buffer)
-    assert panel.wait_for_state("failed", "settled") == "failed"
-    await_failure(panel, "interrupted")
-    assert_healed(panel, buffer, "interrupted")
+    assert_quietly_repeated(panel, buffer)
 
 
 @case()
@@ -306,10 +291,12 @@ def test_supply_that_dips_at_the_same_point_of_every_host_waveform():
     client, buffer = panel.drawn()
     panel.inject(brownout=50)
     client.show(buffer, buffer.noise(1, PATCH), refresh="full")
+    for dips in range(1, 4):
+        wait_until(lambda: panel.stats().refreshes_aborted == dips, timeout_s=20, step_s=0.02)
+        if dips < 3:
+            panel.inject(brownout=50)
     await_failure(panel, "interrupted")
-    for dips in range(2, 5):
-        panel.inject(brownout=50)
-        wait_until(lambda: panel.stats().refreshes_aborted == dips, timeout_s=20, step_s=0.2)
+    assert "name" not in kernel_log.lines("[drm]", LOG_WARNING)[0], "it has worked under its name"
     assert_healed(panel, buffer, "interrupted")
 
 
@@ -326,6 +313,7 @@ def test_otp_without_a_waveform_for_the_temperature_is_no_success(listed):
     assert panel.get("state") == "failed"
     await_failure(panel, "interrupted")
     panel.inject(temperature=35000)
+    client.show(buffer, buffer.noise(1, PATCH))
     assert_healed(panel, buffer, "interrupted")
 
 

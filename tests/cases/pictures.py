@@ -95,6 +95,56 @@ def test_every_mode(name):
     assert seconds.get("fast", 0) < seconds["full"]
 
 
+@case(rotation=[0], pingpong=["on"])
+@case(rotation=[0, 90, 180], pingpong=["off"], slow=True)
+def test_windows_beside_and_across_the_seam_of_two_chips(rotation, pingpong):
+    panel = unpaced("epd5in79", rotation=rotation, pingpong=pingpong)
+    client, buffer = panel.drawn()
+    spans = [(384, 8), (392, 4), (396, 4), (400, 8), (395, 2), (380, 16), (396, 20), (371, 50),
+             (0, 792)]
+    rects = [(x, 9 * n, width, 12) for n, (x, width) in enumerate(spans)]
+    redraw(panel, client, buffer, [(y, x, h, w) if rotation == 90 else (x, y, w, h)
+                                   for x, y, w, h in rects])
+    assert panel.kinds() == ["partial"] * len(spans)
+
+
+@case(narrow=[0, 1])
+def test_glass_of_unknown_offset_keeps_the_default_of_its_controller(narrow):
+    unpaced("epd2in15b", narrow=narrow).drawn()
+
+
+@case(name=["bonnet2in13", "bonnet2in13b"], narrow=[0, 1])
+def test_bonnets_start_at_the_right_source_whatever_their_default(name, narrow):
+    panel = Panel(name, narrow=narrow)
+    client = panel.client()
+    buffer = client.buffer()
+    buffer.card()
+    client.show(buffer)
+    panel.expect(buffer)
+    assert {data[1] for command, data in panel.commands() if command == 0x21} == {0x80}
+
+
+# One for each way in which the partial waveform differs from the full one.
+@case(name=["epd2in13-v1", "epd2in13-v3", "epd2in66", "weact2in13"])
+@case(name=every_panel, slow=True)
+def test_first_small_change_after_a_flash_is_as_cheap_as_any(name):
+    panel = unpaced(name)
+    if "partial" not in panel.modes or panel.info.colors != "bw":
+        return
+    client, buffer = panel.drawn()
+    for seed, mode in enumerate(sorted({"full", "fast"} & set(panel.modes))):
+        client.show(buffer, buffer.noise(seed, (0, 0, 64, 64)), refresh=mode)
+        panel.expect(buffer)
+        for change in 10, 20:
+            time.sleep(5)
+            assert not panel.stats().analog_on
+            panel.forget()
+            client.show(buffer, buffer.noise(change + seed, (43, 50, 15, 27)), refresh="auto")
+            panel.expect(buffer)
+            stats = panel.stats()
+            assert panel.kinds() == ["partial"] and stats.bytes <= 320, (mode, stats.bytes)
+
+
 @case(name=DATASHEET_PANELS, rotation=[0, 90], kernels=ALL_KERNELS)
 def test_connector(name, rotation):
     width, height, width_mm, height_mm = SIZES[name]

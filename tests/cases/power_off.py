@@ -3,7 +3,7 @@
 import binascii
 import time
 
-from epdtest import Panel, write
+from epdtest import SLEEP_S, Panel, write
 from epdtest.native import lib
 
 MONO, COLOR = "aes200200a00", "epd1in54b-v2"
@@ -21,7 +21,7 @@ def drawn(panel):
 
 def asleep(panel):
     picture = drawn(panel)
-    time.sleep(60)
+    time.sleep(SLEEP_S)
     return picture
 
 
@@ -49,8 +49,9 @@ def cleared(panel):
 
 def powered(panel):
     client, buffer = panel.drawn()
-    client.show(buffer, buffer.noise(1))
-    panel.expect(buffer)
+    for seed in 1, 2:
+        client.show(buffer, buffer.noise(seed))
+        panel.expect(buffer)
     assert panel.stats().analog_on
     return panel.glass()
 

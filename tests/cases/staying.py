@@ -3,7 +3,7 @@
 import os
 import time
 
-from epdtest import ALL_KERNELS, BLACK, Panel, case, suspend, wait_until
+from epdtest import ALL_KERNELS, BLACK, SLEEP_S, Panel, case, suspend, wait_until
 from epdtest.system import run
 
 PATCH = (43, 50, 15, 27)
@@ -60,7 +60,7 @@ def test_picture_stays(event, moment):
     if event in ("suspend", "rebind", "unload"):
         panel.assert_glass(last)
     panel.expect(last)
-    time.sleep(40)
+    time.sleep(SLEEP_S)
     panel.expect(last)
     stats = panel.stats()
     assert stats.refreshes == {"idle": 0, "refreshing": 2, "paced": 1}[moment]

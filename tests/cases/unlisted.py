@@ -15,6 +15,7 @@ def draw_and_change(panel):
     for seed, rect in enumerate([(1, 2, 9, 7), (client.width - 5, client.height - 7, 5, 7)]):
         client.show(buffer, buffer.noise(seed, rect, INKS))
         panel.expect(buffer)
+    return client, buffer
 
 
 @case(controller=WITH_OTP, colors=["bw"])
@@ -59,10 +60,14 @@ def test_waveform_files_draw_and_reach_the_chip_unchanged(controller):
     panel = Panel(None, install("full", whole_set(controller, FULL)),
                   install("partial", whole_set(controller, PARTIAL)), controller=controller,
                   size=small_size(controller), otp="none")
-    draw_and_change(panel)
+    client, buffer = draw_and_change(panel)
     assert panel.kinds() == ["partial", "partial"]
-    assert (0x32, lut(controller, PARTIAL)) in panel.commands()
     stats = panel.stats()
+    for seed, mode in enumerate(["full", "partial"]):
+        client.show(buffer, buffer.noise(seed, (3, 3, 20, 20)), refresh=mode)
+        panel.expect(buffer)
+    assert [data for command, data in panel.commands() if command == 0x32] == [
+        lut(controller, FULL), lut(controller, PARTIAL)]
     assert stats.last_vsh1_mv == (15000 if controller == "il3895" else 14000)
     if controller in WITH_OTP:
         assert (stats.last_vgh_mv, stats.last_vsh2_mv, stats.last_vsl_mv) == (19000, 5000, -14000)

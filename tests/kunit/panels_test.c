@@ -59,8 +59,8 @@ static void glass_fits_its_controller(struct kunit *test)
 	for (i = 0; row(i); i++) {
 		const struct ssd16xx_panel *p = row(i);
 		const struct ssd16xx_chip *chip = p->chip;
-		unsigned int sources = chip->sources - (p->narrow_sources ? 16 : 0);
-		unsigned int gates = p->gates ?: p->height;
+		unsigned int sources = (p->two_chips ? 2 : 1) * chip->sources -
+				       (p->narrow_sources ? 16 : 0);
 		int across = p->width_mm * p->height, down = p->height_mm * p->width;
 
 		if (!p->width)
@@ -69,8 +69,11 @@ static void glass_fits_its_controller(struct kunit *test)
 		expect(test, p, p->ram_offset + p->width <= sources, "enough sources");
 		expect(test, p, p->ram_offset % 8 == 0, "offset in whole bytes");
 		expect(test, p, !p->narrow_sources || chip->can_narrow, "the chip can narrow");
-		expect(test, p, gates >= p->height && gates >= chip->min_gates &&
-		       gates <= chip->gates, "gates in range");
+		expect(test, p, p->height >= chip->min_gates && p->height <= chip->gates,
+		       "gates in range");
+		expect(test, p, !p->default_gates || !p->scan_flags, "no scan flags left unsent");
+		expect(test, p, !p->two_chips || (p->width % 16 == 8 && !p->ram_offset),
+		       "two chips meet in the middle of a byte");
 		expect(test, p, across && abs(across - down) < across / 25, "square pixels");
 		expect(test, p, p->max_hz <= chip->max_hz, "clock within the chip's");
 		expect(test, p, p->max_celsius >= 40, "a rated temperature");
@@ -90,10 +93,15 @@ static void check_mode(struct kunit *test, const struct ssd16xx_panel *p, enum s
 	expect(test, p, !(update->preload & (SSD16XX_ANALOG_ON | SSD16XX_DISPLAY)),
 	       "a preload only loads");
 	expect(test, p, update->duration_ms || !p->width, "a duration");
-	expect(test, p, p->colors == SSD16XX_BW || mode == SSD16XX_FULL, "colour is full only");
+	expect(test, p, p->colors == SSD16XX_BW || mode != SSD16XX_GRAY, "no greys with colour");
+	expect(test, p, p->colors == SSD16XX_BW || mode != SSD16XX_FAST || update->separate_load,
+	       "fast colour is loaded in a step of its own");
+	expect(test, p, !update->ram_options || p->updates[SSD16XX_FULL].ram_options,
+	       "RAM options only if the full refresh has them");
 	expect(test, p, !both_rams || !update->ram_options, "the second RAM is read");
-	expect(test, p, !!update->fake_celsius == (mode == SSD16XX_FAST && !update->waveform),
-	       "a false temperature for the OTP's fast waveform only");
+	expect(test, p, !!update->fake_celsius ==
+	       ((mode == SSD16XX_FAST || mode == SSD16XX_GRAY) && !update->waveform),
+	       "a false temperature for the OTP's fast and grey waveforms only");
 	expect(test, p, !update->fake_celsius || !(update->steps & SSD16XX_LOAD_TEMPERATURE),
 	       "the sensor does not replace the false temperature");
 	expect(test, p, !p->chip->banked || !(update->steps & SSD16XX_MODE_2), "no initial pass");
@@ -125,6 +133,8 @@ static unsigned int parameter_count(const struct ssd16xx_chip *chip, u8 command)
 	switch (command) {
 	case SSD16XX_VCOM:
 		return 1;
+	case SSD16XX_DRIVER_OUTPUT:
+		return chip->y_in_one_byte ? 2 : 3;
 	case SSD16XX_GATE_VOLTAGE:
 		return !chip->banked;
 	case SSD16XX_SOURCE_VOLTAGE:

@@ -12,13 +12,18 @@ class Skip(Exception):
     """Raise it with the reason why a case cannot run on this kernel or panel."""
 
 
-def every_panel():
-    """The virtual panel's catalogue. Pass the function itself to case(): only the host calls it."""
+def catalogue():
+    """The virtual panel's names and sizes. Only the host can call it."""
     import os
     import subprocess
     tool = os.path.join(os.path.dirname(__file__), "../../../tools/epd-replay")
     listing = subprocess.run([tool, "--list"], check=True, text=True, stdout=subprocess.PIPE)
-    return [line.split()[0] for line in listing.stdout.splitlines()]
+    return [tuple(line.split()[0:3:2]) for line in listing.stdout.splitlines()]
+
+
+def every_panel():
+    """Pass the function itself to case(), so that only the host calls it."""
+    return [name for name, _ in catalogue()]
 
 
 def case(*, kernels=(DEFAULT_KERNEL,), slow=False, vm=(), limit_s=7200, **parameters):

@@ -14,7 +14,6 @@ VIRT = "/sys/kernel/debug/epd-virt"
 DRIVER = "/sys/bus/spi/drivers/ssd16xx-epd"
 INK_BLACK, INK_RED, INK_YELLOW, INK_WHITE = 0, 1, 2, 255
 COLOR_INKS = {"bw": 0, "bwr": INK_RED, "bwy": INK_YELLOW}
-GATES_REVERSED = {"epd4in26"}
 
 
 def _words(keys):
@@ -28,7 +27,7 @@ class WrongPicture(AssertionError):
 
 
 class Panel:
-    """Panel("epd2in13-v4", "bool:solomon,flip-x", max_transfer=64): see docs/contributing/virtual-panel.md.
+    """Panel("epd2in13-v4", "bool:solomon,flip-x", max_transfer=64): see virtual-panel.md.
 
     When the case ends the driver is unbound, and the panel must then have its voltage off and no
     violation of a kind that is not in `allowed_violations`.
@@ -156,7 +155,7 @@ class Panel:
         assert not image.memory.closed, "take the reference before the buffer goes"
         conversion = Conversion(self.width, self.height, *source, self.rotation,
                                 COLOR_INKS[self.info.colors], gray, dither, invert,
-                                self.info.panel in GATES_REVERSED)
+                                self.info.gates_reversed)
         glass = create_string_buffer(self.width * self.height)
         lib.reference_convert(byref(image.struct), byref(conversion), glass)
         return glass.raw

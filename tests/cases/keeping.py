@@ -1,0 +1,171 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""keep_picture. Binding anew after a power cut stands in for the power-off."""
+import os
+import struct
+import time
+
+from epdtest import Panel, case, fails_with, write
+from epdtest.system import read_bytes
+from epdtest.tool import epdctl
+
+MONO = "aes200200a00"
+PATCH = (43, 50, 15, 27)
+WRITABLE = ("--set", "writable=1")
+
+
+def stored(panel):
+    return "/var/lib/ssd16xx-epd/kept/" + panel.info.device
+
+
+def keep(panel, action):
+    status, said = epdctl("keep", action, "--device", panel.info.device)
+    assert status == 0, said
+    return said
+
+
+def power_cycle(panel, wanted=1):
+    panel.unbind()
+    panel.inject(power_cut=1)
+    panel.bind()
+    panel.set(keep_picture=wanted)
+    said = keep(panel, "load")
+    assert not os.path.exists(stored(panel))
+    panel.forget()
+    return said
+
+
+def show(panel, *seeds, **options):
+    """The test card, with a patch of noise for each seed in turn."""
+    client = panel.client()
+    buffer = client.buffer()
+    buffer.card()
+    for seed in seeds or [None]:
+        if seed:
+            buffer.noise(seed, PATCH)
+        client.show(buffer, **options)
+        panel.expect(buffer, gray=options.get("refresh") == "gray")
+    client.close()
+
+
+def kept_card(name=MONO, **keys):
+    panel = Panel(name, trace=0, **keys)
+    panel.set(keep_picture=1)
+    show(panel)
+    keep(panel, "save")
+    return panel
+
+
+@case(name=[MONO, "epd2in13-v1", "epd1in54b-v2"], vm=WRITABLE)
+def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
+    panel = kept_card(name, rotation=90)
+    assert power_cycle(panel) == ""
+    show(panel)
+    assert panel.stats().bytes == 0
+    show(panel, 1)
+    # The V1 controller's old picture cannot be written back.
+    assert panel.kinds() == ["partial" if name == MONO else "full"]
+
+
+@case(vm=WRITABLE)
+def test_count_of_partials_is_kept():
+    panel = kept_card()
+    for seed in range(1, 6):
+        power_cycle(panel)
+        show(panel, seed)
+        time.sleep(10)
+        assert panel.kinds() == ["partial"] + ["full"] * (seed == 5)
+        keep(panel, "save")
+
+
+@case(vm=WRITABLE)
+def test_greys_are_kept():
+    panel = Panel(MONO, trace=0)
+    panel.set(keep_picture=1, refresh_mode="gray")
+    show(panel, 1, refresh="gray")
+    keep(panel, "save")
+    power_cycle(panel)
+    show(panel, 2)
+    assert panel.kinds() == ["full"]
+
+
+@case(vm=WRITABLE)
+def test_frame_that_comes_after_the_save_is_held_back():
+    panel = kept_card()
+    card = panel.glass()
+    client = panel.client()
+    buffer = client.buffer()
+    client.show(buffer, buffer.noise(1))
+    time.sleep(10)
+    status, said = epdctl("wait")
+    assert status == 4 and "keep load" in said
+    panel.assert_glass(card)
+
+    assert "has been drawn" in keep(panel, "load")
+    panel.expect(buffer)
+    keep(panel, "save")
+    last = panel.glass()
+    client.show(buffer, buffer.noise(2))
+    client.close()
+    power_cycle(panel)
+    panel.assert_glass(last)
+    show(panel)
+    assert panel.kinds() == ["partial"]
+
+
+@case(trouble=["crash", "flipped bit", "cut short", "another panel", "not wanted"], vm=WRITABLE)
+def test_refresh_is_full_unless_the_picture_can_be_trusted(trouble):
+    panel = kept_card()
+    data = bytearray(read_bytes(stored(panel)))
+    if trouble == "crash":
+        power_cycle(panel)
+        show(panel, 1)
+    else:
+        if trouble == "flipped bit":
+            data[2000] ^= 1
+        elif trouble == "cut short":
+            del data[3000:]
+        elif trouble == "another panel":
+            other = kept_card("epd1in54-v2")
+            data = read_bytes(stored(other))
+            os.unlink(stored(other))
+        with open(stored(panel), "wb") as file:
+            file.write(data)
+
+    said = power_cycle(panel, wanted=int(trouble != "not wanted"))
+    assert {"flipped bit": "damaged", "cut short": "damaged",
+            "another panel": "another panel"}.get(trouble, "") in said
+    show(panel)
+    assert panel.kinds() == ["full"]
+
+
+@case(setting=[dict(), dict(keep_picture=1, clear_on_shutdown=1)], vm=WRITABLE)
+def test_nothing_is_stored_unasked_or_ahead_of_a_clearing(setting):
+    panel = Panel(MONO, trace=0)
+    panel.set(**setting)
+    show(panel)
+    keep(panel, "save")
+    assert not os.path.exists(stored(panel)) and panel.get("hint") == "none"
+
+
+def header(version=1, inks=0, age_s=0):
+    return struct.pack("<4sI32sIIIIq", b"EPDK", version, MONO.encode(), 200, 200, inks, 0,
+                       int(time.time()) - age_s)
+
+
+@case(age_s=[3600, 90000], vm=WRITABLE)
+def test_format_1_and_the_daily_refresh(age_s):
+    panel = Panel(MONO, initial="white", trace=0)
+    path = panel.device + "/epaper/kept_picture"
+    for bad in header(version=2), header(inks=1), header()[:20]:
+        with fails_with("EINVAL"):
+            write(path, bad)
+    with fails_with("EBUSY"):
+        read_bytes(path)
+
+    with open(path, "wb") as file:
+        file.write(header(age_s=age_s) + b"\xff" * 5000)
+    time.sleep(10)
+    assert panel.kinds() == ["full"] * (age_s > 86400)
+    panel.expect(b"\xff" * 200 * 200)
+    show(panel)
+    assert panel.kinds()[-1] == "partial"
