@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/spi/spi.h>
 
@@ -59,6 +60,27 @@ static int power_on(struct ssd16xx_bus *bus, struct device *dev)
 	return devm_add_action_or_reset(dev, ssd16xx_bus_release, bus);
 }
 
+/*
+ * The SPI core drops a device with spi-3wire if its controller lacks that mode,
+ * before any driver sees it. With solomon,read-back only the reading is lost.
+ */
+static void choose_read_back(struct ssd16xx_bus *bus, struct spi_device *spi, bool has_dc)
+{
+	struct device *dev = &spi->dev;
+
+	if (!(spi->mode & SPI_3WIRE) && !device_property_read_bool(dev, "solomon,read-back"))
+		return;
+
+	if (!has_dc) {
+		dev_info(dev, "not reading back: that needs dc-gpios\n");
+	} else if (!(spi->controller->mode_bits & SPI_3WIRE)) {
+		dev_info(dev, "not reading back: the SPI controller has no 3-wire mode\n");
+	} else {
+		spi->mode |= SPI_3WIRE;
+		bus->can_read = true;
+	}
+}
+
 static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 {
 	struct device *dev = &spi->dev;
@@ -69,6 +91,7 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	if (IS_ERR(dc))
 		return dev_err_probe(dev, PTR_ERR(dc), "cannot get dc-gpios\n");
 
+	choose_read_back(bus, spi, dc);
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, max_hz);
 	ret = spi_setup(spi);
 	if (ret)
@@ -84,10 +107,6 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	ssd16xx_dbi_use_bytes(&bus->dbi);
 	/* The 9-bit code takes no notice of the controller's limit by itself. */
 	bus->dbi.tx_buf9_len = min(bus->dbi.tx_buf9_len, spi_max_transfer_size(spi));
-
-	bus->can_read = spi->mode & SPI_3WIRE && dc;
-	if (spi->mode & SPI_3WIRE && !dc)
-		dev_info(dev, "spi-3wire is ignored: reading back needs dc-gpios\n");
 
 	return 0;
 }
@@ -142,31 +161,50 @@ int ssd16xx_bus_write(struct ssd16xx_bus *bus, u8 command, const u8 *data, size_
 	return mipi_dbi_command_buf(&bus->dbi, command, bus->buffer, length);
 }
 
+static int transfer_locked(struct spi_device *spi, struct spi_transfer *transfer)
+{
+	struct spi_message message;
+
+	spi_message_init_with_transfers(&message, transfer, 1);
+
+	return spi_sync_locked(spi, &message);
+}
+
 /*
- * Read the answer to @command into the bus's buffer. The reads of drm_mipi_dbi
- * are of no use here, since they hold D/C low.
+ * Read the answer to @command into the bus's buffer. Chip select has to stay
+ * low from the command to the end of the answer while D/C rises in between, so
+ * the bus is locked. The reads of drm_mipi_dbi hold D/C low, and are of no use.
  */
 int ssd16xx_bus_read(struct ssd16xx_bus *bus, u8 command, size_t length)
 {
 	struct spi_device *spi = bus->dbi.spi;
-	size_t done = 0;
+	u32 hz = min_t(u32, READ_HZ, spi->max_speed_hz);
+	struct spi_transfer transfer = {
+		.tx_buf = bus->buffer,
+		.len = 1,
+		.speed_hz = hz,
+		.cs_change = true,
+	};
+	size_t done;
 	int ret;
 
-	ret = ssd16xx_bus_write(bus, command, NULL, 0);
-	if (ret)
-		return ret;
+	bus->buffer[0] = command;
+	atomic64_inc(&bus->bytes);
 
+	spi_bus_lock(spi->controller);
+	gpiod_set_value_cansleep(bus->dbi.dc, 0);
+	ret = transfer_locked(spi, &transfer);
 	gpiod_set_value_cansleep(bus->dbi.dc, 1);
-	while (!ret && done < length) {
-		struct spi_transfer transfer = {
+	for (done = 0; !ret && done < length; done += transfer.len) {
+		transfer = (struct spi_transfer){
 			.rx_buf = bus->buffer + done,
 			.len = min(length - done, spi_max_transfer_size(spi)),
-			.speed_hz = min_t(u32, READ_HZ, spi->max_speed_hz),
+			.speed_hz = hz,
 		};
-
-		ret = spi_sync_transfer(spi, &transfer, 1);
-		done += transfer.len;
+		transfer.cs_change = done + transfer.len < length;
+		ret = transfer_locked(spi, &transfer);
 	}
+	spi_bus_unlock(spi->controller);
 
 	return ret;
 }

@@ -92,7 +92,9 @@ static u8 pattern(size_t index, u8 flip)
 static bool ram_holds_pattern(struct ssd16xx_controller *ctl, bool second, u8 flip)
 {
 	const struct ssd16xx_panel *panel = &ctl->config->panel;
-	const struct drm_rect whole = { .x2 = DIV_ROUND_UP(panel->width, 8), .y2 = panel->height };
+	/* Of two chips, only the first answers. */
+	unsigned int width = panel->two_chips ? panel->width / 2 : panel->width;
+	const struct drm_rect whole = { .x2 = DIV_ROUND_UP(width, 8), .y2 = panel->height };
 	size_t size = whole.x2 * whole.y2, i;
 	const u8 *answer;
 
@@ -174,7 +176,9 @@ int ssd16xx_read_sensor(struct ssd16xx_controller *ctl)
 
 	/* The datasheets offer no reading without a load, which overwrites registers. */
 	ssd16xx_run(ctl, SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF);
-	ctl->stale = true;
+	/* A mode that loads from OTP itself loses nothing by that. */
+	if (ctl->mode == SSD16XX_AUTO || ctl->config->luts[ctl->mode])
+		ctl->stale = true;
 
 	answer = ssd16xx_receive(ctl, SSD16XX_READ_TEMPERATURE, length);
 	sixteenths = (s8)answer[0] * 16 + (length > 1 ? answer[1] >> 4 : 0);

@@ -86,6 +86,26 @@ def test_board_that_claims_read_back_but_passes_none_still_draws():
     assert panel.get("state") == "settled"
 
 
+@case(three_wire_mode=[1, 0])
+def test_read_back_is_left_out_where_the_spi_controller_cannot(three_wire_mode):
+    panel = Panel(MONO, "omit=spi-3wire bool:solomon,read-back", read_back=1,
+                  three_wire_mode=three_wire_mode)
+    assert refresh(panel, *panel.drawn()).refreshes == 1
+    assert os.path.exists(panel.device + "/hwmon") == bool(three_wire_mode)
+    if three_wire_mode:
+        assert read(hwmon_input(panel)) == "25000"
+    else:
+        assert kernel_log.lines("the SPI controller has no 3-wire mode")
+
+
+@case()
+def test_chip_select_stays_low_through_a_read_on_a_shared_bus():
+    panel = Panel(MONO, read_back=1, deselect_ends_read=1, max_transfer=1024,
+                  neighbor_period_us=500, trace=0)
+    panel.set(check="ram")
+    assert panel.get("ram_status") == "ok"
+
+
 @case(name=[MONO, "gdeh042z96"])
 @case(name=READERS, slow=True)
 def test_identity(name):
