@@ -28,7 +28,7 @@ static int give_or_take(char **arguments)
 	/* logind would take the card from a running desktop, which might not survive that. */
 	if (!on && desktop_may_take(device) && in_use(device))
 		puts("The desktop gives the panel back after: sudo reboot");
-	else if (!desktop_apply(device))
+	else if (!desktop_apply())
 		puts("This takes effect after: sudo reboot");
 	else if (on)
 		puts("The desktop takes the panel when it next starts: log out, or reboot.");

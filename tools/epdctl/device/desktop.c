@@ -11,7 +11,7 @@
 #define RULE_PATH "/etc/udev/rules.d/62-ssd16xx-epd-%s.rules"
 #define LABWC_PATH "/etc/xdg/labwc/environment.d/ssd16xx-epd-%s.env"
 #define HEADING "# Written by 'epdctl desktop'.\n"
-#define RULE "SUBSYSTEM==\"drm|graphics\", KERNELS==\"%s\", DRIVERS==\"%s\", ENV{ID_SEAT}=\"%s\"\n"
+#define OTHER_CARDS "epaper/beside-"
 /* 72-ssd16xx-epd-seat.rules keeps this one from becoming a seat. */
 #define NO_SEAT "seat-unused"
 #define DRM_MAJOR 226
@@ -27,18 +27,26 @@ bool desktop_may_take(const struct device *device)
 					      G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
-static void store_seat(const struct device *device, const char *seat)
+static void store_rules(const struct device *device, bool on)
 {
 	g_autofree char *path = system_path(RULE_PATH, device->name);
-	g_autofree char *rule = g_strdup_printf(HEADING RULE, device->name, DRIVER_NAME, seat);
+	GString *text = g_string_new(HEADING "SUBSYSTEM==\"drm|graphics\", ");
 
-	replace_file(path, rule, strlen(rule));
+	g_string_append_printf(text, "KERNELS==\"%s\", DRIVERS==\"%s\", ENV{ID_SEAT}=\"%s\", %s\n",
+			       device->name, DRIVER_NAME, on ? "seat0" : NO_SEAT, "GOTO=\"end\"");
+	if (on)
+		g_string_append_printf(text, "KERNEL==\"card[0-9]\", SYMLINK+=\"%s%s/$kernel\"\n",
+				       OTHER_CARDS, device->name);
+	g_string_append(text, "LABEL=\"end\"\n");
+	replace_file(path, text->str, text->len);
+	g_string_free(text, TRUE);
 }
 
 /*
  * wlroots gives up a card that has no GPU unless that card is its first. It passes over the
  * entries of this list that it cannot open, so the desktop starts even without the panel, and
- * the list can be given with both of the separators that its versions use.
+ * the list can be given with both of the separators that its versions use. The other cards go
+ * by links of their own, since logind takes back a card that is asked for twice.
  */
 static void store_card_order(const char *path, const struct device *device)
 {
@@ -47,7 +55,8 @@ static void store_card_order(const char *path, const struct device *device)
 	for (const char *separator = ":,"; *separator; separator++) {
 		g_string_append_printf(text, "%c/dev/epaper/%s-card", *separator, device->name);
 		for (int card = 0; card < MAX_CARDS; card++)
-			g_string_append_printf(text, "%c/dev/dri/card%d", *separator, card);
+			g_string_append_printf(text, "%c/dev/" OTHER_CARDS "%s/card%d", *separator,
+					       device->name, card);
 		g_string_append_c(text, *separator);
 	}
 	g_string_append_c(text, '\n');
@@ -58,7 +67,7 @@ void desktop_store(const struct device *device, bool on)
 {
 	g_autofree char *labwc = system_path(LABWC_PATH, device->name);
 
-	store_seat(device, on ? "seat0" : NO_SEAT);
+	store_rules(device, on);
 	if (on)
 		store_card_order(labwc, device);
 	else if (unlink(labwc) && errno != ENOENT)
@@ -73,14 +82,13 @@ static bool succeeds(const char *const *argv)
 			    &status, NULL) && !status;
 }
 
-bool desktop_apply(const struct device *device)
+bool desktop_apply(void)
 {
 	g_autofree char *udev = system_path("/run/udev");
-	g_autofree char *spi_device = g_path_get_dirname(device->controls);
 	const char *const reload[] = { "udevadm", "control", "--reload", NULL };
 	const char *const trigger[] = {
 		"udevadm", "trigger", "--settle", "--subsystem-match=drm",
-		"--subsystem-match=graphics", "--parent-match", spi_device, NULL
+		"--subsystem-match=graphics", NULL
 	};
 
 	return file_exists(udev, "control") && succeeds(reload) && succeeds(trigger);

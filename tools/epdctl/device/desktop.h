@@ -12,6 +12,6 @@ bool desktop_may_take(const struct device *device);
 void desktop_store(const struct device *device, bool on);
 
 /* Has udev act on the stored choice. Returns whether it did. */
-bool desktop_apply(const struct device *device);
+bool desktop_apply(void);
 
 #endif
