@@ -17,6 +17,7 @@ def pi(tmp_path_factory):
 
 
 def run_in_login(machine, script, *properties):
+    script = f"export PS1='A terminal shows this prompt $ '\n{script}"
     machine.run(f"cat >/run/recipe <<'RECIPE'\n{script}\nwait\nRECIPE\n"
                 "systemd-run --uid=pi -p WorkingDirectory=/home/pi -p PAMName=login "
                 + "".join(f"-p {text} " for text in properties) + "sh -e /run/recipe")
@@ -100,7 +101,7 @@ def test_cage_and_weston(pi):
         machine.run("chvt 8")
         run_in_login(machine, recipe("Weston"), "TTYPath=/dev/tty8", "StandardInput=tty",
                      "StandardOutput=journal")
-        machine.run("until grep -qsx weston-terminal /proc/[0-9]*/comm; do sleep 1; done; sleep 9")
+        machine.until(lambda: machine.run("pidof weston-terminal || true"), "Weston's terminal")
         machine.expect_text_on_glass()
         assert machine.holders() & {"weston", "systemd-logind"}
         log_out(machine)

@@ -9,8 +9,8 @@ SYSTEM = """linux-image-amd64 linux-headers-amd64 systemd-sysv udev dbus libpam-
     kbd initramfs-tools zstd plymouth plymouth-themes lightdm labwc swaybg weston cage foot
     fonts-dejavu-core""".split()
 # The tests install what the README names; this spares them the download.
-BUILD_TOOLS = """dkms device-tree-compiler pkg-config libdrm-dev libgdk-pixbuf-2.0-dev libjpeg-dev
-    libpango1.0-dev python3""".split()
+BUILD_TOOLS = """gcc dkms device-tree-compiler pkg-config libdrm-dev libgdk-pixbuf-2.0-dev
+    libjpeg-dev libpango1.0-dev python3""".split()
 # The default, MODULES=most, takes most of a minute.
 SMALL_INITRAMFS = ('mkdir -p "$1/etc/initramfs-tools/conf.d" &&'
                    ' echo MODULES=list >"$1/etc/initramfs-tools/conf.d/modules"')

@@ -9,6 +9,7 @@ import subprocess
 import time
 
 from PIL import Image
+from vm.common import run
 
 # In real time, on a machine that may be busy with much else
 PATIENCE_S = 900
@@ -33,6 +34,8 @@ class Machine:
         self.log = folder / "serial.txt"
         words += (" splash plymouth.ignore-serial-consoles" if desktop else
                   " plymouth.enable=0 systemd.unit=multi-user.target")
+        # MODULES=dep insists on a disk with the root's name, and a file system on it.
+        run(["mke2fs", "-q", folder / "vda", "1M"])
         (shell, their_shell), (monitor, their_monitor) = socket.socketpair(), socket.socketpair()
         # Instruction-counted time, so that a busy host does not trip the guest's timeouts
         self.qemu = subprocess.Popen([
@@ -42,8 +45,7 @@ class Machine:
             "-initrd", root / f"/boot/initrd.img-{kernel}",
             "-append", f'{COMMAND_LINE} {words} epd_panel="{panel}"',
             "-virtfs", f"local,path={root / '/'},mount_tag=vda,security_model=none,multidevs=remap",
-            # MODULES=dep insists on a disk with the root's name.
-            "-drive", "driver=null-co,read-zeroes=on,if=virtio",
+            "-drive", f"file={folder}/vda,format=raw,if=virtio",
             # Like a Pi's, this screen is not one that the kernel and wlroots would prefer.
             *(["-device", "secondary-vga,xres=800,yres=600"] if hdmi else []),
             "-device", "virtio-serial", "-device", "virtserialport,chardev=shell",
@@ -147,7 +149,8 @@ class Machine:
         if self.desktop:
             self._see_splash("boot-splash", during_splash)
         self.run("systemctl is-system-running --wait || true; udevadm settle")
-        assert "ssd16xx" not in self.run("systemctl --failed")
+        failed = self.run("systemctl --failed --no-legend")
+        assert "epdctl" not in failed, failed
 
     def power_off(self, during_splash=lambda machine: None):
         """The virtual panel's last words."""
@@ -159,5 +162,5 @@ class Machine:
         final = re.search("epd-virt: final (.*)", log)
         assert final and "Call Trace" not in log, log
         words = dict(word.split("=") for word in final[1].split())
-        assert (words["violations"], words["analog_on"]) == ("0", "0")
+        assert (words["violations"], words["analog_on"]) == ("0", "0"), final[0]
         return words

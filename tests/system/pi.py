@@ -9,7 +9,7 @@ from pathlib import Path
 
 import debian13
 import pytest
-from machine import CONSOLE, Machine
+from machine import CONSOLE, DESKTOP, Machine
 from PIL import Image
 from scratch_root import ScratchRoot, Unavailable
 from vm.common import CHECKOUT, cache_dir, run
@@ -70,8 +70,10 @@ class Pi:
         said = machine.run("epdctl show photo.jpg", user="pi")
         self.root.run("cd /home/pi; epdctl show photo.jpg --preview /tmp/wanted.png"
                       f" --panel {self.panel()}")
-        wanted = Image.open(self.root / "/tmp/wanted.png").convert("L").tobytes()
-        assert said == "" and machine.glass().tobytes() == wanted
+        # Given a Path, Pillow resolves it, and so leaves the mount namespace.
+        wanted = Image.open(str(self.root / "/tmp/wanted.png")).convert("L").tobytes()
+        assert not said, said
+        assert machine.glass().tobytes() == wanted, "the glass does not show the photo"
         return f"{zlib.crc32(wanted):08x}"
 
 
@@ -88,18 +90,20 @@ def fresh_pi(folder):
     try:
         root.run(f"{CHECKOUT}/tests/system/prepare {CHECKOUT}/tools/vpanel")
         Image.effect_mandelbrot((600, 400), (-2, -1, 1, 1), 30).save(root / "/home/pi/photo.jpg")
+        Image.new("RGB", (64, 64), DESKTOP).save(root / "/usr/share/green.png")
         yield Pi(root, folder)
     finally:
         root.close()
 
 
 def nobody_has_the_panel(machine):
-    assert (machine.holders(), machine.control("console_active")) == (set(), "0")
+    assert not machine.holders(), f"{machine.holders()} has the panel"
+    assert machine.control("console_active") == "0", "the console has the panel"
 
 
 def nobody_has_drawn(machine):
     nobody_has_the_panel(machine)
-    assert machine.refreshes() == 0
+    assert machine.refreshes() == 0, "something has drawn on the panel"
 
 
 def expect_console_on_hdmi(machine):
