@@ -5,8 +5,7 @@ import pytest
 from epdctl_host import IN_USE
 from epdtest import waveform
 from machine import DESKTOP, share
-from pi import (expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel,
-                rebuild_initramfs, recipe)
+from pi import expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel, recipe
 
 
 @pytest.fixture(scope="module")
@@ -101,7 +100,6 @@ def test_cage_and_weston(pi):
         machine.run("chvt 8")
         run_in_login(machine, recipe("Weston"), "TTYPath=/dev/tty8", "StandardInput=tty",
                      "StandardOutput=journal")
-        machine.until(lambda: machine.run("pidof weston-terminal || true"), "Weston's terminal")
         machine.expect_text_on_glass()
         assert machine.holders() & {"weston", "systemd-logind"}
         log_out(machine)
@@ -112,22 +110,33 @@ def test_cage_and_weston(pi):
         machine.power_off()
 
 
+def test_keep_picture(pi):
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("sudo epdctl set --save keep_picture=1", user="pi")
+        pi.show_photo(machine)
+        machine.power_off()
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl show photo.jpg; sudo epdctl set --save keep_picture=0", user="pi")
+        assert machine.power_off()["refreshes"] == "0"
+
+
 def test_kernel_upgrade(pi):
     (pi.root / "/usr/lib/firmware").mkdir(exist_ok=True)
     (pi.root / "/usr/lib/firmware/own.bin").write_bytes(
         waveform.whole_set("ssd1680", waveform.FULL))
     keys, old = "str:solomon,full-waveform=own.bin", pi.kernel()
-    debs = debian13.packages(pi.root, "linux-image-amd64/trixie-backports",
-                             "linux-headers-amd64/trixie-backports")
-    pi.root.run(f"dpkg --install {debs}/*.deb")
-    assert pi.kernel() != old
-
-    with pi.boot(desktop=False, hdmi=True, panel_keys=keys, kernel=old) as machine:
+    with pi.boot(desktop=False, hdmi=True, panel_keys=keys) as machine:
         machine.start_up()
         machine.run("sudo epdctl set --save clean_after=9 console=0", user="pi")
-        rebuild_initramfs(machine, pi.kernel())
+        pi.use_modules_dep(machine)
         machine.power_off()
-    assert pi.in_initramfs() == []
+
+    debs = debian13.packages(pi.root, "linux-image-amd64/trixie-backports",
+                             "linux-headers-amd64/trixie-backports")
+    pi.root.run(f"apt-get install -y --no-install-recommends {debs}/*.deb")
+    assert pi.kernel() != old and pi.in_initramfs() == []
 
     with pi.boot(desktop=True, hdmi=True, panel_keys=keys) as machine:
         machine.start_up(during_splash=nobody_has_drawn)

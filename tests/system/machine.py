@@ -9,7 +9,6 @@ import subprocess
 import time
 
 from PIL import Image
-from vm.common import run
 
 # In real time, on a machine that may be busy with much else
 PATIENCE_S = 900
@@ -17,7 +16,7 @@ PANEL = "/sys/kernel/debug/epd-virt/0"
 CONTROLS = "/sys/bus/spi/devices/spi*/epaper"
 SPLASH, DESKTOP, CONSOLE = (0, 0, 255), (0, 255, 0), (170, 0, 0)
 # The serial console is not the last, so that it gets only the kernel's messages.
-COMMAND_LINE = ("root=vda rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 rw "
+COMMAND_LINE = ("root=sd rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 rw "
                 "fsck.mode=skip console=ttyS0 console=tty1 quiet panic=-1 mitigations=off "
                 "tsc=reliable tsc_early_khz=1000000 no_timer_check cryptomgr.notests nowatchdog "
                 "i8042.nokbd i8042.noaux audit=0 lsm=capability init_on_alloc=0")
@@ -34,8 +33,6 @@ class Machine:
         self.log = folder / "serial.txt"
         words += (" splash plymouth.ignore-serial-consoles" if desktop else
                   " plymouth.enable=0 systemd.unit=multi-user.target")
-        # MODULES=dep insists on a disk with the root's name, and a file system on it.
-        run(["mke2fs", "-q", folder / "vda", "1M"])
         (shell, their_shell), (monitor, their_monitor) = socket.socketpair(), socket.socketpair()
         # Instruction-counted time, so that a busy host does not trip the guest's timeouts
         self.qemu = subprocess.Popen([
@@ -44,8 +41,7 @@ class Machine:
             "-kernel", root / f"/boot/vmlinuz-{kernel}",
             "-initrd", root / f"/boot/initrd.img-{kernel}",
             "-append", f'{COMMAND_LINE} {words} epd_panel="{panel}"',
-            "-virtfs", f"local,path={root / '/'},mount_tag=vda,security_model=none,multidevs=remap",
-            "-drive", f"file={folder}/vda,format=raw,if=virtio",
+            "-virtfs", f"local,path={root / '/'},mount_tag=sd,security_model=none,multidevs=remap",
             # Like a Pi's, this screen is not one that the kernel and wlroots would prefer.
             *(["-device", "secondary-vga,xres=800,yres=600"] if hdmi else []),
             "-device", "virtio-serial", "-device", "virtserialport,chardev=shell",

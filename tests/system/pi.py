@@ -55,11 +55,26 @@ class Pi:
         return re.search(r"^dtoverlay=ssd16xx-epd,([\w-]+)",
                          (self.root / "/boot/firmware/config.txt").read_text(), re.MULTILINE)[1]
 
-    def boot(self, *, desktop, hdmi, words="", panel_keys="", kernel=None):
+    def boot(self, *, desktop, hdmi, words="", panel_keys=""):
         folder = self.folder / f"boot-{next(self.boots)}"
         folder.mkdir()
-        return Machine(self.root, kernel or self.kernel(), folder,
-                       f"panel={self.panel()} {panel_keys}", hdmi, desktop, words)
+        return Machine(self.root, self.kernel(), folder, f"panel={self.panel()} {panel_keys}",
+                       hdmi, desktop, words)
+
+    def use_modules_dep(self, machine):
+        """Have the initramfs made as on a Pi, from the devices of the running machine.
+
+        That takes minutes under emulation, so the chroot gets a copy of their part of sysfs.
+        """
+        machine.run("""
+            mkdir /var/sys; cd /sys
+            find class/drm devices/platform/epd-virt* bus/spi bus/platform/drivers/epd-virt* \\
+                module/*epd* \\( -type l -o -name modalias \\) -exec cp -P --parents -t /var/sys {} +
+            sync""")
+        # Its search for the root's disk would fail.
+        self.root.run("""
+            cp -a /var/sys/. /sys
+            echo 'MODULES=dep; dep_add_modules_mount() { :; }' >/etc/initramfs-tools/conf.d/pi""")
 
     def in_initramfs(self):
         return re.findall(r".*ssd16xx.*",
@@ -109,10 +124,3 @@ def nobody_has_drawn(machine):
 def expect_console_on_hdmi(machine):
     machine.run(r"printf '\033[41m\033[2J' >/dev/tty1")
     machine.expect_on_hdmi(CONSOLE)
-
-
-def rebuild_initramfs(machine, kernel):
-    """As on a Pi, where MODULES=dep looks at the devices of the running system."""
-    machine.run(f"""sed -i s/=list/=dep/ /etc/initramfs-tools/conf.d/modules
-                    cd /dev; TMPDIR=/tmp update-initramfs -u -k {kernel}
-                    sed -i s/=dep/=list/ /etc/initramfs-tools/conf.d/modules""")

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from machine import CONTROLS, share
-from pi import SOURCE, fresh_pi, rebuild_initramfs, shell_blocks
+from pi import SOURCE, fresh_pi, shell_blocks
 from vm.common import CHECKOUT
 
 RELEASE = "fe08e99"
@@ -45,9 +45,10 @@ def test_make_install_with_the_console_and_the_desktop_on_the_panel(pi):
         machine.run("epdctl set --save clean_after=9 border=black")
         before = state_of(machine)
         assert machine.control("console_active") == "1"
-        rebuild_initramfs(machine, pi.kernel())
+        pi.use_modules_dep(machine)
         machine.power_off()
-    assert pi.in_initramfs()
+    pi.root.run("update-initramfs -u")
+    assert any("ssd16xx_epd.ko" in path for path in pi.in_initramfs())
 
     assert "reboot" in pi.type_in(SOURCE, "make install")
     assert pi.in_initramfs() == []
@@ -69,9 +70,10 @@ def test_packages_with_the_console_off_and_a_seat_of_the_owners(pi):
         machine.start_up()
         machine.run("epdctl console off --save; epdctl set --save clean_after=9 border=black")
         before = state_of(machine)
-        rebuild_initramfs(machine, pi.kernel())
+        pi.use_modules_dep(machine)
         machine.power_off()
-    assert pi.in_initramfs()
+    pi.root.run("update-initramfs -u")
+    assert any("ssd16xx_epd.ko" in path for path in pi.in_initramfs())
 
     install_packages(pi, SOURCE)
     assert pi.in_initramfs() == []
