@@ -2,7 +2,6 @@
 """Prints what large photographs cost `epdctl show`, as Markdown. Exits 1 if a target is missed."""
 import os
 import random
-import resource
 import subprocess
 import sys
 import tempfile
@@ -45,12 +44,12 @@ def save_tiled(path, tile, size, **options):
     return path
 
 
-def measure(command, code=0, **options):
+def measure(command, code=0):
     """Processor time in ms, peak memory in MiB, and the output."""
     # A child of ours would start with our own peak, so `time` stands in between.
     with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile() as output:
         child = subprocess.Popen(["time", "-q", "-f%M", "-o", peak.name, *command], stdout=output,
-                                 stderr=output, **options)
+                                 stderr=output)
         _, status, usage = os.wait4(child.pid, 0)
         output.seek(0)
         said = output.read()
@@ -59,12 +58,8 @@ def measure(command, code=0, **options):
         return 1000 * (usage.ru_utime + usage.ru_stime), int(peak.read()) / 1024, said
 
 
-def show(path, panel, **options):
-    return measure([program(), "show", path, "--panel", panel, "--preview", "-"], **options)[:2]
-
-
-def short_of_memory():
-    resource.setrlimit(resource.RLIMIT_DATA, (SHORT_MIB << 20,) * 2)
+def show(path, panel, *limit, code=0):
+    return measure([*limit, program(), "show", path, "--panel", panel, "--preview", "-"], code)[:2]
 
 
 def main(folder):
@@ -78,7 +73,8 @@ def main(folder):
     ours, pillow = ([min(run[who][what] for run in runs) for what in (0, 1)] for who in (0, 1))
     inside = min(float(run[1][2]) for run in runs)
     large = show(huge, "epd13in3k")
-    refusal = show(progressive, "epd4in2-v2", code=BAD_PICTURE, preexec_fn=short_of_memory)
+    refusal = show(progressive, "epd4in2-v2", "prlimit", f"--data={SHORT_MIB << 20}",
+                   code=BAD_PICTURE)
 
     def described(path):
         return f"{path.stat().st_size / 1e6:.1f} MB"
