@@ -6,7 +6,7 @@ BUILD ?= build
 # Debian's, whatever else is on PATH: it is the one that sees apt's modules.
 PYTHON ?= /usr/bin/python3
 PYTEST = $(PYTHON) -B -m pytest --numprocesses=2 --dist=loadfile $(PYTEST_ARGS)
-TEST_DEPS := vm epdctl overlay replay test guest-tests
+TEST_DEPS := vm epdctl overlay replay test guest-tests pictures python
 
 export PYTHONDONTWRITEBYTECODE := 1
 
