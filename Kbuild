@@ -23,9 +23,12 @@ ssd16xx_epd-y := \
 	driver/interface/flip.o \
 	driver/interface/kms.o \
 	driver/interface/picture.o \
+	driver/interface/splash.o \
 	driver/interface/sysfs.o \
 	driver/pixels/convert.o \
 	driver/pixels/frame.o \
+	driver/refresh/keep.o \
+	driver/refresh/outcome.o \
 	driver/refresh/policy.o \
 	driver/refresh/power.o \
 	driver/refresh/refresh.o \

@@ -18,6 +18,7 @@
 #include "description/properties.h"
 #include "device.h"
 #include "interface/debugfs.h"
+#include "interface/splash.h"
 #include "interface/sysfs.h"
 #include "refresh/power.h"
 #include "refresh/temperature.h"
@@ -36,6 +37,7 @@ static const struct drm_driver ssd16xx_drm_driver = {
 	.fops = &ssd16xx_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	SSD16XX_FBDEV_DRIVER_OPS
+	.open = ssd16xx_splash_open,
 	.master_drop = ssd16xx_kms_master_drop,
 	.debugfs_init = ssd16xx_debugfs_init,
 	.name = DRIVER_NAME,
@@ -68,16 +70,19 @@ static int ssd16xx_probe(struct spi_device *spi)
 
 	mutex_init(&epd->lock);
 	mutex_init(&epd->io_lock);
-	ssd16xx_settings_defaults(&epd->settings);
 	epd->settings.console = console;
 
+	/* First, so that no pin is driven for a panel that is described wrongly. */
+	ret = ssd16xx_properties_read(&epd->config, &epd->settings, spi);
+	if (ret)
+		return ret;
+	ssd16xx_settings_defaults(&epd->settings, epd->config.inks != SSD16XX_INKS_MONO);
+
 	/*
-	 * The properties come first, so that no pin is driven for a panel that
-	 * is described wrongly. All is undone in reverse: hwmon goes before the
-	 * worker, which ends its frame while it still has the bus.
+	 * All is undone in reverse: hwmon goes before the worker, which ends its
+	 * frame while it still has the bus.
 	 */
-	ret = ssd16xx_properties_read(&epd->config, &epd->settings, spi) ?:
-	      ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
+	ret = ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
 	      ssd16xx_power_init(epd) ?:
 	      ssd16xx_refresh_init(epd) ?:
 	      ssd16xx_temperature_init(epd) ?:

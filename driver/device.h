@@ -11,6 +11,7 @@
 #include "controller/readback.h"
 #include "interface/console.h"
 #include "interface/kms.h"
+#include "refresh/keep.h"
 #include "refresh/refresh.h"
 
 /**
@@ -26,6 +27,7 @@
  * @temperature: the latest reading of the controller's sensor
  * @temperature_at: when that was, in jiffies
  * @state_file: the pollable file in sysfs, once it has been read
+ * @keep: a kept picture that is being handed in
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
  *	whole refresh. It is taken after a runtime PM reference and before @lock.
@@ -45,6 +47,7 @@ struct ssd16xx {
 	int temperature;
 	unsigned long temperature_at;
 	struct kernfs_node *state_file;
+	struct ssd16xx_keep keep;
 	struct ssd16xx_refresh refresh;
 
 	struct mutex io_lock; /* see above */

@@ -4,54 +4,130 @@
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
-#include <linux/spi/spi.h>
 
 #include "activate.h"
 
 /* What turning the drive voltage on adds to a refresh (GxEPD2: 73 to 100 ms). */
-#define POWER_UP_MS		90
+#define POWER_UP_MS	90
+/* And turning it off (GxEPD2: 70 to 230 ms). */
+#define POWER_DOWN_MS	140
+
+/* Even a transfer that is reported as failed may have started the steps. */
+static struct ssd16xx_busy_spell start(struct ssd16xx_controller *ctl, u8 steps)
+{
+	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
+
+	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
+	spell.sent = ktime_get();
+	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
+
+	return spell;
+}
+
+/*
+ * A missing panel and a broken BUSY wire look the same, but behind the wire
+ * every attempt would flash the glass. Turning the voltage on tells as much as
+ * a refresh does, and can be tried for ever.
+ */
+static void make_busy_rise(struct ssd16xx_controller *ctl)
+{
+	struct ssd16xx_busy_spell spell;
+
+	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, SSD16XX_POWER_UP);
+	if (ctl->fault)
+		return;
+
+	spell = start(ctl, SSD16XX_POWER_UP);
+	if (ssd16xx_busy_wait_high(&ctl->bus.busy, &spell))
+		ssd16xx_wait(ctl);
+	else if (!ctl->fault)
+		ctl->fault = SSD16XX_FAULT_NO_PANEL;
+}
+
+static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
+		  const struct ssd16xx_busy_spell *spell, unsigned int overhead_ms)
+{
+	static const enum ssd16xx_fault faults[] = {
+		[SSD16XX_ENDED_WELL] = SSD16XX_FAULT_NONE,
+		[SSD16XX_ENDED_IN_DOUBT] = SSD16XX_FAULT_DOUBT,
+		[SSD16XX_ENDED_EARLY] = SSD16XX_FAULT_INTERRUPTED,
+	};
+	unsigned int at_least = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
+	unsigned int at_most = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
+
+	ctl->fault = faults[ssd16xx_timing_judge(timing, at_least, at_most)];
+
+	/* A colour waveform takes the old picture, in the second RAM, for colour. */
+	if (ctl->mode == SSD16XX_PARTIAL && ctl->config->inks != SSD16XX_INKS_MONO &&
+	    ssd16xx_lacks_partial(ctl))
+		ctl->fault = SSD16XX_FAULT_DOUBT;
+}
+
+static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
+		  struct ssd16xx_busy_spell *spell, unsigned int overhead_ms)
+{
+	/* Until one refresh has been timed, any end may be an early one. */
+	unsigned int shortest = timing->last_ms ? ssd16xx_timing_shortest(timing) + overhead_ms :
+						  SSD16XX_REFRESH_LIMIT_MS;
+	struct ssd16xx_busy *busy = &ctl->bus.busy;
+
+	if (!ssd16xx_busy_wait_high(busy, spell)) {
+		if (ctl->fault)
+			return;
+		/* If the wire has just broken, a reset now would cut the refresh short. */
+		schedule_timeout_idle(msecs_to_jiffies(SSD16XX_REFRESH_LIMIT_MS));
+		ctl->fault = SSD16XX_FAULT_NO_PANEL;
+	} else if (!ssd16xx_busy_wait_low(busy, spell, shortest, SSD16XX_REFRESH_LIMIT_MS)) {
+		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
+	} else if (!ctl->fault) {
+		judge(ctl, timing, spell, overhead_ms);
+	}
+}
 
 /* Carry out update steps that include SSD16XX_DISPLAY, and wait for their end. */
 void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps, bool cold)
 {
-	struct ssd16xx_timing *timing = &ctl->timings[ctl->mode];
-	unsigned int longest = ssd16xx_timing_longest(timing, cold);
-	unsigned int ramp = ctl->powered ? 0 : POWER_UP_MS;
-	unsigned int shortest = ssd16xx_timing_shortest(timing) + ramp;
+	bool in_burst = ctl->mode == SSD16XX_PARTIAL && ctl->powered;
+	struct ssd16xx_timing *timing = in_burst ? &ctl->burst_timing : &ctl->timings[ctl->mode];
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
 	struct ssd16xx_busy_spell spell;
-	bool rose;
+	unsigned int overhead_ms;
+
+	/* Or the voltage would stand for all of a wait that is far too long on purpose. */
+	if (!ssd16xx_busy_is_wired(busy))
+		steps |= SSD16XX_POWER_DOWN;
+	else if (!READ_ONCE(busy->seen_high))
+		make_busy_rise(ctl);
 
 	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
 	if (ctl->fault)
 		return;
 
-	/* Even a transfer that is reported as failed may have started the refresh. */
-	spell = ssd16xx_busy_begin(busy);
-	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
-	spell.sent = ktime_get();
-	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
+	overhead_ms = (ctl->powered ? 0 : POWER_UP_MS) +
+		      (steps & SSD16XX_ANALOG_OFF ? POWER_DOWN_MS : 0);
+	spell = start(ctl, steps);
+	ctl->activated_at = spell.sent;
 
-	rose = ssd16xx_busy_wait_high(busy, &spell);
-	if (!rose && !ctl->fault) {
-		/* If only the BUSY wire is broken, a reset now would cut a refresh short. */
-		schedule_timeout_idle(msecs_to_jiffies(ssd16xx_timing_likely(timing)));
-		ctl->fault = SSD16XX_FAULT_NO_PANEL;
+	if (!ssd16xx_busy_is_wired(busy)) {
+		schedule_timeout_idle(msecs_to_jiffies(ssd16xx_timing_unwatched(timing)));
+		return;
 	}
-	if (!rose)
-		return;
 
-	/* Until one refresh has been timed, any end may be an early one. */
-	if (!ssd16xx_busy_wait_low(busy, &spell, timing->learned_ms ? shortest : longest, longest))
-		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
-	if (ctl->fault)
-		return;
+	atomic64_set(&ctl->slow_from, ktime_add_ms(spell.sent, ssd16xx_timing_slow(timing)));
+	watch(ctl, timing, &spell, overhead_ms);
+	atomic64_set(&ctl->slow_from, 0);
+}
 
-	if (!ssd16xx_timing_accept(timing, spell.at_least_ms - min(spell.at_least_ms, ramp),
-				   spell.at_most_ms - min(spell.at_most_ms, ramp)))
-		ctl->fault = SSD16XX_FAULT_INTERRUPTED;
-	else if (spell.at_most_ms < shortest)
-		dev_notice(&ctl->bus.dbi.spi->dev,
-			   "taking %u ms as the true length of a %s refresh; if the picture is weak, check the supply\n",
-			   spell.at_most_ms, ssd16xx_mode_names[ctl->mode]);
+/* Whether a refresh is under way and long past its rated time. Needs no lock. */
+bool ssd16xx_is_slow(struct ssd16xx_controller *ctl)
+{
+	ktime_t slow_from = atomic64_read(&ctl->slow_from);
+
+	return slow_from && ktime_after(ktime_get(), slow_from);
+}
+
+bool ssd16xx_lacks_partial(const struct ssd16xx_controller *ctl)
+{
+	return ssd16xx_timing_lacks_partial(&ctl->timings[SSD16XX_PARTIAL],
+					    &ctl->timings[SSD16XX_FULL]);
 }

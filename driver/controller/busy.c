@@ -8,6 +8,7 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/property.h>
 
 #include "busy.h"
 
@@ -19,6 +20,9 @@
 #define POLL_WITH_IRQ_MS	100
 #define POLL_WITHOUT_IRQ_MS	4
 
+/* Twice what the slowest operation but a refresh takes. */
+#define UNWIRED_MS		500
+
 #define STEADY_US		1000
 #define STEADY_IF_EARLY_US	50000
 
@@ -27,6 +31,7 @@ static irqreturn_t ssd16xx_busy_irq(int irq, void *data)
 	struct ssd16xx_busy *busy = data;
 
 	atomic64_set(&busy->edge_at, ktime_get());
+	WRITE_ONCE(busy->seen_high, true);
 	atomic_inc(&busy->edges);
 	wake_up(&busy->wait);
 
@@ -39,6 +44,11 @@ int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev)
 	int irq, ret;
 
 	init_waitqueue_head(&busy->wait);
+
+	if (device_property_read_bool(dev, "solomon,no-busy")) {
+		dev_info(dev, "no BUSY wire: waiting fixed times; faults cannot be seen\n");
+		return 0;
+	}
 
 	busy->gpio = devm_gpiod_get(dev, "busy", GPIOD_IN);
 	if (IS_ERR(busy->gpio))
@@ -73,7 +83,12 @@ void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on)
 /* A line that cannot be read counts as high, so that nothing is sent. */
 bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy)
 {
-	return gpiod_get_value_cansleep(busy->gpio) != 0;
+	if (!gpiod_get_value_cansleep(busy->gpio))
+		return false;
+
+	WRITE_ONCE(busy->seen_high, true);
+
+	return true;
 }
 
 /* A caller that cares for the length calls this before its command, and sets .sent after. */
@@ -119,6 +134,11 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 	unsigned int poll_ms = busy->irq ? POLL_WITH_IRQ_MS : POLL_WITHOUT_IRQ_MS;
 	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->sent);
 	ktime_t high_at = spell->sent, looked_at, edge_at;
+
+	if (!ssd16xx_busy_is_wired(busy)) {
+		msleep(UNWIRED_MS);
+		return true;
+	}
 
 	if (rise_us > 0)
 		usleep_range(rise_us, rise_us + 50);

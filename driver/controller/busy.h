@@ -12,11 +12,12 @@ struct gpio_desc;
 
 /**
  * struct ssd16xx_busy - the line and its interrupt
- * @gpio: the line
+ * @gpio: the line, or NULL on a board that has none
  * @irq: its interrupt, or 0
  * @wait: woken at each edge
  * @edges: counts them
  * @edge_at: time of the last
+ * @seen_high: the line has shown life since this was last cleared
  */
 struct ssd16xx_busy {
 	struct gpio_desc *gpio;
@@ -24,6 +25,7 @@ struct ssd16xx_busy {
 	wait_queue_head_t wait;
 	atomic_t edges;
 	atomic64_t edge_at;
+	bool seen_high;
 };
 
 /**
@@ -41,6 +43,11 @@ struct ssd16xx_busy_spell {
 	unsigned int at_least_ms;
 	unsigned int at_most_ms;
 };
+
+static inline bool ssd16xx_busy_is_wired(const struct ssd16xx_busy *busy)
+{
+	return busy->gpio;
+}
 
 int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev);
 void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on);

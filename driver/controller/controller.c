@@ -20,10 +20,13 @@ static void reset_timings(struct ssd16xx_controller *ctl)
 	for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
 		ctl->timings[mode] = (struct ssd16xx_timing){
 			.rated_ms = rated ? panel->updates[mode].duration_ms : 0,
-			.color = panel->colors != SSD16XX_BW,
+			.color = panel->colors != SSD16XX_BW && mode != SSD16XX_PARTIAL,
 			.partial = mode == SSD16XX_PARTIAL,
 			.from_host = ctl->config->luts[mode],
+			.optional = !ctl->config->luts[mode] &&
+				    (mode == SSD16XX_PARTIAL || mode == SSD16XX_FAST),
 		};
+	ctl->burst_timing = ctl->timings[SSD16XX_PARTIAL];
 }
 
 int ssd16xx_controller_init(struct ssd16xx_controller *ctl, const struct ssd16xx_config *config,
@@ -141,6 +144,7 @@ void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl)
 
 static void hardware_reset(struct ssd16xx_controller *ctl)
 {
+	WRITE_ONCE(ctl->bus.busy.seen_high, false);
 	ssd16xx_bus_pulse_reset(&ctl->bus);
 	ctl->state = SSD16XX_CHIP_ABORTED;
 	ctl->powered = false;
@@ -197,6 +201,16 @@ void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl)
 		ctl->state = SSD16XX_CHIP_ASLEEP;
 }
 
+/* The fault may be that a long glitch on BUSY was taken for the end of a refresh. */
+static void outlast_refresh(struct ssd16xx_controller *ctl)
+{
+	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
+	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(spell.sent, ctl->activated_at);
+
+	if (ctl->activated_at && left_ms > 0)
+		ssd16xx_busy_wait_low(&ctl->bus.busy, &spell, left_ms, left_ms);
+}
+
 /*
  * End a sequence of commands and return what went wrong in it. After a fault
  * the controller is reset, which is the one sure way to get the drive voltage
@@ -211,6 +225,7 @@ enum ssd16xx_fault ssd16xx_controller_finish(struct ssd16xx_controller *ctl)
 
 	ctl->fault = SSD16XX_FAULT_NONE;
 	if (ctl->state == SSD16XX_CHIP_AWAKE) {
+		outlast_refresh(ctl);
 		hardware_reset(ctl);
 		/* The caller hears of the first fault; the next attempt meets any other. */
 		ctl->fault = SSD16XX_FAULT_NONE;

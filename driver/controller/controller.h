@@ -17,6 +17,8 @@ enum ssd16xx_fault {
 	SSD16XX_FAULT_WRONG_CONTROLLER,
 	SSD16XX_FAULT_BUS,
 	SSD16XX_FAULT_INTERRUPTED,
+	/* The refresh has to be repeated, but the user is told of no fault. */
+	SSD16XX_FAULT_DOUBT,
 	SSD16XX_FAULT_COUNT
 };
 
@@ -57,6 +59,10 @@ struct ssd16xx_tuning {
  * @mode: the mode that they are set up for; SSD16XX_AUTO for none
  * @ram_in_step: both RAMs hold the picture that is on the glass
  * @timings: lengths of refreshes, by mode
+ * @burst_timing: those of partials that begin with the voltage on, since the
+ *	time that turning it on takes is no small part of theirs, and is not known
+ * @activated_at: when the last refresh began
+ * @slow_from: when the one under way counts as slow; 0 if there is none
  * @wakeups: times that it was woken
  */
 struct ssd16xx_controller {
@@ -75,6 +81,9 @@ struct ssd16xx_controller {
 	bool ram_in_step;
 
 	struct ssd16xx_timing timings[SSD16XX_MODE_COUNT];
+	struct ssd16xx_timing burst_timing;
+	ktime_t activated_at;
+	atomic64_t slow_from;
 	atomic_t wakeups;
 };
 

@@ -3,17 +3,19 @@
  * A controller that browns out drops BUSY just as one that has finished does,
  * and most boards cannot be read back. The one sign left is that the refresh
  * was too short. But OTP waveforms differ between batches and shorten with
- * warmth, so a short length is believed when it comes twice.
+ * warmth, so a short refresh is only in doubt, and the next one decides.
  */
 
 #include <linux/minmax.h>
 
 #include "timing.h"
 
-#define TIMEOUT_MARGIN_MS	2000
-/* Unbind and suspend may wait this out, and the kernel's watchdogs bite at 120 s. */
-#define TIMEOUT_LIMIT_MS	100000U
 #define JITTER_MS		30
+#define MARGIN_MS		1000
+/* How many times its rating an OTP waveform is given when it cannot be watched. */
+#define COLD_FACTOR		8
+/* Glass with no partial waveform plays its full one, of up to 4 s. */
+#define UNWATCHED_LEAST_MS	5000U
 
 /* As rated, or else as on the slowest known glass. */
 static unsigned int nominal(const struct ssd16xx_timing *timing)
@@ -24,16 +26,20 @@ static unsigned int nominal(const struct ssd16xx_timing *timing)
 	return timing->color ? 30000 : 10000;
 }
 
-unsigned int ssd16xx_timing_longest(const struct ssd16xx_timing *timing, bool cold)
+/* Beyond this, whoever waits should be told. */
+unsigned int ssd16xx_timing_slow(const struct ssd16xx_timing *timing)
 {
-	/* Pigment is slow in the cold, and the OTP waveforms allow for it. */
-	return min((cold ? 6 : 3) * nominal(timing) + TIMEOUT_MARGIN_MS, TIMEOUT_LIMIT_MS);
+	return 2 * nominal(timing) + MARGIN_MS;
 }
 
-/* When a refresh that cannot be watched is probably over. */
-unsigned int ssd16xx_timing_likely(const struct ssd16xx_timing *timing)
+/* How long to wait on a board that has no BUSY wire. */
+unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing)
 {
-	return nominal(timing) * 3 / 2 + TIMEOUT_MARGIN_MS / 4;
+	if (timing->from_host)
+		return nominal(timing) * 3 / 2 + MARGIN_MS;
+
+	return clamp_t(unsigned int, COLD_FACTOR * nominal(timing) + MARGIN_MS, UNWATCHED_LEAST_MS,
+		       SSD16XX_REFRESH_LIMIT_MS);
 }
 
 static unsigned int just_under(unsigned int ms)
@@ -41,42 +47,63 @@ static unsigned int just_under(unsigned int ms)
 	return ms - min(ms, ms / 8 + JITTER_MS);
 }
 
-/* Under this, no waveform ran: the OTP may have none for the temperature. */
+/* Under this, the waveform of the panel that was named did not run to its end. */
 static unsigned int impossible(const struct ssd16xx_timing *timing)
 {
-	if (timing->from_host && timing->learned_ms)
-		return just_under(timing->learned_ms);
+	/* A fast waveform is not much longer than turning the voltage on and off. */
+	bool strict = timing->from_host || (timing->optional && !timing->partial);
+
 	if (timing->rated_ms)
-		return timing->rated_ms / (timing->from_host ? 2 : 4);
+		return timing->rated_ms / (strict ? 2 : 3);
 	if (timing->partial)
 		return 50;
 
 	return timing->color ? 2000 : 300;
 }
 
+/* Under this, a refresh is in doubt. */
 unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 {
 	return max(impossible(timing),
-		   timing->learned_ms ? just_under(timing->learned_ms) : timing->rated_ms * 2 / 3);
+		   timing->last_ms ? just_under(timing->last_ms) : timing->rated_ms * 2 / 3);
 }
 
-/* Whether a refresh whose length lay between the two bounds ran to its end. */
-bool ssd16xx_timing_accept(struct ssd16xx_timing *timing, unsigned int at_least_ms,
-			   unsigned int at_most_ms)
+/* A second short refresh in a row is the glass's own pace, unless it is far shorter again. */
+static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int ms)
 {
-	if (at_most_ms < ssd16xx_timing_shortest(timing)) {
-		bool repeated = timing->suspect_ms &&
-				at_most_ms >= just_under(timing->suspect_ms) &&
-				timing->suspect_ms >= just_under(at_least_ms);
+	return timing->suspect_ms && ms >= impossible(timing) &&
+	       ms + JITTER_MS >= timing->suspect_ms * 3 / 5;
+}
 
-		if (!repeated || at_most_ms < impossible(timing)) {
-			timing->suspect_ms = at_most_ms;
-			return false;
-		}
+/* Judge a refresh whose length lay between the two bounds. */
+enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
+					 unsigned int at_most_ms)
+{
+	/* A full refresh makes up for an optional one, however often that fails. */
+	bool failed = timing->suspect_ms && at_most_ms < impossible(timing) && !timing->optional;
+
+	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms)) {
+		timing->last_ms = at_least_ms;
+		timing->suspect_ms = 0;
+		return SSD16XX_ENDED_WELL;
 	}
 
-	timing->suspect_ms = 0;
-	timing->learned_ms = min_not_zero(timing->learned_ms, at_least_ms);
+	timing->suspect_ms = max(at_most_ms, 1U);
 
-	return true;
+	return failed ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
+}
+
+/* Whether the glass, asked for its partial waveform, played none or its full one. */
+bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
+				  const struct ssd16xx_timing *full)
+{
+	if (!partial->optional)
+		return false;
+	if (partial->suspect_ms)
+		return partial->suspect_ms < impossible(partial);
+	/* On colour glass a miss would leave a wrong picture, so even the quickest counts. */
+	if (full->color)
+		return partial->last_ms >= nominal(full) / 2;
+
+	return partial->last_ms >= (full->last_ms ?: nominal(full)) * 3 / 4;
 }

@@ -1,32 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How long a refresh may take, and how short it may be. Pure functions. */
+/* What the length of a refresh says about it. Pure functions; times are in ms. */
 #ifndef SSD16XX_TIMING_H
 #define SSD16XX_TIMING_H
 
 #include <linux/types.h>
 
+/*
+ * No refresh is cut before this. Nobody has published how long one takes in the
+ * cold, and the glass may be another than the one named. It cannot be much
+ * longer: unbind and suspend wait it out, and the kernel's watchdogs bite at 120 s.
+ */
+#define SSD16XX_REFRESH_LIMIT_MS	100000
+
 /**
  * struct ssd16xx_timing - what is known of the length of one kind of refresh
  * @rated_ms: from the panel table; 0 if unknown
- * @color: it is on colour glass
+ * @color: it moves colour pigment
  * @partial: it is a partial refresh
- * @from_host: it has a host waveform, which no batch or temperature shortens
- * @learned_ms: the shortest that was accepted; 0 before the first
- * @suspect_ms: the last that was refused as too short, or 0
+ * @from_host: it has a host waveform, whose length is known
+ * @optional: it has an OTP waveform that some batches lack
+ * @last_ms: the last length that was believed; 0 before the first
+ * @suspect_ms: the length since then that was not, or 0
  */
 struct ssd16xx_timing {
 	unsigned int rated_ms;
 	bool color;
 	bool partial;
 	bool from_host;
-	unsigned int learned_ms;
+	bool optional;
+	unsigned int last_ms;
 	unsigned int suspect_ms;
 };
 
-unsigned int ssd16xx_timing_longest(const struct ssd16xx_timing *timing, bool cold);
-unsigned int ssd16xx_timing_likely(const struct ssd16xx_timing *timing);
+enum ssd16xx_ending {
+	SSD16XX_ENDED_WELL,
+	SSD16XX_ENDED_IN_DOUBT,
+	SSD16XX_ENDED_EARLY,
+};
+
+unsigned int ssd16xx_timing_slow(const struct ssd16xx_timing *timing);
+unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing);
 unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing);
-bool ssd16xx_timing_accept(struct ssd16xx_timing *timing, unsigned int at_least_ms,
-			   unsigned int at_most_ms);
+enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
+					 unsigned int at_most_ms);
+bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
+				  const struct ssd16xx_timing *full);
 
 #endif

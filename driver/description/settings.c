@@ -7,21 +7,20 @@
 #include "config.h"
 #include "settings.h"
 
-void ssd16xx_settings_defaults(struct ssd16xx_settings *settings)
+/* Those that are neither 0 nor taken from a property. */
+void ssd16xx_settings_defaults(struct ssd16xx_settings *settings, bool color)
 {
-	*settings = (struct ssd16xx_settings){
-		.refresh_mode = SSD16XX_AUTO,
-		.allow_partial = true,
-		.clean_after = 5,
-		.clean_limit = 50,
-		.clean_delay_ms = 3000,
-		.gather_ms = 500,
-		.pace_burst = 3,
-		.pace_interval_s = 180,
-		.power_hold_ms = 1200,
-		.maintenance_interval_s = 24 * 60 * 60,
-		.temperature = SSD16XX_TEMPERATURE_UNKNOWN,
-	};
+	settings->allow_partial = true;
+	settings->clean_after = 5;
+	settings->clean_limit = 50;
+	settings->clean_delay_ms = 3000;
+	settings->clean_interval_s = 180;
+	settings->gather_ms = 500;
+	settings->pace_burst = color ? 3 : 10;
+	settings->pace_interval_s = color ? 180 : 30;
+	settings->power_hold_ms = 1200;
+	settings->maintenance_interval_s = 24 * 60 * 60;
+	settings->temperature = SSD16XX_TEMPERATURE_UNKNOWN;
 }
 
 static bool has_temperature_source(const struct ssd16xx_config *config, int source)
@@ -48,6 +47,9 @@ int ssd16xx_settings_check(const struct ssd16xx_settings *settings,
 	if (!ssd16xx_has_mode(config, settings->refresh_mode) ||
 	    !has_temperature_source(config, settings->temperature_source) ||
 	    (settings->border == SSD16XX_BORDER_COLOR && panel->colors == SSD16XX_BW))
+		return -EOPNOTSUPP;
+	if (settings->quick_bw &&
+	    (panel->colors == SSD16XX_BW || !ssd16xx_has_mode(config, SSD16XX_PARTIAL)))
 		return -EOPNOTSUPP;
 
 	if (settings->vcom_mv &&

@@ -3,6 +3,8 @@
 #ifndef SSD16XX_SETTINGS_H
 #define SSD16XX_SETTINGS_H
 
+#include <linux/types.h>
+
 enum ssd16xx_dither {
 	SSD16XX_DITHER_NONE,
 	SSD16XX_DITHER_ORDERED,
@@ -24,9 +26,11 @@ enum ssd16xx_temperature_source {
 struct ssd16xx_settings {
 	int refresh_mode;
 	int allow_partial;
+	int quick_bw;
 	int clean_after;
 	int clean_limit;
 	int clean_delay_ms;
+	int clean_interval_s;
 	int gather_ms;
 	int pace_burst;
 	int pace_interval_s;
@@ -36,6 +40,7 @@ struct ssd16xx_settings {
 	int invert;
 	int border;
 	int clear_on_shutdown;
+	int keep_picture;
 	int console;
 	int console_invert;
 	int vcom_mv;
@@ -46,7 +51,7 @@ struct ssd16xx_settings {
 
 struct ssd16xx_config;
 
-void ssd16xx_settings_defaults(struct ssd16xx_settings *settings);
+void ssd16xx_settings_defaults(struct ssd16xx_settings *settings, bool color);
 int ssd16xx_settings_check(const struct ssd16xx_settings *settings,
 			   const struct ssd16xx_config *config);
 

@@ -35,8 +35,11 @@ static int ssd16xx_stats_show(struct seq_file *file, void *unused)
 	for (mode = SSD16XX_AUTO + 1; mode < SSD16XX_MODE_COUNT; mode++)
 		seq_printf(file, "refreshes_%s %llu\n", ssd16xx_mode_names[mode],
 			   stats->refreshes[mode]);
+	for (mode = SSD16XX_AUTO + 1; mode < SSD16XX_MODE_COUNT; mode++)
+		seq_printf(file, "%s_ms %u\n", ssd16xx_mode_names[mode], stats->length_ms[mode]);
 	seq_printf(file, "cleanings %llu\n", stats->cleanings);
 	seq_printf(file, "maintenance %llu\n", stats->maintenance);
+	seq_printf(file, "repeats %llu\n", stats->repeats);
 	seq_printf(file, "errors %llu\n", stats->errors);
 	seq_printf(file, "partials_since_full %u\n", epd->refresh.situation.partials);
 	mutex_unlock(&epd->lock);

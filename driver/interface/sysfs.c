@@ -7,6 +7,7 @@
 
 #include "device.h"
 #include "picture.h"
+#include "refresh/outcome.h"
 #include "refresh/power.h"
 #include "refresh/temperature.h"
 #include "sysfs.h"
@@ -41,6 +42,7 @@ SHOW(controller, "%s", epd->config.panel.chip->name);
 SHOW(colors, "%s", ssd16xx_color_names[epd->config.panel.colors]);
 SHOW(size, "%ux%u", epd->config.panel.width, epd->config.panel.height);
 SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
+SHOW(hint, "%s", ssd16xx_outcome_hint(epd));
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_console_active(epd));
 
@@ -127,6 +129,22 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	return ssd16xx_refresh_now(epd, mode) ?: count;
 }
 static DEVICE_ATTR_WO(refresh);
+
+static ssize_t freeze_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct ssd16xx *epd = dev_get_drvdata(dev);
+	bool freeze;
+
+	if (kstrtobool(buf, &freeze))
+		return -EINVAL;
+
+	ssd16xx_console_flush(epd);
+	ssd16xx_refresh_freeze(epd, freeze);
+
+	return count;
+}
+static DEVICE_ATTR_WO(freeze);
 
 /**
  * struct setting - a file for one field of &struct ssd16xx_settings
@@ -230,9 +248,11 @@ static const char *const source_names[] = {
 
 SETTING(refresh_mode, ONE_OF(ssd16xx_mode_names), .changed = ssd16xx_kms_redraw);
 SETTING(allow_partial, .max = 1);
+SETTING(quick_bw, .max = 1);
 SETTING(clean_after, .max = 10000);
 SETTING(clean_limit, .max = 10000);
 SETTING(clean_delay_ms, .max = 60 * MINUTE_MS);
+SETTING(clean_interval_s, .max = 24 * HOUR_S);
 SETTING(gather_ms, .max = MINUTE_MS);
 SETTING(pace_burst, .min = 1, .max = 1000);
 SETTING(pace_interval_s, .max = 24 * HOUR_S);
@@ -242,6 +262,7 @@ SETTING(maintenance_interval_s, .max = 30 * 24 * HOUR_S);
 SETTING(dither, ONE_OF(dither_names), .changed = ssd16xx_kms_redraw);
 SETTING(invert, .max = 1);
 SETTING(clear_on_shutdown, .max = 1);
+SETTING(keep_picture, .max = 1);
 SETTING(console, .max = 1, .changed = ssd16xx_console_redraw);
 SETTING(console_invert, .max = 1, .changed = ssd16xx_console_redraw);
 SETTING(vcom_mv, .min = INT_MIN, .max = 0);
@@ -398,15 +419,19 @@ static struct attribute *ssd16xx_attrs[] = {
 	&dev_attr_refresh_modes.attr,
 	&dev_attr_state.attr,
 	&dev_attr_error.attr,
+	&dev_attr_hint.attr,
 	&dev_attr_due_ms.attr,
 	&dev_attr_console_active.attr,
 	&dev_attr_refresh.attr,
+	&dev_attr_freeze.attr,
 	&dev_attr_check.attr,
 	&setting_refresh_mode.attr.attr,
 	&setting_allow_partial.attr.attr,
+	&setting_quick_bw.attr.attr,
 	&setting_clean_after.attr.attr,
 	&setting_clean_limit.attr.attr,
 	&setting_clean_delay_ms.attr.attr,
+	&setting_clean_interval_s.attr.attr,
 	&setting_gather_ms.attr.attr,
 	&setting_pace_burst.attr.attr,
 	&setting_pace_interval_s.attr.attr,
@@ -416,6 +441,7 @@ static struct attribute *ssd16xx_attrs[] = {
 	&setting_invert.attr.attr,
 	&setting_border.attr.attr,
 	&setting_clear_on_shutdown.attr.attr,
+	&setting_keep_picture.attr.attr,
 	&setting_console.attr.attr,
 	&setting_console_invert.attr.attr,
 	&setting_vcom_mv.attr.attr,

@@ -95,6 +95,19 @@ void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_fram
 	*window = found;
 }
 
+bool ssd16xx_plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			 unsigned int plane, const struct drm_rect *window)
+{
+	int y;
+
+	for (y = window->y1; y < window->y2; y++)
+		if (memcmp(row_start(a, plane, window, y), row_start(b, plane, window, y),
+			   drm_rect_width(window)))
+			return false;
+
+	return true;
+}
+
 /* Lay a window of one plane out as the controller takes it. Returns its length. */
 size_t ssd16xx_frame_extract(u8 *to, const struct ssd16xx_frame *frame, unsigned int plane,
 			     const struct drm_rect *window, bool complement)

@@ -56,6 +56,8 @@ void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *fr
 void ssd16xx_frame_invert(struct ssd16xx_frame *frame, const struct drm_rect *window);
 void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
 			struct drm_rect *window);
+bool ssd16xx_plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			 unsigned int plane, const struct drm_rect *window);
 size_t ssd16xx_frame_extract(u8 *to, const struct ssd16xx_frame *frame, unsigned int plane,
 			     const struct drm_rect *window, bool complement);
 

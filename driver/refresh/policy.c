@@ -11,6 +11,10 @@
 /* Too short to notice, but a picture copied in several writes makes one refresh. */
 #define MONO_GATHER_MS		20
 
+/* Lets a program that waits for each refresh begin a burst without a gap. */
+#define LONE_HOLD_MS		50
+
+#define MOST_WASTED_FLASHES	3
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
 
@@ -24,6 +28,27 @@ static enum ssd16xx_mode whole_glass_mode(const struct ssd16xx_situation *now_is
 	return now_is->gray ? SSD16XX_GRAY : SSD16XX_FULL;
 }
 
+static bool asked_by_name(const struct ssd16xx_situation *now_is)
+{
+	return now_is->forced ||
+	       (now_is->request != SSD16XX_AUTO && now_is->request != SSD16XX_PARTIAL);
+}
+
+static bool partial_will_do(const struct ssd16xx_situation *now_is,
+			    const struct ssd16xx_settings *settings, enum ssd16xx_mode wish)
+{
+	if (!now_is->has_partial || !settings->allow_partial || !now_is->glass_known)
+		return false;
+	if (wish == SSD16XX_AUTO && settings->clean_limit &&
+	    now_is->partials >= settings->clean_limit)
+		return false;
+	if (now_is->color)
+		return (settings->quick_bw || wish == SSD16XX_PARTIAL) && !now_is->color_changed &&
+		       !now_is->lacks_partial;
+
+	return true;
+}
+
 static enum ssd16xx_mode frame_mode(const struct ssd16xx_situation *now_is,
 				    const struct ssd16xx_settings *settings)
 {
@@ -32,27 +57,24 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_situation *now_is,
 	if (wish == SSD16XX_AUTO)
 		wish = settings->refresh_mode;
 
-	if (now_is->gray || now_is->glass_gray || now_is->failures)
+	if (now_is->gray || now_is->glass_gray || now_is->failures || now_is->repeating)
 		return whole_glass_mode(now_is);
 	if (wish == SSD16XX_FAST)
 		return SSD16XX_FAST;
 	if (wish == SSD16XX_FULL || wish == SSD16XX_GRAY || now_is->forced)
 		return SSD16XX_FULL;
-	if (!now_is->has_partial || !settings->allow_partial || !now_is->glass_known)
-		return SSD16XX_FULL;
-	if (wish == SSD16XX_AUTO && settings->clean_limit &&
-	    now_is->partials >= settings->clean_limit)
-		return SSD16XX_FULL;
 
-	return SSD16XX_PARTIAL;
+	return partial_will_do(now_is, settings, wish) ? SSD16XX_PARTIAL : SSD16XX_FULL;
+}
+
+static bool flashes(const struct ssd16xx_situation *now_is, enum ssd16xx_mode mode)
+{
+	return mode != SSD16XX_PARTIAL || now_is->lacks_partial;
 }
 
 static s64 paced_until(const struct ssd16xx_situation *now_is,
 		       const struct ssd16xx_settings *settings)
 {
-	if (!now_is->color)
-		return 0;
-
 	return now_is->pace_until - (settings->pace_burst - 1) * pace_interval(settings);
 }
 
@@ -61,26 +83,75 @@ static s64 gathered_until(const struct ssd16xx_situation *now_is,
 {
 	int quiet = now_is->color ? settings->gather_ms : min(settings->gather_ms, MONO_GATHER_MS);
 
-	if (!now_is->gather_since)
+	if (!now_is->gather_since || now_is->request != SSD16XX_AUTO)
 		return 0;
 
 	return min(now_is->drawn_at + quiet, now_is->gather_since + GATHER_ROUNDS * quiet);
+}
+
+/* A wrongly named panel fails every time, and must not be worn out for it. */
+bool ssd16xx_policy_gave_up(const struct ssd16xx_situation *now_is)
+{
+	return now_is->wasted >= MOST_WASTED_FLASHES && !now_is->forced;
 }
 
 /* When the waiting frame may start: 0 for at once, SSD16XX_NEVER if none waits. */
 s64 ssd16xx_policy_due(const struct ssd16xx_situation *now_is,
 		       const struct ssd16xx_settings *settings)
 {
-	if (!now_is->has_picture || (now_is->glass_known && !now_is->changed && !now_is->forced))
+	s64 due = gathered_until(now_is, settings);
+
+	if (!now_is->has_picture || ssd16xx_policy_gave_up(now_is))
 		return SSD16XX_NEVER;
-	if (now_is->finishing || now_is->forced)
-		return 0;
+	if (now_is->forced)
+		return now_is->finishing ? 0 : now_is->forced_from;
+	if (now_is->glass_known && !now_is->changed)
+		return SSD16XX_NEVER;
 	if (now_is->failures)
 		return now_is->retry_at;
-	if (now_is->request != SSD16XX_AUTO)
+	if (now_is->finishing || asked_by_name(now_is))
 		return 0;
 
-	return max(paced_until(now_is, settings), gathered_until(now_is, settings));
+	if (flashes(now_is, frame_mode(now_is, settings)))
+		due = max(due, paced_until(now_is, settings));
+
+	return due;
+}
+
+static s64 power_down_due(const struct ssd16xx_situation *now_is,
+			  const struct ssd16xx_settings *settings)
+{
+	if (!now_is->powered)
+		return SSD16XX_NEVER;
+
+	return now_is->refreshed_at + (now_is->in_burst ? settings->power_hold_ms :
+				       min(settings->power_hold_ms, LONE_HOLD_MS));
+}
+
+static s64 cleaning_due(const struct ssd16xx_situation *now_is,
+			const struct ssd16xx_settings *settings)
+{
+	s64 due = now_is->refreshed_at + settings->clean_delay_ms;
+
+	/* One that is owed from before a power-off comes after the first frame. */
+	if (!settings->clean_after || now_is->partials < settings->clean_after ||
+	    !now_is->refreshed_at)
+		return SSD16XX_NEVER;
+	if (now_is->ghosts_cleared_at)
+		due = max(due, now_is->ghosts_cleared_at +
+			       (s64)settings->clean_interval_s * MSEC_PER_SEC);
+
+	return max(due, paced_until(now_is, settings));
+}
+
+static s64 maintenance_due(const struct ssd16xx_situation *now_is,
+			   const struct ssd16xx_settings *settings)
+{
+	if (!settings->maintenance_interval_s)
+		return SSD16XX_NEVER;
+
+	return max(now_is->cleaned_at + (s64)settings->maintenance_interval_s * MSEC_PER_SEC,
+		   paced_until(now_is, settings));
 }
 
 static void consider(struct ssd16xx_plan *plan, enum ssd16xx_task task, s64 at)
@@ -98,60 +169,91 @@ struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_situation *now_is,
 		.task = SSD16XX_TASK_SHOW,
 		.mode = frame_mode(now_is, settings),
 		.at = ssd16xx_policy_due(now_is, settings),
+		.by_name = asked_by_name(now_is),
 	};
 
-	if (plan.at != SSD16XX_NEVER || !now_is->has_picture || now_is->finishing)
-		return plan;
-
-	plan.mode = whole_glass_mode(now_is);
-	if (now_is->powered)
-		consider(&plan, SSD16XX_TASK_POWER_DOWN,
-			 now_is->refreshed_at + settings->power_hold_ms);
-	if (settings->clean_after && now_is->partials >= settings->clean_after)
-		consider(&plan, SSD16XX_TASK_CLEAN,
-			 now_is->refreshed_at + settings->clean_delay_ms);
-	if (settings->maintenance_interval_s)
-		consider(&plan, SSD16XX_TASK_MAINTAIN,
-			 now_is->cleaned_at + (s64)settings->maintenance_interval_s * MSEC_PER_SEC);
+	if (plan.at == SSD16XX_NEVER && now_is->glass_known && !now_is->finishing) {
+		plan.mode = whole_glass_mode(now_is);
+		consider(&plan, SSD16XX_TASK_CLEAN, cleaning_due(now_is, settings));
+		consider(&plan, SSD16XX_TASK_MAINTAIN, maintenance_due(now_is, settings));
+	}
+	consider(&plan, SSD16XX_TASK_POWER_DOWN, power_down_due(now_is, settings));
 
 	return plan;
+}
+
+/* Explicit requests use the burst up too, but run up no debt beyond it. */
+static void spend_flash(struct ssd16xx_situation *now_is, const struct ssd16xx_settings *settings,
+			s64 began)
+{
+	s64 interval = pace_interval(settings);
+
+	now_is->pace_until = min(max(now_is->pace_until, began) + interval,
+				 began + settings->pace_burst * interval);
 }
 
 void ssd16xx_policy_refreshed(struct ssd16xx_situation *now_is,
 			      const struct ssd16xx_settings *settings,
 			      enum ssd16xx_mode mode, s64 began, s64 now)
 {
-	s64 interval = pace_interval(settings);
-
 	now_is->glass_known = true;
 	now_is->glass_gray = mode == SSD16XX_GRAY;
 	now_is->powered = mode == SSD16XX_PARTIAL;
+	/* Gaps no longer than the refreshes keep the time under voltage within twice theirs. */
+	now_is->in_burst = now_is->partials && began - now_is->refreshed_at <= now - began;
+	now_is->repeating = false;
 	now_is->failures = 0;
+	now_is->wasted = 0;
 	now_is->refreshed_at = now;
 
 	if (mode == SSD16XX_PARTIAL) {
 		now_is->partials++;
 	} else {
+		if (now_is->partials)
+			now_is->ghosts_cleared_at = now;
 		now_is->partials = 0;
 		now_is->cleaned_at = now;
 	}
 
-	/* Explicit requests use the burst up too, but run up no debt beyond it. */
-	now_is->pace_until = min(max(now_is->pace_until, began) + interval,
-				 began + settings->pace_burst * interval);
+	if (flashes(now_is, mode))
+		spend_flash(now_is, settings, began);
+}
+
+/* The refresh of @plan may not have run to its end, and the controller has been reset. */
+void ssd16xx_policy_doubted(struct ssd16xx_situation *now_is,
+			    const struct ssd16xx_settings *settings,
+			    const struct ssd16xx_plan *plan, s64 began)
+{
+	now_is->glass_known = false;
+	now_is->powered = false;
+	now_is->repeating = true;
+	now_is->forced |= plan->by_name;
+
+	if (plan->mode != SSD16XX_PARTIAL)
+		spend_flash(now_is, settings, began);
 }
 
 void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
-			   const struct ssd16xx_settings *settings, s64 now)
+			   const struct ssd16xx_settings *settings, bool flashed, s64 now)
 {
-	s64 longest = RETRY_LONGEST_MS;
-
-	/* With only BUSY broken, every attempt does refresh the glass. */
-	if (now_is->color)
-		longest = max(longest, pace_interval(settings));
+	s64 longest = flashed ? max_t(s64, RETRY_LONGEST_MS, pace_interval(settings)) :
+				RETRY_LONGEST_MS;
 
 	now_is->retry_at = now + min((s64)RETRY_FIRST_MS << min(now_is->failures, 20U), longest);
 	now_is->failures++;
+	now_is->wasted += flashed;
 	now_is->glass_known = false;
 	now_is->powered = false;
+	now_is->repeating = false;
+}
+
+/* A frame has been drawn; with @gather, more of it may follow. */
+void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now)
+{
+	now_is->has_picture = true;
+	now_is->drawn_at = now;
+	now_is->gather_since = gather ? now_is->gather_since ?: now : 0;
+	now_is->forced_from = 0;
+	/* It is worth one more try. */
+	now_is->wasted = min_t(unsigned int, now_is->wasted, MOST_WASTED_FLASHES - 1);
 }

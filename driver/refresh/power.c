@@ -10,13 +10,19 @@
 #include "device.h"
 #include "power.h"
 
-#define AUTOSUSPEND_MS	20000
+#define AUTOSUSPEND_MS		20000
+/*
+ * Awake, the controller keeps the old picture that a partial refresh needs, for
+ * some 30 uA. This outlasts a job that runs every five minutes.
+ */
+#define AUTOSUSPEND_PARTIAL_MS	360000
 
 int ssd16xx_power_init(struct ssd16xx *epd)
 {
+	bool partial = ssd16xx_has_mode(&epd->config, SSD16XX_PARTIAL);
 	struct device *dev = epd->drm.dev;
 
-	pm_runtime_set_autosuspend_delay(dev, AUTOSUSPEND_MS);
+	pm_runtime_set_autosuspend_delay(dev, partial ? AUTOSUSPEND_PARTIAL_MS : AUTOSUSPEND_MS);
 	pm_runtime_use_autosuspend(dev);
 
 	return devm_pm_runtime_enable(dev);
@@ -28,19 +34,12 @@ static void put_device_power(struct ssd16xx *epd)
 	pm_runtime_put_autosuspend(epd->drm.dev);
 }
 
-static bool begin_if_locked(struct ssd16xx *epd, bool locked)
+static void begin_locked(struct ssd16xx *epd)
 {
-	if (!locked) {
-		put_device_power(epd);
-		return false;
-	}
-
 	mutex_lock(&epd->lock);
 	ssd16xx_controller_tune(&epd->controller, &epd->settings);
 	mutex_unlock(&epd->lock);
 	ssd16xx_busy_listen(&epd->controller.bus.busy, true);
-
-	return true;
 }
 
 /* Get the controller for a sequence of commands, which ssd16xx_io_end() ends. */
@@ -48,29 +47,48 @@ void ssd16xx_io_begin(struct ssd16xx *epd)
 {
 	pm_runtime_get_sync(epd->drm.dev);
 	mutex_lock(&epd->io_lock);
-	begin_if_locked(epd, true);
+	begin_locked(epd);
 }
 
 int ssd16xx_io_begin_interruptible(struct ssd16xx *epd)
 {
 	pm_runtime_get_sync(epd->drm.dev);
+	if (mutex_lock_interruptible(&epd->io_lock)) {
+		put_device_power(epd);
+		return -ERESTARTSYS;
+	}
+	begin_locked(epd);
 
-	return begin_if_locked(epd, !mutex_lock_interruptible(&epd->io_lock)) ? 0 : -ERESTARTSYS;
+	return 0;
 }
 
-bool ssd16xx_io_try_begin(struct ssd16xx *epd)
+/*
+ * Get the controller if it is free, without putting off its sleep. A caller that
+ * wakes it sends it back to sleep itself, before ssd16xx_io_end_aside().
+ */
+bool ssd16xx_io_begin_aside(struct ssd16xx *epd)
 {
-	pm_runtime_get_sync(epd->drm.dev);
+	if (!mutex_trylock(&epd->io_lock))
+		return false;
+	begin_locked(epd);
 
-	return begin_if_locked(epd, mutex_trylock(&epd->io_lock));
+	return true;
 }
 
-enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd)
+enum ssd16xx_fault ssd16xx_io_end_aside(struct ssd16xx *epd)
 {
 	enum ssd16xx_fault fault = ssd16xx_controller_finish(&epd->controller);
 
 	ssd16xx_busy_listen(&epd->controller.bus.busy, false);
 	mutex_unlock(&epd->io_lock);
+
+	return fault;
+}
+
+enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd)
+{
+	enum ssd16xx_fault fault = ssd16xx_io_end_aside(epd);
+
 	put_device_power(epd);
 
 	return fault;

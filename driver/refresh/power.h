@@ -10,7 +10,8 @@ struct ssd16xx;
 int ssd16xx_power_init(struct ssd16xx *epd);
 void ssd16xx_io_begin(struct ssd16xx *epd);
 int ssd16xx_io_begin_interruptible(struct ssd16xx *epd);
-bool ssd16xx_io_try_begin(struct ssd16xx *epd);
+bool ssd16xx_io_begin_aside(struct ssd16xx *epd);
+enum ssd16xx_fault ssd16xx_io_end_aside(struct ssd16xx *epd);
 enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd);
 void ssd16xx_power_sleep(struct ssd16xx *epd);
 

@@ -9,20 +9,18 @@
 #include <linux/vmalloc.h>
 
 #include <drm/drm_file.h>
-#include <drm/drm_print.h>
 
 #include "compat.h"
+#include "controller/activate.h"
 #include "controller/update.h"
 #include "device.h"
+#include "outcome.h"
 #include "power.h"
 #include "temperature.h"
 #include "trace.h"
 
-/* Suspend counts: a picture that has stood for a day needs refreshing, asleep or not. */
-static s64 now_ms(void)
-{
-	return ktime_to_ms(ktime_get_boottime());
-}
+/* A program that sets the border sends its picture next, and one refresh can show both. */
+#define BORDER_GRACE_MS	250
 
 static s64 frame_due(struct ssd16xx *epd)
 {
@@ -63,7 +61,7 @@ static void take_frame(struct ssd16xx *epd)
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	struct ssd16xx_situation *situation = &refresh->situation;
 
-	if (drm_rect_visible(&refresh->damage)) {
+	if (drm_rect_visible(&refresh->damage) && refresh->freeze != SSD16XX_FROZEN) {
 		ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
 		if (epd->settings.invert)
 			ssd16xx_frame_invert(&refresh->next, &refresh->damage);
@@ -71,8 +69,14 @@ static void take_frame(struct ssd16xx *epd)
 		ssd16xx_frame_diff(&refresh->next, &refresh->shown, &refresh->changes);
 		refresh->damage = (struct drm_rect){};
 	}
+	if (refresh->freeze == SSD16XX_FREEZING)
+		refresh->freeze = SSD16XX_FROZEN;
 
+	situation->finishing = refresh->stopped || refresh->freeze;
 	situation->changed = drm_rect_visible(&refresh->changes);
+	situation->color_changed = situation->color &&
+				   !ssd16xx_plane_equal(&refresh->next, &refresh->shown, 1,
+							&refresh->changes);
 	situation->gray = refresh->next.inks == SSD16XX_INKS_GRAY;
 }
 
@@ -81,55 +85,8 @@ static void forget_request(struct ssd16xx_situation *situation)
 {
 	situation->request = SSD16XX_AUTO;
 	situation->forced = false;
+	situation->forced_from = 0;
 	situation->gather_since = 0;
-}
-
-static void log_fault(struct ssd16xx *epd, enum ssd16xx_fault fault, int bus_error)
-{
-	static const char *const hints[SSD16XX_FAULT_COUNT] = {
-		[SSD16XX_FAULT_BUSY_STUCK] =
-			"BUSY is stuck high: check the ribbon cable and the supply",
-		[SSD16XX_FAULT_NO_PANEL] =
-			"no panel answers (BUSY never rose): check that the cable is in, the right way round, and the board's wiring",
-		[SSD16XX_FAULT_WRONG_CONTROLLER] =
-			"BUSY is stuck high after reset: wrong controller family (an UltraChip look-alike), or check the cable and the board's wiring",
-		[SSD16XX_FAULT_INTERRUPTED] =
-			"a refresh ended too early: check the supply and the temperature",
-	};
-
-	if (fault == SSD16XX_FAULT_BUS)
-		drm_err(&epd->drm, "an SPI transfer failed (%pe); retrying\n", ERR_PTR(bus_error));
-	else
-		drm_err(&epd->drm, "%s; retrying\n", hints[fault]);
-}
-
-static void note_fault(struct ssd16xx *epd, enum ssd16xx_fault fault, int bus_error)
-{
-	struct ssd16xx_refresh *refresh = &epd->refresh;
-
-	if (!refresh->fault)
-		log_fault(epd, fault, bus_error);
-
-	refresh->fault = fault;
-	refresh->stats.errors++;
-	ssd16xx_policy_failed(&refresh->situation, &epd->settings, now_ms());
-}
-
-static void note_refresh(struct ssd16xx *epd, const struct ssd16xx_plan *plan, s64 began)
-{
-	struct ssd16xx_refresh *refresh = &epd->refresh;
-
-	if (refresh->fault)
-		drm_info(&epd->drm, "the panel works again\n");
-
-	ssd16xx_frame_copy(&refresh->shown, &refresh->next, &refresh->changes);
-	refresh->has_shown = true;
-	refresh->changes = (struct drm_rect){};
-	refresh->fault = SSD16XX_FAULT_NONE;
-	refresh->stats.refreshes[plan->mode]++;
-	refresh->stats.cleanings += plan->task == SSD16XX_TASK_CLEAN;
-	refresh->stats.maintenance += plan->task == SSD16XX_TASK_MAINTAIN;
-	ssd16xx_policy_refreshed(&refresh->situation, &epd->settings, plan->mode, began, now_ms());
 }
 
 /* Returns the mode that it took. */
@@ -154,32 +111,32 @@ static enum ssd16xx_mode refresh_glass(struct ssd16xx *epd, enum ssd16xx_mode mo
 /* Called with the lock held, which it drops while the panel works. */
 static void carry_out(struct ssd16xx *epd, struct ssd16xx_plan plan)
 {
+	struct ssd16xx_outcome outcome = { .plan = plan, .began = ssd16xx_now_ms() };
+	struct ssd16xx_controller *ctl = &epd->controller;
 	struct ssd16xx_refresh *refresh = &epd->refresh;
-	enum ssd16xx_fault fault;
-	s64 began = now_ms();
-	int bus_error;
+	ktime_t activated_at;
 
 	refresh->refreshing = plan.task != SSD16XX_TASK_POWER_DOWN;
-	forget_request(&refresh->situation);
+	if (refresh->refreshing)
+		forget_request(&refresh->situation);
 	announce_state(epd);
 	mutex_unlock(&epd->lock);
 
 	ssd16xx_io_begin(epd);
+	activated_at = ctl->activated_at;
 	if (plan.task == SSD16XX_TASK_POWER_DOWN)
-		ssd16xx_controller_power_down(&epd->controller);
+		ssd16xx_controller_power_down(ctl);
 	else
-		plan.mode = refresh_glass(epd, plan.mode);
-	bus_error = epd->controller.bus_error;
-	fault = ssd16xx_io_end(epd);
+		outcome.plan.mode = refresh_glass(epd, plan.mode);
+	outcome.activated = ctl->activated_at != activated_at;
+	outcome.length_ms = ctl->timings[outcome.plan.mode].last_ms;
+	outcome.lacks_partial = ssd16xx_lacks_partial(ctl);
+	outcome.bus_error = ctl->bus_error;
+	outcome.fault = ssd16xx_io_end(epd);
 
 	mutex_lock(&epd->lock);
 	refresh->refreshing = false;
-	if (fault)
-		note_fault(epd, fault, bus_error);
-	else if (plan.task == SSD16XX_TASK_POWER_DOWN)
-		refresh->situation.powered = false;
-	else
-		note_refresh(epd, &plan, began);
+	ssd16xx_outcome_note(epd, &outcome);
 }
 
 static struct ssd16xx_plan make_plan(struct ssd16xx *epd)
@@ -202,7 +159,7 @@ static void ssd16xx_refresh_work(struct work_struct *work)
 	while (!refresh->stopped) {
 		struct ssd16xx_plan plan = make_plan(epd);
 
-		if (plan.at > now_ms()) {
+		if (plan.at > ssd16xx_now_ms()) {
 			if (plan.at != SSD16XX_NEVER)
 				hrtimer_start(&refresh->timer, ms_to_ktime(plan.at),
 					      HRTIMER_MODE_ABS);
@@ -257,9 +214,7 @@ void ssd16xx_refresh_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *dra
 	ssd16xx_convert(wanted, &drawing->source, &window, dither);
 	ssd16xx_window_add(&refresh->damage, &window);
 
-	situation->has_picture = true;
-	situation->drawn_at = now_ms();
-	situation->gather_since = drawing->gather ? situation->gather_since ?: now_ms() : 0;
+	ssd16xx_policy_drawn(situation, drawing->gather, ssd16xx_now_ms());
 	note_request(situation, drawing->request, drawing->forced);
 	refresh->stats.frames++;
 	trace_ssd16xx_frame(epd->drm.primary->index, drawing->request, &window);
@@ -285,6 +240,27 @@ void ssd16xx_refresh_draw_white(struct ssd16xx *epd)
 	note_request(&refresh->situation, SSD16XX_FULL, true);
 	kick(epd);
 	mutex_unlock(&epd->lock);
+}
+
+/* Take it that the glass shows the worker's frame. Call with the lock, before any is drawn. */
+void ssd16xx_refresh_adopt(struct ssd16xx *epd, unsigned int partials, s64 cleaned_at)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_situation *situation = &refresh->situation;
+	struct drm_rect whole = ssd16xx_frame_window(&refresh->next);
+
+	ssd16xx_frame_copy(&refresh->shown, &refresh->next, &whole);
+	ssd16xx_frame_copy(&refresh->wanted, &refresh->next, &whole);
+	if (epd->settings.invert)
+		ssd16xx_frame_invert(&refresh->wanted, &whole);
+
+	refresh->has_shown = true;
+	situation->has_picture = true;
+	situation->glass_known = true;
+	situation->glass_gray = refresh->shown.inks == SSD16XX_INKS_GRAY;
+	situation->partials = partials;
+	situation->cleaned_at = cleaned_at;
+	kick(epd);
 }
 
 /* Show the wanted frame again, without delay. */
@@ -314,8 +290,10 @@ void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_
 
 	if (new->invert != old->invert)
 		refresh->damage = ssd16xx_frame_window(&refresh->wanted);
-	if (new->border != old->border)
+	if (new->border != old->border) {
 		note_request(&refresh->situation, SSD16XX_FULL, true);
+		refresh->situation.forced_from = ssd16xx_now_ms() + BORDER_GRACE_MS;
+	}
 	if (new->pace_burst != old->pace_burst || new->pace_interval_s != old->pace_interval_s)
 		refresh->situation.pace_until = 0;
 	kick(epd);
@@ -333,7 +311,7 @@ s64 ssd16xx_refresh_due_ms(struct ssd16xx *epd)
 	due = epd->refresh.refreshing ? 0 : ssd16xx_policy_due(&situation, &epd->settings);
 	mutex_unlock(&epd->lock);
 
-	return due == SSD16XX_NEVER ? 0 : max_t(s64, 0, due - now_ms());
+	return due == SSD16XX_NEVER ? 0 : max_t(s64, 0, due - ssd16xx_now_ms());
 }
 
 /* Show the frame that waits, if any, and leave the panel asleep until started again. */
@@ -349,17 +327,31 @@ void ssd16xx_refresh_stop(struct ssd16xx *epd)
 	cancel_work_sync(&refresh->work);
 
 	mutex_lock(&epd->lock);
-	refresh->situation.finishing = true;
-	plan = make_plan(epd);
-	/* Nobody wants a shutdown held up by a second timeout. */
-	if (plan.at != SSD16XX_NEVER && refresh->fault != SSD16XX_FAULT_BUSY_STUCK &&
-	    refresh->fault != SSD16XX_FAULT_NO_PANEL)
+	do {
+		plan = make_plan(epd);
+		/* Nobody wants a shutdown held up by a second timeout. */
+		if (plan.at == SSD16XX_NEVER || refresh->fault == SSD16XX_FAULT_BUSY_STUCK ||
+		    refresh->fault == SSD16XX_FAULT_NO_PANEL)
+			break;
 		carry_out(epd, plan);
-	refresh->situation.finishing = false;
+	} while (refresh->situation.repeating);
 	refresh->situation.powered = false;
 	mutex_unlock(&epd->lock);
 
 	ssd16xx_power_sleep(epd);
+}
+
+/* Show the frame that waits, then hold later ones back, so that the glass stays as it is. */
+void ssd16xx_refresh_freeze(struct ssd16xx *epd, bool freeze)
+{
+	mutex_lock(&epd->lock);
+	if (freeze != !!epd->refresh.freeze)
+		epd->refresh.freeze = freeze ? SSD16XX_FREEZING : SSD16XX_THAWED;
+	kick(epd);
+	mutex_unlock(&epd->lock);
+
+	if (freeze)
+		flush_work(&epd->refresh.work);
 }
 
 void ssd16xx_refresh_start(struct ssd16xx *epd)

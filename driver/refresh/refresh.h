@@ -18,12 +18,20 @@ enum ssd16xx_state {
 	SSD16XX_FAILED,
 };
 
+enum ssd16xx_freeze {
+	SSD16XX_THAWED,
+	SSD16XX_FREEZING,
+	SSD16XX_FROZEN,
+};
+
 struct ssd16xx_stats {
 	u64 frames;
 	u64 refreshes[SSD16XX_MODE_COUNT];
 	u64 cleanings;
 	u64 maintenance;
+	u64 repeats;
 	u64 errors;
+	unsigned int length_ms[SSD16XX_MODE_COUNT];
 };
 
 /**
@@ -40,6 +48,8 @@ struct ssd16xx_stats {
  * @situation: what the policy decides by
  * @refreshing: the worker is in a refresh
  * @stopped: the worker is not to run
+ * @freeze: whether it takes new frames: yes, once more, or no
+ * @told_of_partial: the log has been told that the glass lacks a partial waveform
  * @fault: why the last attempt failed
  * @state: as last announced in sysfs
  * @stats: counters for debugfs
@@ -61,6 +71,8 @@ struct ssd16xx_refresh {
 	struct ssd16xx_situation situation;
 	bool refreshing;
 	bool stopped;
+	enum ssd16xx_freeze freeze;
+	bool told_of_partial;
 	enum ssd16xx_fault fault;
 	enum ssd16xx_state state;
 	struct ssd16xx_stats stats;
@@ -86,13 +98,21 @@ struct ssd16xx_drawing {
 	bool gather;
 };
 
+/* Suspend counts: a picture that has stood for a day needs refreshing, asleep or not. */
+static inline s64 ssd16xx_now_ms(void)
+{
+	return ktime_to_ms(ktime_get_boottime());
+}
+
 int ssd16xx_refresh_init(struct ssd16xx *epd);
 void ssd16xx_refresh_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing);
 void ssd16xx_refresh_draw_white(struct ssd16xx *epd);
+void ssd16xx_refresh_adopt(struct ssd16xx *epd, unsigned int partials, s64 cleaned_at);
 int ssd16xx_refresh_now(struct ssd16xx *epd, enum ssd16xx_mode mode);
 void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old);
 s64 ssd16xx_refresh_due_ms(struct ssd16xx *epd);
 void ssd16xx_refresh_stop(struct ssd16xx *epd);
+void ssd16xx_refresh_freeze(struct ssd16xx *epd, bool freeze);
 void ssd16xx_refresh_start(struct ssd16xx *epd);
 
 #endif

@@ -11,8 +11,8 @@
 #include "power.h"
 #include "temperature.h"
 
-/* Anybody may read hwmon, and each reading wakes the controller. */
-#define READING_LASTS	(2 * HZ)
+/* Anybody may read hwmon, and each new reading costs the controller a reset. */
+#define READING_LASTS	(10 * 60 * HZ)
 
 static bool from_sensor(int source)
 {
@@ -93,23 +93,27 @@ int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode)
 	return temperature;
 }
 
-/* Never waits for a refresh, nor ends a burst of them: the last reading serves then. */
+/*
+ * A controller that is in use is left alone, so that it keeps its old picture.
+ * The last reading serves then, which each full refresh renews.
+ */
 int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
 {
-	bool wanted;
+	bool wanted, has_reading;
 
 	mutex_lock(&epd->lock);
 	wanted = from_sensor(epd->settings.temperature_source) && !epd->refresh.fault &&
 		 !time_in_range(jiffies, epd->temperature_at, epd->temperature_at + READING_LASTS);
+	has_reading = epd->temperature != SSD16XX_TEMPERATURE_UNKNOWN;
 	mutex_unlock(&epd->lock);
 
-	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_try_begin(epd)) {
-		if (!epd->controller.powered) {
+	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_begin_aside(epd)) {
+		if (epd->controller.state != SSD16XX_CHIP_AWAKE ||
+		    (!has_reading && !epd->controller.powered)) {
 			measure(epd);
-			/* Or a monitor that polls would keep it awake for good. */
 			ssd16xx_controller_sleep(&epd->controller);
 		}
-		ssd16xx_io_end(epd);
+		ssd16xx_io_end_aside(epd);
 	}
 
 	*temperature = known_temperature(epd);

@@ -16,12 +16,14 @@ sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tools")]
 import epdhost  # noqa: E402
 import tables  # noqa: E402
 import vendors  # noqa: E402
-from epdtest.declare import DEFAULT_KERNEL  # noqa: E402
+from epdtest.declare import DEFAULT_KERNEL, every_panel  # noqa: E402
 from epdtest.terminal import WITH_CONSOLE  # noqa: E402
 from vm import common, kernels  # noqa: E402
 
 PHOTOGRAPH = "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg"
-VENDOR_CLOCK = dict(clock=4000000)
+# What "epdctl setup" gives, and what the vendors' drivers use.
+USUAL_CLOCK = dict(clock=4000000)
+FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
 SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 
@@ -54,17 +56,24 @@ def measure_driver(kernel, folder):
         "conversion": ("conversion", dict(photograph, module=build_module(kernel, folder / "ko"))),
         "memory": ("memory", {}),
     }
-    for suffix, keys in ("", {}), (" at 4 MHz", VENDOR_CLOCK):
+    for suffix, keys in ("", USUAL_CLOCK), (" at 10 MHz", {}):
         panel = dict(name=SIZES[0], keys=keys)
         wanted["small" + suffix] = "small_change", panel
         wanted["wake" + suffix] = "from_sleep", dict(panel, mode="full")
         wanted["wake partial" + suffix] = "from_sleep", dict(panel, mode="auto")
         wanted["typing" + suffix] = "typing", dict(keys=keys)
     for name in SIZES:
-        wanted["small", name] = "small_change", dict(name=name, keys={})
-        wanted["wake", name] = "from_sleep", dict(name=name, keys={}, mode="full")
+        wanted["small", name] = "small_change", dict(name=name, keys=USUAL_CLOCK)
+        wanted["wake", name] = "from_sleep", dict(name=name, keys=USUAL_CLOCK, mode="full")
+    for name in every_panel():
+        for function in "each_minute", "voltage":
+            wanted[function, name] = function, dict(name=name, keys=USUAL_CLOCK)
+    for name, period_s in (FULL_ONLY, 1), (PARTIAL, 4):
+        wanted["flashes", period_s] = "flashes", dict(name=name, period_s=period_s,
+                                                      keys=USUAL_CLOCK)
+    console = {"console": ("console", dict(keys=USUAL_CLOCK))}
     return (measure(wanted, kernel, (), folder / "drm")
-            | measure({"console": ("console", {})}, kernel, WITH_CONSOLE, folder / "console"))
+            | measure(console, kernel, WITH_CONSOLE, folder / "console"))
 
 
 def main():
@@ -77,8 +86,8 @@ def main():
 
     missed = []
     print(f"Kernel {kernels.get(kernel).release}, one instruction a nanosecond.\n")
-    print(tables.targets(ours, others, missed), tables.against_floor(ours, others),
-          tables.scaling(ours, SIZES, missed), sep="\n\n")
+    print(tables.targets(ours, others, missed), tables.wear(ours, missed),
+          tables.against_floor(ours, others), tables.scaling(ours, SIZES, missed), sep="\n\n")
     if not recordings:
         print("\nSet EPD_RECORDINGS to the folder of vendor recordings to fill their columns.")
     print("\nMissed: " + "; ".join(missed) if missed else "\nEvery target holds.")

@@ -45,11 +45,55 @@ def from_sleep(name, keys, mode):
     client, buffer = panel.drawn()
     frames = []
     for seed in range(3):
-        wait_until(lambda: panel.stats().asleep, step_s=5)
+        wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=50)
         buffer.noise(seed)
         frames.append(timed_frame(panel, client, buffer))
     return dict(worst(frames), memory=panel.counters().memory_bytes,
                 pixels=panel.width * panel.height)
+
+
+def tick(panel, period_s, seconds):
+    client, buffer = panel.drawn()
+    began = time.monotonic()
+    for count in range(1, int(seconds / period_s) + 1):
+        client.show(buffer, buffer.noise(count, PATCH, [BLACK, WHITE]))
+        time.sleep(max(began + count * period_s - time.monotonic(), 0))
+    stats = panel.stats()
+    panel.expect(buffer)
+    return stats
+
+
+def has_plain_partials(panel):
+    return panel.info.colors == "bw" and "partial" in panel.modes
+
+
+def each_minute(name, keys):
+    """From the first partial after a full refresh to the first after a cleaning."""
+    panel = Panel(name, trace=0, **keys)
+    if not has_plain_partials(panel):
+        return None
+    client, buffer = panel.drawn()
+    frames = []
+    for seed in range(6):
+        time.sleep(55)
+        frames.append(timed_frame(panel, client, buffer, buffer.noise(seed, PATCH, [BLACK, WHITE])))
+        time.sleep(2)
+        frames[-1]["bytes"] = panel.stats().bytes
+    assert {frame["kind"] for frame in frames} == {"partial"}
+    return {key: max(frame[key] for frame in frames) for key in ("start_ms", "bytes")}
+
+
+def flashes(name, period_s, keys):
+    """The first picture counts too."""
+    return 1 + tick(Panel(name, trace=0, **keys), period_s, 600).flashes
+
+
+def voltage(name, keys):
+    panel = Panel(name, trace=0, **keys)
+    if not has_plain_partials(panel):
+        return None
+    stats = tick(panel, 1.5, 15)
+    return stats.voltage_us / stats.refresh_us
 
 
 def share_refreshing(panel):
@@ -69,8 +113,8 @@ def typing(keys):
     return share_refreshing(panel)
 
 
-def console():
-    panel = Panel(MONO, trace=0)
+def console(keys):
+    panel = Panel(MONO, trace=0, **keys)
     say(RESET + SHOW_CURSOR)
     time.sleep(10)
     panel.forget()

@@ -31,8 +31,8 @@ def count(value):
 
 
 def _compared(ours, others, key):
-    """This driver at 10 and at 4 MHz, then each vendor's or None."""
-    return [ours[key], ours[key + " at 4 MHz"], *[theirs and theirs.get(key)
+    """This driver at 4 and at 10 MHz, then each vendor's or None."""
+    return [ours[key], ours[key + " at 10 MHz"], *[theirs and theirs.get(key)
                                                   for theirs in others.values()]]
 
 
@@ -49,10 +49,13 @@ def targets(ours, others, missed):
             *[show(frame[figure]) if frame else "" for frame in _compared(ours, others, key)])
 
     at_most("Commit to start of refresh: awake, 15x27 change", 1, ms, "small", "start_ms")
-    first, slow_first = [ours[key]["first"]["start_ms"] for key in ("small", "small at 4 MHz")]
-    row("The same, first of a burst", "1 ms", first <= 1, ms(first), ms(slow_first))
-    at_most("The same from deep sleep, whole frame, full", 35, ms, "wake", "start_ms")
-    at_most("The same from deep sleep, whole frame, partial", 35, ms, "wake partial", "start_ms")
+    first, fast_first = [ours[key]["first"]["start_ms"] for key in ("small", "small at 10 MHz")]
+    row("The same, first of a burst", "1 ms", first <= 1, ms(first), ms(fast_first))
+    for mode, key in ("full", "wake"), ("partial", "wake partial"):
+        # Its two planes alone take 20 ms at 4 MHz, and the reset 24.
+        row(f"The same from deep sleep, whole frame, {mode}", "35 ms at 10 MHz",
+            ours[key + " at 10 MHz"]["start_ms"] <= 35,
+            *[ms(frame["start_ms"]) if frame else "" for frame in _compared(ours, others, key)])
     at_most("Bytes on the bus for the small change", 300, count, "small", "bytes")
     row("Typing through DRM: time spent refreshing", "99%", ours["typing"] >= 99,
         *[percent(share) if share else "" for share in _compared(ours, others, "typing")])
@@ -75,14 +78,39 @@ def targets(ours, others, missed):
         f"{kib(memory['own'])} ({kib(memory['kernel'])} with the DRM core's)")
     row("Largest allocation in a commit and refresh", "less than a plane",
         memory["largest"] < PLANE_BYTES, f"{count(memory['largest'])} bytes")
-    return markdown(["", "Target", "This driver", "At 4 MHz", *others], rows)
+    return markdown(["", "Target", "This driver", "At 10 MHz", *others], rows)
+
+
+def wear(ours, missed):
+    def worst(function, figure=lambda result: result):
+        results = {key[1]: figure(result) for key, result in ours.items()
+                   if key[0] == function and result is not None}
+        name = max(results, key=results.get)
+        return results[name], f" (`{name}`, the worst of {len(results)})"
+
+    rows = []
+    for title, limit, show, (value, where) in [
+        ("A 15x27 change each minute: commit to start", 1, ms,
+         worst("each_minute", lambda result: result["start_ms"])),
+        ("The same: bytes on the bus", 320, count,
+         worst("each_minute", lambda result: result["bytes"])),
+        ("Flashes in 10 minutes: full-only glass changing each second", 32, count,
+         (ours["flashes", 1], "")),
+        ("The same: partial glass changing every 4 s", 6, count, (ours["flashes", 4], "")),
+        ("Time under voltage over time refreshing, a change every 1.5 s", 2, "{:.2f}".format,
+         worst("voltage")),
+    ]:
+        rows.append([title, show(limit).replace(".00", ""), show(value) + where])
+        if value > limit:
+            missed.append(f"{title}: {rows[-1][2]}, not {rows[-1][1]}")
+    return markdown(["Wear", "Target", "This driver"], rows)
 
 
 def against_floor(ours, others):
     def cell(frame):
         return f"{ms(frame['end_ms'])} (floor {ms(frame['busy_ms'])})" if frame else ""
 
-    return markdown(["Commit to end of refresh", "This driver", "At 4 MHz", *others], [
+    return markdown(["Commit to end of refresh", "This driver", "At 10 MHz", *others], [
         [title, *map(cell, _compared(ours, others, key))]
         for title, key in [("Awake, 15x27 change", "small"), ("From deep sleep, full", "wake")]])
 

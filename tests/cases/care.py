@@ -94,7 +94,7 @@ def test_panel_sleeps_while_a_frame_is_held_back():
 
 
 @case(interval_s=[DAY_S], slow=True, limit_s=2 * DAY_S)
-@case(interval_s=[600])
+@case(interval_s=[700])
 def test_idle_panels_wake_only_for_the_daily_refresh(interval_s):
     mono, color, exempt, undrawn = [Panel(name) for name in (
         "aes200200a00", "epd1in54b-v2", "dee152152a", "epd2in13-v1")]

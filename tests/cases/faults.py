@@ -261,14 +261,15 @@ def assert_quietly_repeated(panel, buffer):
 def test_brownout_in_a_refresh(name, refresh, percent):
     panel = unpaced(name, trace=0)
     client, buffer = panel.drawn()
-    client.show(buffer, buffer.noise(1, PATCH), refresh=refresh)
-    panel.expect(buffer)
+    for seed in 4, 5:
+        client.show(buffer, buffer.noise(seed, PATCH), refresh=refresh)
+        panel.expect(buffer)
     panel.inject(brownout=percent)
     client.show(buffer, buffer.noise(2, PATCH))
     assert_quietly_repeated(panel, buffer)
     client.show(buffer, buffer.noise(3, PATCH))
     panel.expect(buffer)
-    assert panel.kinds()[2:] == ["full", refresh]
+    assert panel.kinds()[3:] == ["full", refresh]
 
 
 @case(name=[MONO, HOST_LUT, "waveform-file"])
@@ -313,7 +314,7 @@ def test_otp_without_a_waveform_for_the_temperature_is_no_success(listed):
     assert panel.get("state") == "failed"
     await_failure(panel, "interrupted")
     panel.inject(temperature=35000)
-    client.show(buffer, buffer.noise(1, PATCH))
+    client.show(buffer, buffer.noise(1))
     assert_healed(panel, buffer, "interrupted")
 
 

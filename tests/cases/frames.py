@@ -14,7 +14,7 @@ MORE_GENERATIONS = ["epd1in54-v1", "epd2in9-v1", "epd2in13-v3", "epd2in13-v4", "
 
 
 def fall_asleep(panel):
-    wait_until(lambda: panel.stats().asleep, step_s=2)
+    wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=20)
 
 
 @case(name=["aes200200a00", "epd1in54b-v2"])

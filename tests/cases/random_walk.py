@@ -7,20 +7,36 @@ import os
 import random
 import time
 
-from epdtest import (BLACK, DATASHEET_PANELS, RED, WHITE, YELLOW, Panel, case, every_panel,
+from epdtest import (BLACK, DATASHEET_PANELS, RED, WHITE, YELLOW, Panel, case, every_panel, read,
                      suspend, write)
 from epdtest.image import least_pitch
 
 SEED = [int(os.environ.get("EPD_SEED", 1))]
 SCALE = int(os.environ.get("EPD_STEPS", 1))
-LIMIT_S = 30000 * SCALE
+LIMIT_S = 100000 * SCALE
 INVERTED = bytes.maketrans(bytes([0, 85, 170, 255]), bytes([255, 170, 85, 0]))
 TUNING = {
     "allow_partial": [0, 1, 1, 1], "clean_after": [0, 1, 5], "clean_limit": [0, 3, 50],
     "clean_delay_ms": [0, 700, 3000], "gather_ms": [0, 500], "pace_burst": [1, 3],
     "pace_interval_s": [0, 0, 30], "power_hold_ms": [0, 1200, 1800],
     "maintenance_interval_s": [0, 60, 86400], "border": ["white", "black", "floating"],
+    "clean_interval_s": [0, 180],
 }
+LONGEST_REFRESH_S = 90
+
+
+def variations_of(name):
+    """{key: values} of what the panel is made with, and of what may change at any time."""
+    panel = Panel(name, trace=0)
+    found = {"add": {}, "set": {}}
+    for key, when, *values in map(str.split, read(panel.folder + "/variations").splitlines()):
+        found[when][key] = values
+    panel.remove()
+    # Nothing but the eye can tell that greys from the OTP came out black and white.
+    if any("gray" in value for value in found["add"].get("otp", [])):
+        found["add"]["otp"] = [value if "gray" in value else value + ",gray"
+                               for value in found["add"]["otp"]]
+    return found["add"], found["set"]
 
 
 class Walk:
@@ -29,8 +45,15 @@ class Walk:
     def __init__(self, name, seed):
         self.random = random.Random(f"{name} {seed}")
         choice = self.random.choice
+        fixed, changing = variations_of(name)
+        self.has_otp = bool(changing.pop("otp-time-percent", None))
+        self.percent, self.most_percent = 100, None
+        self.variant = {key: choice(values) for key, values in (fixed | changing).items()}
         self.panel = Panel(name, trace=0, seed=seed, rotation=choice([0, 0, 90, 180, 270]),
-                           pingpong=choice(["on", "off"]))
+                           **self.variant)
+        # Only trying tells that the OTP lacks a mode.
+        if "otp" in fixed and self.variant["otp"] != fixed["otp"][0]:
+            self.panel.allowed_violations.add("no-waveform")
         self.modes = self.panel.modes
         self.settings = dict(refresh_mode="auto", dither="none", invert=0)
         self.request = "auto"
@@ -175,8 +198,20 @@ class Walk:
             self.panel.set(**{name: value})
         return name, value
 
+    def quick_bw(self):
+        if self.panel.info.colors != "bw" and "partial" in self.modes:
+            self.panel.set(quick_bw=self.random.choice([0, 1, 1]))
+
+    def drift(self):
+        """The glass warms or cools."""
+        if self.has_otp:
+            percent = self.percent * self.random.choice([0.6, 0.8, 0.95, 1.1, 1.5, 3])
+            self.percent = int(min(max(percent, 60), self.most_percent))
+            self.panel.inject(otp_time_percent=self.percent)
+        return self.percent
+
     def sleep_delay(self):
-        delay_ms = self.random.choice([0, 500, 20000])
+        delay_ms = self.random.choice([0, 500, 20000, 360000])
         write(self.panel.device + "/power/autosuspend_delay_ms", delay_ms)
         return delay_ms
 
@@ -201,7 +236,7 @@ class Walk:
         self.panel.assert_glass(self.picture())
 
     ANY_TIME = {convert: 5, tune: 5, sleep_delay: 1, refresh_now: 1, idle: 12, power_cut: 2,
-                settle: 25, suspend: 1}
+                settle: 25, suspend: 1, drift: 8, quick_bw: 2}
     WITH_CLIENT = {flip: 3, damage: 25, dirtyfb: 5, redraw: 3, ask: 6, dpms: 2, exit: 2, **ANY_TIME}
     WITHOUT_CLIENT = {start: 15, write_fbdev: 15, **ANY_TIME}
 
@@ -212,6 +247,10 @@ class Walk:
 
     def run(self, steps):
         """An equal stretch begins in each of the panel's modes."""
+        self.take(Walk.start)
+        self.take(Walk.settle)
+        start, end, _ = self.panel.refreshes()[0]
+        self.most_percent = min(800, 100 * LONGEST_REFRESH_S / (end - start))
         for mode in self.modes:
             if not self.client:
                 self.take(Walk.start)
@@ -235,7 +274,8 @@ def test_random_walk(name, steps, seed):
         walk.run(steps)
     except Exception as error:
         error.add_note("\n".join([f"rotation {walk.panel.rotation}, {walk.settings}, request "
-                                  f"{walk.request}; the last steps:", *walk.log[-25:]]))
+                                  f"{walk.request}, {walk.variant}; the last steps:", *walk.log[-25:]]))
         raise
     assert walk.checks >= steps // 10
+    assert not walk.panel.stats().refreshes_aborted and not walk.panel.counters().errors
     return dict(steps=len(walk.log), checks=walk.checks, refreshes=walk.panel.stats().refreshes)

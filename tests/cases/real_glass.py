@@ -112,7 +112,7 @@ def test_advice_for_a_wrong_version_begins_with_the_name(glass):
         panel.remove()
 
 
-@case()
+@case(limit_s=DAY_S)
 def test_retries_that_flash_stop_until_the_next_frame():
     panel = misnamed("epd2in13-v4", "epd2in13b-v4")
     client, buffer = draw_card(panel)

@@ -58,7 +58,7 @@ def fail_each_transfer(name, refresh, half):
     write(panel.device + "/power/autosuspend_delay_ms", 1500)
     client, buffer = panel.drawn()
     for nth in itertools.count(1):
-        wait_until(lambda: panel.stats().asleep, step_s=2)
+        wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=20)
         before, earlier = panel.glass(), len(kernel_log.lines("[drm]", LOG_WARNING))
         panel.forget()
         panel.inject(spi_fail_at=nth)
@@ -68,7 +68,7 @@ def fail_each_transfer(name, refresh, half):
             assert panel.get("error") == "bus" and panel.glass() in (before, wanted)
         time.sleep(3)
         panel.wait_for_state("settled")
-        wait_until(lambda: panel.stats().asleep, step_s=2)
+        wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=20)
         panel.assert_glass(wanted)
         assert len(kernel_log.lines("[drm]", LOG_WARNING)) <= earlier + 1 and not panel.violations()
         if not panel.stats().transfers_failed:

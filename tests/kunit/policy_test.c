@@ -26,7 +26,19 @@ static const struct choice {
 	{ "greys", { MONO, .changed = true, .gray = true }, { SHOW, SSD16XX_GRAY } },
 	{ "after greys", { MONO, .changed = true, .glass_gray = true }, { SHOW, SSD16XX_FULL } },
 	{ "voltage off first", { MONO, .powered = true, .partials = 5, .refreshed_at = 100 },
+	  { SSD16XX_TASK_POWER_DOWN, SSD16XX_FULL, 150 } },
+	{ "voltage held", { MONO, .powered = true, .in_burst = true, .refreshed_at = 100 },
 	  { SSD16XX_TASK_POWER_DOWN, SSD16XX_FULL, 1300 } },
+	{ "cleaned lately", { MONO, .partials = 5, .refreshed_at = 100, .ghosts_cleared_at = 7 },
+	  { SSD16XX_TASK_CLEAN, SSD16XX_FULL, 180007 } },
+	{ "paced on B/W", { SHOWN, .changed = true, .pace_until = 300000 },
+	  { SHOW, SSD16XX_FULL, 30000 } },
+	{ "partials are not paced", { MONO, .changed = true, .pace_until = 300000 },
+	  { SHOW, SSD16XX_PARTIAL } },
+	{ "repeated", { MONO, .forced = true, .request = SSD16XX_FAST, .repeating = true },
+	  { SHOW, SSD16XX_FULL } },
+	{ "given up", { .has_picture = true, .failures = 3, .wasted = 3 },
+	  { SHOW, SSD16XX_FULL, SSD16XX_NEVER } },
 	{ "cleaning owed", { MONO, .partials = 5, .refreshed_at = 100 },
 	  { SSD16XX_TASK_CLEAN, SSD16XX_FULL, 3100 } },
 	{ "idle", { MONO, .partials = 4, .cleaned_at = 7 },
@@ -55,10 +67,10 @@ KUNIT_ARRAY_PARAM(choice, choices, choice_name);
 static void plans(struct kunit *test)
 {
 	const struct choice *choice = test->param_value;
-	struct ssd16xx_settings settings;
+	struct ssd16xx_settings settings = {};
 	struct ssd16xx_plan plan;
 
-	ssd16xx_settings_defaults(&settings);
+	ssd16xx_settings_defaults(&settings, choice->situation.color);
 	plan = ssd16xx_policy_plan(&choice->situation, &settings);
 	KUNIT_EXPECT_EQ(test, plan.task, choice->plan.task);
 	KUNIT_EXPECT_EQ(test, plan.mode, choice->plan.mode);
@@ -69,11 +81,11 @@ static void colour_gets_three_and_then_one_in_180_s(struct kunit *test)
 {
 	static const s64 starts[] = { 0, 15000, 30000, 180000, 360000 };
 	struct ssd16xx_situation situation = { COLOR };
-	struct ssd16xx_settings settings;
+	struct ssd16xx_settings settings = {};
 	s64 now = 0;
 	int i;
 
-	ssd16xx_settings_defaults(&settings);
+	ssd16xx_settings_defaults(&settings, situation.color);
 	for (i = 0; i < ARRAY_SIZE(starts); i++, now += 15000) {
 		now = max(now, ssd16xx_policy_due(&situation, &settings));
 		KUNIT_EXPECT_EQ(test, now, starts[i]);
@@ -85,13 +97,13 @@ static void retries_back_off_and_are_full(struct kunit *test)
 {
 	static const s64 waits[] = { 1000, 2000, 4000, 8000, 16000, 32000, 60000 };
 	struct ssd16xx_situation situation = { MONO };
-	struct ssd16xx_settings settings;
+	struct ssd16xx_settings settings = {};
 	struct ssd16xx_plan plan;
 	int i;
 
-	ssd16xx_settings_defaults(&settings);
+	ssd16xx_settings_defaults(&settings, situation.color);
 	for (i = 0; i < 100; i++) {
-		ssd16xx_policy_failed(&situation, &settings, 0);
+		ssd16xx_policy_failed(&situation, &settings, false, 0);
 		plan = ssd16xx_policy_plan(&situation, &settings);
 		KUNIT_ASSERT_EQ(test, plan.at, waits[min_t(int, i, ARRAY_SIZE(waits) - 1)]);
 		KUNIT_ASSERT_EQ(test, plan.mode, SSD16XX_FULL);

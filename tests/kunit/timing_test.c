@@ -5,77 +5,78 @@
 
 #include "controller/timing.h"
 
-static bool accept(struct ssd16xx_timing *timing, unsigned int ms)
+#define WELL	SSD16XX_ENDED_WELL
+#define DOUBT	SSD16XX_ENDED_IN_DOUBT
+#define EARLY	SSD16XX_ENDED_EARLY
+
+static const struct history {
+	const char *name;
+	struct ssd16xx_timing timing;
+	struct {
+		unsigned int ms;
+		enum ssd16xx_ending ending;
+	} refreshes[5];
+} histories[] = {
+	{ "a brown-out", { .rated_ms = 2400 },
+	  { { 2500, WELL }, { 1200, DOUBT }, { 2450, WELL } } },
+	{ "a brown-out in the cold", { .rated_ms = 2400 },
+	  { { 2500, WELL }, { 9000, WELL }, { 4500, DOUBT }, { 9000, WELL } } },
+	{ "a short waveform", { .rated_ms = 15000 },
+	  { { 8000, DOUBT }, { 8010, WELL }, { 7990, WELL } } },
+	{ "40% shorter each time", { .rated_ms = 2400 },
+	  { { 20000, WELL }, { 12000, DOUBT }, { 7200, WELL }, { 4320, DOUBT }, { 2600, WELL } } },
+	{ "far shorter twice", { .rated_ms = 2400 },
+	  { { 9000, WELL }, { 5000, DOUBT }, { 2000, DOUBT }, { 2000, WELL } } },
+	{ "no waveform", { .rated_ms = 2400 }, { { 9, DOUBT }, { 9, EARLY }, { 9, EARLY } } },
+	{ "no waveform, unrated", {}, { { 9, DOUBT }, { 9, EARLY } } },
+	{ "no optional waveform", { .rated_ms = 400, .optional = true },
+	  { { 9, DOUBT }, { 9, DOUBT } } },
+	{ "a host waveform", { .rated_ms = 3800, .from_host = true },
+	  { { 3900, WELL }, { 1800, DOUBT }, { 1800, EARLY }, { 3900, WELL } } },
+};
+
+static void history_name(const struct history *history, char *name)
 {
-	return ssd16xx_timing_accept(timing, ms, ms);
+	strscpy(name, history->name, KUNIT_PARAM_DESC_SIZE);
 }
 
-static void a_refresh_cut_short_is_refused(struct kunit *test)
+KUNIT_ARRAY_PARAM(history, histories, history_name);
+
+static void lengths_are_judged(struct kunit *test)
 {
-	struct ssd16xx_timing timing = { .rated_ms = 2400 };
+	const struct history *history = test->param_value;
+	struct ssd16xx_timing timing = history->timing;
+	int i;
 
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 1500));
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 2500));
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 2000));
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 1200));
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 2450));
-}
+	for (i = 0; i < ARRAY_SIZE(history->refreshes) && history->refreshes[i].ms; i++) {
+		unsigned int ms = history->refreshes[i].ms;
 
-static void a_short_waveform_is_learnt(struct kunit *test)
-{
-	struct ssd16xx_timing timing = { .rated_ms = 15000 };
-
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 8000));
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 8010));
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 7990));
-}
-
-static void no_waveform_at_all_is_never_learnt(struct kunit *test)
-{
-	struct ssd16xx_timing timing = { .rated_ms = 2400 }, unrated = {};
-
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 230));
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 230));
-	KUNIT_EXPECT_FALSE(test, accept(&unrated, 230));
-	KUNIT_EXPECT_FALSE(test, accept(&unrated, 230));
-}
-
-static void a_host_waveform_never_gets_shorter(struct kunit *test)
-{
-	struct ssd16xx_timing timing = { .rated_ms = 3800, .from_host = true };
-
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 3900));
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 3000));
-	KUNIT_EXPECT_FALSE(test, accept(&timing, 3000));
+		KUNIT_EXPECT_EQ_MSG(test, ssd16xx_timing_judge(&timing, ms, ms),
+				    history->refreshes[i].ending, "refresh %d", i);
+	}
 }
 
 static void a_late_look_at_busy_teaches_nothing_wrong(struct kunit *test)
 {
 	struct ssd16xx_timing timing = { .rated_ms = 270 };
 
-	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_accept(&timing, 200, 900));
-	KUNIT_EXPECT_TRUE(test, accept(&timing, 270));
+	KUNIT_EXPECT_EQ(test, ssd16xx_timing_judge(&timing, 200, 900), WELL);
+	KUNIT_EXPECT_EQ(test, ssd16xx_timing_judge(&timing, 270, 270), WELL);
 }
 
-static void the_timeout_suits_glass_and_temperature(struct kunit *test)
+static void a_cold_partial_is_not_taken_for_a_full_one(struct kunit *test)
 {
-	const struct ssd16xx_timing rated = { .rated_ms = 13000 };
-	const struct ssd16xx_timing color = { .color = true }, mono = {};
+	const struct ssd16xx_timing partial = { .optional = true, .last_ms = 3200 };
+	const struct ssd16xx_timing cold = { .last_ms = 20000 }, warm = { .last_ms = 3200 };
 
-	KUNIT_EXPECT_EQ(test, ssd16xx_timing_longest(&rated, false), 41000);
-	KUNIT_EXPECT_EQ(test, ssd16xx_timing_longest(&rated, true), 80000);
-	KUNIT_EXPECT_EQ(test, ssd16xx_timing_longest(&color, false), 92000);
-	KUNIT_EXPECT_EQ(test, ssd16xx_timing_longest(&color, true), 100000);
-	KUNIT_EXPECT_EQ(test, ssd16xx_timing_longest(&mono, false), 32000);
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &cold));
+	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &warm));
 }
 
 static struct kunit_case timing_cases[] = {
-	KUNIT_CASE(a_refresh_cut_short_is_refused),
-	KUNIT_CASE(a_short_waveform_is_learnt),
-	KUNIT_CASE(no_waveform_at_all_is_never_learnt),
-	KUNIT_CASE(a_host_waveform_never_gets_shorter),
+	KUNIT_CASE_PARAM(lengths_are_judged, history_gen_params),
 	KUNIT_CASE(a_late_look_at_busy_teaches_nothing_wrong),
-	KUNIT_CASE(the_timeout_suits_glass_and_temperature),
+	KUNIT_CASE(a_cold_partial_is_not_taken_for_a_full_one),
 	{}
 };
 

@@ -3,8 +3,8 @@
 
 DATASHEET_PANELS = ["epd1in54b-v2", "aes200200a00", "epd2in13-v1", "dee152152a", "gdeh042z96"]
 DEFAULT_KERNEL = "6.12"
-# Longer than any panel stays awake with nothing to do.
-SLEEP_S = 400
+# Longer than any panel stays awake with nothing to do; the kernel's timer may be a quarter late.
+SLEEP_S = 460
 ALL_KERNELS = (DEFAULT_KERNEL, "6.1", "debug")
 
 

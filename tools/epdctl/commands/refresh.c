@@ -42,7 +42,7 @@ const struct command refresh_command = {
 
 const struct command wait_command = {
 	.name = "wait",
-	.summary = "Wait until the glass shows the newest frame",
+	.summary = "Wait until the screen shows the newest picture",
 	.options = { timeout_options, device_options },
 	.run = wait_for_glass,
 };

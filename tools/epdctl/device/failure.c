@@ -8,11 +8,12 @@ static const struct failure failures[] = {
 		"no-panel", "no panel answers: BUSY never rose",
 		"With the power off, check that the ribbon cable is seated and the right way\n"
 		"round, and that the wiring named in the overlay is your board's. A Waveshare\n"
-		"Rev 2.3 board is dead unless its PWR pin is connected and driven (pwr-gpio)."
+		"Rev 2.3 board is dead unless its PWR pin is connected and driven (pwr-gpio).\n"
+		"A board that has no BUSY pin needs the overlay parameter no-busy."
 	}, {
 		"busy-stuck", "BUSY stays high",
-		"Check the BUSY and RST wires, the ribbon cable and the 3.3 V supply, and that\n"
-		"the wiring named in the overlay is your board's."
+		"Check the panel's name and version, unless it has worked under this name. Then\n"
+		"check the BUSY and RST wires, the ribbon cable and the 3.3 V supply."
 	}, {
 		"wrong-controller", "BUSY behaves as on an UltraChip (UC81xx) controller",
 		"Panels of the same size and name are sold with other controllers, which this\n"
@@ -22,7 +23,9 @@ static const struct failure failures[] = {
 		"See the SPI controller's messages in 'sudo dmesg', and try a lower speed."
 	}, {
 		"interrupted", "a refresh ended too early",
-		"The panel probably lost power. Check the supply and the ribbon cable."
+		"Check the panel's name and version first: compare the label on the board with\n"
+		"'epdctl panels', since V2, V3 and V4 look alike. If it has worked under this\n"
+		"name, check the supply, the ribbon cable and the temperature."
 	},
 };
 

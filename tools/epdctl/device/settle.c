@@ -31,12 +31,12 @@ static gboolean parse_timeout(const char *name, const char *value, G_GNUC_UNUSED
 
 const GOptionEntry timeout_options[] = {
 	{ "timeout", 't', 0, G_OPTION_ARG_CALLBACK, parse_timeout,
-	  "Stop waiting for the glass after this long", "SECONDS" },
+	  "Stop waiting for the screen after this long", "SECONDS" },
 	{}
 };
 
 const GOptionEntry no_wait_options[] = {
-	FLAG_OPTION("no-wait", 'n', &no_wait, "Do not wait for the glass"),
+	FLAG_OPTION("no-wait", 'n', &no_wait, "Do not wait for the screen"),
 	{}
 };
 
@@ -62,8 +62,29 @@ static G_GNUC_NORETURN void die_of_failure(const struct device *device)
 	const char *error = device_read(device, "error");
 	const struct failure *failure = failure_find(error);
 
-	die(EXIT_PANEL_FAILED, "%s: %s (%s)\n%s\nThe driver keeps trying.", device->name,
-	    failure->cause, error, failure->cure);
+	die(EXIT_PANEL_FAILED, "%s: %s (%s)\n%s\n%s", device->name, failure->cause, error,
+	    failure->cure, device_reads(device, "hint", "gave-up") ?
+	    "To spare the screen, the driver waits for the next picture." :
+	    "The driver keeps trying.");
+}
+
+/* Say once why the wait is long. Returns whether it did. */
+static bool explain_wait(const struct device *device, const char *hint, long due_ms,
+			 const char *hurry)
+{
+	bool slow = !g_strcmp0(hint, "slow");
+
+	if (due_ms <= LONG_WAIT_MS && !slow)
+		return false;
+
+	end_progress();
+	if (slow)
+		note("%s: this refresh is slow, as in the cold; the driver gives it up to 100 s",
+		     device->name);
+	else
+		note("the screen rests between full refreshes; the next is in %ld s (%s)",
+		     (due_ms + 999) / 1000, hurry);
+	return true;
 }
 
 /* Reading from the start also arms the next poll(). */
@@ -93,6 +114,8 @@ void settle(const struct device *device, const char *hurry)
 	watch.fd = open(path, O_RDONLY | O_CLOEXEC);
 	for (;;) {
 		double elapsed_s = g_timer_elapsed(timer, NULL);
+		g_autofree char *hint = NULL;
+		bool attempt_over;
 		long due_ms;
 
 		read_state(device, watch.fd, state, sizeof(state));
@@ -101,7 +124,9 @@ void settle(const struct device *device, const char *hurry)
 
 		/* `failed` lasts through a retry, which is over once the next has been planned. */
 		due_ms = device_read_number(device, "due_ms");
-		if (g_str_equal(state, "failed") && (due_ms > 0 || elapsed_s >= timeout_s) &&
+		hint = device_try_read(device, "hint");
+		attempt_over = due_ms > 0 || !g_strcmp0(hint, "gave-up");
+		if (g_str_equal(state, "failed") && (attempt_over || elapsed_s >= timeout_s) &&
 		    device_reads(device, "state", "failed")) {
 			end_progress();
 			die_of_failure(device);
@@ -111,15 +136,19 @@ void settle(const struct device *device, const char *hurry)
 			die(EXIT_TIMEOUT, "%s: still %s after %g s", device->name, state,
 			    timeout_s);
 		}
-		if (due_ms > LONG_WAIT_MS && !explained) {
+		if (!g_strcmp0(hint, "frozen") && !g_str_equal(state, "refreshing")) {
 			end_progress();
-			note("colour glass rests between refreshes; the next is in %ld s (%s)",
-			     (due_ms + 999) / 1000, hurry);
-			explained = true;
+			die(EXIT_IN_USE, "%s: its picture is being kept for a power-off.\n%s",
+			    device->name, "If none is coming: sudo epdctl keep load");
 		}
+		explained = explained || explain_wait(device, hint, due_ms, hurry);
 		show_progress(state, due_ms, elapsed_s);
 		poll(&watch, 1, LOOK_INTERVAL_MS);
 	}
 	end_progress();
 	close(watch.fd);
+
+	if (device_reads(device, "hint", "no-partial"))
+		note("%s: this panel seems to have no partial refresh; try: %s", device->name,
+		     "sudo epdctl set allow_partial=0 --save");
 }

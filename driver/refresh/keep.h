@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What is on the glass, in a form that user space keeps over a power-off. */
+#ifndef SSD16XX_KEEP_H
+#define SSD16XX_KEEP_H
+
+#include <linux/types.h>
+
+struct ssd16xx;
+
+/**
+ * struct ssd16xx_kept_header - the start of a kept picture; its planes follow
+ * @magic: "EPDK"
+ * @version: of this format, which users have stored: see docs/ABI
+ * @name: the panel's name, padded with zeroes
+ * @width: its sources
+ * @height: its gates
+ * @inks: &enum ssd16xx_inks
+ * @partials: partial refreshes since the last of another kind
+ * @cleaned_at: when that one was, in seconds since 1970
+ */
+struct ssd16xx_kept_header {
+	char magic[4];
+	__le32 version;
+	char name[32];
+	__le32 width;
+	__le32 height;
+	__le32 inks;
+	__le32 partials;
+	__le64 cleaned_at;
+};
+
+/**
+ * struct ssd16xx_keep - a kept picture that comes in several writes; under &ssd16xx.lock
+ * @header: from the first
+ * @taken: bytes so far
+ */
+struct ssd16xx_keep {
+	struct ssd16xx_kept_header header;
+	size_t taken;
+};
+
+ssize_t ssd16xx_keep_read(struct ssd16xx *epd, char *buf, loff_t offset, size_t count);
+ssize_t ssd16xx_keep_write(struct ssd16xx *epd, const char *buf, loff_t offset, size_t count);
+
+#endif

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Black-and-white partial refreshes on colour glass."""
+import time
+
+from epdtest import BLACK, RED, SLEEP_S, WHITE, Panel, case, fails_with
+
+# The test card has no red here.
+CLOCK = (16, 8, 15, 20)
+QUICK = ["epd2in9b-v4", "epd4in2b-v2"]
+
+
+def tick(panel, client, buffer, seed, colors=(BLACK, WHITE), **options):
+    client.show(buffer, buffer.noise(seed, CLOCK, colors), **options)
+    panel.expect(buffer)
+
+
+@case(name=QUICK, pingpong=["on", "off"])
+@case(name=["epd13in3b", "weact4in2b"], pingpong=["on", "off"], slow=True)
+def test_clock_ticks_while_the_red_stays(name, pingpong):
+    panel = Panel(name, pingpong=pingpong, trace=0)
+    client, buffer = panel.drawn()
+    tick(panel, client, buffer, 1)
+    assert panel.kinds() == ["full"], "it is opt-in"
+
+    panel.set(quick_bw=1)
+    panel.forget()
+    for seed, pause_s in enumerate([0, 0, 5, SLEEP_S], 2):
+        time.sleep(pause_s)
+        began = time.monotonic()
+        tick(panel, client, buffer, seed)
+        assert time.monotonic() - began < 2.5
+    tick(panel, client, buffer, 6, [BLACK, RED])
+    tick(panel, client, buffer, 7)
+    tick(panel, client, buffer, 8)
+    assert panel.kinds() == ["partial"] * 4 + ["full", "full", "partial"]
+
+
+@case()
+def test_cleaning_goes_on_as_usual():
+    panel = Panel(QUICK[0], trace=0)
+    panel.set(quick_bw=1)
+    client, buffer = panel.drawn()
+    for seed in range(5):
+        tick(panel, client, buffer, seed)
+    time.sleep(60)
+    panel.expect(buffer)
+    assert panel.kinds() == ["partial"] * 5 + ["full"]
+
+
+@case(plays=["full", "blank"])
+def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
+    panel = Panel(QUICK[1], otp="full", otp_missing=plays, trace=0)
+    panel.allowed_violations.add("no-waveform")
+    panel.set(quick_bw=1)
+    client, buffer = panel.drawn()
+    for seed in range(2):
+        tick(panel, client, buffer, seed)
+    assert panel.kinds() == [plays, "full", "full"] and panel.get("hint") == "no-partial"
+
+
+@case(name=["epd1in54b-v2", "aes200200a00"])
+def test_other_glass_refuses_it(name):
+    with fails_with("EOPNOTSUPP"):
+        Panel(name).set(quick_bw=1)
