@@ -85,7 +85,7 @@ static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 }
 
 /* Carry out update steps that include SSD16XX_DISPLAY, and wait for their end. */
-void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps, bool cold)
+void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 {
 	bool in_burst = ctl->mode == SSD16XX_PARTIAL && ctl->powered;
 	struct ssd16xx_timing *timing = in_burst ? &ctl->burst_timing : &ctl->timings[ctl->mode];

@@ -5,7 +5,7 @@
 
 #include "controller.h"
 
-void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps, bool cold);
+void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps);
 bool ssd16xx_is_slow(struct ssd16xx_controller *ctl);
 bool ssd16xx_lacks_partial(const struct ssd16xx_controller *ctl);
 

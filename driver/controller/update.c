@@ -298,7 +298,7 @@ void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 		write_whole_picture(ctl, job);
 	}
 
-	ssd16xx_activate(ctl, prepare_steps(ctl, job), is_cold(job));
+	ssd16xx_activate(ctl, prepare_steps(ctl, job));
 
 	if (partial && !windowed)
 		ssd16xx_set_window(ctl, &window);

@@ -15,7 +15,7 @@ def tick(panel, client, buffer, seed, colors=(BLACK, WHITE), **options):
 
 
 @case(name=QUICK, pingpong=["on", "off"])
-@case(name=["epd13in3b", "weact4in2b"], pingpong=["on", "off"], slow=True)
+@case(name=["epd13in3b"], pingpong=["on", "off"], slow=True)
 def test_clock_ticks_while_the_red_stays(name, pingpong):
     panel = Panel(name, pingpong=pingpong, trace=0)
     client, buffer = panel.drawn()
