@@ -307,6 +307,7 @@ static const struct ssd16xx_panel epd2in9b_v4 = {
 	.max_celsius = 40,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(1400) },
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
@@ -369,6 +370,7 @@ static const struct ssd16xx_panel epd4in2b_v2 = {
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(1400) },
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
@@ -477,6 +479,7 @@ static const struct ssd16xx_panel epd13in3b = {
 	.max_celsius = 40,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(500) },
 };
 
 /* As GxEPD2 and GxEPD2_4G drive the GDEY0154D67. */
