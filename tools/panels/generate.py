@@ -24,9 +24,10 @@ def heading(product: Product) -> str:
 
 
 def by_maker(everything: list[Product]) -> list[Product]:
-    """The listed panels as people look for them; within a maker, in the order of the rows."""
+    """The listed panels by maker and name. Waveshare's rows are in order of size, and stay so."""
     return sorted((product for product in everything if product.listed),
-                  key=lambda product: list(MAKERS.values()).index(heading(product)))
+                  key=lambda product: (list(MAKERS.values()).index(heading(product)),
+                                       "" if product.vendor == "waveshare" else product.name))
 
 
 def controllers(everything: list[Product]) -> list[Product]:
