@@ -86,8 +86,10 @@ def test_every_mode(name):
     seconds = {}
     last_pixels = (client.width - 13, client.height - 9, 13, 9)
     for seed, mode in enumerate(mode for mode in panel.modes if mode != "auto"):
+        # A partial refresh cannot change colour, so the first of these is a full one there.
+        inks = [BLACK, WHITE] if mode == "partial" and panel.info.colors != "bw" else ()
         for rect in None, (5, 1, 14, 9), last_pixels:
-            client.show(buffer, buffer.noise(seed + 9 * bool(rect), rect), refresh=mode)
+            client.show(buffer, buffer.noise(seed + 9 * bool(rect), rect, inks), refresh=mode)
             panel.expect(buffer, gray=mode == "gray")
         start, end, kind = panel.refreshes()[-1]
         assert (kind == "partial") == (mode == "partial")
