@@ -24,11 +24,16 @@ static GString *read_once(const struct device *device, const char *which)
 	    g_strerror(errno), errno == EACCES ? "; " JOIN_VIDEO_GROUP : "");
 }
 
-/* sysfs gives a page at a time, so the picture is whole only if it reads the same twice. */
+/*
+ * sysfs gives a page at a time, so the shown picture is whole only if it reads the same twice. The
+ * newest is read with the card in hand, when only fbdev can draw, and that tears anyway.
+ */
 static GString *read_whole(const struct device *device, const char *which)
 {
 	GString *file = read_once(device, which);
 
+	if (g_str_equal(which, SNAPSHOT_NEWEST))
+		return file;
 	for (int i = 1; file && i < READ_TRIES; i++) {
 		g_autoptr(GString) before = file;
 
