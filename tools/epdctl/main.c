@@ -8,11 +8,8 @@
 #include "cli.h"
 #include "files.h"
 
-/* Left out for as long as no file defines them */
+/* Left out for as long as no file defines it */
 #pragma weak keep_command
-#pragma weak run_command
-#pragma weak serve_command
-#pragma weak report_command
 
 static const struct command *const commands[] = {
 	&show_command, &text_command, &clear_command, &test_command, &screenshot_command,
