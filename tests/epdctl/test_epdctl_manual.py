@@ -30,6 +30,20 @@ def test_the_version_is_the_same_everywhere():
     assert (CHECKOUT / "debian/changelog").read_text().startswith(f"ssd16xx-epd ({version})")
 
 
+def test_help_with_a_command():
+    assert epdctl("help", "show") == epdctl("show", "--help") == epdctl("--help", "show")
+    assert epdctl("help", "help") == epdctl("help") == epdctl("--help")
+    assert "'paint' is not a command" in epdctl("help", "paint", code=USAGE)
+
+
+@pytest.mark.parametrize("separator", [[], ["--"]])
+def test_run_passes_on_all_that_follows_the_program(separator, tmp_path):
+    words = ["--help", "-d", "--", "--root", "", "-x"]
+    said = epdctl("run", "--panel", "epd2in13-v4", "--preview", tmp_path / "out.png", *separator,
+                  "printf", "<%s>", *words)
+    assert said.startswith("".join(f"<{word}>" for word in words))
+
+
 def test_usage_errors(tmp_path):
     assert "Usage" in epdctl(code=USAGE)
     assert "not a command" in epdctl("paint", code=USAGE)
@@ -40,7 +54,13 @@ def test_usage_errors(tmp_path):
 
 
 @pytest.mark.parametrize("words, wanted", [
-    (["s"], {"show", "status", "set", "setup"}),
+    (["s"], {"show", "screenshot", "status", "set", "setup", "serve"}),
+    (["help", "te"], {"text", "test"}),
+    (["-d", "spi0.1", "cl"], {"clear"}),
+    (["-d", "spi0.1", "refresh", "fa"], {"fast"}),
+    (["run", "--panel", "epd2in9-v2", "mkdi"], {"mkdir"}),
+    (["run", "python3", "-d", "epdctl.b"], {"epdctl.bash"}),
+    (["text", "--align", "l"], {"left"}),
     (["setup", "epd2in9-"], {"epd2in9-v1", "epd2in9-v2"}),
     (["setup", "epd2in9-v2", "rot"], {"rotation="}),
     (["show", "--sc"], {"--scale"}),
