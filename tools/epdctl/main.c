@@ -8,9 +8,6 @@
 #include "cli.h"
 #include "files.h"
 
-/* Left out for as long as no file defines it */
-#pragma weak keep_command
-
 static const struct command *const commands[] = {
 	&show_command, &text_command, &clear_command, &test_command, &screenshot_command,
 	&refresh_command, &wait_command, &status_command, &check_command, &set_command,
@@ -23,8 +20,7 @@ static void print_usage(FILE *stream)
 	fputs("Usage: epdctl COMMAND [OPTION]... [ARGUMENT]...\n"
 	      "Show pictures on SSD16xx e-paper panels, and set them up.\n\n", stream);
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-		if (commands[i])
-			fprintf(stream, "  %-11s %s\n", commands[i]->name, commands[i]->summary);
+		fprintf(stream, "  %-11s %s\n", commands[i]->name, commands[i]->summary);
 	fputs("\n'epdctl help COMMAND' lists a command's options; 'man epdctl' has the rest.\n",
 	      stream);
 }
@@ -32,7 +28,7 @@ static void print_usage(FILE *stream)
 static const struct command *find_command(const char *name)
 {
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-		if (commands[i] && g_str_equal(name, commands[i]->name))
+		if (g_str_equal(name, commands[i]->name))
 			return commands[i];
 	die(EXIT_USAGE, "'%s' is not a command; see 'epdctl --help'", name);
 }
