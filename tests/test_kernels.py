@@ -4,13 +4,16 @@
 import os
 import random
 import re
+import shutil
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from PIL import Image
 from vm import build, kernels
 from vm.client import run_script
-from vm.common import CHECKOUT
+from vm.common import CHECKOUT, cache_dir, digest, write_if_changed
 
 pytestmark = pytest.mark.slow
 
@@ -43,6 +46,57 @@ def test_builds_without_a_warning(kernel):
     assert driver.warnings == []
     machine = {"arm64": 183, "armhf": 40}.get(kernel, 62)
     assert driver.files["ssd16xx_epd.ko"][18] == machine, "the ELF header's e_machine"
+
+
+def with_doctored_headers(kernel, doctor):
+    """A copy of the driver whose Kbuild uses what @doctor has made of include/drm."""
+    makefile = re.search(r"^include (/.*/Makefile)$", (kernel.build / "Makefile").read_text(), re.M)
+    real = Path(makefile[1]).parent / "include"
+    home = cache_dir() / "doctored" / digest(CHECKOUT, kernel.identity)
+    shutil.rmtree(home, ignore_errors=True)
+    include = home / "include"
+    shutil.copytree(real / "drm", include / "drm")
+    for entry in real.iterdir():
+        if entry.name != "drm":
+            (include / entry.name).symlink_to(entry)
+    doctor(include / "drm")
+
+    sources = build.driver_sources()
+    sources["Kbuild"] = sources["Kbuild"].replace(b"$(srctree)/include", bytes(include)) + f"""
+$(if $(filter -I$(srctree)/include,$(LINUXINCLUDE)),,$(error the real headers stay in use))
+LINUXINCLUDE := $(patsubst -I$(srctree)/include,-I{include},$(LINUXINCLUDE))
+""".encode()
+    for name, content in sources.items():
+        write_if_changed(home / "driver" / name, content)
+    return home / "driver"
+
+
+def as_in_7_5(drm):
+    """7.4 moves the fbdev helper and drops .reset from planes and CRTCs; 7.5 from connectors."""
+    if (drm / "drm_fb_helper.h").exists():
+        (drm / "drm_fb_helper.h").rename(drm / "clients/drm_fbdev_helper.h")
+    # Renamed and not removed, so that the module still fits the kernel.
+    for name in ("connector", "crtc", "plane", "gem_atomic_helper", "atomic_state_helper"):
+        header = drm / f"drm_{name}.h"
+        header.write_text(re.sub(r"(\(\*|\t\.|_helper_(connector|crtc|plane)_)reset\b", r"\1gone",
+                                 header.read_text()))
+
+
+def without_fbdev_helper(drm):
+    (drm / "drm_fb_helper.h").unlink()
+
+
+@pytest.mark.skipif(CHOSEN, reason="the changes are made for particular kernels")
+@pytest.mark.parametrize("kernel, doctor", [("newest", as_in_7_5), ("6.12", without_fbdev_helper)])
+def test_headers_of_kernels_to_come(kernel, doctor, tmp_path):
+    source = with_doctored_headers(kernels.get(kernel), doctor)
+    assert build.driver(kernels.get(kernel), source).warnings == []
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "pytest", "-q", "-m", "not slow", f"--basetemp={tmp_path}",
+         "-k", "console or fbdev", "tests/cases/console.py", "tests/cases/staying.py"],
+        env=os.environ | {"EPD_KERNEL": kernel, "EPD_DRIVER_SOURCE": str(source)}, cwd=CHECKOUT,
+        capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
 
 
 @on("6.1", "newest")
