@@ -2,6 +2,7 @@
 """The linters. Each must have nothing at all to say."""
 
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -94,6 +95,8 @@ def test_sparse_and_extra_warnings_in_rig(module):
     expect_silence("\n".join(module(kernels.get("debug"), STRICT).warnings))
 
 
+@pytest.mark.skipif(not shutil.which("dt-validate"),
+                    reason="dt-schema is missing; Debian 13 has no package of it")
 @pytest.mark.parametrize("binding", sorted((CHECKOUT / "dt-bindings").glob("*.yaml")),
                          ids=lambda path: path.name)
 def test_binding_and_its_examples(binding, tmp_path):
