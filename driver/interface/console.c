@@ -10,6 +10,7 @@
 
 #include "compat.h"
 #include "device.h"
+#include "splash.h"
 
 /* In the console's palette. */
 #define BLACK		0
@@ -152,6 +153,14 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 	return 0;
 }
 
+static int ssd16xx_fb_open(struct fb_info *info, int user)
+{
+	const struct fb_ops *original = info_to_ssd16xx(info)->console.original;
+	int ret = user ? ssd16xx_splash_check() : 0;
+
+	return ret || !original->fb_open ? ret : original->fb_open(info, user);
+}
+
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
 {
 	return fb == ssd16xx_fbdev_buffer(&epd->drm);
@@ -209,13 +218,15 @@ static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *i
 
 	console->original = info->fbops;
 	console->ops = *info->fbops;
+	console->ops.fb_open = ssd16xx_fb_open;
 	console->ops.fb_imageblit = ssd16xx_fb_imageblit;
 	console->ops.fb_fillrect = ssd16xx_fb_fillrect;
 	console->ops.fb_copyarea = ssd16xx_fb_copyarea;
 	console->ops.fb_cursor = ssd16xx_fb_cursor;
 
 	console_lock();
-	WRITE_ONCE(info->fbops, &console->ops);
+	/* open() does not take the lock, and must find them complete. */
+	smp_store_release(&info->fbops, &console->ops);
 	/* fbcon may have drawn already, as the framebuffer was registered. */
 	if (info->fbcon_par)
 		console->original->fb_fillrect(info, &everything);
