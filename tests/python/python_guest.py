@@ -28,10 +28,9 @@ def quiet_panel(*words, **keys):
 
 
 def epdctl_run(*arguments, code=0, **options):
-    """All that was printed. Compiling is slow under emulation, so its results are kept."""
+    """All that was printed."""
     result = subprocess.run(["epdctl", "run", *arguments], stdout=subprocess.PIPE,
-                            stderr=subprocess.STDOUT, text=True, **options,
-                            env=os.environ | {"PYTHONPYCACHEPREFIX": "/tmp/pycache"})
+                            stderr=subprocess.STDOUT, text=True, **options)
     assert result.returncode == code, f"exit {result.returncode}: {result.stdout}"
     return result.stdout
 
