@@ -4,7 +4,7 @@ import os
 import sys
 import time
 
-from epdtest import Skip, case
+from epdtest import Skip, case, kernel_log
 
 sys.path.append(os.path.join(os.path.dirname(__file__), "../python"))
 
@@ -59,7 +59,7 @@ def test_the_package():
     assert "in use" in raises(package.InUseError, panel.show, first)
     owner.close()
     glass.inject(busy="stuck")
-    glass.allowed_violations |= {"command-while-busy", "reset-while-busy"}
+    kernel_log.allow("BUSY is stuck high")
     assert "BUSY" in raises(package.RefreshError, panel.show, first)
     glass.inject(busy="normal")
     panel.show(second)
@@ -146,7 +146,7 @@ def test_run_makes_quick_changes_on_colour_glass_that_has_them():
 def test_run_ends_in_one_message_when_the_panel_fails():
     assert "doctor" in epdctl_run("true", code=NO_PANEL)
     glass = quiet_panel(MONO, busy="stuck")
-    glass.allowed_violations |= {"command-while-busy", "reset-while-busy"}
+    kernel_log.allow("BUSY is stuck high")
     said = run_program("s, planes = screen(screens.Mono, 122, 250)\n"
                        "try: s.clear()\nexcept Exception: pass\nfinally: s.clear()",
                        code=PANEL_FAILED)

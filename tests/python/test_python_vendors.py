@@ -45,3 +45,23 @@ def test_every_other_waveshare_module_is_refused(tmp_path):
                       "epd = EPD(); (getattr(epd, 'init', None) or epd.Init)()",
                       code=USAGE, cwd=library)
         assert "UltraChip" in said and len(said.splitlines()) == 1, name
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("display, panel, words", [
+    ("InkyWHAT_SSD1683(colour='red')", "inky-what-red", None),
+    ("InkyWHAT('red')", "inky-what-ssd1683-red", None),
+    ("auto()", "epd2in13b-v4", None),
+    ("InkyPHAT('red')", "inky-what-red", "a screen of 212x104"),
+    ("auto()", "epd2in7-v2", "no Inky of that size"),
+    ("Inky7Colour()", "inky-what-red", "UltraChip"),
+    ("inky_jd79661.Inky()", "inky-phat-ssd1608-red", "UltraChip")])
+def test_an_inky_program_on_another_board(display, panel, words, tmp_path):
+    checkout = os.environ.get("EPD_INKY")
+    if not checkout:
+        pytest.skip("EPD_INKY does not name the vendor's checkout")
+    said = epdctl("run", "--preview", tmp_path / "preview.png", "--panel", panel, sys.executable,
+                  "-Bc", f"import inky; inky.{display}.show()", code=USAGE if words else 0,
+                  cwd=checkout)
+    assert (words or "") in said and len(said.splitlines()) == bool(words)
+    assert (tmp_path / "preview.png").exists() == (not words)

@@ -37,7 +37,7 @@ def _describe_panel() -> bytes:
 def _constructor() -> Any:
     """The frame of the Inky class that is checking the board, if that is who asks."""
     for frame in itertools.islice(program.callers(), 2):
-        if frame.f_code.co_name == "__init__" and "resolution" in frame.f_locals:
+        if frame.f_code.co_name == "__init__" and frame.f_locals.get("resolution"):
             return frame
     return None
 
