@@ -24,6 +24,7 @@ from vendor_programs import PYTHON  # noqa: E402
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 DEMO = "examples/epd_2in13_V4_test.py"
+GLASS = "controller=ssd1680 size=122x250 colours=bw offset=8 pingpong=on"
 SHOW_TARGET_MS = 20
 
 
@@ -52,7 +53,7 @@ def vendor_s(demo):
     # The trace ends at its last event, which must follow the last sleep.
     bus.reset(0)
     trace = demo.with_suffix(".trace")
-    trace.write_text(bus.trace())
+    trace.write_text(f"0 glass {GLASS}\n" + bus.trace())
     replay = subprocess.run([CHECKOUT / "tools/epd-replay", "--json", "--set", "panel=epd2in13-v4",
                              trace], stdout=subprocess.PIPE)
     run, = json.loads(replay.stdout)["runs"]
