@@ -24,7 +24,7 @@ from vendor_programs import PYTHON  # noqa: E402
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 DEMO = "examples/epd_2in13_V4_test.py"
-GLASS = "controller=ssd1680 size=122x250 colours=bw offset=8 pingpong=on"
+GLASS = "controller=ssd1680 size=122x250 colours=bw offset=8 pingpong=on clock=4000000"
 SHOW_TARGET_MS = 20
 
 
@@ -77,7 +77,7 @@ def main(folder):
             for mode, ms in figures[0].items()]
     if checkout:
         (ours, our_kinds), (theirs, their_kinds) = figures[1], vendor_s(demo)
-        assert len(our_kinds) >= 16 and len(their_kinds) >= 16, (our_kinds, their_kinds)
+        assert set(our_kinds) == set(their_kinds) >= {"full", "partial"}, (our_kinds, their_kinds)
         rows.append(("Waveshare's 2.13\" V4 demo under `epdctl run`", ours, theirs, "s"))
     print("\n| Python | Measured | Target | |\n|---|---|---|---|")
     for what, value, target, unit in rows:

@@ -146,8 +146,10 @@ def waveshare(demo, module):
     ImageFont.truetype = lambda path, size: truetype(path if os.path.getsize(path) else FONT, size)
     # The 2.66" demo opens a picture under a name that the checkout does not have.
     open_image = Image.open
-    Image.open = lambda path: open_image(
-        path if os.path.exists(path) else path.replace("2.66inch-9", "2.66inch"))
+    lost = os.path.join(os.path.dirname(os.path.dirname(os.path.realpath(demo))),
+                        "pic/2.66inch-9.bmp")
+    Image.open = lambda file: open_image(
+        lost.replace("-9.bmp", ".bmp") if file == lost and not os.path.exists(lost) else file)
     sys.path.append(os.path.join(os.path.dirname(demo), "../lib"))
     Waveshare(importlib.import_module("waveshare_epd." + module))
     import logging
