@@ -34,6 +34,8 @@ SPELLINGS = {
     "CR": PLAIN.replace("\n", "\r"),
     "two files joined": "\ufeff# a\n\ufeff" + PLAIN,
     "Latin-1": ("# f\xfcr die K\xfcche\n" + PLAIN).encode("latin-1"),
+    "appended to UTF-16": "[spi0.0]\r\nclean_after=10\r\n".encode("utf-16") +
+    b"border=black\nconsole=no\n",
     "UTF-16 appended": b"# a\n" + PLAIN.encode("utf-16"),
     **{codec: PLAIN.replace("\n", "\r\n").encode(codec)
        for codec in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")},

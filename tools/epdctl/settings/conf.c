@@ -7,7 +7,8 @@
 /* With or without a byte-order mark: the first character is ASCII in any file that we can use. */
 static enum conf_encoding guess_encoding(const guchar *data, size_t length)
 {
-	if (length < 2 || length % 2)
+	/* A bare newline at the end is from `echo >>`, which adds plain text to anything. */
+	if (length < 2 || length % 2 || (data[length - 1] == '\n' && data[length - 2]))
 		return CONF_BYTES;
 	if ((data[0] == 0xff && data[1] == 0xfe) || (data[0] && !data[1]))
 		return CONF_UTF16_LE;
@@ -181,6 +182,15 @@ void conf_free(struct conf *conf)
 	g_free(conf);
 }
 
+/* A change to a file that is partly UTF-16 can give it an even length. */
+static GString *keep_from_passing_for_utf16(GString *data)
+{
+	enum conf_encoding encoding = guess_encoding((const guchar *)data->str, data->len);
+	g_autofree char *decoded = encoding ? from_utf16(data->str, data->len, encoding) : NULL;
+
+	return decoded ? g_string_append_c(data, '\n') : data;
+}
+
 GString *conf_to_data(const struct conf *conf)
 {
 	GString *data = g_string_new(NULL);
@@ -193,7 +203,7 @@ GString *conf_to_data(const struct conf *conf)
 		g_string_append_len(data, line->text->str, line->text->len);
 	}
 	if (conf->encoding == CONF_BYTES)
-		return data;
+		return keep_from_passing_for_utf16(data);
 	units = g_utf8_to_utf16(data->str, data->len, NULL, &count, NULL);
 	swap_unless_native(units, count, conf->encoding);
 	return g_string_append_len(g_string_truncate(data, 0), (const char *)units, count * 2);
