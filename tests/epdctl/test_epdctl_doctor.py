@@ -185,10 +185,10 @@ def test_driver_not_bound(pi, path, content, cause, cure):
 
 @pytest.mark.parametrize("error, cause, cure", [
     ("no-panel", "no panel answers", "PWR pin"),
-    ("busy-stuck", "BUSY stays high", "wiring"),
+    ("busy-stuck", "BUSY stays high", "RST wires"),
     ("wrong-controller", "UltraChip", "label"),
     ("bus", "SPI transfer", "lower speed"),
-    ("interrupted", "too early", "lost power"),
+    ("interrupted", "too early", "name and version"),
     ("of-a-newer-driver", "of-a-newer-driver", "dmesg"),
 ])
 def test_panel_failed(pi, error, cause, cure):
