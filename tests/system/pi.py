@@ -69,7 +69,8 @@ class Pi:
         machine.run("""
             mkdir /var/sys; cd /sys
             find class/drm devices/platform/epd-virt* bus/spi bus/platform/drivers/epd-virt* \\
-                module/*epd* \\( -type l -o -name modalias \\) -exec cp -P --parents -t /var/sys {} +
+                module/*epd* \\( -type l -o -name modalias \\) \\
+                -exec cp -P --parents -t /var/sys {} +
             sync""")
         # Its search for the root's disk would fail.
         self.root.run("""

@@ -12,7 +12,7 @@ def check_rights(machine):
         return set(machine.run(f"find {CONTROLS}/ -type f {test} -printf '%f '", user=user).split())
 
     assert may("root", "-perm -u+w") - may("pi", "-writable") == {
-        "vcom_mv", "gate_count", "kept_picture", "freeze"} & may("root", "")
+        "vcom_mv", "gate_count", "kept_picture", "freeze"}
     assert may("stranger", "-writable") == set()
     assert may("pi", "-readable") - may("stranger", "-readable") == {"shown_picture",
                                                                      "newest_picture"}
