@@ -23,7 +23,7 @@ static char *size, *font = "Sans", *align = "center", *color = "black", *rotate;
 static gboolean invert;
 
 static const GOptionEntry text_options[] = {
-	TEXT_OPTION("size", 0, &size, "The size of the font; as large as fits by default", "PIXELS"),
+	TEXT_OPTION("size", 0, &size, "The font's size; as large as fits by default", "PIXELS"),
 	TEXT_OPTION("font", 0, &font, "Such as Serif, Monospace or 'DejaVu Sans Bold'", "NAME"),
 	TEXT_OPTION("align", 0, &align, "left, center (default) or right", "SIDE"),
 	TEXT_OPTION("color", 0, &color, "black (default), white (on black), red or yellow", "NAME"),
@@ -92,7 +92,7 @@ static char *read_words(char **arguments)
 {
 	g_autoptr(GString) input = read_input(arguments);
 	g_autofree char *text = decode(input);
-	char *start = text + (g_str_has_prefix(text, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
+	char *start = g_str_has_prefix(text, BYTE_ORDER_MARK) ? g_utf8_next_char(text) : text;
 
 	/* A command that failed in front of the pipe is not to wipe the screen. */
 	if (!*g_strchomp(start))

@@ -160,9 +160,11 @@ static bool is_flat(const struct areas *areas, const struct flood *flood)
 		return false;
 	/* Shadows and JPEG noise soften the edges of a background, and blur its colour. */
 	if (!is_large(areas, flood))
-		return flood->exact * 5 >= flood->pixels * 3 && flood->soft_edges * 2 <= flood->edges;
+		return flood->exact * 5 >= flood->pixels * 3 &&
+		       flood->soft_edges * 2 <= flood->edges;
 	if (flood->soft_edges * 5 <= flood->edges || is_paper_or_night(color_luma(flood->color)))
-		return flood->exact * 5 >= flood->pixels * 2 && flood->close * 5 >= flood->pixels * 3;
+		return flood->exact * 5 >= flood->pixels * 2 &&
+		       flood->close * 5 >= flood->pixels * 3;
 	return flood->exact * 4 >= flood->pixels * 3;
 }
 

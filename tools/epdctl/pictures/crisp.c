@@ -340,7 +340,8 @@ static inline uint32_t fill_ink(const struct page *page, int at, int x, int y)
 	int stride = page->areas.stride;
 	uint32_t ink = page->paints[*fill].ink;
 
-	if (fill[-1] != *fill || fill[1] != *fill || fill[-stride] != *fill || fill[stride] != *fill)
+	if (fill[-1] != *fill || fill[1] != *fill || fill[-stride] != *fill ||
+	    fill[stride] != *fill)
 		ink = outline_ink(page, at);
 	return ink == PATTERN ? background_ink(page, at, x, y) : ink;
 }

@@ -33,7 +33,7 @@ struct decoding {
 static G_GNUC_NORETURN void unreadable(const struct picture_file *file)
 {
 	die(EXIT_BAD_PICTURE, "%s: %s%s", file->name, g_strerror(errno),
-	    strstr(file->name, "://") ? "; for an address use 'curl -fsS URL | epdctl show -'" : "");
+	    strstr(file->name, "://") ? "; for a URL use 'curl -fsS URL | epdctl show -'" : "");
 }
 
 static void read_magic(struct picture_file *file)
@@ -132,7 +132,8 @@ static GdkPixbufLoader *loader_for(const struct picture_kind *kind, const char *
 	if (kind == &other_kind)
 		return gdk_pixbuf_loader_new();
 	if (!kind->loaders)
-		die(EXIT_BAD_PICTURE, "%s is %s, not a picture; %s", name, kind->name, kind->advice);
+		die(EXIT_BAD_PICTURE, "%s is %s, not a picture; %s", name, kind->name,
+		    kind->advice);
 	types = g_strsplit(kind->loaders, " ", -1);
 	for (char **type = types; *type; type++) {
 		GdkPixbufLoader *loader;

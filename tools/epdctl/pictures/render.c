@@ -146,7 +146,8 @@ static void reduce_to_inks(GdkPixbuf *picture, enum inks inks, enum dither how, 
 	static const uint32_t red = RED, yellow = YELLOW;
 	bool done = is_drawn_in_inks(picture, inks);
 
-	if (!done && inks == INKS_GRAY && !threshold && (how == DITHER_AUTO || how == DITHER_NONE) &&
+	if (!done && inks == INKS_GRAY && !threshold &&
+	    (how == DITHER_AUTO || how == DITHER_NONE) &&
 	    has_only(picture, VENDOR_DARK, VENDOR_LIGHT)) {
 		recolor(picture, vendor_grays, grays, G_N_ELEMENTS(grays));
 		return;

@@ -181,7 +181,8 @@ static void place(const struct sheet *sheet, int *x, int *y)
 static void set_color(cairo_t *cairo, uint32_t color)
 {
 	LAZY(cairo_set_source_rgb)(cairo, color_channel(color, 0) / 255.0,
-				   color_channel(color, 1) / 255.0, color_channel(color, 2) / 255.0);
+				   color_channel(color, 1) / 255.0,
+				   color_channel(color, 2) / 255.0);
 }
 
 static GdkPixbuf *draw(const struct sheet *sheet, const struct style *style, int margin)
