@@ -3,9 +3,14 @@
 import io
 import os
 import resource
+import sys
 
 from epdctl_tool import BAD_PICTURE, MONO, epdctl, quiet_panel, tool_case
-from PIL import Image
+
+# The guest's Python starts without the system's packages.
+sys.path.append("/usr/lib/python3/dist-packages")
+
+from PIL import Image  # noqa: E402
 
 
 def noise(size):

@@ -98,7 +98,8 @@ def test_alignment_is_by_the_screen_s_sides(words):
 @pytest.mark.parametrize("options, panel, paper, inks", [
     ("--color red", WITH_RED, WHITE, {RED}), ("--colour red", WITH_YELLOW, WHITE, {YELLOW}),
     ("--color red", MONO, WHITE, {BLACK}), ("--color white", MONO, BLACK, {WHITE}),
-    ("--color red --invert", WITH_RED, BLACK, {RED}), ("-r gray", MONO, WHITE, {BLACK, DARK, LIGHT}),
+    ("--color red --invert", WITH_RED, BLACK, {RED}),
+    ("-r gray", MONO, WHITE, {BLACK, DARK, LIGHT}),
 ])
 def test_colours(options, panel, paper, inks):
     result = text("Hello", *options.split(), panel=panel)
