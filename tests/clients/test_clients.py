@@ -12,7 +12,7 @@ from vm.client import run_script
 
 pytestmark = pytest.mark.slow
 
-CLIENTS = Path(__file__).resolve().parent / "clients"
+CLIENTS = Path(__file__).resolve().parent
 BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
 # The first is smaller than Xorg's least screen; the second is slower than every client's timeout.
 PANELS = {"bw": "aes200200a00", "color": "gdeh042z96"}
