@@ -18,7 +18,9 @@ from vm.debian import Archive
 MACHINES = {"armhf": ("arm-linux-gnueabihf", "arm"), "arm64": ("aarch64-linux-gnu", "aarch64")}
 # The rest of what they depend on is programs and data, which the host has too.
 WANTED = r"(?!libperl|libpython|libicu|libllvm)lib.*|.*-dev|zlib1g|shared-mime-info"
-# Of each test, unless EPD_CROSS_CASES says otherwise. Every file format is read all the same.
+# Formats whose loaders are packages of their own, which the sysroot does without
+OTHER_LOADERS = "(?i)webp|svg|hei[cf]|avif"
+# Of each test, unless EPD_CROSS_CASES says otherwise. test_format keeps all of its cases.
 CASES = int(os.environ.get("EPD_CROSS_CASES", 1))
 
 
@@ -78,13 +80,16 @@ def build(arch):
     return home / "epdctl", script
 
 
+def can_be_emulated(item):
+    """A resource limit would bind QEMU itself, which also refuses the ioctls of I2C."""
+    return not (re.search(r"preexec_fn|memory_limit\(|eeprom", inspect.getsource(item.function))
+                or re.search(OTHER_LOADERS, item.name) or item.get_closest_marker("slow"))
+
+
 def pytest_collection_modifyitems(items):
     seen, chosen = collections.Counter(), []
-    for item in items:
+    for item in filter(can_be_emulated, items):
         seen[item.function] += 1
-        # A resource limit would bind QEMU itself.
-        if "preexec_fn" in inspect.getsource(item.function) or item.get_closest_marker("slow"):
-            continue
         if seen[item.function] <= CASES or item.originalname == "test_format":
             chosen.append(item)
     items[:] = chosen

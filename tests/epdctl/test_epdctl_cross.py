@@ -24,4 +24,4 @@ def test_pictures_and_config_txt_under_qemu_user(arch, elf_machine, tmp_path):
         env=os.environ | {"EPDCTL": str(script), "PYTHONPATH": f"{HERE}:{HERE.parents[1]}/tools"})
     print(done.stdout, done.stderr)
     assert done.returncode == 0
-    assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 50
+    assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 40
