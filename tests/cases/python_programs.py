@@ -145,7 +145,7 @@ def test_run_makes_quick_changes_on_colour_glass_that_has_them():
 @case()
 def test_run_ends_in_one_message_when_the_panel_fails():
     assert "doctor" in epdctl_run("true", code=NO_PANEL)
-    glass = quiet_panel(MONO, busy="stuck")
+    quiet_panel(MONO, busy="stuck")
     kernel_log.allow("BUSY is stuck high")
     said = run_program("s, planes = screen(screens.Mono, 122, 250)\n"
                        "try: s.clear()\nexcept Exception: pass\nfinally: s.clear()",

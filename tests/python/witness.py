@@ -51,6 +51,7 @@ class Waveshare:
         self.size = module.EPD_WIDTH, module.EPD_HEIGHT
         self.images = {}
         self.depth = 0
+        self.white_waits = False
         for name, method in list(vars(module.EPD).items()):
             if name.startswith("getbuffer"):
                 setattr(module.EPD, name, self.remembering(name, method))
@@ -95,7 +96,7 @@ class Waveshare:
         left, top, right, bottom = arguments[1:]
         results = []
         for picture in planes[0]:
-            before = screen(self.size)
+            before = self.newest()
             if picture.size == self.size:
                 # Which byte the window ends in is the library's affair.
                 for last in right // 8 * 8, -(-right // 8) * 8:
@@ -111,8 +112,11 @@ class Waveshare:
         return [result.copy() if "b" not in self.name[3:] else self.with_red(result)
                 for result in results]
 
+    def newest(self):
+        return Image.new("RGB", self.size, "white") if self.white_waits else screen(self.size)
+
     def with_red(self, picture):
-        before = screen(self.size)
+        before = self.newest()
         red = ImageChops.difference(before.getchannel("R"), before.getchannel("G"))
         return Image.composite(before, picture, red)
 
@@ -123,8 +127,10 @@ class Waveshare:
             method(epd, *arguments)
             self.depth -= 1
             # A Clear() may wait for a colour screen to rest, and then gives way to the picture.
-            if wanted and not (state_is("pending") and wanted[0].getextrema() == (1, 1)):
-                check(name, *wanted)
+            if wanted:
+                self.white_waits = state_is("pending") and wanted[0].getextrema() == (1, 1)
+                if not self.white_waits:
+                    check(name, *wanted)
         # epdctl tells a colour program by the parameters of display().
         if name == "display":
             code = method.__code__
