@@ -298,7 +298,7 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
-/* Nobody has timed its partial and fast refreshes; these are the GDEY042Z98's. */
+/* Nobody has timed its partial or its fast refresh, so both are rated low. */
 static const struct ssd16xx_panel epd2in9b_v4 = {
 	SOLD_AS(WAVESHARE("epd2in9b-v4", "2.9\" (B) V4", ALSO("epd2in9b_V4"))),
 	.chip = &ssd16xx_ssd1680,
@@ -307,7 +307,7 @@ static const struct ssd16xx_panel epd2in9b_v4 = {
 	.max_celsius = 40,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(1400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(400) },
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 

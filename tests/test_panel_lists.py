@@ -38,10 +38,11 @@ def test_one_new_row_reaches_every_list(tmp_path):
     for name in "panels.h", *generate.files(CHECKOUT):
         put(tmp_path, name, (CHECKOUT / name).read_text())
     put(tmp_path, "panels.c", (CHECKOUT / "panels.c").read_text() + """
-static const struct ssd16xx_panel trial = {
-    SOLD_AS(WEACT("trial", "on trial")), .chip = &ssd16xx_ssd1681, .width = 96, .height = 64,
+static const struct ssd16xx_panel made_up = {
+    SOLD_AS(WEACT("made-up", "made up")), .chip = &ssd16xx_ssd1681,
+    .width = 96, .height = 64,
 };""")
-    assert [name for name, text in generate.files(tmp_path).items() if "trial" not in text] == []
+    assert not [name for name, text in generate.files(tmp_path).items() if "made-up" not in text]
 
 
 def test_no_name_is_used_twice(products):
