@@ -57,6 +57,12 @@ static void create##_as_reset(struct drm_crtc *crtc)					\
 #define SSD16XX_CRTC_STATE_FUNC(create) .reset = create##_as_reset
 #endif
 
+#if SSD16XX_BEFORE(6, 16)
+#define SSD16XX_BIN_CONST
+#else
+#define SSD16XX_BIN_CONST const
+#endif
+
 #if SSD16XX_BEFORE(6, 14)
 #define SSD16XX_DRIVER_DATE .date = "20261220",
 #else

@@ -39,8 +39,8 @@ static size_t read_ppm(struct ssd16xx *epd, const struct ssd16xx_frame *frame, c
 }
 
 static ssize_t shown_picture_read(struct file *file, struct kobject *kobj,
-				  ssd16xx_bin_attribute *attr, char *buf, loff_t offset,
-				  size_t count)
+				  SSD16XX_BIN_CONST struct bin_attribute *attr, char *buf,
+				  loff_t offset, size_t count)
 {
 	struct ssd16xx *epd = dev_get_drvdata(kobj_to_dev(kobj));
 	ssize_t ret = -ENODATA;
@@ -55,8 +55,8 @@ static ssize_t shown_picture_read(struct file *file, struct kobject *kobj,
 static BIN_ATTR_ADMIN_RO(shown_picture, 0);
 
 static ssize_t newest_picture_read(struct file *file, struct kobject *kobj,
-				   ssd16xx_bin_attribute *attr, char *buf, loff_t offset,
-				   size_t count)
+				   SSD16XX_BIN_CONST struct bin_attribute *attr, char *buf,
+				   loff_t offset, size_t count)
 {
 	struct ssd16xx *epd = dev_get_drvdata(kobj_to_dev(kobj));
 	ssize_t ret = -ENODATA;
@@ -74,21 +74,21 @@ static ssize_t newest_picture_read(struct file *file, struct kobject *kobj,
 static BIN_ATTR_ADMIN_RO(newest_picture, 0);
 
 static ssize_t kept_picture_read(struct file *file, struct kobject *kobj,
-				 ssd16xx_bin_attribute *attr, char *buf, loff_t offset,
-				 size_t count)
+				 SSD16XX_BIN_CONST struct bin_attribute *attr, char *buf,
+				 loff_t offset, size_t count)
 {
 	return ssd16xx_keep_read(dev_get_drvdata(kobj_to_dev(kobj)), buf, offset, count);
 }
 
 static ssize_t kept_picture_write(struct file *file, struct kobject *kobj,
-				  ssd16xx_bin_attribute *attr, char *buf, loff_t offset,
-				  size_t count)
+				  SSD16XX_BIN_CONST struct bin_attribute *attr, char *buf,
+				  loff_t offset, size_t count)
 {
 	return ssd16xx_keep_write(dev_get_drvdata(kobj_to_dev(kobj)), buf, offset, count);
 }
 static BIN_ATTR_ADMIN_RW(kept_picture, 0);
 
-ssd16xx_bin_attribute *ssd16xx_picture_attrs[] = {
+SSD16XX_BIN_CONST struct bin_attribute *ssd16xx_picture_attrs[] = {
 	&bin_attr_kept_picture,
 	&bin_attr_shown_picture,
 	&bin_attr_newest_picture,

@@ -4,14 +4,9 @@
 #define SSD16XX_PICTURE_H
 
 #include <linux/sysfs.h>
-#include <linux/version.h>
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 16, 0)
-typedef const struct bin_attribute ssd16xx_bin_attribute;
-#else
-typedef struct bin_attribute ssd16xx_bin_attribute;
-#endif
+#include "compat.h"
 
-extern ssd16xx_bin_attribute *ssd16xx_picture_attrs[];
+extern SSD16XX_BIN_CONST struct bin_attribute *ssd16xx_picture_attrs[];
 
 #endif

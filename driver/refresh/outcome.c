@@ -42,6 +42,10 @@ static void note_fault(struct ssd16xx *epd, const struct ssd16xx_outcome *outcom
 	refresh->stats.errors++;
 	ssd16xx_policy_failed(&refresh->situation, &epd->settings, outcome->activated,
 			      ssd16xx_now_ms());
+
+	/* Another controller may read a host waveform as one of many minutes. Once is enough. */
+	if (outcome->fault == SSD16XX_FAULT_BUSY_STUCK && outcome->activated && !refresh->has_shown)
+		ssd16xx_policy_give_up(&refresh->situation);
 }
 
 static void note_refresh(struct ssd16xx *epd, const struct ssd16xx_outcome *outcome)

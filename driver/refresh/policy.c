@@ -247,6 +247,11 @@ void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
 	now_is->repeating = false;
 }
 
+void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is)
+{
+	now_is->wasted = MOST_WASTED_FLASHES;
+}
+
 /* A frame has been drawn; with @gather, more of it may follow. */
 void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now)
 {

@@ -33,7 +33,7 @@ def count(value):
 def _compared(ours, others, key):
     """This driver at 4 and at 10 MHz, then each vendor's or None."""
     return [ours[key], ours[key + " at 10 MHz"], *[theirs and theirs.get(key)
-                                                  for theirs in others.values()]]
+                                                   for theirs in others.values()]]
 
 
 def targets(ours, others, missed):

@@ -274,7 +274,8 @@ def test_random_walk(name, steps, seed):
         walk.run(steps)
     except Exception as error:
         error.add_note("\n".join([f"rotation {walk.panel.rotation}, {walk.settings}, request "
-                                  f"{walk.request}, {walk.variant}; the last steps:", *walk.log[-25:]]))
+                                  f"{walk.request}, {walk.variant}; the last steps:",
+                                  *walk.log[-25:]]))
         raise
     assert walk.checks >= steps // 10
     assert not walk.panel.stats().refreshes_aborted and not walk.panel.counters().errors

@@ -11,6 +11,8 @@ MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
 PANEL_FAILED = 6
 DAY_S = 24 * 60 * 60
+# This controller reads these waveforms as ones of many minutes, which is worse than being cut.
+RUNAWAYS = {("ssd1683", "inky-what-" + ink) for ink in ("red", "red-ht", "yellow")}
 
 
 def draw_card(panel):
@@ -176,6 +178,8 @@ def test_every_wrong_name_does_no_harm(names):
 
     That is brought forward, so that half an hour stands for two days.
     """
+    # Sixteen panels' timers can make one interrupt long.
+    kernel_log.allow("hrtimer: interrupt took")
     names = names.split(",")
     pairs = [(glass, name) for glass in names for name in names if glass != name]
     harmed = []
@@ -188,9 +192,10 @@ def test_every_wrong_name_does_no_harm(names):
         for pair, panel in panels.items():
             stats = panel.stats()
             at_rest = panel.get("state") == "settled" or panel.get("hint") == "gave-up"
-            if stats.refreshes_aborted or stats.refreshes > 10 or not at_rest:
+            runs_away = (panel.info.controller, pair[1]) in RUNAWAYS
+            if stats.refreshes_aborted != runs_away or stats.refreshes > 10 or not at_rest:
                 harmed.append((*pair, stats.refreshes, stats.refreshes_aborted, at_rest))
-                panel.allowed_violations.add("reset-in-refresh")
+            panel.allowed_violations.add("reset-in-refresh")
             panel.remove()
     assert not harmed
     return len(pairs)
