@@ -12,6 +12,14 @@
 /* And turning it off (GxEPD2: 70 to 230 ms). */
 #define POWER_DOWN_MS	140
 
+static void wait_blindly(unsigned int ms)
+{
+	long left = msecs_to_jiffies(ms);
+
+	while (left)
+		left = schedule_timeout_idle(left);
+}
+
 /* Even a transfer that is reported as failed may have started the steps. */
 static struct ssd16xx_busy_spell start(struct ssd16xx_controller *ctl, u8 steps)
 {
@@ -54,8 +62,18 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	};
 	unsigned int at_least = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
 	unsigned int at_most = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
+	bool is_short = at_most < ssd16xx_timing_shortest(timing);
+	enum ssd16xx_mode mode;
 
 	ctl->fault = faults[ssd16xx_timing_judge(timing, at_least, at_most)];
+	/* Even if it is believed, the controller may have lost its registers. */
+	ctl->stale |= is_short;
+
+	if (ctl->fault) {
+		for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
+			ssd16xx_timing_foresee(&ctl->timings[mode], timing);
+		ssd16xx_timing_foresee(&ctl->burst_timing, timing);
+	}
 
 	/* A colour waveform takes the old picture, in the second RAM, for colour. */
 	if (ctl->mode == SSD16XX_PARTIAL && ctl->config->inks != SSD16XX_INKS_MONO &&
@@ -75,7 +93,7 @@ static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 		if (ctl->fault)
 			return;
 		/* If the wire has just broken, a reset now would cut the refresh short. */
-		schedule_timeout_idle(msecs_to_jiffies(SSD16XX_REFRESH_LIMIT_MS));
+		wait_blindly(SSD16XX_REFRESH_LIMIT_MS);
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
 	} else if (!ssd16xx_busy_wait_low(busy, spell, shortest, SSD16XX_REFRESH_LIMIT_MS)) {
 		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
@@ -109,7 +127,7 @@ void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	ctl->activated_at = spell.sent;
 
 	if (!ssd16xx_busy_is_wired(busy)) {
-		schedule_timeout_idle(msecs_to_jiffies(ssd16xx_timing_unwatched(timing)));
+		wait_blindly(ssd16xx_timing_unwatched(timing));
 		return;
 	}
 

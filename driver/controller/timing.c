@@ -75,6 +75,24 @@ static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int m
 	       ms + JITTER_MS >= timing->suspect_ms * 3 / 5;
 }
 
+/* Warmth shortens all OTP waveforms alike, whereas a brown-out comes after a given time. */
+void ssd16xx_timing_foresee(struct ssd16xx_timing *timing, const struct ssd16xx_timing *doubted)
+{
+	unsigned int percent;
+
+	if (timing == doubted || timing->from_host || doubted->from_host || !doubted->last_ms)
+		return;
+
+	percent = 100 * doubted->suspect_ms / doubted->last_ms;
+	timing->foreseen_ms = timing->last_ms * percent / 100;
+}
+
+static bool was_foreseen(const struct ssd16xx_timing *timing, unsigned int ms)
+{
+	return ms >= max(impossible(timing), just_under(timing->foreseen_ms)) &&
+	       just_under(ms) < timing->foreseen_ms;
+}
+
 /* Judge a refresh whose length lay between the two bounds. */
 enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
 					 unsigned int at_most_ms)
@@ -82,7 +100,9 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 	/* A full refresh makes up for an optional one, however often that fails. */
 	bool failed = timing->suspect_ms && at_most_ms < impossible(timing) && !timing->optional;
 
-	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms)) {
+	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms) ||
+	    was_foreseen(timing, at_most_ms)) {
+		timing->foreseen_ms = 0;
 		timing->last_ms = at_least_ms;
 		timing->suspect_ms = 0;
 		return SSD16XX_ENDED_WELL;

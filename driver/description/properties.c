@@ -250,6 +250,10 @@ static int read_modes(struct device *dev, struct ssd16xx_config *config)
 			config->modes |= BIT(mode);
 	}
 
+	/* Only its length tells that colour glass lacks the waveform and has gone wrong. */
+	if (config->inks != SSD16XX_INKS_MONO && device_property_read_bool(dev, "solomon,no-busy"))
+		config->modes &= ~BIT(SSD16XX_PARTIAL);
+
 	if (!ssd16xx_has_mode(config, SSD16XX_FULL))
 		return dev_err_probe(dev, -EINVAL,
 				     "an unlisted panel on the %s needs solomon,full-waveform\n",

@@ -105,7 +105,8 @@ const char *ssd16xx_outcome_hint(struct ssd16xx *epd)
 		hint = "slow";
 	else if (refresh->freeze)
 		hint = "frozen";
-	else if (ssd16xx_policy_gave_up(&refresh->situation) && !refresh->refreshing)
+	else if (ssd16xx_policy_gave_up(&refresh->situation) && !refresh->refreshing &&
+		 !drm_rect_visible(&refresh->damage))
 		hint = "gave-up";
 	else if (refresh->situation.lacks_partial && epd->settings.allow_partial)
 		hint = "no-partial";

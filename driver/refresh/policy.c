@@ -252,6 +252,11 @@ void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is)
 	now_is->wasted = MOST_WASTED_FLASHES;
 }
 
+void ssd16xx_policy_allow_one_try(struct ssd16xx_situation *now_is)
+{
+	now_is->wasted = min_t(unsigned int, now_is->wasted, MOST_WASTED_FLASHES - 1);
+}
+
 /* A frame has been drawn; with @gather, more of it may follow. */
 void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now)
 {
@@ -259,6 +264,4 @@ void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now
 	now_is->drawn_at = now;
 	now_is->gather_since = gather ? now_is->gather_since ?: now : 0;
 	now_is->forced_from = 0;
-	/* It is worth one more try. */
-	now_is->wasted = min_t(unsigned int, now_is->wasted, MOST_WASTED_FLASHES - 1);
 }

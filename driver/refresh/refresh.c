@@ -56,12 +56,28 @@ static void kick(struct ssd16xx *epd)
 		queue_work(epd->refresh.queue, &epd->refresh.work);
 }
 
+/* Whether the damage brings anything new. It spoils the worker's frame there. */
+static bool damage_is_new(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct drm_rect window = refresh->damage;
+
+	if (epd->settings.invert)
+		ssd16xx_frame_invert(&refresh->next, &window);
+	ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &window);
+
+	return drm_rect_visible(&window);
+}
+
 static void take_frame(struct ssd16xx *epd)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	struct ssd16xx_situation *situation = &refresh->situation;
+	bool held_back = refresh->freeze == SSD16XX_FROZEN && refresh->has_shown;
 
-	if (drm_rect_visible(&refresh->damage) && refresh->freeze != SSD16XX_FROZEN) {
+	if (drm_rect_visible(&refresh->damage) && !held_back) {
+		if (situation->wasted && damage_is_new(epd))
+			ssd16xx_policy_allow_one_try(situation);
 		ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
 		if (epd->settings.invert)
 			ssd16xx_frame_invert(&refresh->next, &refresh->damage);

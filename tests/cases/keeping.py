@@ -5,12 +5,13 @@ import struct
 import time
 
 from epdtest import Panel, case, fails_with, write
-from epdtest.system import read_bytes
+from epdtest.system import read_bytes, run
 from epdtest.tool import epdctl
 
 MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
-WRITABLE = ("--set", "writable=1")
+# Other cases should not meet the mount that these leave.
+OWN_BOOT = ("--set", "console=0")
 
 
 def stored(panel):
@@ -18,6 +19,8 @@ def stored(panel):
 
 
 def keep(panel, action):
+    if not os.access("/var/lib", os.W_OK):
+        run("busybox", "mount", "-t", "tmpfs", "none", "/var/lib")
     status, said = epdctl("keep", action, "--device", panel.info.device)
     assert status == 0, said
     return said
@@ -55,7 +58,7 @@ def kept_card(name=MONO, **keys):
     return panel
 
 
-@case(name=[MONO, "epd2in13-v1", "epd1in54b-v2"], vm=WRITABLE)
+@case(name=[MONO, "epd2in13-v1", "epd1in54b-v2"], vm=OWN_BOOT)
 def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
     panel = kept_card(name, rotation=90)
     assert power_cycle(panel) == ""
@@ -66,7 +69,7 @@ def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
     assert panel.kinds() == ["partial" if name == MONO else "full"]
 
 
-@case(vm=WRITABLE)
+@case(vm=OWN_BOOT)
 def test_count_of_partials_is_kept():
     panel = kept_card()
     for seed in range(1, 6):
@@ -77,7 +80,7 @@ def test_count_of_partials_is_kept():
         keep(panel, "save")
 
 
-@case(vm=WRITABLE)
+@case(vm=OWN_BOOT)
 def test_greys_are_kept():
     panel = Panel(MONO, trace=0)
     panel.set(keep_picture=1, refresh_mode="gray")
@@ -88,7 +91,7 @@ def test_greys_are_kept():
     assert panel.kinds() == ["full"]
 
 
-@case(vm=WRITABLE)
+@case(vm=OWN_BOOT)
 def test_frame_that_comes_after_the_save_is_held_back():
     panel = kept_card()
     card = panel.glass()
@@ -112,7 +115,7 @@ def test_frame_that_comes_after_the_save_is_held_back():
     assert panel.kinds() == ["partial"]
 
 
-@case(trouble=["crash", "flipped bit", "cut short", "another panel", "not wanted"], vm=WRITABLE)
+@case(trouble=["crash", "flipped bit", "cut short", "another panel", "not wanted"], vm=OWN_BOOT)
 def test_refresh_is_full_unless_the_picture_can_be_trusted(trouble):
     panel = kept_card()
     data = bytearray(read_bytes(stored(panel)))
@@ -138,7 +141,7 @@ def test_refresh_is_full_unless_the_picture_can_be_trusted(trouble):
     assert panel.kinds() == ["full"]
 
 
-@case(setting=[dict(), dict(keep_picture=1, clear_on_shutdown=1)], vm=WRITABLE)
+@case(setting=[dict(), dict(keep_picture=1, clear_on_shutdown=1)], vm=OWN_BOOT)
 def test_nothing_is_stored_unasked_or_ahead_of_a_clearing(setting):
     panel = Panel(MONO, trace=0)
     panel.set(**setting)
@@ -147,12 +150,29 @@ def test_nothing_is_stored_unasked_or_ahead_of_a_clearing(setting):
     assert not os.path.exists(stored(panel)) and panel.get("hint") == "none"
 
 
+@case(vm=("--set", "writable=1"))
+def test_picture_on_an_overlay_root_is_not_trusted():
+    panel = kept_card()
+    assert "overlay" in power_cycle(panel)
+    show(panel)
+    assert panel.kinds() == ["full"]
+
+
+@case(vm=OWN_BOOT)
+def test_first_frame_after_a_save_with_no_picture_is_shown():
+    panel = Panel(MONO, trace=0)
+    panel.set(keep_picture=1)
+    keep(panel, "save")
+    assert not os.path.exists(stored(panel))
+    show(panel)
+
+
 def header(version=1, inks=0, age_s=0):
     return struct.pack("<4sI32sIIIIq", b"EPDK", version, MONO.encode(), 200, 200, inks, 0,
                        int(time.time()) - age_s)
 
 
-@case(age_s=[3600, 90000], vm=WRITABLE)
+@case(age_s=[3600, 90000], vm=OWN_BOOT)
 def test_format_1_and_the_daily_refresh(age_s):
     panel = Panel(MONO, initial="white", trace=0)
     path = panel.device + "/epaper/kept_picture"

@@ -58,7 +58,7 @@ def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
     assert panel.kinds() == [plays, "full", "full"] and panel.get("hint") == "no-partial"
 
 
-@case(name=["epd1in54b-v2", "aes200200a00"])
+@case(name=["epd1in54b-v2", "aes200200a00", "epd2in9b-v4 omit=busy-gpios bool:solomon,no-busy"])
 def test_other_glass_refuses_it(name):
     with fails_with("EOPNOTSUPP"):
         Panel(name).set(quick_bw=1)

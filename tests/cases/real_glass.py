@@ -89,6 +89,19 @@ def test_room_that_warms_is_no_error(percents):
     assert panel.stats().flashes == 1 and not panel.counters().errors
 
 
+@case()
+def test_one_repeat_serves_every_kind_of_refresh():
+    panel = Panel("epd2in13-v4", otp_time_percent=150, trace=0)
+    panel.set(clean_after=0)
+    client, buffer = panel.drawn()
+    for percent in 150, 100:
+        time.sleep(5)
+        panel.inject(otp_time_percent=percent)
+        for seed in range(4):
+            change(panel, client, buffer, percent + seed)
+    assert panel.kinds().count("full") == 1
+
+
 def misnamed(glass, name):
     kernel_log.allow("[drm]")
     panel = Panel(glass, modalias=name, clock=4000000, trace=0)
@@ -124,9 +137,10 @@ def test_retries_that_flash_stop_until_the_next_frame():
     status, said = epdctl("wait")
     assert status == PANEL_FAILED and "waits for the next picture" in said
 
-    client.show(buffer, buffer.noise(1, PATCH))
-    time.sleep(3600)
-    assert panel.stats().flashes == 5
+    for _ in range(3):
+        client.show(buffer, buffer.noise(1, PATCH))
+        time.sleep(1200)
+    assert panel.stats().flashes == 5, "one try for a new picture, and none for the same again"
 
 
 @case(breaks=["before", "asleep", "awake"], name=[MONO])

@@ -52,6 +52,6 @@ MUTANTS = [
            " && !now_is->color_changed", "",
            "quick_bw.py::test_clock_ticks_while_the_red_stays[epd2in9b-v4-off]"),
     Mutant("frame-taken-while-frozen", "driver/refresh/refresh.c",
-           " && refresh->freeze != SSD16XX_FROZEN", "",
+           " && !held_back", "",
            "keeping.py::test_frame_that_comes_after_the_save_is_held_back"),
 ]

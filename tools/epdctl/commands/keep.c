@@ -6,7 +6,9 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <stdlib.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -93,15 +95,25 @@ static const char *hand_over(const GString *kept, const char *control)
 				"it is another panel's, or from a later version";
 }
 
+/* There a removed file is back at the next boot. */
+static bool is_on_overlay(const char *path)
+{
+	struct statfs system;
+
+	return !statfs(path, &system) && system.f_type == OVERLAYFS_SUPER_MAGIC;
+}
+
 static void load(const struct device *device, const char *control, const char *path)
 {
 	g_autoptr(GString) kept = read_file(path, KEPT_LIMIT);
 	const char *why = NULL;
 
 	if (kept || errno != ENOENT) {
+		bool undying = is_on_overlay(path);
+
 		remove_file(path);
 		if (device_reads(device, "keep_picture", "1"))
-			why = hand_over(kept, control);
+			why = undying ? "it is on an overlay root" : hand_over(kept, control);
 	}
 	if (why)
 		note("%s: the kept picture is not used: %s", device->name, why);

@@ -66,6 +66,13 @@ static struct area place(const GdkPixbuf *picture, int x, int y, struct area scr
 	return area;
 }
 
+static bool is_retrying(const struct device *device)
+{
+	g_autofree char *hint = device_try_read(device, "hint");
+
+	return !device_read_number(device, "due_ms") && g_strcmp0(hint, "gave-up");
+}
+
 void commit_picture(const struct device *device, const GdkPixbuf *picture, int x, int y,
 		    const char *refresh, gint64 asked_at)
 {
@@ -93,8 +100,10 @@ void commit_picture(const struct device *device, const GdkPixbuf *picture, int x
 		if (!whole || history_has_later(&history, &call)) {
 			merged = merge(device, &history, &call, picture, x, y);
 			/* Any other refresh would make black or white of the greys that stay. */
-			if (g_str_equal(refresh, "auto") && has_gray(merged))
+			if (g_str_equal(refresh, "auto") && has_gray(merged)) {
+				note("the picture has greys, so all of the screen flashes");
 				refresh = "gray";
+			}
 		}
 		kms_show(&kms, merged ?: picture, refresh);
 		history_add(&history, &call);
@@ -103,7 +112,7 @@ void commit_picture(const struct device *device, const GdkPixbuf *picture, int x
 	kms_close(&kms);
 
 	/* The fault may have been put right: do not wait out the driver's back-off. */
-	if (device_reads(device, "state", "failed"))
+	if (device_reads(device, "state", "failed") && !is_retrying(device))
 		commit_refresh(device, "full");
 }
 
