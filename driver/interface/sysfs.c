@@ -134,9 +134,9 @@ static ssize_t freeze_store(struct device *dev, struct device_attribute *attr, c
 			    size_t count)
 {
 	struct ssd16xx *epd = dev_get_drvdata(dev);
-	bool freeze;
+	bool freeze = sysfs_streq(buf, "1");
 
-	if (kstrtobool(buf, &freeze))
+	if (!freeze && !sysfs_streq(buf, "0"))
 		return -EINVAL;
 
 	ssd16xx_console_flush(epd);

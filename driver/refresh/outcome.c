@@ -21,24 +21,22 @@ static void log_fault(struct ssd16xx *epd, const struct ssd16xx_outcome *outcome
 			"a refresh ended too early: check the supply and the temperature",
 	};
 	bool has_worked = epd->refresh.stats.refreshes[outcome->plan.mode];
+	const char *next = ssd16xx_policy_gave_up(&epd->refresh.situation) ? "" : "; retrying";
 
 	if (outcome->fault == SSD16XX_FAULT_BUS)
-		drm_err(&epd->drm, "an SPI transfer failed (%pe)\n", ERR_PTR(outcome->bus_error));
+		drm_err(&epd->drm, "an SPI transfer failed (%pe)%s\n", ERR_PTR(outcome->bus_error),
+			next);
 	else if (outcome->activated && !has_worked)
-		drm_err(&epd->drm, "check the panel's name and version: is it really %s? Else %s\n",
-			epd->config.panel.name, hints[outcome->fault]);
+		drm_err(&epd->drm, "check the panel's name and version (%s); else %s%s\n",
+			epd->config.panel.name, hints[outcome->fault], next);
 	else
-		drm_err(&epd->drm, "%s\n", hints[outcome->fault]);
+		drm_err(&epd->drm, "%s%s\n", hints[outcome->fault], next);
 }
 
 static void note_fault(struct ssd16xx *epd, const struct ssd16xx_outcome *outcome)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 
-	if (!refresh->fault)
-		log_fault(epd, outcome);
-
-	refresh->fault = outcome->fault;
 	refresh->stats.errors++;
 	ssd16xx_policy_failed(&refresh->situation, &epd->settings, outcome->activated,
 			      ssd16xx_now_ms());
@@ -46,6 +44,10 @@ static void note_fault(struct ssd16xx *epd, const struct ssd16xx_outcome *outcom
 	/* Another controller may read a host waveform as one of many minutes. Once is enough. */
 	if (outcome->fault == SSD16XX_FAULT_BUSY_STUCK && outcome->activated && !refresh->has_shown)
 		ssd16xx_policy_give_up(&refresh->situation);
+
+	if (!refresh->fault)
+		log_fault(epd, outcome);
+	refresh->fault = outcome->fault;
 }
 
 static void note_refresh(struct ssd16xx *epd, const struct ssd16xx_outcome *outcome)

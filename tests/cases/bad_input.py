@@ -9,7 +9,7 @@ from epdtest import R1, RGB565, XRGB8888, Panel, case, fails_with, kernel_log, r
 from epdtest.declare import DEFAULT_KERNEL
 from epdtest.image import fourcc, least_pitch
 from epdtest.native import checked, lib
-from epdtest.system import LOG_WARNING
+from epdtest.system import LOG_WARNING, read_bytes
 from epdtest.waveform import (CONTROLLERS, FULL, PARTIAL, REGISTERS, install, lut, small_size,
                               whole_set)
 
@@ -114,7 +114,9 @@ def controls(panel):
 
 
 def snapshot(panel):
-    return {name: panel.get(name) for name, mode in controls(panel).items() if mode & 0o400}
+    """kept_picture can be read only while the panel is frozen."""
+    return {name: read_bytes(f"{panel.device}/epaper/{name}")
+            for name, mode in controls(panel).items() if mode & 0o400 and name != "kept_picture"}
 
 
 @case(kernels=WITH_DEBUG)
@@ -128,7 +130,8 @@ def test_junk_in_every_sysfs_file():
             b"2147483647", b"a" * 4096, b"1" * 5000]
     for name, mode in controls(panel).items():
         for text in junk if mode & 0o200 else junk[:1]:
-            with fails_with("EINVAL", "ERANGE") if mode & 0o200 else fails_with("EACCES"):
+            refusals = ["EBUSY"] if name == "kept_picture" else ["EINVAL", "ERANGE"]
+            with fails_with(*refusals) if mode & 0o200 else fails_with("EACCES"):
                 write(f"{panel.device}/epaper/{name}", text)
     assert snapshot(panel) == before
     assert_untouched(panel, buffer)

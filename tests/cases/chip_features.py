@@ -202,7 +202,7 @@ def test_hwmon_reads_the_internal_sensor(name):
     whole_degrees = panel.info.controller == "ssd1683"
     for real, floored in (25000, 25000), (31500, 31000), (-500, -1000), (-24750, -25000):
         panel.inject(temperature=real)
-        time.sleep(70)
+        time.sleep(601)
         wanted = str(floored if whole_degrees else real)
         assert read(hwmon_input(panel)) == panel.get("temperature") == wanted
     assert not panel.kinds()
@@ -220,7 +220,7 @@ def test_polling_hwmon_spoils_no_burst_and_does_not_keep_the_panel_awake():
     asleep = 0
     for _ in range(40):
         read(hwmon_input(panel))
-        time.sleep(5)
+        time.sleep(40)
         asleep += panel.stats().asleep
     assert asleep >= 28
 

@@ -2,7 +2,7 @@
 """fbcon on the panel."""
 import time
 
-from epdtest import ALL_KERNELS, Panel, case, read
+from epdtest import ALL_KERNELS, SLEEP_S, Panel, case, read
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
 from epdtest.terminal import HIDE_CURSOR, RESET, SHOW_CURSOR, WITH_CONSOLE, say, screenshot
 
@@ -72,7 +72,7 @@ def test_dark_text_on_white_is_one_setting_and_spares_other_clients():
 def test_blinking_cursor_does_not_refresh(name):
     panel = console_on(name)
     say(RESET + "$ " + SHOW_CURSOR)
-    time.sleep(60)
+    time.sleep(SLEEP_S)
     panel.settle()
     panel.forget()
     time.sleep(60)

@@ -13,7 +13,7 @@ class Mutant(NamedTuple):
 
 MUTANTS = [
     Mutant("window-ends-a-byte-early", "driver/controller/address.c",
-           "8 * window->x2 - 1", "8 * window->x2 - 9",
+           "8 * part.x2 - 1", "8 * part.x2 - 9",
            "pictures.py::test_card_and_noise[aes200200a00]"),
     Mutant("damage-rounded-down", "driver/pixels/convert.c",
            "rect.x2 = DIV_ROUND_UP(rect.x2, 8);", "rect.x2 /= 8;",
