@@ -127,3 +127,16 @@ def test_refusals(tmp_path, arguments, data, reason):
 def test_other_commands_do_not_load_pango():
     libraries = subprocess.check_output(["ldd", program()], text=True)
     assert "gdk_pixbuf" in libraries and "pango" not in libraries
+
+
+@pytest.mark.parametrize("words", [["-5 degrees"], ["- buy milk"], ["low", "-.5", "-7"]])
+def test_a_dash_can_start_text(words):
+    wanted = text("--size", 30, input=" ".join(words).encode())
+    assert wrong_share(text(*words, "--size", 30), wanted) == 0
+
+
+def test_a_dash_still_starts_options_and_their_values(tmp_path):
+    start = "text", "--panel", MONO, "--preview", tmp_path / "out.png"
+    assert "Unknown option" in epdctl(*start, "-x", code=USAGE)
+    assert "'-5'" in epdctl(*start, "--size", "-5", "words", code=USAGE)
+    assert wrong_share(text("--", "-x", "-5"), text(input=b"-x -5")) == 0

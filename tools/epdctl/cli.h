@@ -25,6 +25,8 @@ struct command {
 	int max_arguments;
 	/* The arguments are another program's command line: ours ends at the first of them. */
 	bool runs_program;
+	/* The arguments are free text, in which "-5" and "- milk" are not options. */
+	bool takes_text;
 	/* Arrays of options, ended by NULL */
 	const GOptionEntry *options[8];
 	/* Gets the arguments that are not options, ended by NULL; returns the exit code. */

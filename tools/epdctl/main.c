@@ -50,9 +50,34 @@ static int drop_separator(const struct command *command, int argc, char **argv)
 	return argc;
 }
 
+static bool takes_value(const GOptionEntry *option, const char *word)
+{
+	for (; option->long_name; option++)
+		if (g_str_has_prefix(word, "--") ? g_str_equal(word + 2, option->long_name) :
+		    word[0] == '-' && word[1] && word[1] == option->short_name && !word[2])
+			return option->arg != G_OPTION_ARG_NONE;
+	return false;
+}
+
+/* Steps over the dash of text that GLib would take for options, and adds it to @hidden. */
+static void hide_dashes(const struct command *command, int argc, char **argv, GPtrArray *hidden)
+{
+	for (int i = 1; i < argc; i++) {
+		bool value_follows = takes_value(root_options, argv[i]);
+
+		for (int j = 0; command->options[j]; j++)
+			value_follows |= takes_value(command->options[j], argv[i]);
+		if (value_follows)
+			i++;
+		else if (argv[i][0] == '-' && strspn(argv[i] + 1, "0123456789. "))
+			g_ptr_array_add(hidden, ++argv[i]);
+	}
+}
+
 static int run(const struct command *command, int argc, char **argv)
 {
 	g_autoptr(GOptionContext) context = g_option_context_new(command->arguments);
+	g_autoptr(GPtrArray) hidden = g_ptr_array_new();
 	g_autoptr(GError) error = NULL;
 	g_autofree char *name = g_strconcat("epdctl ", command->name, NULL);
 
@@ -62,8 +87,13 @@ static int run(const struct command *command, int argc, char **argv)
 	for (int i = 0; command->options[i]; i++)
 		g_option_context_add_main_entries(context, command->options[i], NULL);
 	g_option_context_add_main_entries(context, root_options, NULL);
+	if (command->takes_text)
+		hide_dashes(command, argc, argv, hidden);
 	if (!g_option_context_parse(context, &argc, &argv, &error))
 		die(EXIT_USAGE, "%s; see '%s --help'", error->message, name);
+	for (int i = 1; i < argc; i++)
+		if (g_ptr_array_find(hidden, argv[i], NULL))
+			argv[i]--;
 
 	argc = drop_separator(command, argc, argv);
 	if (argc - 1 < command->min_arguments || argc - 1 > command->max_arguments)

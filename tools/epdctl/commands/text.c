@@ -135,6 +135,7 @@ const struct command text_command = {
 	.arguments = "[TEXT...|-]",
 	.summary = "Show text, as large as it fits",
 	.max_arguments = ANY_NUMBER,
+	.takes_text = true,
 	.options = { text_options, target_options, no_wait_options, timeout_options,
 		     device_options },
 	.run = text,
