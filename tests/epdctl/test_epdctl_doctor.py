@@ -265,3 +265,9 @@ def test_the_report_says_what_it_lacks(pi):
     assert epdctl("report", "--root", pi).count("sudo epdctl report") == 2
     unload(pi)
     assert "built, not loaded" in epdctl("report", "--root", pi)
+
+
+@pytest.mark.parametrize("splash", "YN")
+def test_the_cure_for_the_splash_screen_is_the_module_option(pi, splash):
+    put_all(pi, {"sys/module/ssd16xx_epd/parameters/splash": splash, "usr/sbin/plymouthd": ""})
+    assert ("options ssd16xx_epd splash=0" in epdctl("doctor", "--root", pi)) == (splash == "Y")

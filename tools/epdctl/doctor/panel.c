@@ -95,9 +95,23 @@ static void check_owner(const struct device *device, const struct conf *saved)
 		doctor_cure("To show pictures, run 'sudo epdctl console off --save'. To keep the console,\n"
 			    "run 'sudo epdctl console on --save'.");
 	} else if (desktop_may_take(device)) {
-		doctor_note("a desktop or splash screen would take %s", device->name);
-		doctor_cure("To keep them off it, run 'sudo epdctl desktop off' and reboot.");
+		doctor_note("a desktop would take %s", device->name);
+		doctor_cure("To keep it off, run 'sudo epdctl desktop off' and reboot.");
 	}
+}
+
+/* Plymouth ignores seats, so 'epdctl desktop off' does not keep it away. */
+static void check_splash(const struct device *device)
+{
+	g_autofree char *parameters = system_path("/sys/module/" MODULE_NAME "/parameters");
+	g_autofree char *splash = read_text(parameters, "splash");
+	g_autofree char *programs = system_path("/usr/sbin");
+
+	if (g_strcmp0(splash, "Y") || !file_exists(programs, "plymouthd"))
+		return;
+	doctor_note("the splash screen may paint over %s at boot and power-off", device->name);
+	doctor_cure("To keep it off, put 'options " MODULE_NAME " splash=0' in\n"
+		    "/etc/modprobe.d/ssd16xx-epd.conf and reboot.");
 }
 
 static void check_read_back(const struct device *device)
@@ -153,6 +167,7 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	doctor_ok("%s is bound as %s: %s", device->name, panel, device->card);
 	check_access(device);
 	check_owner(device, saved);
+	check_splash(device);
 	if (failed) {
 		doctor_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
 		doctor_cure("%s", failure_find(error)->cure);
