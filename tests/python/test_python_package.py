@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from epdctl_host import USAGE, epdctl, program
+from epdctl_host import USAGE, epdctl, program, put
 from PIL import Image
 from python_host import CHECKOUT, PACKAGE
 
@@ -75,6 +75,50 @@ def test_transparency_is_white_and_exif_is_obeyed():
     picture.getexif()[0x0112] = 3
     panel.show(picture)
     assert same(panel.screenshot(), picture.rotate(180))
+
+
+@pytest.mark.parametrize("options, sent", [
+    ({}, (500, 300)), (dict(scale="none"), (2000, 1200)), (dict(at=(0, 0)), (2000, 1200))])
+def test_a_large_jpeg_is_read_reduced(options, sent, tmp_path, monkeypatch):
+    picture = Image.new("L", (2000, 1200), "white")
+    picture.paste(0, (0, 0, 1000, 1200))
+    picture.getexif()[0x0112] = 6
+    picture.save(tmp_path / "photo.jpg", exif=picture.getexif())
+    panel, requests = PreviewPanel(MONO), []
+    ask = panel._connection.ask
+    monkeypatch.setattr(panel._connection, "ask",
+                        lambda *words, **rest: requests.append(words) or ask(*words, **rest))
+    with Image.open(tmp_path / "photo.jpg") as photo:
+        (tmp_path / "photo.jpg").unlink()
+        panel.show(photo, **options)
+        assert requests[0][:5] == ("show", *sent, 1, 6)
+        assert panel.screenshot().getpixel((61, 60)) == BLACK
+        assert same(photo, picture)
+
+
+def test_an_image_that_does_not_fit_in_memory_is_refused(tmp_path):
+    put(tmp_path, "proc/meminfo", "MemAvailable: 6000 kB\n")
+    panel = PreviewPanel(MONO)
+    panel.close()
+    panel._connection.options += [f"--root={tmp_path}"]
+    with pytest.raises(UsageError, match="2000x2000 needs .* MiB"):
+        panel.show(Image.new("L", (2000, 2000)))
+    panel.clear()
+
+
+def test_a_preview_keeps_the_files_mode_and_owner(tmp_path, monkeypatch):
+    file = tmp_path / "out.png"
+    file.touch()
+    file.chmod(0o660)
+    first = file.stat()
+    panel = PreviewPanel(MONO, file)
+    panel.clear()
+    second = file.stat()
+    assert second.st_mode == first.st_mode and second.st_ino != first.st_ino
+    monkeypatch.setattr(os, "geteuid", lambda: first.st_uid + 1)
+    panel.show(Image.new("1", panel.size))
+    assert file.stat().st_ino == second.st_ino and list(tmp_path.iterdir()) == [file]
+    assert same(Image.open(file), panel.screenshot())
 
 
 def test_a_region_leaves_the_rest():

@@ -197,3 +197,8 @@ def test_a_signal_reaches_the_program(tmp_path, handles):
         launcher.terminate()
         assert launcher.wait(60) == (0 if handles else -signal.SIGTERM)
     assert (tmp_path / "preview.png").exists() == handles
+
+
+def test_a_preview_cannot_go_to_standard_output(tmp_path):
+    assert "file name" in epdctl("run", "--preview", "-", "--panel", MONO, "true", code=USAGE,
+                                 cwd=tmp_path)

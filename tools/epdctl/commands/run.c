@@ -34,6 +34,8 @@ static void export_panel(void)
 
 	if (!preview != !preview_panel || (preview && device_wanted()))
 		die(EXIT_USAGE, "--preview and --panel go together; --device picks a real screen");
+	if (!g_strcmp0(preview, "-"))
+		die(EXIT_USAGE, "--preview needs a file name: standard output is the program's");
 	if (preview) {
 		file = g_canonicalize_filename(preview, NULL);
 		setenv("EPDCTL_RUN_PREVIEW", file, 1);

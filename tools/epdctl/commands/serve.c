@@ -22,6 +22,7 @@
 #include "device/settle.h"
 #include "device/snapshot.h"
 #include "panel-name.h"
+#include "pictures/memory.h"
 #include "pictures/pixels.h"
 #include "pictures/screen.h"
 #include "settings/value.h"
@@ -31,6 +32,8 @@
 #define LONGEST_SIDE 65535
 #define FIRST_SIDEWAYS_ORIENTATION 5
 #define LAST_ORIENTATION 8
+/* Finding out how much memory is free would slow every small picture down. */
+#define SMALL_PICTURE_BYTES (1 << 20)
 
 static char *preview_panel, *preview_rotation = "0";
 
@@ -126,9 +129,10 @@ static int number(const char *what, const char *text, int least, int most)
 }
 
 /* The caller frees the pixels. */
-static uint8_t *read_source(struct source *source, char **words)
+static uint8_t *read_source(struct source *source, char **words, const struct screen *screen)
 {
 	uint8_t *pixels;
+	guint64 bytes;
 
 	source->width = number("the picture's width", words[0], 1, LONGEST_SIDE);
 	source->height = number("the picture's height", words[1], 1, LONGEST_SIDE);
@@ -137,6 +141,9 @@ static uint8_t *read_source(struct source *source, char **words)
 	source->orientation = number("the orientation", words[3], 0, LAST_ORIENTATION);
 	source->stride = source->width * source->channels;
 
+	bytes = (guint64)source->height * source->stride;
+	if (bytes > SMALL_PICTURE_BYTES)
+		memory_require("the image", source, bytes, screen);
 	pixels = g_try_malloc_n(source->height, source->stride);
 	if (!pixels)
 		die(EXIT_USAGE, "a picture of %dx%d does not fit in memory", source->width,
@@ -200,7 +207,7 @@ static void show(char **words)
 	struct render_options look = RENDER_DEFAULTS;
 	const char *refresh = words[4];
 	struct source source = {};
-	g_autofree uint8_t *pixels = read_source(&source, words);
+	g_autofree uint8_t *pixels = NULL;
 
 	g_autoptr(GdkPixbuf) picture = NULL;
 	struct place at = {};
@@ -210,6 +217,7 @@ static void show(char **words)
 	for (char **word = words + 5; *word; word++)
 		parse_option(*word, &look, &at);
 	screen = screen_for(refresh);
+	pixels = read_source(&source, words, &screen);
 	if (at.given)
 		shrink_to_source(&screen, &source, &look, at);
 	picture = render(&source, &screen, &look);

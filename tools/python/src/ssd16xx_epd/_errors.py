@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One exception for each of epdctl's exit statuses."""
 
+BAD_PICTURE = 5
+
 
 class Error(Exception):
     """The base of this package's exceptions. The message gives the cause and the cure."""
@@ -47,4 +49,5 @@ class AccessError(Error, PermissionError):
 def error_for(exit_status: int, message: str) -> Error:
     kinds = {kind.exit_status: kind for kind in (
         UsageError, NoPanelError, InUseError, RefreshError, WaitTimeoutError, AccessError)}
+    kinds[BAD_PICTURE] = UsageError
     return kinds.get(exit_status, Error)(message)

@@ -2,13 +2,13 @@
 """An attached panel, and one that is only a picture."""
 from __future__ import annotations
 
-import contextlib
 import io
 import operator
 import os
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from ._errors import UsageError, WaitTimeoutError
+from ._files import write_output
 from ._pixels import Pixels, pixels_of
 from ._server import PROTOCOL, Connection, tell_launcher
 
@@ -91,7 +91,7 @@ class Panel:
                 raise UsageError("with `at` an image keeps its size, so it cannot have a scale")
             x, y = map(operator.index, at)
             words.append(f"at={x},{y}")
-        pixels = pixels_of(image)
+        pixels = pixels_of(image, max(self.size) if at is None and scale != "none" else None)
         tell_launcher(0)
         self._shown(self._connection.ask(
             "show", pixels.width, pixels.height, len(pixels.mode), pixels.orientation, refresh,
@@ -183,17 +183,11 @@ class PreviewPanel(Panel):
             self._save(self._file)
 
     def _save(self, file: str) -> None:
-        # A viewer that is watching the file must never find half of it.
-        replace = os.path.isfile(file) and not os.path.islink(file)
-        draft = f"{file}.{os.getpid()}" if replace else file
+        png = io.BytesIO()
+        self._picture.save(png, "PNG")
         try:
-            self._picture.save(draft, "PNG")
-            if replace:
-                os.replace(draft, file)
+            write_output(file, png.getvalue())
         except OSError as error:
-            if replace:
-                with contextlib.suppress(OSError):
-                    os.remove(draft)
             raise UsageError(f"cannot write {file}: {error.strerror}") from None
 
     def screenshot(self) -> Image:

@@ -20,7 +20,23 @@ class Pixels(NamedTuple):
     orientation: int = 0
 
 
-def pixels_of(image: Image | Pixels) -> Pixels:
+def _reduced(image: Image, side: int) -> Image:
+    """A JPEG that is not loaded yet, set to skip the detail beyond `side` pixels each way."""
+    import PIL.Image
+
+    file = getattr(image, "fp", None)
+    if image.format not in ("JPEG", "MPO") or not file or not getattr(image, "tile", None):
+        return image
+    # draft() would change the caller's image. The file's name may mean another file by now.
+    copy = PIL.Image.open(file)
+    if (copy.size, copy.mode, copy.tell()) != (image.size, image.mode, image.tell()):
+        return image
+    copy.draft(copy.mode, (side, side))
+    return copy
+
+
+def pixels_of(image: Image | Pixels, longest_side: int | None = None) -> Pixels:
+    """`longest_side` is the screen's, if the image is going to be scaled to it."""
     if isinstance(image, Pixels):
         return image
     if not hasattr(image, "getbands"):
@@ -28,6 +44,8 @@ def pixels_of(image: Image | Pixels) -> Pixels:
                         "PIL.Image.open() makes one from a file")
     try:
         orientation = image.getexif().get(EXIF_ORIENTATION)
+        if longest_side:
+            image = _reduced(image, longest_side)
         if image.mode.startswith("I;16") or (image.mode == "I" and image.getextrema()[1] > 255):
             # Pillow would clip 16-bit greys to white.
             image = image.convert("I").point(lambda grey: grey * (1 / 257))
