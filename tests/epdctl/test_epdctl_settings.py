@@ -152,7 +152,7 @@ def test_a_bare_temperature_keeps_its_meaning_and_warns(pi):
 
 
 @pytest.mark.parametrize("typed, pointer", [
-    ("rotation=90", "epdctl setup PANEL rotation=90"),
+    ("rotation=90", "epdctl setup PANEL landscape"),
     ("rotate=90", "show --rotate"),
     ("speed=1000000", "epdctl setup"),
     ("temperature=25.5", "25.5C"),

@@ -69,7 +69,7 @@ char *setting_explain_unknown(const char *name)
 	g_autofree char *parameter = g_strdelimit(g_strdup(name), "_", '-');
 
 	if (has_word("rotation rotate orientation landscape portrait", name))
-		return g_strdup("the rotation is not a setting: to turn the screen, run 'sudo epdctl setup PANEL rotation=90' (or landscape, or portrait) and reboot; to turn one picture, use 'epdctl show --rotate'");
+		return g_strdup("the rotation is not a setting: to turn the screen, run 'sudo epdctl setup PANEL landscape' (or portrait, or rotation=270) and reboot; to turn one picture, use 'epdctl show --rotate'");
 	if (overlay_has_parameter(parameter))
 		return g_strdup_printf("'%s' is not a setting, but a parameter of 'sudo epdctl setup PANEL'",
 				       parameter);
