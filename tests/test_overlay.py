@@ -229,7 +229,7 @@ def test_apply_overlay_names_a_mistake(overlay, plain_base, tmp_path):
 
 
 def test_the_plain_example_is_what_the_overlay_makes(overlay, plain_base, tmp_path):
-    wanted = Board(APPLY_OVERLAY, plain_base, overlay, tmp_path).panel("epd2in13-v4 rotation=90")
+    wanted = Board(APPLY_OVERLAY, plain_base, overlay, tmp_path).panel("epd2in13-v4 rotation=270")
     del wanted["phandle"]
     subprocess.run(["fdtoverlay", "-i", plain_base, "-o", tmp_path / "out",
                     compile_overlay(tmp_path, "example.dts")], check=True)
