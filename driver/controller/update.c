@@ -252,7 +252,8 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 		steps &= ~SSD16XX_LOAD;
 	}
 
-	if (job->mode == SSD16XX_PARTIAL) {
+	/* No driver is known to leave the voltage on between the refreshes of two chips. */
+	if (job->mode == SSD16XX_PARTIAL && !ctl->config->panel.two_chips) {
 		steps &= ~SSD16XX_POWER_DOWN;
 		if (ctl->powered && !(steps & SSD16XX_LOAD))
 			steps &= ~SSD16XX_POWER_UP;
@@ -280,7 +281,7 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 	ctl->ram_in_step = true;
 }
 
-/* The drive voltage stays on after a partial refresh, and is off after any other. */
+/* The drive voltage may stay on after a partial refresh, and is off after any other. */
 void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
 	bool partial = job->mode == SSD16XX_PARTIAL;
