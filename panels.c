@@ -82,8 +82,9 @@ const char *const ssd16xx_color_names[3] = {
 #define DUMMY_LINES(n)	SSD16XX_SET(SSD16XX_DUMMY_LINES, n)
 #define LINE_TIME(code)	SSD16XX_SET(SSD16XX_LINE_TIME, code)
 
-/* -3.26 V. That is past the end of the IL3895's table, but every driver sends it. */
-#define BANKED_VCOM	SSD16XX_SET(SSD16XX_VCOM, 0xa8)
+#define BANKED_VCOM_MV(mv) SSD16XX_SET(SSD16XX_VCOM, 5 + (mv) / 20)
+/* That is past the end of the IL3895's table, but every driver sends it. */
+#define BANKED_VCOM	BANKED_VCOM_MV(3260)
 
 #define INKY_INIT(...) \
 	SSD16XX_SCRIPT(GATE_MV(20000), __VA_ARGS__, VCOM_MV(1500), DUMMY_LINES(7), LINE_TIME(4))
@@ -92,6 +93,8 @@ const char *const ssd16xx_color_names[3] = {
 #define INKY_YELLOW_SOURCE						\
 	SSD16XX_SET(SSD16XX_SOURCE_VOLTAGE, 0x07,			\
 		    SSD16XX_LOW_VSH_MV(5400), SSD16XX_VSL_MV(15000))
+
+#define SOFT_START_1608	SSD16XX_SET(SSD16XX_SOFT_START, 0xd7, 0xd6, 0x9d)
 
 /* Of the SSD1677's five soft-start bytes, only the last differs with the glass. */
 #define SOFT_START_1677(level) SSD16XX_SET(SSD16XX_SOFT_START, 0xae, 0xc7, 0xc3, 0xc0, level)
@@ -105,7 +108,7 @@ static const u8 always_floating[SSD16XX_BORDER_COUNT] = { 0xc0, 0xc0, 0xc0, 0xc0
 static const u8 inky_red_borders[SSD16XX_BORDER_COUNT] = { 0x01, 0x00, 0x73, 0xc0 };
 
 static const u8 ssd1608_glass_init[] = {
-	SSD16XX_SET(SSD16XX_SOFT_START, 0xd7, 0xd6, 0x9d),
+	SOFT_START_1608,
 	BANKED_VCOM,
 	DUMMY_LINES(26), LINE_TIME(8),
 	0
@@ -128,9 +131,7 @@ static const u8 epd5in79_gray_start[] = {
 };
 
 static const struct ssd16xx_panel epd1in54_v1 = {
-	SOLD_AS(WAVESHARE("epd1in54-v1", "1.54\" V1", ALSO("epd1in54")),
-		GOOD_DISPLAY("gdep015oc1", "GDEP015OC1"),
-		THINKINK("154-mono-d27", "1.54\" with SSD1608")),
+	SOLD_AS(WAVESHARE("epd1in54-v1", "1.54\" V1", ALSO("epd1in54"))),
 	.chip = &ssd16xx_ssd1608,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -140,8 +141,9 @@ static const struct ssd16xx_panel epd1in54_v1 = {
 };
 
 /*
- * Grey is as in GxEPD2_4G for the GDEY0154D67. That glass's fast OTP waveform
- * is left out: at 1.9 s it takes longer than this full one.
+ * Grey is as in GxEPD2_4G for the GDEY0154D67, which is only inferred to be this
+ * glass. Its fast OTP waveform is left out: at 1.9 s it takes longer than this
+ * full one.
  */
 static const struct ssd16xx_panel epd1in54_v2 = {
 	SOLD_AS(WAVESHARE("epd1in54-v2", "1.54\" V2", ALSO("epd1in54_V2"))),
@@ -327,8 +329,7 @@ static const struct ssd16xx_panel epd3in7 = {
 /* Its greys are in the OTP too, at another false temperature. */
 static const struct ssd16xx_panel epd3in97 = {
 	SOLD_AS(WAVESHARE("epd3in97", "3.97\""),
-		GOOD_DISPLAY("gdem0397t81", "GDEM0397T81"),
-		SEEED("seeed3in97", "3.97\"")),
+		GOOD_DISPLAY("gdem0397t81", "GDEM0397T81")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 800, .height = 480, .width_mm = 86, .height_mm = 52,
 	.max_celsius = 50,
@@ -377,8 +378,7 @@ static const struct ssd16xx_panel epd4in2b_v2 = {
 static const struct ssd16xx_panel epd4in26 = {
 	SOLD_AS(WAVESHARE("epd4in26", "4.26\""),
 		GOOD_DISPLAY("gdeq0426t82", "GDEQ0426T82"),
-		THINKINK("426-grayscale4-gdeq", "4.26\""),
-		SEEED("seeed4in26", "4.26\"")),
+		THINKINK("426-grayscale4-gdeq", "4.26\"")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
 	.max_celsius = 50,
@@ -459,8 +459,7 @@ static const struct ssd16xx_panel epd7in5b_hd = {
 };
 
 static const struct ssd16xx_panel epd13in3k = {
-	SOLD_AS(WAVESHARE("epd13in3k", "13.3\" (K)"),
-		GOOD_DISPLAY("gdem133t91", "GDEM133T91")),
+	SOLD_AS(WAVESHARE("epd13in3k", "13.3\" (K)")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.max_celsius = 50,
@@ -471,8 +470,7 @@ static const struct ssd16xx_panel epd13in3k = {
 };
 
 static const struct ssd16xx_panel epd13in3b = {
-	SOLD_AS(WAVESHARE("epd13in3b", "13.3\" (B)"),
-		GOOD_DISPLAY("gdem133z91", "GDEM133Z91")),
+	SOLD_AS(WAVESHARE("epd13in3b", "13.3\" (B)")),
 	.chip = &ssd16xx_ssd1677,
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.colors = SSD16XX_BWR,
@@ -485,8 +483,7 @@ static const struct ssd16xx_panel epd13in3b = {
 /* As GxEPD2 and GxEPD2_4G drive the GDEY0154D67. */
 static const struct ssd16xx_panel aes200200a00 = {
 	SOLD_AS(BARE("orientdisplay", "aes200200a00", "Orient Display AES200200A00-1.54ENRS"),
-		GOOD_DISPLAY("gdey0154d67", "GDEY0154D67"),
-		THINKINK("154-grayscale4-m05", "1.54\", ribbon P154030-MF1-B")),
+		GOOD_DISPLAY("gdey0154d67", "GDEY0154D67")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
@@ -520,6 +517,17 @@ static const struct ssd16xx_panel gdeh042z96 = {
 };
 
 /* The rows from here to the Inkys are as in GxEPD2. */
+static const struct ssd16xx_panel gdep015oc1 = {
+	SOLD_AS(GOOD_DISPLAY("gdep015oc1", "GDEP015OC1")),
+	.chip = &ssd16xx_ssd1608,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SOFT_START_1608, BANKED_VCOM_MV(3000),
+			       DUMMY_LINES(26), LINE_TIME(8)),
+	.updates[SSD16XX_FULL] = { HOST(epd2in9_v1_full, 1065) },
+	.updates[SSD16XX_PARTIAL] = { HOST(ssd1608_partial, 280) },
+};
+
 static const struct ssd16xx_panel gdem0213b74 = {
 	SOLD_AS(GOOD_DISPLAY("gdem0213b74", "GDEM0213B74"),
 		SEEED("seeed2in13", "2.13\"")),
@@ -607,6 +615,26 @@ static const struct ssd16xx_panel gdey116z91 = {
 	.max_celsius = 40,
 	.default_gates = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
+};
+
+static const struct ssd16xx_panel gdem133t91 = {
+	SOLD_AS(GOOD_DISPLAY("gdem133t91", "GDEM133T91")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+};
+
+static const struct ssd16xx_panel gdem133z91 = {
+	SOLD_AS(GOOD_DISPLAY("gdem133z91", "GDEM133Z91")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
+	.colors = SSD16XX_BWR,
+	.max_celsius = 40,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
 /* GxEPD2 also writes a partial waveform, but then loads the OTP's over it. */
@@ -767,7 +795,7 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
 	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2800),
 			       DUMMY_LINES(48), LINE_TIME(10)),
 	.updates[SSD16XX_FULL] = { HOST(epd2in13_v2_full, 1560) },
-	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v2_partial, 173) },
+	.updates[SSD16XX_PARTIAL] = { HOST(epd2in13_v2_partial, 173) },
 };
 
 /*
@@ -788,7 +816,8 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
 };
 
 static const struct ssd16xx_panel bonnet2in13_legacy = {
-	SOLD_AS(BONNET("bonnet2in13-legacy", "2.13\" bonnet, before 2024")),
+	SOLD_AS(BONNET("bonnet2in13-legacy", "2.13\" bonnet, before 2024"),
+		THINKINK("213-mono-bn", "2.13\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -815,6 +844,24 @@ static const struct ssd16xx_panel bonnet2in13 = {
 		/* Both scan 296 gates for it, and Adafruit says that it needs them. */
 		.script = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_DRIVER_OUTPUT, 0x27, 0x01, 0x00)),
 	},
+};
+
+static const struct ssd16xx_panel thinkink_154_mono_d27 = {
+	SOLD_AS(THINKINK("154-mono-d27", "1.54\" with SSD1608")),
+	.chip = &ssd16xx_ssd1608,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.init = SSD16XX_SCRIPT(BANKED_VCOM_MV(2140), DUMMY_LINES(27), LINE_TIME(11)),
+	.updates[SSD16XX_FULL] = { HOST(epd1in54_v1_full, 1580) },
+};
+
+static const struct ssd16xx_panel thinkink_154_grayscale4_m05 = {
+	SOLD_AS(THINKINK("154-grayscale4-m05", "1.54\", ribbon P154030-MF1-B")),
+	.chip = &ssd16xx_ssd1681,
+	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
 };
 
 /* Adafruit waits 13 s; at 152 gates it may take less. */
@@ -848,6 +895,28 @@ static const struct ssd16xx_panel thinkink_290_grayscale4_eaamfgn = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
+static const struct ssd16xx_panel thinkink_290_mono_bn = {
+	SOLD_AS(THINKINK("290-mono-bn", "2.9\" with SSD1680")),
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+};
+
+static const struct ssd16xx_panel thinkink_420_grayscale4_mfgn = {
+	SOLD_AS(THINKINK("420-grayscale4-mfgn", "4.2\" with SSD1683")),
+	.chip = &ssd16xx_ssd1683,
+	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
+	.max_celsius = 50,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_GRAY] = {
+		HOST_MODE_2(epd4in2_v2_gray, 5200),
+		GRAY_FROM_BLACK,
+		.script = epd4in2_v2_gray_start,
+	},
+};
+
 static const struct ssd16xx_panel thinkink_420_mono_bn = {
 	SOLD_AS(THINKINK("420-mono-bn", "4.2\" with SSD1619")),
 	.chip = &ssd16xx_ssd1619a,
@@ -865,6 +934,30 @@ static const struct ssd16xx_panel thinkink_420_tricolor_rw = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(13000) },
 };
 
+static const struct ssd16xx_panel seeed3in97 = {
+	SOLD_AS(SEEED("seeed3in97", "3.97\"")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 800, .height = 480, .width_mm = 86, .height_mm = 52,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_y = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+};
+
+static const struct ssd16xx_panel seeed4in26 = {
+	SOLD_AS(SEEED("seeed4in26", "4.26\"")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_y = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+};
+
 static const struct ssd16xx_panel weact1in54 = {
 	SOLD_AS(WEACT("weact1in54", "1.54\""),
 		GOOD_DISPLAY("gdeh0154d67", "GDEH0154D67"),
@@ -880,8 +973,7 @@ static const struct ssd16xx_panel weact1in54 = {
 static const struct ssd16xx_panel weact2in13 = {
 	SOLD_AS(WEACT("weact2in13", "2.13\""),
 		DKE("depg0213bn", "DEPG0213BN"),
-		INKY("inky-phat-ssd1608-black", "pHAT, later"),
-		THINKINK("213-mono-bn", "2.13\" with SSD1680")),
+		INKY("inky-phat-ssd1608-black", "pHAT, later")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
@@ -892,8 +984,7 @@ static const struct ssd16xx_panel weact2in13 = {
 
 static const struct ssd16xx_panel weact2in9 = {
 	SOLD_AS(WEACT("weact2in9", "2.9\""),
-		DKE("depg0290bs", "DEPG0290BS"),
-		THINKINK("290-mono-bn", "2.9\" with SSD1680")),
+		DKE("depg0290bs", "DEPG0290BS")),
 	.chip = &ssd16xx_ssd1680,
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
@@ -917,7 +1008,6 @@ static const struct ssd16xx_panel weact2in9b = {
 
 static const struct ssd16xx_panel weact4in2 = {
 	SOLD_AS(WEACT("weact4in2", "4.2\""),
-		THINKINK("420-grayscale4-mfgn", "4.2\" with SSD1683"),
 		SEEED("seeed4in2", "4.2\"")),
 	.chip = &ssd16xx_ssd1683,
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,

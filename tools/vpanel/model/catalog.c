@@ -2,7 +2,7 @@
 /*
  * The panels. Times are GxEPD2's measurements on the matching glass. The OTP
  * holds only what a published driver is known to use, and ping-pong is preset
- * where Waveshare's or GxEPD2's relies on it.
+ * where Waveshare's, Seeed's or GxEPD2's relies on it.
  */
 #include "catalog.h"
 
@@ -85,6 +85,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
 	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
 	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	{ GLASS("gooddisplay", "gdep015oc1", SSD1608, 200, 200, BW) },
 	{ GLASS("gooddisplay", "gdem0213b74", SSD1680, 122, 250, BW), .offset = 8,
 	  FULL(3500), PARTIAL(460) },
 	{ GLASS("gooddisplay", "gdey0266t90", SSD1680, 152, 296, BW), .offset = 8,
@@ -98,6 +99,8 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("gooddisplay", "gdem102t91", SSD1677, 960, 640, BW), FULL(5320), PARTIAL(760) },
 	{ GLASS("gooddisplay", "gdeh116t91", SSD1677, 960, 640, BW), FULL(6180) },
 	{ GLASS("gooddisplay", "gdey116z91", SSD1677, 960, 640, BWR), FULL(22800) },
+	{ GLASS("gooddisplay", "gdem133t91", SSD1677, 960, 680, BW), FULL(4070), PARTIAL(530) },
+	{ GLASS("gooddisplay", "gdem133z91", SSD1677, 960, 680, BWR), FULL(20480) },
 
 	/* GxEPD2 sends a partial LUT, but then has the OTP's loaded over it. */
 	{ GLASS("dke", "depg0150bn", SSD1681, 200, 200, BW), FULL(3830), PARTIAL(740) },
@@ -132,6 +135,9 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), NARROW_FROM_S8,
 	  .pingpong = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
 	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), NARROW_FROM_S8, FULL(14600) },
+	{ GLASS("adafruit", "thinkink-154-mono-d27", SSD1608, 200, 200, BW) },
+	{ GLASS("adafruit", "thinkink-154-grayscale4-m05", SSD1681, 200, 200, BW),
+	  FULL(ASSUMED_BW_MS) },
 	{ GLASS("adafruit", "thinkink-154-tricolor-rw", SSD1680, 152, 152, BWR), WIDE_FROM_S8,
 	  FULL(ASSUMED_COLOR_MS) },
 	{ GLASS("adafruit", "thinkink-266-grayscale4-mfgn", SSD1680, 152, 296, BW), NARROW_FROM_S8,
@@ -139,9 +145,18 @@ const struct vp_panel vp_catalog[] = {
 	/* Adafruit sends a LUT. WeAct documents the same glass, and uses its OTP. */
 	{ GLASS("adafruit", "thinkink-290-grayscale4-eaamfgn", SSD1680, 128, 296, BW),
 	  NARROW_FROM_S8, FULL(ASSUMED_BW_MS) },
+	{ GLASS("adafruit", "thinkink-290-mono-bn", SSD1680, 128, 296, BW), WIDE_FROM_S8,
+	  FULL(ASSUMED_BW_MS) },
+	{ GLASS("adafruit", "thinkink-420-grayscale4-mfgn", SSD1683, 400, 300, BW),
+	  FULL(ASSUMED_BW_MS) },
 	{ GLASS("adafruit", "thinkink-420-mono-bn", SSD1619A, 400, 300, BW), FULL(ASSUMED_BW_MS) },
 	{ GLASS("adafruit", "thinkink-420-tricolor-rw", SSD1619A, 400, 300, BWR),
 	  FULL(ASSUMED_COLOR_MS) },
+
+	{ GLASS("seeed", "seeed3in97", SSD1677, 800, 480, BW), .pingpong = true,
+	  INTERLACED_UPWARDS, FULL(ASSUMED_BW_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
+	{ GLASS("seeed", "seeed4in26", SSD1677, 800, 480, BW), .pingpong = true,
+	  INTERLACED_UPWARDS, FULL(ASSUMED_BW_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
 
 	{ GLASS("weact", "weact1in54", SSD1681, 200, 200, BW), FULL(2510), PARTIAL(460) },
 	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },

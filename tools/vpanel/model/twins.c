@@ -3,22 +3,18 @@
 #include "catalog.h"
 
 const struct vp_twin vp_twins[] = {
-	{ "adafruit", "thinkink-154-grayscale4-m05", "aes200200a00" },
-	{ "adafruit", "thinkink-154-mono-d27", "epd1in54-v1" },
 	{ "adafruit", "thinkink-154-mono-d67", "weact1in54" },
 	{ "adafruit", "thinkink-154-tricolor-z90", "epd1in54b-v2" },
 	{ "adafruit", "thinkink-213-grayscale4-mfgn", "bonnet2in13" },
 	{ "adafruit", "thinkink-213-mono-b72", "bonnet2in13-ssd1675" },
 	{ "adafruit", "thinkink-213-mono-b73", "bonnet2in13-ssd1675b" },
-	{ "adafruit", "thinkink-213-mono-bn", "weact2in13" },
+	{ "adafruit", "thinkink-213-mono-bn", "bonnet2in13-legacy" },
 	{ "adafruit", "thinkink-213-mono-gdey0213b74", "bonnet2in13" },
 	{ "adafruit", "thinkink-213-tricolor-mfgnr", "bonnet2in13b" },
 	{ "adafruit", "thinkink-213-tricolor-rw", "weact2in13b" },
 	{ "adafruit", "thinkink-266-tricolor-mfgnr", "epd2in66b", .narrow = true },
-	{ "adafruit", "thinkink-290-mono-bn", "weact2in9" },
 	{ "adafruit", "thinkink-290-tricolor-rh", "weact2in9b" },
 	{ "adafruit", "thinkink-290-tricolor-z94", "weact2in9b", .narrow = true },
-	{ "adafruit", "thinkink-420-grayscale4-mfgn", "weact4in2" },
 	{ "adafruit", "thinkink-420-tricolor-mfgnr", "weact4in2b" },
 	{ "adafruit", "thinkink-426-grayscale4-gdeq", "epd4in26" },
 
@@ -36,9 +32,6 @@ const struct vp_twin vp_twins[] = {
 	{ "gooddisplay", "gdeh075z90", "epd7in5b-hd" },
 	{ "gooddisplay", "gdem029c90", "weact2in9b" },
 	{ "gooddisplay", "gdem0397t81", "epd3in97" },
-	{ "gooddisplay", "gdem133t91", "epd13in3k" },
-	{ "gooddisplay", "gdem133z91", "epd13in3b" },
-	{ "gooddisplay", "gdep015oc1", "epd1in54-v1" },
 	{ "gooddisplay", "gdeq0426t82", "epd4in26" },
 	{ "gooddisplay", "gdey0154d67", "aes200200a00" },
 	{ "gooddisplay", "gdey0213b74", "bonnet2in13" },
@@ -52,9 +45,7 @@ const struct vp_twin vp_twins[] = {
 	{ "seeed", "seeed1in54", "weact1in54" },
 	{ "seeed", "seeed2in13", "gdem0213b74" },
 	{ "seeed", "seeed2in9", "gdem029t94" },
-	{ "seeed", "seeed3in97", "epd3in97" },
 	{ "seeed", "seeed4in2", "weact4in2" },
-	{ "seeed", "seeed4in26", "epd4in26" },
 };
 
 const unsigned int vp_twin_count = ARRAY_SIZE(vp_twins);
