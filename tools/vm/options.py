@@ -26,7 +26,8 @@ keys:
   driver=manual|none  leave loading the driver to COMMAND; leave it out
   driver-source=DIR   build the driver from DIR ($EPD_DRIVER_SOURCE)
   gcov=DIR            add the driver's coverage data to DIR ($EPD_GCOV)
-Any other key, such as rotation=90, goes to the virtual panel: see docs/contributing/virtual-panel.md.
+Any other key, such as rotation=90, goes to the virtual panel:
+see docs/contributing/virtual-panel.md.
 
 The exit status is COMMAND's, or 124 after a timeout, or 125 if epd-vm itself failed."""
 
