@@ -192,13 +192,14 @@ def test_every_wrong_name_does_no_harm(names):
 
     That is brought forward, so that half an hour stands for two days.
     """
-    # Sixteen panels' timers can make one interrupt long.
+    # So many panels' timers can make one interrupt long.
     kernel_log.allow("hrtimer: interrupt took")
     names = names.split(",")
     pairs = [(glass, name) for glass in names for name in names if glass != name]
     harmed = []
-    for first in range(0, len(pairs), 16):
-        panels = {pair: misnamed(*pair) for pair in pairs[first:first + 16]}
+    # Nine at a time, since the guest's console is on the tenth framebuffer.
+    for first in range(0, len(pairs), 9):
+        panels = {pair: misnamed(*pair) for pair in pairs[first:first + 9]}
         for panel in panels.values():
             panel.set(maintenance_interval_s=1000)
             draw_card(panel)[0].close()

@@ -349,6 +349,8 @@ def test_many_frames_over_a_long_time_leave_memory_flat():
     bursts, frames_per_burst = length(8, 1000), 100
     period_s = WEEK_S / 1000 if FULL_LENGTH else 60
     panel = small_panel()
+    panel.set(clean_interval_s=0)
+    write(panel.device + "/power/autosuspend_delay_ms", 20000)
     client, buffer = panel.drawn(R1)
     chance, began, levels = random.Random(SEED), time.monotonic(), []
     for burst in range(bursts):
