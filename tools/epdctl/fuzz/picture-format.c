@@ -8,7 +8,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	g_autofree uint8_t *copy = g_memdup2(data, size);
+	/* An empty file has an address too, which g_memdup2() would not give it. */
+	g_autofree uint8_t *copy = memcpy(g_malloc(MAX(size, 1)), data, size);
 	size_t length = size;
 	struct picture_format format = picture_format_inspect(copy, &length);
 

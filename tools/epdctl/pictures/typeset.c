@@ -188,6 +188,7 @@ static void set_color(cairo_t *cairo, uint32_t color)
 static GdkPixbuf *draw(const struct sheet *sheet, const struct style *style, int margin)
 {
 	int width = sheet->width + 2 * margin, height = sheet->height + 2 * margin, left, top;
+
 	g_autofree uint32_t *pixels = g_new(uint32_t, width * height);
 	GdkPixbuf *picture = white_picture(width, height);
 	cairo_surface_t *surface;
