@@ -60,12 +60,12 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 		[SSD16XX_ENDED_IN_DOUBT] = SSD16XX_FAULT_DOUBT,
 		[SSD16XX_ENDED_EARLY] = SSD16XX_FAULT_INTERRUPTED,
 	};
-	unsigned int at_least = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
-	unsigned int at_most = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
-	bool is_short = at_most < ssd16xx_timing_shortest(timing);
+	unsigned int least_ms = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
+	unsigned int most_ms = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
+	bool is_short = most_ms < ssd16xx_timing_shortest(timing);
 	enum ssd16xx_mode mode;
 
-	ctl->fault = faults[ssd16xx_timing_judge(timing, at_least, at_most)];
+	ctl->fault = faults[ssd16xx_timing_judge(timing, least_ms, most_ms)];
 	/* Even if it is believed, the controller may have lost its registers. */
 	ctl->stale |= is_short;
 
