@@ -111,6 +111,8 @@ def test_cage_and_weston(pi):
 
 
 def test_keep_picture(pi):
+    # The root is an overlay, on which epdctl trusts no kept picture.
+    pi.root.run("mkdir -p /var/lib/ssd16xx-epd/kept; mount -t tmpfs none /var/lib/ssd16xx-epd/kept")
     with pi.boot(desktop=False, hdmi=False) as machine:
         machine.start_up()
         machine.run("sudo epdctl set --save keep_picture=1", user="pi")
