@@ -12,7 +12,7 @@ from collections import defaultdict
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-LEAST_PERCENT = 90
+LEAST_PERCENT = 95
 
 
 def run_cases(counts):
@@ -26,7 +26,7 @@ def lines_run(counts):
     """{file: {line: whether any boot ran it}}, without the kernel's headers and the KUnit tests."""
     files = defaultdict(lambda: defaultdict(bool))
     for boot in counts.iterdir():
-        gcov = subprocess.run(["gcov", "--json-format", "--stdout", *boot.glob("*.gcda")],
+        gcov = subprocess.run(["gcov", "--json-format", "--stdout", *boot.rglob("*.gcda")],
                               check=True, stdout=subprocess.PIPE, text=True)
         for report in map(json.loads, gcov.stdout.splitlines()):
             for source in report["files"]:
