@@ -14,6 +14,9 @@
 /* Lets a program that waits for each refresh begin a burst without a gap. */
 #define LONE_HOLD_MS		50
 
+/* Time for a small board to finish booting, find its network and draw. */
+#define FIRST_FRAME_MS		120000
+
 #define MOST_WASTED_FLASHES	3
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
@@ -247,6 +250,20 @@ void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
 	now_is->repeating = false;
 }
 
+/* The glass holds a picture from before a power-off, and the situation has its history. */
+void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
+			    const struct ssd16xx_settings *settings, s64 now)
+{
+	now_is->has_picture = true;
+	now_is->glass_known = true;
+
+	/* A daily refresh that is due anyway can show the first frame too. */
+	if (maintenance_due(now_is, settings) <= now + FIRST_FRAME_MS) {
+		now_is->forced = true;
+		now_is->forced_from = now + FIRST_FRAME_MS;
+	}
+}
+
 void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is)
 {
 	now_is->wasted = MOST_WASTED_FLASHES;
@@ -263,5 +280,4 @@ void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now
 	now_is->has_picture = true;
 	now_is->drawn_at = now;
 	now_is->gather_since = gather ? now_is->gather_since ?: now : 0;
-	now_is->forced_from = 0;
 }

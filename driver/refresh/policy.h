@@ -105,6 +105,8 @@ void ssd16xx_policy_doubted(struct ssd16xx_situation *now_is,
 			    const struct ssd16xx_plan *plan, s64 began);
 void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
 			   const struct ssd16xx_settings *settings, bool flashed, s64 now);
+void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
+			    const struct ssd16xx_settings *settings, s64 now);
 void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is);
 void ssd16xx_policy_allow_one_try(struct ssd16xx_situation *now_is);
 void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now);

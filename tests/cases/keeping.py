@@ -172,8 +172,13 @@ def header(version=1, inks=0, age_s=0):
                        int(time.time()) - age_s)
 
 
-@case(age_s=[3600, 90000], vm=OWN_BOOT)
-def test_format_1_and_the_daily_refresh(age_s):
+def hand_in_white(panel, age_s):
+    with open(panel.device + "/epaper/kept_picture", "wb") as file:
+        file.write(header(age_s=age_s) + b"\xff" * 5000)
+
+
+@case(vm=OWN_BOOT)
+def test_format_1():
     panel = Panel(MONO, initial="white", trace=0)
     path = panel.device + "/epaper/kept_picture"
     for bad in header(version=2), header(inks=1), header()[:20]:
@@ -182,10 +187,34 @@ def test_format_1_and_the_daily_refresh(age_s):
     with fails_with("EBUSY"):
         read_bytes(path)
 
-    with open(path, "wb") as file:
-        file.write(header(age_s=age_s) + b"\xff" * 5000)
-    time.sleep(10)
-    assert panel.kinds() == ["full"] * (age_s > 86400)
+    hand_in_white(panel, age_s=3600)
+    time.sleep(300)
     panel.expect(b"\xff" * 200 * 200)
     show(panel)
-    assert panel.kinds()[-1] == "partial"
+    assert panel.kinds() == ["partial"]
+
+
+@case(age_s=[86400 - 20, 90000], vm=OWN_BOOT)
+def test_first_picture_after_boot_brings_the_daily_refresh(age_s):
+    panel = Panel(MONO, initial="white", trace=0)
+    hand_in_white(panel, age_s)
+    time.sleep(30)
+    assert panel.kinds() == []
+    show(panel)
+    time.sleep(300)
+    assert panel.kinds() == ["full"]
+
+
+@case(event=["nothing", "freeze", "refresh", "invert"], vm=OWN_BOOT)
+def test_daily_refresh_is_not_lost_when_nobody_draws(event):
+    panel = Panel(MONO, initial="white", trace=0)
+    hand_in_white(panel, age_s=90000)
+    time.sleep(10)
+    assert panel.kinds() == []
+    if event == "nothing":
+        time.sleep(110)
+    else:
+        panel.set(**{event: 1})
+    time.sleep(5)
+    assert panel.kinds() == ["full"]
+    panel.expect((b"\0" if event == "invert" else b"\xff") * 200 * 200)
