@@ -134,6 +134,7 @@ void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	atomic64_set(&ctl->slow_from, ktime_add_ms(spell.sent, ssd16xx_timing_slow(timing)));
 	watch(ctl, timing, &spell, overhead_ms);
 	atomic64_set(&ctl->slow_from, 0);
+	ctl->length_ms = timing->last_ms;
 }
 
 /* Whether a refresh is under way and long past its rated time. Needs no lock. */

@@ -145,7 +145,7 @@ static void carry_out(struct ssd16xx *epd, struct ssd16xx_plan plan)
 	else
 		outcome.plan.mode = refresh_glass(epd, plan.mode);
 	outcome.activated = ctl->activated_at != activated_at;
-	outcome.length_ms = ctl->timings[outcome.plan.mode].last_ms;
+	outcome.length_ms = ctl->length_ms;
 	outcome.lacks_partial = ssd16xx_lacks_partial(ctl);
 	outcome.bus_error = ctl->bus_error;
 	outcome.fault = ssd16xx_io_end(epd);

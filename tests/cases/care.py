@@ -34,6 +34,18 @@ def test_voltage_stays_on_through_a_burst_and_goes_off_within_2_s(name):
 
 
 @case()
+def test_partial_within_a_burst_is_timed():
+    panel = Panel("aes200200a00")
+    client, buffer = panel.drawn()
+    burst(panel, client, buffer, 0)
+    warm_ms = panel.counters().partial_ms
+    panel.inject(otp_time_percent=300)
+    client.show(buffer, buffer.noise(1))
+    panel.expect(buffer)
+    assert panel.counters().partial_ms > 2 * warm_ms > 0
+
+
+@case()
 def test_voltage_hold_is_tunable():
     panel = Panel("aes200200a00")
     client, buffer = panel.drawn()
