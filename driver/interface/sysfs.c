@@ -5,9 +5,9 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "controller/activate.h"
 #include "device.h"
 #include "picture.h"
-#include "refresh/outcome.h"
 #include "refresh/power.h"
 #include "refresh/temperature.h"
 #include "sysfs.h"
@@ -42,9 +42,33 @@ SHOW(controller, "%s", epd->config.panel.chip->name);
 SHOW(colors, "%s", ssd16xx_color_names[epd->config.panel.colors]);
 SHOW(size, "%ux%u", epd->config.panel.width, epd->config.panel.height);
 SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
-SHOW(hint, "%s", ssd16xx_outcome_hint(epd));
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_console_active(epd));
+
+/* What is worth knowing though it is no error, the most pressing first. */
+static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ssd16xx *epd = dev_get_drvdata(dev);
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	const char *hint = "none";
+
+	mutex_lock(&epd->lock);
+	if (ssd16xx_is_slow(&epd->controller))
+		hint = "slow";
+	else if (refresh->freeze)
+		hint = "frozen";
+	else if (ssd16xx_policy_gave_up(&refresh->situation) && !refresh->refreshing &&
+		 !drm_rect_visible(&refresh->damage))
+		hint = "gave-up";
+	else if (refresh->situation.lacks_partial && epd->settings.allow_partial)
+		hint = "no-partial";
+	else if (!ssd16xx_busy_is_wired(&epd->controller.bus.busy))
+		hint = "no-busy";
+	mutex_unlock(&epd->lock);
+
+	return sysfs_emit(buf, "%s\n", hint);
+}
+static DEVICE_ATTR_RO(hint);
 
 static ssize_t rotation_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

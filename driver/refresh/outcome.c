@@ -3,7 +3,6 @@
 
 #include <drm/drm_print.h>
 
-#include "controller/activate.h"
 #include "device.h"
 #include "outcome.h"
 
@@ -94,27 +93,4 @@ void ssd16xx_outcome_note(struct ssd16xx *epd, const struct ssd16xx_outcome *out
 	} else {
 		note_refresh(epd, outcome);
 	}
-}
-
-/* What is worth knowing though it is no error, the most pressing first. See docs/ABI. */
-const char *ssd16xx_outcome_hint(struct ssd16xx *epd)
-{
-	struct ssd16xx_refresh *refresh = &epd->refresh;
-	const char *hint = "none";
-
-	mutex_lock(&epd->lock);
-	if (ssd16xx_is_slow(&epd->controller))
-		hint = "slow";
-	else if (refresh->freeze)
-		hint = "frozen";
-	else if (ssd16xx_policy_gave_up(&refresh->situation) && !refresh->refreshing &&
-		 !drm_rect_visible(&refresh->damage))
-		hint = "gave-up";
-	else if (refresh->situation.lacks_partial && epd->settings.allow_partial)
-		hint = "no-partial";
-	else if (!ssd16xx_busy_is_wired(&epd->controller.bus.busy))
-		hint = "no-busy";
-	mutex_unlock(&epd->lock);
-
-	return hint;
 }

@@ -29,6 +29,5 @@ struct ssd16xx_outcome {
 };
 
 void ssd16xx_outcome_note(struct ssd16xx *epd, const struct ssd16xx_outcome *outcome);
-const char *ssd16xx_outcome_hint(struct ssd16xx *epd);
 
 #endif
