@@ -63,13 +63,14 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	unsigned int least_ms = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
 	unsigned int most_ms = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
 	bool is_short = most_ms < ssd16xx_timing_shortest(timing);
+	bool was_not_warmth = !is_short && (timing->suspect_ms || timing->foreseen_ms);
 	enum ssd16xx_mode mode;
 
 	ctl->fault = faults[ssd16xx_timing_judge(timing, least_ms, most_ms)];
 	/* Even if it is believed, the controller may have lost its registers. */
 	ctl->stale |= is_short;
 
-	if (ctl->fault) {
+	if (ctl->fault || was_not_warmth) {
 		for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
 			ssd16xx_timing_foresee(&ctl->timings[mode], timing);
 		ssd16xx_timing_foresee(&ctl->burst_timing, timing);

@@ -75,7 +75,10 @@ static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int m
 	       ms + JITTER_MS >= timing->suspect_ms * 3 / 5;
 }
 
-/* Warmth shortens all OTP waveforms alike, whereas a brown-out comes after a given time. */
+/*
+ * Warmth shortens all OTP waveforms alike, whereas a brown-out comes after a
+ * given time. If @doubted has no suspect length any more, nothing is foreseen.
+ */
 void ssd16xx_timing_foresee(struct ssd16xx_timing *timing, const struct ssd16xx_timing *doubted)
 {
 	unsigned int percent;

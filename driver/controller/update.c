@@ -269,6 +269,9 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 
 	if (ctl->fault || !ctl->ram_in_step || !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL))
 		return;
+	/* The old bank may be lost, and cannot be written. */
+	if (ctl->stale && ssd16xx_chip_of(ctl)->banked)
+		return;
 	if (!has_own_registers(ctl, SSD16XX_PARTIAL) && !update_of(ctl, SSD16XX_PARTIAL)->preload &&
 	    !needs_reset(ctl, SSD16XX_PARTIAL))
 		return;

@@ -272,6 +272,33 @@ def test_brownout_in_a_refresh(name, refresh, percent):
     assert panel.kinds()[3:] == ["full", refresh]
 
 
+@case()
+def test_brownout_is_not_mistaken_for_warmth_by_a_later_refresh():
+    panel = unpaced("epd2in13-v4", trace=0)
+    client, buffer = panel.drawn()
+    for seed, (refresh, brownout) in enumerate([("partial", 0), ("full", 50), ("partial", 50)]):
+        time.sleep(5)
+        if brownout:
+            panel.inject(brownout=brownout)
+        client.show(buffer, buffer.noise(seed, PATCH), refresh=refresh)
+        panel.expect(buffer)
+    assert panel.counters().repeats == 2
+
+
+@case()
+def test_v1_glass_gets_no_partial_after_two_brownouts_that_passed():
+    panel = unpaced("epd2in13-v1", trace=0)
+    client, buffer = panel.drawn()
+    panel.inject(brownout=70)
+    client.show(buffer, buffer.noise(1), refresh="full")
+    wait_until(lambda: panel.stats().refreshes_aborted, timeout_s=20, step_s=0.02)
+    panel.inject(brownout=70)
+    panel.settle()
+    assert panel.stats().refreshes_aborted == 2
+    client.show(buffer, buffer.noise(2, PATCH), refresh="partial")
+    panel.expect(buffer)
+
+
 @case(name=[MONO, HOST_LUT, "waveform-file"])
 def test_brownout_in_the_first_refresh(name):
     if name == "waveform-file":
