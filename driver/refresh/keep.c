@@ -38,11 +38,26 @@ static size_t planes_size(const struct ssd16xx_frame *frame)
 	return ssd16xx_frame_planes(frame) * frame->pitch * frame->height;
 }
 
+/*
+ * A board without a battery clock learns the time after it has handed the
+ * picture in. The date that it came with is then truer than the age worked out
+ * from it, which leaves out the time without power.
+ */
+static s64 date_of_cleaning(const struct ssd16xx *epd)
+{
+	s64 cleaned_at = epd->refresh.situation.cleaned_at;
+	s64 date = ktime_get_real_seconds() - div_s64(ssd16xx_now_ms() - cleaned_at, MSEC_PER_SEC);
+
+	if (cleaned_at == epd->keep.cleaned_at)
+		return min_t(s64, date, le64_to_cpu(epd->keep.header.cleaned_at));
+
+	return date;
+}
+
 static ssize_t read_locked(struct ssd16xx *epd, char *buf, loff_t offset, size_t count)
 {
 	const struct ssd16xx_refresh *refresh = &epd->refresh;
 	const struct ssd16xx_situation *situation = &refresh->situation;
-	s64 age_s = div_s64(ssd16xx_now_ms() - situation->cleaned_at, MSEC_PER_SEC);
 	struct ssd16xx_kept_header header = identity(epd);
 
 	if (refresh->freeze != SSD16XX_FROZEN || refresh->refreshing)
@@ -52,7 +67,7 @@ static ssize_t read_locked(struct ssd16xx *epd, char *buf, loff_t offset, size_t
 
 	header.inks = cpu_to_le32(refresh->shown.inks);
 	header.partials = cpu_to_le32(situation->partials);
-	header.cleaned_at = cpu_to_le64(ktime_get_real_seconds() - age_s);
+	header.cleaned_at = cpu_to_le64(date_of_cleaning(epd));
 	if (offset < sizeof(header))
 		return memory_read_from_buffer(buf, count, &offset, &header, sizeof(header));
 
@@ -100,8 +115,8 @@ static void adopt(struct ssd16xx *epd)
 	s64 now_s = ktime_get_real_seconds();
 	s64 then_s = clamp_t(s64, le64_to_cpu(header->cleaned_at), now_s - OLDEST_S, now_s);
 
-	ssd16xx_refresh_adopt(epd, le32_to_cpu(header->partials),
-			      ssd16xx_now_ms() - (now_s - then_s) * MSEC_PER_SEC);
+	epd->keep.cleaned_at = ssd16xx_now_ms() - (now_s - then_s) * MSEC_PER_SEC;
+	ssd16xx_refresh_adopt(epd, le32_to_cpu(header->partials), epd->keep.cleaned_at);
 }
 
 /* Until there is a picture the worker has no use for its frame, so it is gathered there. */

@@ -33,10 +33,12 @@ struct ssd16xx_kept_header {
  * struct ssd16xx_keep - a kept picture that comes in several writes; under &ssd16xx.lock
  * @header: from the first
  * @taken: bytes so far
+ * @cleaned_at: the header's, in the policy's time, once the whole has been taken
  */
 struct ssd16xx_keep {
 	struct ssd16xx_kept_header header;
 	size_t taken;
+	s64 cleaned_at;
 };
 
 ssize_t ssd16xx_keep_read(struct ssd16xx *epd, char *buf, loff_t offset, size_t count);

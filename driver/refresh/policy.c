@@ -60,7 +60,8 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_situation *now_is,
 	if (wish == SSD16XX_AUTO)
 		wish = settings->refresh_mode;
 
-	if (now_is->gray || now_is->glass_gray || now_is->failures || now_is->repeating)
+	if (now_is->gray || now_is->glass_gray || now_is->failures || now_is->repeating ||
+	    now_is->daily_owed_by)
 		return whole_glass_mode(now_is);
 	if (wish == SSD16XX_FAST)
 		return SSD16XX_FAST;
@@ -102,13 +103,14 @@ bool ssd16xx_policy_gave_up(const struct ssd16xx_situation *now_is)
 s64 ssd16xx_policy_due(const struct ssd16xx_situation *now_is,
 		       const struct ssd16xx_settings *settings)
 {
+	bool owed_now = now_is->daily_owed_by && (now_is->drawn_at || now_is->finishing);
 	s64 due = gathered_until(now_is, settings);
 
 	if (!now_is->has_picture || ssd16xx_policy_gave_up(now_is))
 		return SSD16XX_NEVER;
 	if (now_is->forced)
 		return now_is->finishing ? 0 : now_is->forced_from;
-	if (now_is->glass_known && !now_is->changed)
+	if (now_is->glass_known && !now_is->changed && !owed_now)
 		return SSD16XX_NEVER;
 	if (now_is->failures)
 		return now_is->retry_at;
@@ -152,6 +154,8 @@ static s64 maintenance_due(const struct ssd16xx_situation *now_is,
 {
 	if (!settings->maintenance_interval_s)
 		return SSD16XX_NEVER;
+	if (now_is->daily_owed_by)
+		return now_is->daily_owed_by;
 
 	return max(now_is->cleaned_at + (s64)settings->maintenance_interval_s * MSEC_PER_SEC,
 		   paced_until(now_is, settings));
@@ -208,6 +212,7 @@ void ssd16xx_policy_refreshed(struct ssd16xx_situation *now_is,
 	now_is->failures = 0;
 	now_is->wasted = 0;
 	now_is->refreshed_at = now;
+	now_is->daily_owed_by = 0;
 
 	if (mode == SSD16XX_PARTIAL) {
 		now_is->partials++;
@@ -258,10 +263,8 @@ void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
 	now_is->glass_known = true;
 
 	/* A daily refresh that is due anyway can show the first frame too. */
-	if (maintenance_due(now_is, settings) <= now + FIRST_FRAME_MS) {
-		now_is->forced = true;
-		now_is->forced_from = now + FIRST_FRAME_MS;
-	}
+	if (maintenance_due(now_is, settings) <= now + FIRST_FRAME_MS)
+		now_is->daily_owed_by = now + FIRST_FRAME_MS;
 }
 
 void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is)
@@ -280,4 +283,5 @@ void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now
 	now_is->has_picture = true;
 	now_is->drawn_at = now;
 	now_is->gather_since = gather ? now_is->gather_since ?: now : 0;
+	now_is->forced_from = 0;
 }

@@ -34,6 +34,7 @@
  * @wasted: those of them that may have flashed the glass
  * @refreshed_at: when the last refresh ended
  * @cleaned_at: when the last refresh that drove every pixel ended
+ * @daily_owed_by: how long a daily refresh waits for the first frame after boot, or 0
  * @ghosts_cleared_at: when the last that ended a run of partials did, or 0
  * @gather_since: when fbdev began to draw this frame; 0 if it is not from fbdev
  * @drawn_at: when it was last drawn in
@@ -65,6 +66,7 @@ struct ssd16xx_situation {
 
 	s64 refreshed_at;
 	s64 cleaned_at;
+	s64 daily_owed_by;
 	s64 ghosts_cleared_at;
 	s64 gather_since;
 	s64 drawn_at;

@@ -197,13 +197,11 @@ static enum hrtimer_restart ssd16xx_refresh_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Something new is to be shown, which a forced refresh may have been waiting for. */
 static void note_request(struct ssd16xx_situation *situation, enum ssd16xx_mode mode, bool forced)
 {
 	if (mode != SSD16XX_AUTO && (forced || !situation->forced))
 		situation->request = mode;
 	situation->forced |= forced;
-	situation->forced_from = 0;
 }
 
 /* Make a client's picture the wanted frame. */
@@ -305,10 +303,8 @@ void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_
 	if (!refresh->situation.has_picture)
 		return;
 
-	if (new->invert != old->invert) {
+	if (new->invert != old->invert)
 		refresh->damage = ssd16xx_frame_window(&refresh->wanted);
-		note_request(&refresh->situation, SSD16XX_AUTO, false);
-	}
 	if (new->border != old->border) {
 		note_request(&refresh->situation, SSD16XX_FULL, true);
 		refresh->situation.forced_from = ssd16xx_now_ms() + BORDER_GRACE_MS;

@@ -4,7 +4,7 @@ import os
 import struct
 import time
 
-from epdtest import Panel, case, fails_with, write
+from epdtest import WHITE, Panel, case, fails_with, write
 from epdtest.system import read_bytes, run
 from epdtest.tool import epdctl
 
@@ -194,15 +194,49 @@ def test_format_1():
     assert panel.kinds() == ["partial"]
 
 
-@case(age_s=[86400 - 20, 90000], vm=OWN_BOOT)
-def test_first_picture_after_boot_brings_the_daily_refresh(age_s):
+@case(age_s=[86400 - 20, 90000], picture=["new", "same"], vm=OWN_BOOT)
+def test_first_picture_after_boot_brings_the_daily_refresh(age_s, picture):
     panel = Panel(MONO, initial="white", trace=0)
+    panel.set(refresh_mode="fast")
     hand_in_white(panel, age_s)
     time.sleep(30)
-    assert panel.kinds() == []
-    show(panel)
+    assert panel.kinds() == [] and panel.get("state") == "settled"
+    client = panel.client()
+    buffer = client.buffer()
+    client.show(buffer, buffer.noise(1) if picture == "new" else buffer.fill(WHITE))
+    panel.expect(buffer)
+    assert panel.kinds() == ["full"]
     time.sleep(300)
     assert panel.kinds() == ["full"]
+
+
+@case(vm=OWN_BOOT)
+def test_daily_refresh_waits_for_the_whole_of_an_fbdev_picture():
+    panel = Panel(MONO, initial="white", trace=0)
+    hand_in_white(panel, age_s=90000)
+    fbdev = panel.fbdev()
+    image = fbdev.image()
+    for seed in 1, 2:
+        image.noise(seed)
+        fbdev.write(image)
+        time.sleep(0.012)
+    panel.expect(image)
+    assert panel.kinds() == ["full"]
+
+
+@case(vm=OWN_BOOT)
+def test_time_without_power_counts_though_the_clock_is_set_late():
+    panel = kept_card()
+    power_cycle(panel)
+    time.clock_settime(time.CLOCK_REALTIME, time.time() + 90000)
+    keep(panel, "save")
+    power_cycle(panel)
+    show(panel)
+    assert panel.kinds() == ["full"]
+    keep(panel, "save")
+    power_cycle(panel)
+    show(panel)
+    assert panel.kinds() == []
 
 
 @case(event=["nothing", "freeze", "refresh", "invert"], vm=OWN_BOOT)
