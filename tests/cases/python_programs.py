@@ -109,12 +109,13 @@ def test_run_never_leaves_colour_glass_white_while_it_rests():
     glass = quiet_panel(COLOR)
     start = "s, planes = screen(screens.Color, 122, 250)\n"
     # The burst ends with the second Clear(), and the third has to wait.
-    said = run_program(start + "for plane in planes[:3]: s.clear(); s.display(plane, planes[8])")
+    said = run_program(start + "import logging; logging.basicConfig(level='DEBUG')\n"
+                       "for plane in planes[:3]: s.clear(); s.display(plane, planes[8])")
     glass.assert_glass(inks(122, PLANES[2], PLANES[8]))
     refreshes = glass.refreshes()
     rests = [after[0] - before[1] for before, after in zip(refreshes, refreshes[1:])]
     assert len(rests) == 4 and max(rests[:3]) < 2 and rests[3] > 100, rests
-    assert said.count("rest between refreshes") == 1
+    assert said.count("the next is in") == 1
 
     began = time.monotonic()
     run_program(start + "s.clear()")

@@ -173,7 +173,7 @@ def test_a_program_for_another_screen_ends_in_one_message(run, script, words):
 
 
 def test_the_launcher(run, tmp_path):
-    assert "never used the screen" in run("import spidev; sys.exit(9)", code=9)
+    assert "never used the screen: it failed" in run("import spidev; sys.exit(9)", code=9)
     preview = "--preview", tmp_path / "unused.png", "--panel", MONO
     assert "never used the screen" in epdctl("run", *preview, "true", "--help")
     assert epdctl("run", *preview, "--", "no-such-program", code=127).count("\n") == 1

@@ -150,9 +150,10 @@ static int run_program(char **command)
 	status = supervise(command, report);
 
 	if (pread(report, &reported, 1, 0) != 1)
-		note("the program never used the screen. 'epdctl run' works for Python programs\n"
-		     "with Waveshare's or Pimoroni's library, but not through sudo or python -E,\n"
-		     "-I or -S, and not for programs in other languages.");
+		note("the program never used the screen%s\n"
+		     "'epdctl run' works for Python programs with Waveshare's or Pimoroni's library,\n"
+		     "but not through sudo or python -E, -I or -S, nor for other languages.",
+		     status ? ": it failed first. Unless its own message\nabove explains that:" : ".");
 	if (WIFSIGNALED(status))
 		return end_by_signal(WTERMSIG(status));
 	/* A program may have caught the failure and ended as if all was well. */

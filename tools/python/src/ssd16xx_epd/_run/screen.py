@@ -47,6 +47,9 @@ class Screen:
                 if blank:
                     return
                 self._end_or_explain_rest()
+                # wait() would explain it again, with a cure that such a program cannot use.
+                while self._is_resting():
+                    time.sleep(RESTING_MS / 1000)
             self.panel.wait()
 
     def finish(self) -> None:
