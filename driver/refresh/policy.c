@@ -37,6 +37,12 @@ static bool asked_by_name(const struct ssd16xx_situation *now_is)
 	       (now_is->request != SSD16XX_AUTO && now_is->request != SSD16XX_PARTIAL);
 }
 
+static bool wants_cleaning(const struct ssd16xx_situation *now_is,
+			   const struct ssd16xx_settings *settings)
+{
+	return settings->clean_after && now_is->partials >= settings->clean_after;
+}
+
 static bool partial_will_do(const struct ssd16xx_situation *now_is,
 			    const struct ssd16xx_settings *settings, enum ssd16xx_mode wish)
 {
@@ -44,6 +50,9 @@ static bool partial_will_do(const struct ssd16xx_situation *now_is,
 		return false;
 	if (wish == SSD16XX_AUTO && settings->clean_limit &&
 	    now_is->partials >= settings->clean_limit)
+		return false;
+	/* A device that powers off after each picture never makes the pause for a cleaning. */
+	if (wish == SSD16XX_AUTO && !now_is->refreshed_at && wants_cleaning(now_is, settings))
 		return false;
 	if (now_is->color)
 		return (settings->quick_bw || wish == SSD16XX_PARTIAL) && !now_is->color_changed &&
@@ -138,9 +147,8 @@ static s64 cleaning_due(const struct ssd16xx_situation *now_is,
 {
 	s64 due = now_is->refreshed_at + settings->clean_delay_ms;
 
-	/* One that is owed from before a power-off comes after the first frame. */
-	if (!settings->clean_after || now_is->partials < settings->clean_after ||
-	    !now_is->refreshed_at)
+	/* One that is owed from before a power-off comes with the first change. */
+	if (!wants_cleaning(now_is, settings) || !now_is->refreshed_at)
 		return SSD16XX_NEVER;
 	if (now_is->ghosts_cleared_at)
 		due = max(due, now_is->ghosts_cleared_at +
