@@ -81,6 +81,17 @@ def test_count_of_partials_is_kept():
 
 
 @case(vm=OWN_BOOT)
+def test_cleaning_is_not_escaped_by_powering_off_at_once():
+    panel = kept_card()
+    for seed, kinds in [*((n, ["partial"]) for n in range(1, 6)), (5, []), (6, ["full"]),
+                        (7, ["partial"])]:
+        power_cycle(panel)
+        show(panel, seed)
+        keep(panel, "save")
+        assert panel.kinds() == kinds
+
+
+@case(vm=OWN_BOOT)
 def test_greys_are_kept():
     panel = Panel(MONO, trace=0)
     panel.set(keep_picture=1, refresh_mode="gray")
@@ -156,6 +167,19 @@ def test_picture_on_an_overlay_root_is_not_trusted():
     assert "overlay" in power_cycle(panel)
     show(panel)
     assert panel.kinds() == ["full"]
+
+
+@case(reason=["clear_on_shutdown"], vm=OWN_BOOT)
+@case(reason=["overlay"], vm=("--set", "writable=1"))
+def test_set_and_doctor_say_why_nothing_will_be_kept(reason):
+    Panel(MONO, trace=0)
+    assert "keep_picture" not in epdctl("doctor")[1]
+    status, said = epdctl("set", "keep_picture=1")
+    if reason == "clear_on_shutdown":
+        assert said == ""
+        status, said = epdctl("set", "clear_on_shutdown=1")
+    assert status == 0 and reason in said
+    assert said.removeprefix("epdctl: ") in epdctl("doctor")[1]
 
 
 @case(vm=OWN_BOOT)

@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Boards that have no BUSY wire."""
+import os
 import time
 
 from epdtest import SLEEP_S, Panel, case, kernel_log
+from epdtest.tool import epdctl
+
+NO_BUSY = ("omit=busy-gpios", "bool:solomon,no-busy")
 
 
 @case(name=["aes200200a00", "epd2in13-v1", "epd2in13-v3", "gdeh042z96"], percent=[100, 500])
 def test_fixed_waits_outlast_every_refresh(name, percent):
-    panel = Panel(name, "omit=busy-gpios", "bool:solomon,no-busy", otp_time_percent=percent,
-                  trace=0)
+    panel = Panel(name, *NO_BUSY, otp_time_percent=percent, trace=0)
     assert panel.get("hint") == "no-busy" and kernel_log.lines("faults cannot be seen")
     client, buffer = panel.drawn()
     for seed, pause_s in enumerate([0, 0, SLEEP_S]):
@@ -16,3 +19,20 @@ def test_fixed_waits_outlast_every_refresh(name, percent):
         client.show(buffer, buffer.noise(seed, (43, 50, 15, 27)))
         panel.expect(buffer)
     assert len(panel.kinds()) == 3 and ("partial" in panel.kinds()) == ("partial" in panel.modes)
+
+
+@case(name=["epd4in2b-v2", "epd2in13b-v4"])
+def test_quick_changes_are_refused_for_the_true_reason(name):
+    Panel(name, *NO_BUSY, trace=0)
+    for command in ("set", "quick_bw=1"), ("clear", "--refresh", "partial"):
+        status, said = epdctl(*command)
+        assert status == 2 and ("BUSY wire" in said) == (name == "epd4in2b-v2"), said
+
+
+@case()
+def test_terminal_is_told_why_the_wait_is_long():
+    Panel("aes200200a00", *NO_BUSY, trace=0)
+    terminal, other_end = os.openpty()
+    os.waitpid(os.posix_spawnp("epdctl", ["epdctl", "clear"], os.environ,
+                               file_actions=[(os.POSIX_SPAWN_DUP2, other_end, 2)]), 0)
+    assert b"no BUSY wire" in os.read(terminal, 4096)

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -73,6 +75,13 @@ bool file_exists(const char *directory, const char *name)
 	g_autofree char *path = g_build_filename(directory, name, NULL);
 
 	return !access(path, F_OK);
+}
+
+bool is_on_overlay(const char *path)
+{
+	struct statfs system;
+
+	return !statfs(path, &system) && system.f_type == OVERLAYFS_SUPER_MAGIC;
 }
 
 static int compare_paths(const void *a, const void *b)

@@ -20,6 +20,9 @@ char *read_text(const char *directory, const char *name);
 
 bool file_exists(const char *directory, const char *name);
 
+/* What is written there is gone after a reboot, and what is removed is back. */
+bool is_on_overlay(const char *path);
+
 /* The sorted paths that match; never NULL. */
 char **list_files(const char *directory, const char *pattern);
 

@@ -6,9 +6,7 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <stdlib.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -93,14 +91,6 @@ static const char *hand_over(const GString *kept, const char *control)
 		return NULL;
 	return error == EBUSY ? "a picture has been drawn since the driver was loaded" :
 				"it is another panel's, or from a later version";
-}
-
-/* There a removed file is back at the next boot. */
-static bool is_on_overlay(const char *path)
-{
-	struct statfs system;
-
-	return !statfs(path, &system) && system.f_type == OVERLAYFS_SUPER_MAGIC;
 }
 
 static void load(const struct device *device, const char *control, const char *path)

@@ -19,6 +19,7 @@
 
 #include "cli.h"
 #include "device/commit.h"
+#include "device/hint.h"
 #include "device/settle.h"
 #include "device/snapshot.h"
 #include "panel-name.h"
@@ -83,7 +84,8 @@ static void check_refresh(const char *refresh)
 	g_autofree char *modes = refresh_modes();
 
 	if (!has_word(modes, refresh))
-		die(EXIT_USAGE, "this screen has no %s refresh; it has: %s", refresh, modes);
+		die(EXIT_USAGE, "%s", (device ? hint_mode_withheld(device, refresh) : NULL) ?:
+		    g_strdup_printf("this screen has no %s refresh; it has: %s", refresh, modes));
 }
 
 static struct screen screen_for(const char *refresh)

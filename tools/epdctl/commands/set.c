@@ -6,6 +6,7 @@
 
 #include "cli.h"
 #include "device/console.h"
+#include "device/hint.h"
 #include "device/saved.h"
 #include "settings/value.h"
 
@@ -73,8 +74,9 @@ static int explain_refusal(const struct device *device, const struct control *co
 	int code = device_explain_write(device, control->path, value, error);
 
 	if (error == EOPNOTSUPP && g_str_equal(control->path, "quick_bw"))
-		note(device_reads(device, "colors", "bw") ?
+		note("%s", device_reads(device, "colors", "bw") ?
 		     "quick_bw is for colour screens; a black-and-white one does not need it" :
+		     hint_mode_withheld(device, "partial") ?:
 		     "its maker offers no black-and-white partial refresh");
 	else if (code == EXIT_USAGE)
 		note("%s takes: %s", control_name(control), control->accepts);
@@ -112,6 +114,7 @@ static void change_settings(char **arguments)
 	g_autofree struct change *changes = g_new(struct change, count);
 	struct conf *saved = NULL;
 	const struct device *device;
+	const char *in_vain;
 
 	for (int i = 0; i < count; i++)
 		changes[i] = parse_change(arguments[i]);
@@ -119,6 +122,9 @@ static void change_settings(char **arguments)
 	if (save_requested)
 		saved = saved_load_for_update();
 	apply_changes(device, changes, count);
+	in_vain = hint_keeping_in_vain(device);
+	if (in_vain)
+		note("%s", in_vain);
 
 	for (int i = 0; i < count; i++) {
 		if (saved)

@@ -3,6 +3,7 @@
 
 #include "cli.h"
 #include "device/commit.h"
+#include "device/hint.h"
 #include "device/settle.h"
 #include "device/snapshot.h"
 #include "files.h"
@@ -54,7 +55,9 @@ void target_open(struct target *target)
 	target->device = device_get();
 	modes = device_read(target->device, "refresh_modes");
 	if (!has_word(modes, target->refresh))
-		die(EXIT_USAGE, "this panel has no %s refresh; it has: %s", target->refresh, modes);
+		die(EXIT_USAGE, "%s", hint_mode_withheld(target->device, target->refresh) ?:
+		    g_strdup_printf("this panel has no %s refresh; it has: %s", target->refresh,
+				    modes));
 	target->panel = device_read(target->device, "panel");
 	target->screen = screen_of_device(target->device, target->refresh);
 }

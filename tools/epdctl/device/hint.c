@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "cli.h"
+#include "files.h"
 #include "hint.h"
+#include "panel-list.h"
 
 static const struct failure hints[] = {
 	{
@@ -7,7 +10,7 @@ static const struct failure hints[] = {
 		"That is normal in the cold. In a warm room, compare the name and version on the\n"
 		"screen's label with 'epdctl panels'."
 	}, {
-		"no-partial", "the screen flashes even when asked for a partial refresh",
+		"no-partial", "the screen made no partial refresh when asked for one",
 		"This batch has none. Run 'sudo epdctl set --save allow_partial=0'."
 	}, {
 		"no-busy", "with no BUSY wire, faults cannot be seen",
@@ -29,4 +32,26 @@ const struct failure *hint_find(const struct device *device)
 		if (!g_strcmp0(hint, hints[i].error))
 			return &hints[i];
 	return NULL;
+}
+
+const char *hint_mode_withheld(const struct device *device, const char *refresh)
+{
+	g_autofree char *name = device_read(device, "panel");
+	const struct panel *panel = panel_find(name);
+
+	if (panel && has_word(panel->modes, refresh) && device_reads(device, "hint", "no-busy"))
+		return "quick changes on a colour screen need the BUSY wire";
+	return NULL;
+}
+
+const char *hint_keeping_in_vain(const struct device *device)
+{
+	g_autofree char *store = system_path("/var/lib");
+
+	if (!device_reads(device, "keep_picture", "1"))
+		return NULL;
+	if (device_reads(device, "clear_on_shutdown", "1"))
+		return "keep_picture has no effect while clear_on_shutdown is set";
+	return is_on_overlay(store) ? "keep_picture has no effect on an overlay (read-only) root" :
+				      NULL;
 }

@@ -40,16 +40,22 @@ const GOptionEntry no_wait_options[] = {
 	{}
 };
 
-static void show_progress(const char *state, long due_ms, double elapsed_s)
+static const char *activity(const char *state, const char *hint)
+{
+	if (g_str_equal(state, "failed"))
+		return "Trying again";
+	return g_strcmp0(hint, "no-busy") ? "Refreshing" : "Waiting a fixed time (no BUSY wire)";
+}
+
+static void show_progress(const char *doing, long due_ms, double elapsed_s)
 {
 	if (!isatty(STDERR_FILENO))
 		return;
 	fputs("\r\033[K", stderr);
 	if (due_ms > 0)
 		fprintf(stderr, "Refresh starts in %ld s", (due_ms + 999) / 1000);
-	else if (state)
-		fprintf(stderr, "%s, %.0f s",
-			g_str_equal(state, "failed") ? "Trying again" : "Refreshing", elapsed_s);
+	else if (doing)
+		fprintf(stderr, "%s, %.0f s", doing, elapsed_s);
 }
 
 static void end_progress(void)
@@ -142,7 +148,7 @@ void settle(const struct device *device, const char *hurry)
 			    device->name, "If none is coming: sudo epdctl keep load");
 		}
 		explained = explained || explain_wait(device, hint, due_ms, hurry);
-		show_progress(state, due_ms, elapsed_s);
+		show_progress(activity(state, hint), due_ms, elapsed_s);
 		poll(&watch, 1, LOOK_INTERVAL_MS);
 	}
 	end_progress();

@@ -161,6 +161,7 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	g_autofree char *error = device_read(device, "error");
 	long due_ms = device_read_number(device, "due_ms");
 	bool failed = device_reads(device, "state", "failed");
+	const char *in_vain = hint_keeping_in_vain(device);
 	const struct failure *hint = hint_find(device);
 
 	doctor_topic("panel", device->name);
@@ -176,6 +177,8 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 		doctor_note("%s: %s", device->name, hint->cause);
 		doctor_cure("%s", hint->cure);
 	}
+	if (in_vain)
+		doctor_note("%s: %s", device->name, in_vain);
 	if (failed)
 		return;
 	if (due_ms > 1000)
