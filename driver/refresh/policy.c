@@ -37,10 +37,15 @@ static bool asked_by_name(const struct ssd16xx_situation *now_is)
 	       (now_is->request != SSD16XX_AUTO && now_is->request != SSD16XX_PARTIAL);
 }
 
-static bool wants_cleaning(const struct ssd16xx_situation *now_is,
-			   const struct ssd16xx_settings *settings)
+static s64 cleaning_owed_from(const struct ssd16xx_situation *now_is,
+			      const struct ssd16xx_settings *settings)
 {
-	return settings->clean_after && now_is->partials >= settings->clean_after;
+	if (!settings->clean_after || now_is->partials < settings->clean_after)
+		return SSD16XX_NEVER;
+	if (!now_is->ghosts_cleared_at)
+		return 0;
+
+	return now_is->ghosts_cleared_at + (s64)settings->clean_interval_s * MSEC_PER_SEC;
 }
 
 static bool partial_will_do(const struct ssd16xx_situation *now_is,
@@ -52,7 +57,8 @@ static bool partial_will_do(const struct ssd16xx_situation *now_is,
 	    now_is->partials >= settings->clean_limit)
 		return false;
 	/* A device that powers off after each picture never makes the pause for a cleaning. */
-	if (wish == SSD16XX_AUTO && !now_is->refreshed_at && wants_cleaning(now_is, settings))
+	if (wish == SSD16XX_AUTO && !now_is->refreshed_at &&
+	    now_is->drawn_at >= cleaning_owed_from(now_is, settings))
 		return false;
 	if (now_is->color)
 		return (settings->quick_bw || wish == SSD16XX_PARTIAL) && !now_is->color_changed &&
@@ -145,16 +151,12 @@ static s64 power_down_due(const struct ssd16xx_situation *now_is,
 static s64 cleaning_due(const struct ssd16xx_situation *now_is,
 			const struct ssd16xx_settings *settings)
 {
-	s64 due = now_is->refreshed_at + settings->clean_delay_ms;
-
 	/* One that is owed from before a power-off comes with the first change. */
-	if (!wants_cleaning(now_is, settings) || !now_is->refreshed_at)
+	if (!now_is->refreshed_at)
 		return SSD16XX_NEVER;
-	if (now_is->ghosts_cleared_at)
-		due = max(due, now_is->ghosts_cleared_at +
-			       (s64)settings->clean_interval_s * MSEC_PER_SEC);
 
-	return max(due, paced_until(now_is, settings));
+	return max3(now_is->refreshed_at + settings->clean_delay_ms,
+		    cleaning_owed_from(now_is, settings), paced_until(now_is, settings));
 }
 
 static s64 maintenance_due(const struct ssd16xx_situation *now_is,
@@ -269,6 +271,8 @@ void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
 {
 	now_is->has_picture = true;
 	now_is->glass_known = true;
+	/* Whether that refresh ended a run of partials is not kept. */
+	now_is->ghosts_cleared_at = now_is->cleaned_at;
 
 	/* A daily refresh that is due anyway can show the first frame too. */
 	if (maintenance_due(now_is, settings) <= now + FIRST_FRAME_MS)

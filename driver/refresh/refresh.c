@@ -311,6 +311,8 @@ void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_
 	}
 	if (new->pace_burst != old->pace_burst || new->pace_interval_s != old->pace_interval_s)
 		refresh->situation.pace_until = 0;
+	if (new->maintenance_interval_s != old->maintenance_interval_s)
+		refresh->situation.daily_owed_by = 0;
 	kick(epd);
 }
 

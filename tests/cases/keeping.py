@@ -10,6 +10,7 @@ from epdtest.tool import epdctl
 
 MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
+CLEAN_INTERVAL_S = 180
 # Other cases should not meet the mount that these leave.
 OWN_BOOT = ("--set", "console=0")
 
@@ -72,6 +73,7 @@ def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
 @case(vm=OWN_BOOT)
 def test_count_of_partials_is_kept():
     panel = kept_card()
+    time.sleep(CLEAN_INTERVAL_S)
     for seed in range(1, 6):
         power_cycle(panel)
         show(panel, seed)
@@ -83,12 +85,26 @@ def test_count_of_partials_is_kept():
 @case(vm=OWN_BOOT)
 def test_cleaning_is_not_escaped_by_powering_off_at_once():
     panel = kept_card()
+    time.sleep(CLEAN_INTERVAL_S)
     for seed, kinds in [*((n, ["partial"]) for n in range(1, 6)), (5, []), (6, ["full"]),
                         (7, ["partial"])]:
         power_cycle(panel)
         show(panel, seed)
         keep(panel, "save")
         assert panel.kinds() == kinds
+
+
+@case(vm=OWN_BOOT)
+def test_cleanings_stay_apart_over_a_power_off():
+    panel = kept_card()
+    for seed in range(1, 9):
+        power_cycle(panel)
+        panel.set(clean_interval_s=4500)
+        time.sleep(600)
+        show(panel, seed)
+        time.sleep(10)
+        keep(panel, "save")
+        assert panel.kinds() == ["full" if seed == 8 else "partial"]
 
 
 @case(vm=OWN_BOOT)
@@ -182,6 +198,15 @@ def test_set_and_doctor_say_why_nothing_will_be_kept(reason):
     assert said.removeprefix("epdctl: ") in epdctl("doctor")[1]
 
 
+@case(vm=("--set", "writable=1", *OWN_BOOT))
+def test_writable_mount_on_an_overlay_root_keeps_the_picture():
+    os.makedirs("/var/lib/ssd16xx-epd", exist_ok=True)
+    run("busybox", "mount", "-t", "tmpfs", "none", "/var/lib/ssd16xx-epd")
+    panel = kept_card()
+    assert power_cycle(panel) == ""
+    assert epdctl("set", "keep_picture=1") == (0, "")
+
+
 @case(vm=OWN_BOOT)
 def test_first_frame_after_a_save_with_no_picture_is_shown():
     panel = Panel(MONO, trace=0)
@@ -232,6 +257,16 @@ def test_first_picture_after_boot_brings_the_daily_refresh(age_s, picture):
     assert panel.kinds() == ["full"]
     time.sleep(300)
     assert panel.kinds() == ["full"]
+
+
+@case(interval_s=[0, 7 * 86400], vm=OWN_BOOT)
+def test_daily_refresh_that_is_owed_follows_a_new_interval(interval_s):
+    panel = Panel(MONO, initial="white", trace=0)
+    hand_in_white(panel, age_s=90000)
+    panel.set(maintenance_interval_s=interval_s)
+    time.sleep(300)
+    show(panel)
+    assert panel.kinds() == ["partial"]
 
 
 @case(vm=OWN_BOOT)

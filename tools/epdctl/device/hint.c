@@ -46,12 +46,14 @@ const char *hint_mode_withheld(const struct device *device, const char *refresh)
 
 const char *hint_keeping_in_vain(const struct device *device)
 {
-	g_autofree char *store = system_path("/var/lib");
+	g_autofree char *lib = system_path("/var/lib");
+	g_autofree char *store = g_build_filename(lib, "ssd16xx-epd", NULL);
 
 	if (!device_reads(device, "keep_picture", "1"))
 		return NULL;
 	if (device_reads(device, "clear_on_shutdown", "1"))
 		return "keep_picture has no effect while clear_on_shutdown is set";
-	return is_on_overlay(store) ? "keep_picture has no effect on an overlay (read-only) root" :
-				      NULL;
+	if (is_on_overlay(file_exists(lib, "ssd16xx-epd") ? store : lib))
+		return "keep_picture has no effect on an overlay (read-only) root";
+	return NULL;
 }
