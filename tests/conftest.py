@@ -99,6 +99,11 @@ def pytest_collect_file(file_path, parent):
         return CaseFile.from_parent(parent, path=file_path)
 
 
+def pytest_collection_modifyitems(items):
+    """A boot of the whole system is the longest test: started last, it leaves a core idle."""
+    items.sort(key=lambda item: item.path.parent != TESTS / "system")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makemodule(module_path, parent):
     """A case file named on the command line would otherwise also run on the host."""
