@@ -4,12 +4,23 @@
 import subprocess
 
 import pytest
+from vm import kernels
 from vm.client import EPD_VM, run_script
-from vm.common import CHECKOUT
+from vm.common import CHECKOUT, RigError
 
 
 def epd_vm(*arguments, cwd=None):
     return subprocess.run([EPD_VM, *arguments], cwd=cwd, capture_output=True)
+
+
+def test_stock_kernel_is_found_while_debian_updates_it():
+    packages = [f"linux-headers-{name}" for name in (
+        "amd64", "6.1.0-9-amd64", "6.1.0-59-amd64", "6.1.0-60-cloud-amd64", "6.12-amd64",
+        "6.12.99+deb12-amd64", "6.12.122+deb12-amd64", "6.12.123+deb12-common")]
+    assert kernels.newest_release(packages, "6.1", "amd64") == "6.1.0-59-amd64"
+    assert kernels.newest_release(packages, "6.12", "amd64") == "6.12.122+deb12-amd64"
+    with pytest.raises(RigError, match="no headers of Linux 6.12 for arm64"):
+        kernels.newest_release(packages, "6.12", "arm64")
 
 
 def test_passes_on_arguments_output_and_status(tmp_path):

@@ -77,6 +77,9 @@ class Archive:
         self._apt("apt-get", "update", "--error-on=any")
         stamp.touch()
 
+    def packages(self, prefix: str) -> list[str]:
+        return self._apt("apt-cache", "pkgnames", prefix).split()
+
     def dependency(self, package: str, pattern: str) -> str:
         """The package matching @pattern on which the newest @package depends."""
         listed = re.findall(r"Depends: (\S+)", self._apt("apt-cache", "depends", package))

@@ -13,12 +13,12 @@ from .debian import Archive
 STOCK_RELEASE = "bookworm"
 NEWEST_RELEASE = "trixie-backports"
 
-# Name: Debian's architecture, and what follows "linux-headers-" in its metapackage
+# Name: Debian's architecture, the series and the flavour
 STOCK = {
-    "6.1": ("amd64", "amd64"),
-    "6.12": ("amd64", "6.12-amd64"),
-    "arm64": ("arm64", "6.12-arm64"),
-    "armhf": ("armhf", "6.12-armmp"),
+    "6.1": ("amd64", "6.1", "amd64"),
+    "6.12": ("amd64", "6.12", "amd64"),
+    "arm64": ("arm64", "6.12", "arm64"),
+    "armhf": ("armhf", "6.12", "armmp"),
 }
 # Name: Debian's release, its source package, and our configuration
 BUILT = {
@@ -102,11 +102,24 @@ def _replace_modpost(headers: Path, scratch: Path) -> None:
                                                  "symsearch"))])
 
 
+def newest_release(packages: list[str], series: str, flavor: str) -> str:
+    """The newest kernel of @series that has its headers among @packages.
+
+    Debian's metapackages and signed images follow an update later. Until then
+    they name headers that have left the archive, so neither is used.
+    """
+    pattern = rf"linux-headers-({re.escape(series)}\.[\d.-]+(?:\+\w+)*-{flavor})"
+    releases = [match[1] for name in packages if (match := re.fullmatch(pattern, name))]
+    if not releases:
+        raise RigError(f"Debian's {STOCK_RELEASE} has no headers of Linux {series} for {flavor}")
+    return max(releases, key=lambda release: [int(part) for part in re.findall(r"\d+", release)])
+
+
 def _unpack_stock(name: str, root: Path) -> str:
-    arch, flavor = STOCK[name]
+    arch, series, flavor = STOCK[name]
     archive = Archive(STOCK_RELEASE, arch)
-    headers = archive.dependency(f"linux-headers-{flavor}", r"linux-headers-\d.*")
-    release = headers.removeprefix("linux-headers-")
+    release = newest_release(archive.packages("linux-headers-"), series, flavor)
+    headers = f"linux-headers-{release}"
     note(f"downloading Debian's kernel {release}")
     shutil.rmtree(root, ignore_errors=True)
     # Some packages use /lib and some /usr/lib.
@@ -119,7 +132,7 @@ def _unpack_stock(name: str, root: Path) -> str:
     if arch == "armhf":
         _replace_modpost(root / "usr/src" / headers, root / "modpost")
     else:
-        archive.unpack(f"linux-image-{release}", root)
+        archive.unpack(f"linux-image-{release}-unsigned", root)
     return release
 
 
