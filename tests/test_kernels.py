@@ -86,7 +86,7 @@ def without_fbdev_helper(drm):
     (drm / "drm_fb_helper.h").unlink()
 
 
-@pytest.mark.skipif(CHOSEN, reason="the changes are made for particular kernels")
+@pytest.mark.skipif(bool(CHOSEN), reason="the changes are made for particular kernels")
 @pytest.mark.parametrize("kernel, doctor", [("newest", as_in_7_5), ("6.12", without_fbdev_helper)])
 def test_headers_of_kernels_to_come(kernel, doctor, tmp_path):
     source = with_doctored_headers(kernels.get(kernel), doctor)
