@@ -106,6 +106,13 @@ def test_boots_and_draws(kernel, tmp_path):
     assert result.glass.tobytes() == picture.tobytes()
 
 
+@on("6.1")
+def test_run_starts_a_program(kernel, tmp_path):
+    """6.1 refuses a flag that "epdctl run" gives to later kernels."""
+    result = run_script("epdctl run echo started", tmp_path, kernel=kernel).check()
+    assert result.stdout == "started\n"
+
+
 @on("debug", "arm64", needs="OF")
 def test_shipped_overlay_binds_by_modalias_and_draws(kernel, tmp_path):
     picture, result = draw_noise(tmp_path, (264, 176), [(0, 0, 0), (255, 255, 255)], """

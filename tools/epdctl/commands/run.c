@@ -19,6 +19,11 @@
 #define EXIT_NOT_FOUND 127
 #define EXIT_SIGNALLED 128
 
+/* Debian 12's headers are older than this flag. */
+#ifndef MFD_NOEXEC_SEAL
+#define MFD_NOEXEC_SEAL 0x0008U
+#endif
+
 static char *preview, *preview_panel;
 
 static const GOptionEntry options[] = {
@@ -70,11 +75,15 @@ static void export_python_path(void)
  */
 static int export_report(void)
 {
-	int fd = memfd_create("report", MFD_CLOEXEC);
-	g_autofree char *path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
+	int fd = memfd_create("report", MFD_CLOEXEC | MFD_NOEXEC_SEAL);
+	g_autofree char *path = NULL;
 
+	/* Linux 6.6 logs a warning without the seal, and 6.1 does not know it. */
+	if (fd < 0 && errno == EINVAL)
+		fd = memfd_create("report", MFD_CLOEXEC);
 	if (fd < 0)
 		die(EXIT_FAILURE, "cannot make a file in memory: %s", g_strerror(errno));
+	path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
 	setenv("EPDCTL_RUN_REPORT", path, 1);
 	return fd;
 }
