@@ -109,8 +109,10 @@ def test_boots_and_draws(kernel, tmp_path):
 @on("6.1")
 def test_run_starts_a_program(kernel, tmp_path):
     """6.1 refuses a flag that "epdctl run" gives to later kernels."""
-    result = run_script("epdctl run echo started", tmp_path, kernel=kernel).check()
+    result = run_script("epdctl run sh -c 'echo started; epdctl clear'", tmp_path,
+                        kernel=kernel).check()
     assert result.stdout == "started\n"
+    assert result.glass.getcolors() == [(200 * 200, (255, 255, 255))]
 
 
 @on("debug", "arm64", needs="OF")
