@@ -70,7 +70,7 @@ _epdctl() {
 	--font) _epdctl_words 'Sans Serif Monospace' ;;
 	--panel) _epdctl_words "$("$program" panels --names)" ;;
 	-c | --config | --eeprom | --preview | --root) _epdctl_files ;;
-	-t | --timeout | --at | --threshold | --gamma | --size) ;;
+	-t | --timeout | --at | --box | --threshold | --gamma | --size) ;;
 	*)
 		case $command:$cur in
 		:*) _epdctl_words "--help --version help $(_epdctl_commands)" ;;

@@ -166,6 +166,8 @@ static void take(struct overlay *overlay, struct values *values, const char *tex
 			values->number[index] = parse_number(overlay, &known[index], value ?: "");
 		if (known[index].kind == TEXT)
 			check_text(overlay, &known[index], value ?: "");
+		if (g_str_equal(name, "colors"))
+			overlay->colors = g_intern_string(value);
 		if (g_pattern_match_simple("spi?-?", name)) {
 			overlay->bus = name[3] - '0';
 			overlay->chip_select = name[5] - '0';
@@ -265,9 +267,9 @@ static void check_geometry(struct overlay *overlay, const struct values *values)
 	}
 }
 
-struct overlay overlay_interpret(const GPtrArray *parameters)
+static struct overlay interpret(const GPtrArray *parameters, bool wired)
 {
-	struct overlay overlay = {};
+	struct overlay overlay = { .colors = "bw" };
 	struct values values = {};
 
 	for (guint i = 0; i < parameters->len; i++)
@@ -275,15 +277,38 @@ struct overlay overlay_interpret(const GPtrArray *parameters)
 	find_pins(&overlay, &values);
 	overlay.readback = given(&values, "readback");
 	overlay.rotated = given(&values, "rotation");
+	overlay.rotation = number(&values, "rotation");
 	overlay.width = number(&values, "width");
 	overlay.height = number(&values, "height");
 	if (!overlay.name) {
 		complain(&overlay, "no panel is named; see 'epdctl panels'");
 		return overlay;
 	}
-	check_pins(&overlay, &values);
+	if (wired)
+		check_pins(&overlay, &values);
 	check_geometry(&overlay, &values);
 	return overlay;
+}
+
+struct overlay overlay_interpret(const GPtrArray *parameters)
+{
+	return interpret(parameters, true);
+}
+
+struct overlay overlay_interpret_screen(const GPtrArray *parameters)
+{
+	return interpret(parameters, false);
+}
+
+struct panel overlay_panel(const struct overlay *overlay)
+{
+	const struct panel *listed = panel_find(overlay->name);
+
+	/* An unlisted panel turns as most do. */
+	return listed ? *listed : (struct panel){
+		.name = overlay->name, .width = overlay->width, .height = overlay->height,
+		.colors = overlay->colors, .modes = "full", .turn = 90,
+	};
 }
 
 bool overlay_has_parameter(const char *parameter)

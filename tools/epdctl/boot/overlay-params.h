@@ -21,9 +21,11 @@ struct overlay {
 	int pins[PIN_COUNT];
 	bool readback;
 	bool rotated;
+	int rotation;
 	/* Of an unlisted panel */
 	int width;
 	int height;
+	const char *colors;
 	/* The first thing wrong, or empty */
 	char mistake[256];
 };
@@ -33,6 +35,12 @@ extern const char *const pin_parameters[PIN_COUNT];
 
 /* @parameters holds strings of the form NAME or NAME=VALUE. */
 struct overlay overlay_interpret(const GPtrArray *parameters);
+
+/* The same for a preview, which needs no wiring */
+struct overlay overlay_interpret_screen(const GPtrArray *parameters);
+
+/* The listed panel that @overlay names, or the unlisted one that it describes */
+struct panel overlay_panel(const struct overlay *overlay);
 
 bool overlay_has_parameter(const char *parameter);
 

@@ -59,24 +59,20 @@ static char *find_name(struct request *request)
 
 static char *add_rotation(struct request *request, const struct overlay *overlay)
 {
-	/* An unlisted panel turns as most do. */
-	const struct panel unlisted = {
-		.width = overlay->width, .height = overlay->height, .turn = 90,
-	};
+	const struct panel panel = overlay_panel(overlay);
 	int rotation;
 
 	if (request->wants[LANDSCAPE] + request->wants[PORTRAIT] + overlay->rotated > 1)
 		return g_strdup("give only one of landscape, portrait and rotation=");
 	if (!request->wants[LANDSCAPE] && !request->wants[PORTRAIT])
 		return NULL;
-	rotation = orientation_rotation(panel_find(overlay->name) ?: &unlisted,
-					request->wants[LANDSCAPE] ? LANDSCAPE : PORTRAIT);
+	rotation = orientation_rotation(&panel, request->wants[LANDSCAPE] ? LANDSCAPE : PORTRAIT);
 	if (rotation)
 		g_ptr_array_add(request->parameters, g_strdup_printf("rotation=%d", rotation));
 	return NULL;
 }
 
-char *parameters_from_words(GPtrArray *parameters, char **words)
+static char *translate(GPtrArray *parameters, char **words, bool wired)
 {
 	g_autoptr(GString) rest = g_string_new(NULL);
 	struct request request = { parameters, rest };
@@ -84,10 +80,21 @@ char *parameters_from_words(GPtrArray *parameters, char **words)
 	char *why;
 
 	for (; *words; words++)
-		take(&request, *words);
+		if (**words)
+			take(&request, *words);
 	why = find_name(&request);
 	if (why)
 		return why;
-	overlay = overlay_interpret(parameters);
+	overlay = wired ? overlay_interpret(parameters) : overlay_interpret_screen(parameters);
 	return *overlay.mistake ? g_strdup(overlay.mistake) : add_rotation(&request, &overlay);
+}
+
+char *parameters_from_words(GPtrArray *parameters, char **words)
+{
+	return translate(parameters, words, true);
+}
+
+char *screen_parameters_from_words(GPtrArray *parameters, char **words)
+{
+	return translate(parameters, words, false);
 }

@@ -11,4 +11,7 @@
  */
 char *parameters_from_words(GPtrArray *parameters, char **words);
 
+/* The same for a preview, which needs no wiring */
+char *screen_parameters_from_words(GPtrArray *parameters, char **words);
+
 #endif

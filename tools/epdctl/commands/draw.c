@@ -9,13 +9,12 @@
 #include "pictures/test-card.h"
 #include "target.h"
 
-static char *scale, *rotate, *dither_name, *threshold, *gamma_value, *corner;
+static char *scale, *rotate, *dither_name, *threshold, *gamma_value;
 static gboolean invert;
 
 static const GOptionEntry show_options[] = {
 	TEXT_OPTION("scale", 's', &scale, "fit (default), fill, stretch or none", "HOW"),
 	TEXT_OPTION("rotate", 0, &rotate, "Turn clockwise: 0, 90, 180, 270 or auto", "ANGLE"),
-	TEXT_OPTION("at", 0, &corner, "Put it there unscaled, and leave the rest", "X,Y"),
 	TEXT_OPTION("dither", 0, &dither_name, "auto (default), diffusion, ordered or none", "HOW"),
 	TEXT_OPTION("threshold", 0, &threshold, "White from this grey up: 1 to 255, or as 60%",
 		    "LEVEL"),
@@ -24,30 +23,7 @@ static const GOptionEntry show_options[] = {
 	{}
 };
 
-static bool parse_coordinate(char *text, int *value)
-{
-	guint64 number;
-
-	if (!g_ascii_string_to_unsigned(g_strstrip(text), 10, 0, G_MAXINT, &number, NULL))
-		return false;
-	*value = number;
-	return true;
-}
-
-static void take_corner(struct render_options *options)
-{
-	g_auto(GStrv) numbers = g_strsplit(corner, ",", -1);
-
-	if (g_strv_length(numbers) != 2 || !parse_coordinate(numbers[0], &options->x) ||
-	    !parse_coordinate(numbers[1], &options->y))
-		die(EXIT_USAGE, "--at cannot be '%s'; give pixels from the left and the top: 10,20",
-		    corner);
-	if (scale && options->scale != SCALE_NONE)
-		die(EXIT_USAGE, "--at does not scale, so it cannot go with --scale %s", scale);
-	options->placed = true;
-}
-
-static struct render_options take_options(void)
+static struct render_options take_options(const struct target *target)
 {
 	struct render_options options = RENDER_DEFAULTS;
 
@@ -57,8 +33,12 @@ static struct render_options take_options(void)
 	take_render_option(&options, "threshold", threshold);
 	take_render_option(&options, "gamma", gamma_value);
 	options.invert = invert;
-	if (corner)
-		take_corner(&options);
+	options.placed = target->unscaled;
+	if (options.placed && scale && options.scale != SCALE_NONE)
+		die(EXIT_USAGE, "--at does not scale, so --scale %s needs --box too", scale);
+	/* Only a whole screen's picture is turned unasked. */
+	if (target->boxed && !rotate)
+		options.rotate = ROTATE_0;
 	return options;
 }
 
@@ -77,30 +57,31 @@ static void suggest_turning(const GdkPixbuf *part, const struct screen *screen)
 static int show(char **arguments)
 {
 	struct target target = target_begin("auto");
-	struct render_options options = take_options();
+	struct render_options options = take_options(&target);
 	struct picture_file file = picture_open(arguments[0]);
-	const struct screen *screen = &target.screen;
+	const struct screen *canvas = &target.canvas;
 	struct layout layout;
 	GdkPixbuf *part;
 
 	target_open(&target);
-	if (options.x >= screen->width || options.y >= screen->height)
-		die(EXIT_USAGE, "--at %s is outside the screen, which is %dx%d", corner,
-		    screen->width, screen->height);
-	part = picture_render(&file, screen, &options, &layout);
+	options.x = target.x;
+	options.y = target.y;
+	part = picture_render(&file, canvas, &options, &layout);
 	if (options.placed)
-		return target_deliver(&target, part, layout.x, layout.y);
-	suggest_turning(part, screen);
-	return target_deliver(&target, render_margins(part, &layout, screen, invert), 0, 0);
+		return target_deliver(&target, part);
+	if (!target.boxed)
+		suggest_turning(part, canvas);
+	return target_deliver(&target, render_margins(part, &layout, canvas, invert));
 }
 
 static int clear(G_GNUC_UNUSED char **arguments)
 {
-	struct target target = target_begin("full");
-	const struct screen *screen = &target.screen;
+	struct target target = target_begin(target_is_part() ? "auto" : "full");
+	const struct screen *canvas = &target.canvas;
 
+	target_require_box(&target);
 	target_open(&target);
-	return target_deliver(&target, white_picture(screen->width, screen->height), 0, 0);
+	return target_deliver(&target, white_picture(canvas->width, canvas->height));
 }
 
 static int test(G_GNUC_UNUSED char **arguments)
@@ -112,7 +93,7 @@ static int test(G_GNUC_UNUSED char **arguments)
 	target_open(&target);
 	card = test_card(screen->width, screen->height, screen->inks, target.panel);
 	dither(card, screen->inks, DITHER_DIFFUSION, 0);
-	return target_deliver(&target, card, 0, 0);
+	return target_deliver(&target, card);
 }
 
 const struct command show_command = {
@@ -121,15 +102,16 @@ const struct command show_command = {
 	.summary = "Show a picture",
 	.min_arguments = 1,
 	.max_arguments = 1,
-	.options = { show_options, target_options, no_wait_options, timeout_options,
+	.options = { show_options, box_options, target_options, no_wait_options, timeout_options,
 		     device_options },
 	.run = show,
 };
 
 const struct command clear_command = {
 	.name = "clear",
-	.summary = "Make the screen white",
-	.options = { target_options, no_wait_options, timeout_options, device_options },
+	.summary = "Make the screen, or a box on it, white",
+	.options = { box_options, target_options, no_wait_options, timeout_options,
+		     device_options },
 	.run = clear,
 };
 

@@ -6,6 +6,7 @@
 #include "cli.h"
 #include "device/commit.h"
 #include "device/settle.h"
+#include "pictures/preview.h"
 
 static int refresh_now(char **arguments)
 {
@@ -14,6 +15,8 @@ static int refresh_now(char **arguments)
 	int error;
 
 	choose("the refresh", mode, "full fast");
+	if (preview_file_of_run())
+		return EXIT_SUCCESS;
 	device = device_get();
 	error = commit_refresh(device, mode);
 	if (error == ENODATA)
@@ -27,7 +30,8 @@ static int refresh_now(char **arguments)
 
 static int wait_for_glass(G_GNUC_UNUSED char **arguments)
 {
-	settle(device_get(), "'epdctl refresh' does not wait");
+	if (!preview_file_of_run())
+		settle(device_get(), "'epdctl refresh' does not wait");
 	return EXIT_SUCCESS;
 }
 

@@ -8,6 +8,7 @@
 #include "device/console.h"
 #include "device/hint.h"
 #include "device/saved.h"
+#include "pictures/preview.h"
 #include "settings/value.h"
 
 static gboolean forget;
@@ -150,6 +151,13 @@ static void forget_settings(const struct device *device, char **names)
 	conf_free(saved);
 }
 
+/* Settings have no effect on a preview, and must not reach a real screen. */
+static void check_settings(char **arguments)
+{
+	for (; *arguments && !forget; arguments++)
+		g_free(parse_change(*arguments).value);
+}
+
 static int set(char **arguments)
 {
 	if (forget && save_requested)
@@ -157,7 +165,9 @@ static int set(char **arguments)
 	if (!*arguments && (forget || save_requested))
 		die(EXIT_USAGE, "name the settings to %s", forget ? "forget" : "save");
 
-	if (!*arguments)
+	if (*arguments && preview_file_of_run())
+		check_settings(arguments);
+	else if (!*arguments)
 		list_settings(device_get());
 	else if (forget)
 		forget_settings(device_get(), arguments);

@@ -8,6 +8,7 @@
 #include "device/device.h"
 #include "device/hint.h"
 #include "json.h"
+#include "pictures/screen.h"
 
 static gboolean json;
 
@@ -42,7 +43,32 @@ static void print_screen_size(const struct device *device)
 	print_field("height", sides[0] ? sides[1] : NULL, CONTROL_NUMBER);
 }
 
-static int status(G_GNUC_UNUSED char **arguments)
+/* Inside `epdctl run --preview`: enough for a script to lay its picture out */
+static int print_preview(void)
+{
+	struct preview_panel preview = preview_panel_get(preview_words_of_run());
+	struct screen screen = screen_of_preview(&preview, "auto");
+	g_autofree char *width = g_strdup_printf("%d", screen.width);
+	g_autofree char *height = g_strdup_printf("%d", screen.height);
+	g_autofree char *rotation = g_strdup_printf("%d", preview.rotation);
+	g_autofree char *modes = g_strconcat("auto ", preview.panel.modes, NULL);
+
+	if (json)
+		json_begin_object(NULL);
+	print_field("device", "preview", CONTROL_WORD);
+	print_field("width", width, CONTROL_NUMBER);
+	print_field("height", height, CONTROL_NUMBER);
+	print_field("panel", preview.panel.name, CONTROL_WORD);
+	print_field("rotation", rotation, CONTROL_NUMBER);
+	print_field("colors", preview.panel.colors, CONTROL_WORD);
+	print_field("refresh_modes", modes, CONTROL_LIST);
+	print_field("state", "settled", CONTROL_WORD);
+	if (json)
+		json_end_object();
+	return EXIT_SUCCESS;
+}
+
+static int print_device(void)
 {
 	const struct device *device = device_get();
 	g_autofree char *error = device_read(device, "error");
@@ -67,6 +93,11 @@ static int status(G_GNUC_UNUSED char **arguments)
 	if (json)
 		json_end_object();
 	return failed ? EXIT_PANEL_FAILED : EXIT_SUCCESS;
+}
+
+static int status(G_GNUC_UNUSED char **arguments)
+{
+	return preview_file_of_run() ? print_preview() : print_device();
 }
 
 const struct command status_command = {

@@ -13,18 +13,32 @@ struct target {
 	const struct device *device;
 	const char *panel;
 	struct screen screen;
+	/* --at was given without --box, so the picture keeps its size. */
+	bool unscaled;
+	bool boxed;
+	/* Where the picture's top left corner goes */
+	int x;
+	int y;
+	/* What the picture is made for: the screen, or as much of it as --box says */
+	struct screen canvas;
 };
 
-extern const GOptionEntry target_options[];
+extern const GOptionEntry target_options[], box_options[];
 
 /* Checks the options and notes the time. Call it before any input is read. */
 struct target target_begin(const char *default_refresh);
 
-/* Finds the panel. */
+/* Whether --at or --box was given */
+bool target_is_part(void);
+
+/* For what has no size of its own: dies if --at was given without --box. */
+void target_require_box(const struct target *target);
+
+/* Finds the panel, and the box on it. */
 void target_open(struct target *target);
 
-/* Consumes @picture, whose top left corner goes to @x, @y. Returns the exit code. */
-int target_deliver(const struct target *target, GdkPixbuf *picture, int x, int y);
+/* Consumes @picture. Returns the exit code. */
+int target_deliver(const struct target *target, GdkPixbuf *picture);
 
 /* For the option --@name, if @value is not NULL; dies if it is wrong. */
 void take_render_option(struct render_options *options, const char *name, const char *value);

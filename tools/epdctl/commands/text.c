@@ -103,7 +103,7 @@ static char *read_words(char **arguments)
 static int text(char **arguments)
 {
 	struct target target = target_begin("auto");
-	const struct screen *screen = &target.screen;
+	const struct screen *screen = &target.canvas;
 	struct render_options options = RENDER_DEFAULTS;
 	struct style style = take_style();
 
@@ -111,6 +111,7 @@ static int text(char **arguments)
 	g_autofree char *words = NULL;
 	struct source source;
 
+	target_require_box(&target);
 	take_render_option(&options, "rotate", rotate ?: "0");
 	options.invert = invert;
 	words = read_words(arguments);
@@ -127,7 +128,7 @@ static int text(char **arguments)
 	else
 		sheet = typeset(words, &style, screen->width, screen->height);
 	source = source_of(sheet);
-	return target_deliver(&target, render(&source, screen, &options), 0, 0);
+	return target_deliver(&target, render(&source, screen, &options));
 }
 
 const struct command text_command = {
@@ -136,7 +137,7 @@ const struct command text_command = {
 	.summary = "Show text, as large as it fits",
 	.max_arguments = ANY_NUMBER,
 	.takes_text = true,
-	.options = { text_options, target_options, no_wait_options, timeout_options,
+	.options = { text_options, box_options, target_options, no_wait_options, timeout_options,
 		     device_options },
 	.run = text,
 };

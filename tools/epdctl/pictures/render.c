@@ -132,7 +132,7 @@ static void recolor(GdkPixbuf *picture, const uint32_t *from, const uint32_t *to
 	}
 }
 
-static bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks)
+bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks)
 {
 	if (inks == INKS_GRAY)
 		return has_only(picture, DARK_GRAY, LIGHT_GRAY);

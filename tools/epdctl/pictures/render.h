@@ -85,6 +85,9 @@ char *render_option_set(struct render_options *options, const char *name, const 
 GdkPixbuf *render(const struct source *source, const struct screen *screen,
 		  const struct render_options *options);
 
+/* Whether the RGB @picture has no colour that a screen with @inks lacks */
+bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks);
+
 /* The two halves of render(), for a layout from layout_plan(). The second consumes @part. */
 struct layout;
 GdkPixbuf *render_part(const struct source *source, const struct layout *layout, enum inks inks,

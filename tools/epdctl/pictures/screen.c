@@ -38,13 +38,21 @@ struct screen screen_of_device(const struct device *device, const char *refresh)
 	return screen;
 }
 
-struct screen screen_of_panel(const struct panel *panel, const char *refresh)
+struct screen screen_of_preview(const struct preview_panel *preview, const char *refresh)
 {
+	const struct panel *panel = &preview->panel;
+	bool sideways = preview->rotation % 180;
+
 	return (struct screen){
-		.width = panel->width,
-		.height = panel->height,
+		.width = sideways ? panel->height : panel->width,
+		.height = sideways ? panel->width : panel->height,
 		.inks = g_str_equal(refresh, "gray") ? (int)INKS_GRAY :
 			choose("the panel's colors", panel->colors, INK_NAMES),
-		.sideways_turns = sideways_turns(panel, 0),
+		.sideways_turns = sideways_turns(panel, preview->rotation),
 	};
+}
+
+struct screen screen_of_panel(const struct panel *panel, const char *refresh)
+{
+	return screen_of_preview(&(struct preview_panel){ *panel }, refresh);
 }

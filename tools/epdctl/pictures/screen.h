@@ -4,14 +4,15 @@
 #define EPDCTL_SCREEN_H
 
 #include "device/device.h"
-#include "panel-list.h"
-#include "render.h"
+#include "preview.h"
 
 /*
  * @refresh is "auto", "partial", "full", "fast" or "gray", and decides whether there are greys.
  * Reads sysfs and does not open the card. Dies if the panel has gone.
  */
 struct screen screen_of_device(const struct device *device, const char *refresh);
+
+struct screen screen_of_preview(const struct preview_panel *preview, const char *refresh);
 
 struct screen screen_of_panel(const struct panel *panel, const char *refresh);
 
