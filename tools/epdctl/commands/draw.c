@@ -90,6 +90,8 @@ static int test(G_GNUC_UNUSED char **arguments)
 	const struct screen *screen = &target.screen;
 	GdkPixbuf *card;
 
+	/* Whoever tests a screen wants to see it refresh, now and every time. */
+	target.paced = false;
 	target_open(&target);
 	card = test_card(screen->width, screen->height, screen->inks, target.panel);
 	dither(card, screen->inks, DITHER_DIFFUSION, 0);

@@ -24,7 +24,7 @@ static int refresh_now(char **arguments)
 		    device->name);
 	if (error)
 		return device_explain_write(device, "refresh", mode, error);
-	settle(device, "another program drew since");
+	settle_frame(device, newest_frame(device), "another program drew since");
 	return EXIT_SUCCESS;
 }
 

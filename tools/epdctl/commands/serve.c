@@ -227,7 +227,7 @@ static void show(char **words)
 		answer_picture(picture);
 		return;
 	}
-	commit_picture(device, picture, at.x, at.y, refresh, asked_at);
+	commit_picture(device, picture, at.x, at.y, refresh, false, asked_at);
 	answer_text("");
 }
 

@@ -66,6 +66,7 @@ struct target target_begin(const char *default_refresh)
 {
 	struct target target = { g_get_monotonic_time(), refresh ?: default_refresh };
 
+	target.paced = !refresh;
 	if (g_str_equal(target.refresh, "grey"))
 		target.refresh = "gray";
 	choose("--refresh", target.refresh, REFRESH_NAMES);
@@ -197,9 +198,10 @@ int target_deliver(const struct target *target, GdkPixbuf *picture)
 	if (file) {
 		write_preview(target, file, picture);
 	} else {
-		commit_picture(target->device, picture, target->x, target->y, target->refresh,
-			       target->asked_at);
-		settle(target->device, "'--refresh full' does not wait");
+		gint64 frame = commit_picture(target->device, picture, target->x, target->y,
+					      target->refresh, target->paced, target->asked_at);
+
+		settle_frame(target->device, frame, "'--refresh full' does not wait");
 	}
 	g_object_unref(picture);
 	return EXIT_SUCCESS;

@@ -9,6 +9,7 @@
 struct target {
 	gint64 asked_at;
 	const char *refresh;
+	bool paced;		/* the user named no refresh: see commit_picture() */
 	/* NULL for the preview of a panel that --panel names */
 	const struct device *device;
 	const char *panel;

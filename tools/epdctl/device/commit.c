@@ -7,6 +7,7 @@
 #include "kms.h"
 #include "owner.h"
 #include "pictures/pixels.h"
+#include "settle.h"
 #include "snapshot.h"
 
 /* @area is in the pixels of @to, in which the corner of @from is at @x, @y. */
@@ -66,21 +67,15 @@ static struct area place(const GdkPixbuf *picture, int x, int y, struct area scr
 	return area;
 }
 
-static bool is_retrying(const struct device *device)
-{
-	g_autofree char *hint = device_try_read(device, "hint");
-
-	return !device_read_number(device, "due_ms") && g_strcmp0(hint, "gave-up");
-}
-
-void commit_picture(const struct device *device, const GdkPixbuf *picture, int x, int y,
-		    const char *refresh, gint64 asked_at)
+gint64 commit_picture(const struct device *device, const GdkPixbuf *picture, int x, int y,
+		      const char *refresh, bool paced, gint64 asked_at)
 {
 	g_autoptr(GdkPixbuf) merged = NULL;
 	struct call call = { .asked_at = asked_at };
 	struct history history;
 	struct area screen;
 	struct kms kms;
+	gint64 frame;
 
 	/* One program at a time has the card, so it is the lock for the history and the merge. */
 	kms_open(&kms, device);
@@ -97,23 +92,22 @@ void commit_picture(const struct device *device, const GdkPixbuf *picture, int x
 	} else {
 		bool whole = !x && !y && area_covers(call.area, screen);
 
-		if (!whole || history_has_later(&history, &call)) {
+		if (!whole || history_has_later(&history, &call))
 			merged = merge(device, &history, &call, picture, x, y);
-			/* Any other refresh would make black or white of the greys that stay. */
-			if (g_str_equal(refresh, "auto") && has_gray(merged)) {
-				note("the picture has greys, so all of the screen flashes");
-				refresh = "gray";
-			}
+		/* Any other refresh would make black or white of the greys that stay. */
+		if (merged && !g_str_equal(refresh, "gray") && has_gray(merged)) {
+			note("the picture has greys, so all of the screen flashes");
+			paced |= has_word("auto partial", refresh);
+			refresh = "gray";
 		}
-		kms_show(&kms, merged ?: picture, refresh);
+		kms_show(&kms, merged ?: picture, refresh, paced);
 		history_add(&history, &call);
 	}
+	frame = newest_frame(device);
 	history_close(&history);
 	kms_close(&kms);
 
-	/* The fault may have been put right: do not wait out the driver's back-off. */
-	if (device_reads(device, "state", "failed") && !is_retrying(device))
-		commit_refresh(device, "full");
+	return frame;
 }
 
 int commit_refresh(const struct device *device, const char *mode)
@@ -131,7 +125,7 @@ int commit_refresh(const struct device *device, const char *mode)
 		error = snapshot_is_empty(device, SNAPSHOT_NEWEST) ? ENODATA : 0;
 	if (!error) {
 		kms_open(&kms, device);
-		kms_show(&kms, NULL, mode);
+		kms_show(&kms, NULL, mode, false);
 		kms_close(&kms);
 	}
 	return error;

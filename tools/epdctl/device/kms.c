@@ -115,7 +115,7 @@ static uint32_t upload(const struct kms *kms, const GdkPixbuf *picture)
 	return framebuffer;
 }
 
-static drmModePropertyRes *find_property(int fd, uint32_t object, const char *name)
+static drmModePropertyRes *try_find_property(int fd, uint32_t object, const char *name)
 {
 	drmModeObjectProperties *list = drmModeObjectGetProperties(fd, object, DRM_MODE_OBJECT_ANY);
 
@@ -129,7 +129,17 @@ static drmModePropertyRes *find_property(int fd, uint32_t object, const char *na
 		}
 		drmModeFreeProperty(property);
 	}
-	die(EXIT_FAILURE, "the driver has no KMS property %s", name);
+	drmModeFreeObjectProperties(list);
+	return NULL;
+}
+
+static drmModePropertyRes *find_property(int fd, uint32_t object, const char *name)
+{
+	drmModePropertyRes *property = try_find_property(fd, object, name);
+
+	if (!property)
+		die(EXIT_FAILURE, "the driver has no KMS property %s", name);
+	return property;
 }
 
 static uint64_t refresh_value(const struct kms *kms, const char *refresh)
@@ -165,7 +175,17 @@ static void set(const struct kms *kms, drmModeAtomicReq *request, uint32_t objec
 	drmModeFreeProperty(property);
 }
 
-void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh)
+/* Until the reboot after an upgrade, the running driver may be one without the property. */
+static void set_paced(const struct kms *kms, drmModeAtomicReq *request)
+{
+	drmModePropertyRes *property = try_find_property(kms->fd, kms->crtc, "epaper_paced");
+
+	if (property)
+		drmModeAtomicAddProperty(request, kms->crtc, property->prop_id, 1);
+	drmModeFreeProperty(property);
+}
+
+void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh, bool paced)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 
@@ -173,6 +193,8 @@ void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refre
 	set(kms, request, kms->crtc, "MODE_ID", mode_blob(kms));
 	set(kms, request, kms->crtc, "ACTIVE", 1);
 	set(kms, request, kms->crtc, "epaper_refresh", refresh_value(kms, refresh));
+	if (paced)
+		set_paced(kms, request);
 	if (picture) {
 		set(kms, request, kms->plane, "FB_ID", upload(kms, picture));
 		set(kms, request, kms->plane, "CRTC_ID", kms->crtc);

@@ -24,8 +24,8 @@ void kms_close(struct kms *kms);
 
 /*
  * @picture is at least as large as the mode, or NULL to refresh the one that the driver has.
- * @refresh is a value of the epaper_refresh property.
+ * @refresh is a value of the epaper_refresh property, and @paced that of epaper_paced.
  */
-void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh);
+void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh, bool paced);
 
 #endif

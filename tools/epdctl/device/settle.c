@@ -9,7 +9,7 @@
 #include "failure.h"
 #include "settle.h"
 
-/* Only `state` can be polled; the countdown and the end of a retry have to be looked at. */
+/* poll() reports neither the countdown nor the end of a failed retry, so look this often. */
 #define LOOK_INTERVAL_MS 250
 #define LONG_WAIT_MS 5000
 
@@ -93,45 +93,64 @@ static bool explain_wait(const struct device *device, const char *hint, long due
 	return true;
 }
 
-/* Reading from the start also arms the next poll(). */
-static void read_state(const struct device *device, int fd, char *state, size_t size)
+static struct pollfd watch_control(const struct device *device, const char *control)
 {
-	ssize_t length = pread(fd, state, size - 1, 0);
+	g_autofree char *path = g_build_filename(device->controls, control, NULL);
+
+	return (struct pollfd){ .fd = open(path, O_RDONLY | O_CLOEXEC), .events = POLLPRI };
+}
+
+/* Reading from the start also arms the next poll(). */
+static char *read_watched(const struct device *device, struct pollfd watch)
+{
+	char text[32];
+	ssize_t length = pread(watch.fd, text, sizeof(text), 0);
 
 	if (length < 0) {
 		end_progress();
 		die(EXIT_NO_PANEL, "%s: the panel has gone", device->name);
 	}
-	state[length] = '\0';
-	g_strchomp(state);
+	return g_strchomp(g_strndup(text, length));
 }
 
-void settle(const struct device *device, const char *hurry)
+gint64 newest_frame(const struct device *device)
 {
-	g_autofree char *path = g_build_filename(device->controls, "state", NULL);
+	g_autofree char *number = device_try_read(device, "newest_frame");
 
+	return number ? g_ascii_strtoll(number, NULL, 10) : 0;
+}
+
+void settle_frame(const struct device *device, gint64 frame, const char *hurry)
+{
 	g_autoptr(GTimer) timer = g_timer_new();
-	struct pollfd watch = { .events = POLLPRI };
 	bool explained = false;
-	char state[32];
+	struct pollfd watch;
+	double tried_after_s;
 
 	if (no_wait)
 		return;
-	watch.fd = open(path, O_RDONLY | O_CLOEXEC);
+	watch = watch_control(device, frame ? "shown_frame" : "state");
+	/* A failure counts against a frame only once the driver has tried that frame. */
+	tried_after_s = frame ? device_read_number(device, "due_ms") / 1000.0 : 0;
 	for (;;) {
 		double elapsed_s = g_timer_elapsed(timer, NULL);
+		g_autofree char *watched = read_watched(device, watch);
+		g_autofree char *state = NULL;
 		g_autofree char *hint = NULL;
 		bool attempt_over;
 		long due_ms;
 
-		read_state(device, watch.fd, state, sizeof(state));
+		if (frame && g_ascii_strtoll(watched, NULL, 10) >= frame)
+			break;
+		state = frame ? device_read(device, "state") : g_strdup(watched);
 		if (g_str_equal(state, "settled"))
 			break;
 
 		/* `failed` lasts through a retry, which is over once the next has been planned. */
 		due_ms = device_read_number(device, "due_ms");
 		hint = device_try_read(device, "hint");
-		attempt_over = due_ms > 0 || !g_strcmp0(hint, "gave-up");
+		attempt_over = (due_ms > 0 && elapsed_s >= tried_after_s) ||
+			       !g_strcmp0(hint, "gave-up");
 		if (g_str_equal(state, "failed") && (attempt_over || elapsed_s >= timeout_s) &&
 		    device_reads(device, "state", "failed")) {
 			end_progress();
@@ -157,4 +176,9 @@ void settle(const struct device *device, const char *hurry)
 	if (device_reads(device, "hint", "no-partial"))
 		note("%s: this panel seems to have no partial refresh; try: %s", device->name,
 		     "sudo epdctl set allow_partial=0 --save");
+}
+
+void settle(const struct device *device, const char *hurry)
+{
+	settle_frame(device, 0, hurry);
 }
