@@ -4,7 +4,7 @@
 
 #include "cli.h"
 #include "device/console.h"
-#include "device/saved.h"
+#include "settings/saved.h"
 
 static int switch_console(bool on)
 {

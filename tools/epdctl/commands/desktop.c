@@ -7,7 +7,7 @@
 #include <xf86drm.h>
 
 #include "cli.h"
-#include "device/desktop.h"
+#include "settings/desktop.h"
 
 static bool in_use(const struct device *device)
 {

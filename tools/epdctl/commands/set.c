@@ -7,8 +7,8 @@
 #include "cli.h"
 #include "device/console.h"
 #include "device/hint.h"
-#include "device/saved.h"
 #include "pictures/preview.h"
+#include "settings/saved.h"
 #include "settings/value.h"
 
 static gboolean forget;

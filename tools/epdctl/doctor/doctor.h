@@ -5,8 +5,8 @@
 
 #include "boot/boot-config.h"
 #include "boot/overlay-params.h"
-#include "device/saved.h"
 #include "findings.h"
+#include "settings/saved.h"
 
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);

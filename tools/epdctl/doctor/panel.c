@@ -9,12 +9,12 @@
 #include <xf86drm.h>
 
 #include "cli.h"
-#include "device/desktop.h"
 #include "device/hint.h"
 #include "device/owner.h"
 #include "device/self-test.h"
 #include "doctor.h"
 #include "files.h"
+#include "settings/desktop.h"
 
 #define MAX_GROUPS 256
 /* An `epdctl show` has the card for a moment too. */

@@ -3,7 +3,7 @@
 #ifndef EPDCTL_DESKTOP_H
 #define EPDCTL_DESKTOP_H
 
-#include "device.h"
+#include "device/device.h"
 
 /* The card is on a seat now, so a desktop takes it. False without udev. */
 bool desktop_may_take(const struct device *device);

@@ -10,7 +10,7 @@
 #include "files.h"
 #include "panel-name.h"
 #include "saved.h"
-#include "settings/value.h"
+#include "value.h"
 
 #define MODPROBE_PATH "/etc/modprobe.d/ssd16xx-epd-console.conf"
 #define TAKEN_PATH "/run/epdctl-%s.taken"

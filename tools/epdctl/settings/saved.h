@@ -3,8 +3,8 @@
 #ifndef EPDCTL_SAVED_H
 #define EPDCTL_SAVED_H
 
-#include "device.h"
-#include "settings/conf.h"
+#include "conf.h"
+#include "device/device.h"
 
 #define SAVED_PATH "/etc/epdctl.conf"
 
