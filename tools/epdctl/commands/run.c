@@ -1,23 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* run: start a program with tools/python's stand-ins for the hardware on Python's path. */
 #include <errno.h>
-#include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include "child.h"
 #include "cli.h"
 #include "device/device.h"
 #include "files.h"
 #include "panel-name.h"
-
-/* As in the shell */
-#define EXIT_CANNOT_START 126
-#define EXIT_NOT_FOUND 127
-#define EXIT_SIGNALLED 128
 
 /* Debian 12's headers are older than this flag. */
 #ifndef MFD_NOEXEC_SEAL
@@ -88,63 +81,6 @@ static int export_report(void)
 	return fd;
 }
 
-static G_GNUC_NORETURN void become(char **command, int report)
-{
-	uint8_t code;
-
-	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	execvp(command[0], command);
-	code = errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_START;
-	note("cannot start %s: %s%s", command[0], g_strerror(errno),
-	     g_str_has_suffix(command[0], ".py") ? "; put python3 before it" : "");
-	_exit(write(report, &code, 1) == 1 ? code : EXIT_FAILURE);
-}
-
-/* Returns the status of waitpid(). */
-static int supervise(char **command, int report)
-{
-	static const int passed_on[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2 };
-	sigset_t awaited, before;
-	siginfo_t info;
-	pid_t child;
-	int status;
-
-	sigemptyset(&awaited);
-	sigaddset(&awaited, SIGCHLD);
-	for (size_t i = 0; i < G_N_ELEMENTS(passed_on); i++)
-		sigaddset(&awaited, passed_on[i]);
-	signal(SIGCHLD, SIG_DFL);
-	sigprocmask(SIG_BLOCK, &awaited, &before);
-
-	child = fork();
-	if (child < 0)
-		die(EXIT_FAILURE, "cannot start a process: %s", g_strerror(errno));
-	if (!child) {
-		sigprocmask(SIG_SETMASK, &before, NULL);
-		become(command, report);
-	}
-	/* The terminal sends its signals to the child as well. */
-	while (waitpid(child, &status, WNOHANG) != child)
-		if (sigwaitinfo(&awaited, &info) > 0 && info.si_signo != SIGCHLD &&
-		    info.si_code != SI_KERNEL)
-			kill(child, info.si_signo);
-	return status;
-}
-
-/* So that a shell or systemd sees how the program ended */
-static int end_by_signal(int number)
-{
-	sigset_t only;
-
-	prctl(PR_SET_DUMPABLE, 0);
-	signal(number, SIG_DFL);
-	sigemptyset(&only);
-	sigaddset(&only, number);
-	sigprocmask(SIG_UNBLOCK, &only, NULL);
-	raise(number);
-	return EXIT_SIGNALLED + number;
-}
-
 static int run_program(char **command)
 {
 	uint8_t reported = 0;
@@ -156,17 +92,15 @@ static int run_program(char **command)
 	export_panel();
 	export_python_path();
 	report = export_report();
-	status = supervise(command, report);
+	status = child_wait(child_start(command, report));
 
 	if (pread(report, &reported, 1, 0) != 1)
 		note("the program never used the screen%s\n"
 		     "'epdctl run' works for Python programs with Waveshare's or Pimoroni's library,\n"
 		     "but not through sudo or python -E, -I or -S, nor for other languages.",
 		     status ? ": it failed first. Unless its own message\nabove explains that:" : ".");
-	if (WIFSIGNALED(status))
-		return end_by_signal(WTERMSIG(status));
 	/* A program may have caught the failure and ended as if all was well. */
-	return WEXITSTATUS(status) ?: reported;
+	return child_exit_code(status) ?: reported;
 }
 
 const struct command run_command = {

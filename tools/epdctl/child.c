@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "child.h"
+#include "cli.h"
+
+/* As in the shell */
+#define EXIT_SIGNALLED 128
+
+static sigset_t blocked, original_mask;
+
+const sigset_t *child_block_signals(void)
+{
+	static const int passed_on[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2 };
+
+	if (sigismember(&blocked, SIGCHLD))
+		return &blocked;
+	sigaddset(&blocked, SIGCHLD);
+	for (size_t i = 0; i < G_N_ELEMENTS(passed_on); i++)
+		sigaddset(&blocked, passed_on[i]);
+	signal(SIGCHLD, SIG_DFL);
+	sigprocmask(SIG_BLOCK, &blocked, &original_mask);
+	return &blocked;
+}
+
+static G_GNUC_NORETURN void execute(char **command, int report)
+{
+	uint8_t code;
+
+	sigprocmask(SIG_SETMASK, &original_mask, NULL);
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	execvp(command[0], command);
+	code = errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_START;
+	note("cannot start %s: %s%s", command[0], g_strerror(errno),
+	     g_str_has_suffix(command[0], ".py") ? "; put python3 before it" : "");
+	_exit(report < 0 || write(report, &code, 1) == 1 ? code : EXIT_FAILURE);
+}
+
+pid_t child_start(char **command, int report)
+{
+	pid_t child;
+
+	child_block_signals();
+	child = fork();
+	if (!child)
+		execute(command, report);
+	if (child < 0)
+		note("cannot start a process: %s", g_strerror(errno));
+	return child;
+}
+
+int child_wait(pid_t child)
+{
+	int status = W_EXITCODE(EXIT_FAILURE, 0);
+	siginfo_t info;
+
+	/* Signals from the terminal, marked SI_KERNEL, have reached the child already. */
+	while (child > 0 && waitpid(child, &status, WNOHANG) != child)
+		if (sigwaitinfo(&blocked, &info) > 0 && info.si_signo != SIGCHLD &&
+		    info.si_code != SI_KERNEL)
+			kill(child, info.si_signo);
+	return status;
+}
+
+int child_exit_code(int status)
+{
+	sigset_t fatal;
+
+	if (!WIFSIGNALED(status))
+		return WEXITSTATUS(status);
+
+	/* A shell or systemd then sees how the program ended. The core dump is the child's. */
+	prctl(PR_SET_DUMPABLE, 0);
+	signal(WTERMSIG(status), SIG_DFL);
+	sigemptyset(&fatal);
+	sigaddset(&fatal, WTERMSIG(status));
+	sigprocmask(SIG_UNBLOCK, &fatal, NULL);
+	raise(WTERMSIG(status));
+	return EXIT_SIGNALLED + WTERMSIG(status);
+}

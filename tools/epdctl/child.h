@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Running the user's program as a child, and ending as it does. */
+#ifndef EPDCTL_CHILD_H
+#define EPDCTL_CHILD_H
+
+#include <signal.h>
+#include <sys/types.h>
+
+/* As in the shell */
+#define EXIT_CANNOT_START 126
+#define EXIT_NOT_FOUND 127
+
+/* Blocks SIGCHLD and the signals that are passed on to the child, and returns them. */
+const sigset_t *child_block_signals(void);
+
+/*
+ * The child is killed if epdctl dies. If @command cannot be started, the child says why, and writes
+ * its exit status as one byte to the file @report, unless that is -1. Returns -1 if fork() fails.
+ */
+pid_t child_start(char **command, int report);
+
+/* Passes signals on until @child ends. Returns the status from waitpid(). */
+int child_wait(pid_t child);
+
+/* The child's exit code. If a signal killed it, the same signal kills epdctl here. */
+int child_exit_code(int status);
+
+#endif
