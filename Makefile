@@ -54,7 +54,7 @@ test-kernels:
 
 lint:
 	@tools/install-deps vm kernel overlay test lint
-	$(PYTEST) --dist=load tests/test_lint.py
+	$(PYTEST) --dist=load tests/project/test_lint.py
 
 igt:
 	@test -n '$(IGT)' || { echo "Name a built IGT: make igt IGT=PATH" >&2; exit 2; }
@@ -75,7 +75,7 @@ help:
 	@echo '           boots of a whole Debian 13, with desktop, splash screen and upgrades'
 	@echo 'panels     renew the lists that come from panels.c'
 	@echo 'lint       the linters alone'
-	@echo 'igt        the tests of tests/igt.list, from the built IGT at IGT='
+	@echo 'igt        the tests of tests/clients/igt.list, from the built IGT at IGT='
 	@echo 'bench      speed and memory, beside their targets'
 	@echo 'stress     the stress tests at full length'
 	@echo "coverage   the share of the driver's lines that the tests run"

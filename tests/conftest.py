@@ -10,13 +10,13 @@ import os
 import sys
 from pathlib import Path
 
+import epdhost
 import pytest
+from epdtest.declare import DEFAULT_KERNEL
 
 TESTS = Path(__file__).resolve().parent
-sys.path += [str(TESTS / "guest"), str(TESTS / "cases")]
-
-import epdhost  # noqa: E402
-from epdtest.declare import DEFAULT_KERNEL  # noqa: E402
+CASES = TESTS / "cases"
+sys.path += [str(folder) for folder in sorted(CASES.iterdir()) if folder.is_dir()]
 
 
 @functools.cache
@@ -95,7 +95,7 @@ class Case(pytest.Item):
 
 
 def pytest_collect_file(file_path, parent):
-    if file_path.parent == TESTS / "cases" and file_path.suffix == ".py":
+    if CASES in file_path.parents and file_path.suffix == ".py":
         return CaseFile.from_parent(parent, path=file_path)
 
 
@@ -107,7 +107,7 @@ def pytest_collection_modifyitems(items):
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makemodule(module_path, parent):
     """A case file named on the command line would otherwise also run on the host."""
-    if module_path.parent == TESTS / "cases":
+    if CASES in module_path.parents:
         return NoTests.from_parent(parent, path=module_path)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from PIL import Image
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-sys.path += [str(CHECKOUT / "tests"), str(CHECKOUT / "tools")]
+sys.path += [str(CHECKOUT / "tests/helpers"), str(CHECKOUT / "tools")]
 
 import sample_pictures as samples  # noqa: E402
 from epdctl_host import BAD_PICTURE, program  # noqa: E402

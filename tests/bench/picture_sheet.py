@@ -12,7 +12,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageOps
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-sys.path += [str(CHECKOUT / "tests"), str(CHECKOUT / "tools")]
+sys.path += [str(CHECKOUT / "tests/helpers"), str(CHECKOUT / "tools")]
 
 import sample_pictures as samples  # noqa: E402
 from epdctl_host import program  # noqa: E402

@@ -10,6 +10,7 @@ import cross
 import pytest
 
 HERE = Path(__file__).resolve().parent
+HELPERS = HERE.parent / "helpers"
 FILES = ["test_epdctl_pictures.py", "test_epdctl_setup.py"]
 
 
@@ -21,7 +22,8 @@ def test_pictures_and_config_txt_under_qemu_user(arch, elf_machine, tmp_path):
     done = subprocess.run(
         [sys.executable, "-B", "-m", "pytest", "-q", "-p", "cross", f"--basetemp={tmp_path}/tests",
          *(HERE / name for name in FILES)], capture_output=True, text=True,
-        env=os.environ | {"EPDCTL": str(script), "PYTHONPATH": f"{HERE}:{HERE.parents[1]}/tools"})
+        env=os.environ | {"EPDCTL": str(script),
+                          "PYTHONPATH": f"{HELPERS}:{HERE.parents[1]}/tools"})
     print(done.stdout, done.stderr)
     assert done.returncode == 0
     assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 40

@@ -4,17 +4,13 @@ import json
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
+import pimoroni
 import pytest
+import waveshare
 from epdctl_host import CHECKOUT, USAGE, epdctl, put
 from PIL import Image
-
-sys.path.append(str(CHECKOUT / "tests/vendors"))
-
-import pimoroni  # noqa: E402
-import waveshare  # noqa: E402
 
 
 def set_up(tmp_path, *words, **options):

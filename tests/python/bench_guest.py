@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs in the guest: the measurements of bench_python.py."""
+import os
+import sys
 import time
 
-from python_guest import epdctl_run, quiet_panel
+sys.path.append(os.path.join(os.path.dirname(__file__), "../helpers/python"))
 
-from planes import inks, noise
+from python_guest import epdctl_run, quiet_panel  # noqa: E402
+
+from planes import inks, noise  # noqa: E402
 
 PANEL = "epd2in13-v4"
 

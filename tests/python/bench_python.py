@@ -14,7 +14,7 @@ from unittest import mock
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[1]
-sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tests/vendors")]
+sys.path += [str(HERE.parent / name) for name in ("guest", "helpers/python", "helpers/vendors")]
 
 import epdhost  # noqa: E402
 import vendor_bus  # noqa: E402

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The package on a preview. tests/cases/python_package.py has it on the driver."""
+"""The package on a preview. tests/cases/python/ has it on the driver."""
 import os
 import re
 import shutil

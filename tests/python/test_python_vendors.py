@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The vendors' programs on a preview. tests/cases/vendor_demos.py runs them on the driver."""
+"""The vendors' programs on a preview. tests/cases/python/ runs them on the driver."""
 import json
 import os
 import re

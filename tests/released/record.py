@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-sys.path += [str(HERE.parent), str(HERE.parent / "guest"), str(HERE.parents[1] / "tools")]
+sys.path += [str(HERE.parent / name) for name in ("helpers", "guest", "../tools")]
 
 import survey  # noqa: E402
 from epdtest.waveform import FULL, whole_set  # noqa: E402

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The module epd_virt, without the driver. The checks that run in the guest are in vpanel/."""
+"""The module epd_virt, without the driver. The guest's part is in helpers/vpanel/."""
 import json
 import re
 import shutil
@@ -14,7 +14,7 @@ from vm.client import EPD_VM, run_script
 
 pytestmark = pytest.mark.slow
 
-GUEST = Path(__file__).resolve().parents[1] / "vpanel"
+GUEST = Path(__file__).resolve().parents[1] / "helpers/vpanel"
 CHECKS = re.findall(r"^def (check_\w+)", (GUEST / "checks.py").read_text(), re.M)
 
 

@@ -7,18 +7,14 @@ import json
 import os
 import random
 import re
-import sys
 from pathlib import Path
 
+import pimoroni
 import pytest
+import waveshare
 from PIL import Image, ImageChops
 
 from replay_traces import BLACK, DARK, LIGHT, RED, WHITE, YELLOW, replay
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "vendors"))
-
-import pimoroni  # noqa: E402
-import waveshare  # noqa: E402
 
 pytestmark = pytest.mark.slow
 

@@ -3,7 +3,7 @@
 
 stress:
 	@tools/install-deps $(TEST_DEPS) kernel
-	EPD_STRESS=full $(PYTHON) -B -m pytest -rP $(PYTEST_ARGS) tests/cases/stress.py
+	EPD_STRESS=full $(PYTHON) -B -m pytest -rP $(PYTEST_ARGS) tests/cases/robustness/stress.py
 
 coverage:
 	@tools/install-deps $(TEST_DEPS) kernel

@@ -93,7 +93,8 @@ def test_headers_of_kernels_to_come(kernel, doctor, tmp_path):
     assert build.driver(kernels.get(kernel), source).warnings == []
     done = subprocess.run(
         [sys.executable, "-B", "-m", "pytest", "-q", "-m", "not slow", f"--basetemp={tmp_path}",
-         "-k", "console or fbdev", "tests/cases/console.py", "tests/cases/staying.py"],
+         "-k", "console or fbdev", "tests/cases/interface/console.py",
+         "tests/cases/refresh/picture_stays.py"],
         env=os.environ | {"EPD_KERNEL": kernel, "EPD_DRIVER_SOURCE": str(source)}, cwd=CHECKOUT,
         capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

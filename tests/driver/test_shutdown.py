@@ -2,18 +2,18 @@
 """Power-off, with a panel in each situation. Each panel's last words come from the console."""
 import os
 import re
-from pathlib import Path
 
 import epdhost
 import pytest
+import shutdown_guest
 from epdtest.declare import DEFAULT_KERNEL
-from power_off import SITUATIONS
+from shutdown_guest import SITUATIONS
 
 
 @pytest.fixture(scope="module")
 def outcomes(tmp_path_factory):
     folder = tmp_path_factory.mktemp("shutdown")
-    job = epdhost.Job(str(Path(__file__).parent / "cases/power_off.py"), "power_off", {})
+    job = epdhost.Job(shutdown_guest.__file__, "power_off", {})
     kernel = os.environ.get("EPD_KERNEL") or DEFAULT_KERNEL
     output = epdhost.boot({0: job}, kernel, (), folder)
     assert (folder / "dmesg.txt").exists(), output

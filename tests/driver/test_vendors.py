@@ -10,19 +10,16 @@ import os
 import random
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import epdhost
+import pimoroni
 import pytest
+import waveshare
 from PIL import Image, ImageChops, ImageDraw
 
-TESTS = Path(__file__).resolve().parent
+TESTS = Path(__file__).resolve().parents[1]
 REPLAY = TESTS.parent / "tools/epd-replay"
-sys.path.append(str(TESTS / "vendors"))
-
-import pimoroni  # noqa: E402
-import waveshare  # noqa: E402
 
 pytestmark = pytest.mark.slow
 
@@ -95,7 +92,7 @@ def our_traces(request, catalog, tmp_path_factory):
     for panel in modes:
         for name in modes[panel] + ["old"] * ("partial" in modes[panel]):
             (folder / f"{panel}-{name}.rgb").write_bytes(picture(catalog[panel], name).tobytes())
-    jobs = [epdhost.Job(str(TESTS / "vendors/our_driver.py"), "record",
+    jobs = [epdhost.Job(str(TESTS / "helpers/vendors/our_driver.py"), "record",
                         dict(name=panel, modes=modes[panel], folder=str(folder)))
             for panel in modes]
     output = epdhost.boot(dict(enumerate(jobs)), os.environ.get("EPD_KERNEL", "6.12"), (), folder)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import libfdt
 
-CHECKOUT = Path(__file__).resolve().parents[1]
+CHECKOUT = Path(__file__).resolve().parents[2]
 APPLY_OVERLAY = CHECKOUT / "tools/apply-overlay"
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The guest's part of tests/test_shutdown.py. Each situation returns the picture that must stay."""
+"""The guest's part of test_shutdown.py. Each situation returns the picture that must stay."""
 import binascii
 import time
 

@@ -5,7 +5,7 @@ import os
 import resource
 import sys
 
-from epdctl_tool import BAD_PICTURE, MONO, epdctl, quiet_panel, tool_case
+from epdtest.commands import BAD_PICTURE, MONO, epdctl, quiet_panel, tool_case
 
 # The guest's Python starts without the system's packages.
 sys.path.append("/usr/lib/python3/dist-packages")

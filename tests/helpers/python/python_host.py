@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-CHECKOUT = HERE.parents[1]
+CHECKOUT = HERE.parents[2]
 PROGRAMS = HERE / "programs"
 PACKAGE = CHECKOUT / "tools/python"
 # Last, so that the sitecustomize there hides nothing.

@@ -104,7 +104,7 @@ def fresh_pi(folder):
     except Unavailable as reason:
         pytest.skip(f"cannot make a throw-away root: {reason}")
     try:
-        root.run(f"{CHECKOUT}/tests/system/prepare {CHECKOUT}/tools/vpanel")
+        root.run(f"{CHECKOUT}/tests/helpers/system/prepare {CHECKOUT}/tools/vpanel")
         Image.effect_mandelbrot((600, 400), (-2, -1, 1, 1), 30).save(root / "/home/pi/photo.jpg")
         Image.new("RGB", (64, 64), DESKTOP).save(root / "/usr/share/green.png")
         yield Pi(root, folder)

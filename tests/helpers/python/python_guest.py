@@ -7,7 +7,7 @@ import sys
 from epdtest import Panel, write
 
 HERE = os.path.dirname(os.path.abspath(__file__))
-sys.path += [HERE + "/../../tools/python/src", HERE + "/programs"]
+sys.path += [HERE + "/../../../tools/python/src", HERE + "/programs"]
 # The guest's own Python starts without them, and Pillow is there.
 sys.path.append("/usr/lib/python3/dist-packages")
 START = f"""

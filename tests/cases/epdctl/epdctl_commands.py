@@ -5,47 +5,12 @@ import os
 import subprocess
 import time
 
-from epdtest import ALL_KERNELS, Panel, Skip, case, kernel_log, read, wait_until, write
+from epdtest import ALL_KERNELS, Skip, kernel_log, read, wait_until, write
+from epdtest.commands import (BAD_PICTURE, COLOR, IN_USE, MONO, NO_PANEL, PANEL_FAILED,
+                              PROGRAM, TIMEOUT, USAGE, epdctl, picture, quiet_panel, show,
+                              tool_case)
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE, INK_YELLOW
-from epdtest.terminal import HIDE_CURSOR, RESET, WITH_CONSOLE, say
-
-MONO, COLOR = "epd2in13-v4", "epd1in54b-v2"
-USAGE, NO_PANEL, IN_USE, BAD_PICTURE, PANEL_FAILED, TIMEOUT, DENIED = range(2, 9)
-RGB = {INK_RED: b"\xff\0\0", INK_YELLOW: b"\xff\xff\0"}
-PROGRAM = os.environ.get("EPD_EPDCTL", "epdctl")
-WRITABLE = ("--set", "writable=1", *WITH_CONSOLE)
-
-
-def tool_case(**options):
-    """All of them share one boot."""
-    return case(vm=WRITABLE, **options)
-
-
-def quiet_panel(*words, **keys):
-    write("/sys/module/ssd16xx_epd/parameters/console", 0)
-    return Panel(*words, **keys)
-
-
-def epdctl(*arguments, code=0, input=b"", **options):
-    result = subprocess.run([PROGRAM, *arguments], input=input, stdout=subprocess.PIPE,
-                            stderr=subprocess.STDOUT, **options)
-    assert result.returncode == code, f"exit {result.returncode}: {result.stdout.decode()}"
-    return result.stdout.decode()
-
-
-def picture(width, height, inks=(INK_BLACK, INK_WHITE)):
-    """Random inks: as the glass has them, and as a PPM file."""
-    glass = os.urandom(width * height).translate(bytes(inks[n % len(inks)] for n in range(256)))
-    rgb = bytearray(3 * len(glass))
-    for channel in range(3):
-        rgb[channel::3] = glass.translate(bytes(RGB[n][channel] if n in RGB else n
-                                                for n in range(256)))
-    return glass, b"P6 %d %d 255\n" % (width, height) + rgb
-
-
-def show(panel, *options, inks=(INK_BLACK, INK_WHITE), **keywords):
-    glass, file = picture(panel.width, panel.height, inks)
-    return glass, epdctl("show", "-", *options, input=file, **keywords)
+from epdtest.terminal import HIDE_CURSOR, RESET, say
 
 
 @tool_case(name=[MONO, COLOR, "inky-phat-yellow"])

@@ -6,9 +6,9 @@ import subprocess
 import time
 import zlib
 
-from epdctl_tool import (COLOR, DENIED, MONO, PROGRAM, RGB, USAGE, epdctl, picture, quiet_panel,
-                         show, tool_case)
 from epdtest import ALL_KERNELS, BLACK, WHITE, read, wait_until
+from epdtest.commands import (COLOR, DENIED, MONO, PROGRAM, RGB, USAGE, epdctl, picture,
+                              quiet_panel, show, tool_case)
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
 from epdtest.system import read_bytes
 

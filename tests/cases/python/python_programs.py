@@ -6,7 +6,7 @@ import time
 
 from epdtest import Skip, case, kernel_log
 
-sys.path.append(os.path.join(os.path.dirname(__file__), "../python"))
+sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
 
 import vendor_programs  # noqa: E402
 from python_guest import epdctl_run, quiet_panel, run_program  # noqa: E402
