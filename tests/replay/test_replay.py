@@ -144,7 +144,7 @@ def test_json_has_costs_and_registers(tmp_path):
         "vgh_mv": 19000, "vsh1_mv": 14000, "vsh2_mv": 5000, "vsl_mv": -14000, "vcom_mv": -2000}
     assert (refresh["lut"], refresh["frame_us"], refresh["border"]) == (lut.hex(), 20000, 255)
     assert (run["bytes"], run["wire_us"], run["sleep_us"]) == (167, 167 * 8, 20000 - 164 * 8)
-    assert run["busy_us"] == refresh["busy_us"] == pytest.approx(90000 + 300000 + 140000, abs=200)
+    assert run["busy_us"] == refresh["busy_us"] == pytest.approx(92000 + 300000 + 140000, abs=200)
 
 
 def test_catalogue_lists_agree_and_every_row_is_usable(tmp_path):

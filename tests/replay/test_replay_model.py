@@ -134,6 +134,7 @@ def test_pingpong_by_command_37(tmp_path, controller, sequence, swaps):
     ("ssd1681", lambda t: t.set("reset-cuts-power=1").pulse_reset(5), False),
     ("il3895", lambda t: t.send(0x10, "01"), True),
     ("ssd1608", lambda t: t.send(0x10, "01"), False),
+    ("ssd1677", lambda t: t.send(0x10, "01"), True),
     ("ssd1677", lambda t: t.send(0x10, "03"), False),
 ])
 def test_what_ram_survives(tmp_path, controller, interlude, kept):
@@ -231,7 +232,7 @@ def test_temperature_sensors(tmp_path, settings, sensor, answer):
 
 
 def test_temperature_chooses_the_waveform(tmp_path):
-    trace = Trace(tmp_path, keys=f"{CLOCK} otp-range=0:50").wake()
+    trace = Trace(tmp_path, keys=f"{CLOCK} otp-range=0:50 otp-missing=blank").wake()
     picture = noise(trace.size, 1)
     trace.write(0x24, picture).send(0x1a, "64 00").run(0xd7).send(0x1a, "32 00").run(0xd7)
     trace.write(0x24, noise(trace.size, 2)).send(0x1a, "fb 00").run(0xd7).expect(picture)
@@ -265,6 +266,23 @@ def test_ram_read_has_a_dummy_and_shows_a_stuck_bit(tmp_path):
     trace.send(0x24, "12 34 56").send(0x26, "00 00 00").read(0x27, 4).send(0x41, "01").read(0x27, 4)
     answer = trace.passes()["read"]
     assert (answer[2:8], answer[10:]) == ("123456", "004000")
+
+
+def test_dead_booster_is_busy_as_usual_and_moves_no_ink(tmp_path):
+    trace = Trace(tmp_path).wake()
+    first, second = noise(trace.size, 1), noise(trace.size, 2)
+    trace.full(first).set("hv-ready=0").full(second).expect(first)
+    healthy, dead = trace.passes()["refreshes"]
+    assert (dead["kind"], dead["busy_us"]) == ("full", healthy["busy_us"])
+
+
+@pytest.mark.parametrize("before, played", [
+    (lambda t: t, ("blank", "none")), (lambda t: t.run(0xf7), ("full", "otp")),
+    (lambda t: host_waveform(t, PARTIAL_LEVELS), ("partial", "host"))])
+def test_failed_otp_load_keeps_the_previous_waveform(tmp_path, before, played):
+    trace = before(Trace(tmp_path, keys=f"{CLOCK} otp=full").wake())
+    last = trace.run(0xff).play()["refreshes"][-1]
+    assert (last["kind"], last["waveform"]) == played
 
 
 def test_brownout_smudges_what_was_driven(tmp_path):

@@ -47,7 +47,10 @@ CASES = [
     ("otp", "ssd1681", lambda t: t.wake().run(0xff),
      kinds, {"full,partial": set(), "full": {"no-waveform"}}),
     ("otp-missing", "ssd1619a", lambda t: t.wake().write(0x24, FIRST).run(0xff).expect(FIRST),
-     picture_is_right, {"blank": False, "full": True}),
+     picture_is_right, {"keep": False, "blank": False, "full": True}),
+    ("otp-missing", "ssd1619a",
+     lambda t: t.wake().run(0xb1).write(0x24, FIRST).run(0xff).expect(FIRST),
+     picture_is_right, {"keep": True, "blank": False, "full": True}),
     ("otp-range", "ssd1681", lambda t: t.wake().send(0x1a, "46 00").run(0xd7),
      kinds, {"-128:128": set(), "-20:60": {"no-waveform"}}),
     ("options-hide-otp", "ssd1681", lambda t: t.wake().send(0x37, bytes(10)).run(0xff),
@@ -59,11 +62,15 @@ CASES = [
     ("absent-sensor-zero", "ssd1675a", lambda t: t.wake().run(0xa1).read(0x1b, 2),
      answer, {"0": "1900", "1": "0000"}),
     ("otp-time-percent", "ssd1681", lambda t: t.send(0x18, "80").run(0xfc),
-     busy_ms, {"60": 93 + 300, "100": 93 + 500, "800": 93 + 4000}),
+     busy_ms, {"60": 95 + 243, "100": 95 + 405, "800": 95 + 3239}),
     ("host-time-percent", "ssd1681", lambda t: t.send(0x32, LUT).run(0xc4),
-     busy_ms, {"85": 90 + 255, "100": 90 + 300, "115": 90 + 345}),
+     busy_ms, {"85": 92 + 255, "100": 92 + 300, "115": 92 + 345}),
+    ("host-extra-ms", "ssd1681", lambda t: t.send(0x32, LUT).run(0xc4),
+     busy_ms, {"0": 92 + 300, "40": 92 + 340}),
     ("analog-time-percent", "ssd1681", lambda t: t.run(0xc3),
-     busy_ms, {"50": 115, "100": 230, "200": 460}),
+     busy_ms, {"50": 116, "100": 232, "200": 464}),
+    ("analog-on-skipped", "ssd1681", lambda t: t.run(0xc0).run(0xc0),
+     busy_ms, {"0": 92 + 92, "1": 92}),
     ("chore-time-percent", "ssd1681", lambda t: t.send(0x12).sleep(10).send(0x18, "80").run(0xb1),
      busy_ms, {"10": 1, "100": 5, "400": 20}),
     ("busy-delay-ms", "ssd1681", lambda t: t.send(0x12).sleep(2).send(0x11, "03"),
@@ -148,7 +155,7 @@ def test_otp_time_changes_between_refreshes(tmp_path):
     for percent in 25, 100, 5000:
         trace.set(f"otp-time-percent={percent}").run(0xff)
     assert [refresh["drive_us"] for refresh in trace.passes()["refreshes"]] == [
-        125000, 500000, 25000000]
+        101225, 404900, 20245000]
 
 
 @pytest.mark.parametrize("preset, written, narrow", [

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The panels. Times are GxEPD2's measurements on the matching glass. The OTP
+ * The panels. Times are those of measured.csv for the matching glass. The OTP
  * holds only what a published driver is known to use, and ping-pong is preset
  * where Waveshare's, Seeed's or GxEPD2's relies on it.
  */
@@ -20,6 +20,8 @@
 #define PARTIAL(ms)		.otp.partial_ms = ms
 #define FAST(ms, from, to)	.otp.fast_ms = ms, .otp.fast_from = from, .otp.fast_to = to
 #define GRAY(ms, at)		.otp.gray_ms = ms, .otp.gray_at = at
+/* The 4.2" B/W glass on the SSD1683. */
+#define SLOW_POWER_OFF		.analog_off_ms = 268
 #define TWO_CHIPS		.cascade = true, .gates_reversed = true
 #define INTERLACED_UPWARDS	.gates_reversed = true, .scan = VP_SCAN_INTERLACED
 /* The vendor's driver sends no command 21, and starts at RAM byte 0, or at byte 1. */
@@ -29,7 +31,7 @@
 #define BOTH_MODES(ms)		.otp.full_ms = ms, .otp.full_in_mode2 = true
 
 const struct vp_panel vp_catalog[] = {
-	{ GLASS("waveshare", "epd1in54-v1", SSD1608, 200, 200, BW) },
+	{ GLASS("waveshare", "epd1in54-v1", SSD1608, 200, 200, BW), .analog_off_ms = 69 },
 	{ GLASS("waveshare", "epd1in54-v2", SSD1681, 200, 200, BW),
 	  FULL(2510), FAST(1910, 100, 100), PARTIAL(460) },
 	{ GLASS("waveshare", "epd1in54b-v2", SSD1681, 200, 200, BWR), FULL(13610) },
@@ -37,7 +39,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("waveshare", "epd2in13-v2", SSD1675A, 122, 250, BW) },
 	{ GLASS("waveshare", "epd2in13-v3", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
 	{ GLASS("waveshare", "epd2in13-v4", SSD1680, 122, 250, BW), NARROW_FROM_S8,
-	  .pingpong = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	  .pingpong = true, FULL(2270), FAST(1620, 100, 100), PARTIAL(460) },
 	{ GLASS("waveshare", "epd2in13b-v4", SSD1680, 122, 250, BWR), .offset = 8,
 	  BOTH_MODES(14600) },
 	{ GLASS("waveshare", "epd2in15b", SSD1680, 160, 296, BWR), .offset = 8, .narrow = true,
@@ -49,6 +51,9 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("waveshare", "epd2in7b-v2", SSD1680, 176, 264, BWR), BOTH_MODES(ASSUMED_COLOR_MS) },
 	{ GLASS("waveshare", "epd2in9-v1", SSD1608, 128, 296, BW) },
 	{ GLASS("waveshare", "epd2in9-v2", SSD1680, 128, 296, BW), WIDE_FROM_S8, FULL(4010) },
+	{ GLASS("waveshare", "epd2in9-v3", SSD1680, 128, 296, BW), .offset = 8, .pingpong = true,
+	  FULL(ASSUMED_BW_MS), FAST(ASSUMED_FAST_MS, 100, 100), PARTIAL(ASSUMED_PARTIAL_MS),
+	  GRAY(ASSUMED_BW_MS, 90) },
 	{ GLASS("waveshare", "epd2in9b-v4", SSD1680, 128, 296, BWR), NARROW_FROM_S8,
 	  FULL(26100), FAST(ASSUMED_COLOR_FAST_MS, 90, 90), PARTIAL(ASSUMED_PARTIAL_MS) },
 	{ GLASS("waveshare", "epd3in7", SSD1677, 280, 480, BW) },
@@ -56,18 +61,17 @@ const struct vp_panel vp_catalog[] = {
 	  INTERLACED_UPWARDS,
 	  FULL(4280), FAST(1840, 106, 106), PARTIAL(410), GRAY(ASSUMED_BW_MS, 90) },
 	{ GLASS("waveshare", "epd4in2-v2", SSD1683, 400, 300, BW), .pingpong = true,
-	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	  SLOW_POWER_OFF, FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
 	{ GLASS("waveshare", "epd4in2b-v2", SSD1683, 400, 300, BWR),
-	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1370) },
+	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1460) },
 	{ GLASS("waveshare", "epd4in26", SSD1677, 800, 480, BW), .pingpong = true,
 	  INTERLACED_UPWARDS, .swing_ms = 60,
-	  FULL(ASSUMED_BW_MS), FAST(1570, 90, 90), PARTIAL(500) },
+	  FULL(1800), FAST(1570, 90, 90), PARTIAL(500) },
 	{ GLASS("waveshare", "epd5in0", SSD1677, 960, 552, BW), .pingpong = true,
 	  INTERLACED_UPWARDS,
 	  FULL(ASSUMED_BW_MS), FAST(ASSUMED_FAST_MS, 106, 106), PARTIAL(ASSUMED_PARTIAL_MS) },
-	/* The partial's 420 ms were measured with the analog supply's start and stop. */
 	{ GLASS("waveshare", "epd5in79", SSD1683, 792, 272, BW), TWO_CHIPS, .pingpong = true,
-	  FULL(ASSUMED_BW_MS), FAST(2180, 100, 100), PARTIAL(190) },
+	  FULL(ASSUMED_BW_MS), FAST(2180, 100, 100), PARTIAL(280) },
 	{ GLASS("waveshare", "epd5in79b", SSD1683, 792, 272, BWR), TWO_CHIPS, FULL(22800) },
 	{ GLASS("waveshare", "epd7in5-hd", SSD1677, 880, 528, BW), FULL(ASSUMED_BW_MS) },
 	{ GLASS("waveshare", "epd7in5b-hd", SSD1677, 880, 528, BWR), FULL(22800) },
@@ -84,12 +88,12 @@ const struct vp_panel vp_catalog[] = {
 	  .max_clock_hz = 4000000, .sleep_loses_ram = true, FULL(2100) },
 	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
 	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
-	  FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
-	{ GLASS("gooddisplay", "gdep015oc1", SSD1608, 200, 200, BW) },
+	  SLOW_POWER_OFF, FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	{ GLASS("gooddisplay", "gdep015oc1", SSD1608, 200, 200, BW), .analog_off_ms = 69 },
 	{ GLASS("gooddisplay", "gdem0213b74", SSD1680, 122, 250, BW), .offset = 8,
 	  FULL(3500), PARTIAL(460) },
 	{ GLASS("gooddisplay", "gdey0266t90", SSD1680, 152, 296, BW), .offset = 8,
-	  .pingpong = true, FULL(ASSUMED_BW_MS), FAST(1620, 100, 100), PARTIAL(460) },
+	  .pingpong = true, FULL(ASSUMED_BW_MS), FAST(1760, 100, 100), PARTIAL(460) },
 	{ GLASS("gooddisplay", "gdem029t94", SSD1680, 128, 296, BW), .offset = 8,
 	  FULL(3150), PARTIAL(460) },
 	{ GLASS("gooddisplay", "gdey029t94", SSD1680, 128, 296, BW), .offset = 8,
@@ -97,14 +101,17 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("gooddisplay", "gdey029t71h", SSD1685, 168, 384, BW), .offset = 8,
 	  FULL(ASSUMED_BW_MS), FAST(1700, 110, 110), PARTIAL(350) },
 	{ GLASS("gooddisplay", "gdem102t91", SSD1677, 960, 640, BW), FULL(5320), PARTIAL(760) },
-	{ GLASS("gooddisplay", "gdeh116t91", SSD1677, 960, 640, BW), FULL(6180) },
+	{ GLASS("gooddisplay", "gdeh116t91", SSD1677, 960, 640, BW), FULL(6320) },
 	{ GLASS("gooddisplay", "gdey116z91", SSD1677, 960, 640, BWR), FULL(22800) },
 	{ GLASS("gooddisplay", "gdem133t91", SSD1677, 960, 680, BW), FULL(4070), PARTIAL(530) },
 	{ GLASS("gooddisplay", "gdem133z91", SSD1677, 960, 680, BWR), FULL(20480) },
 
-	/* GxEPD2 sends a partial LUT, but then has the OTP's loaded over it. */
-	{ GLASS("dke", "depg0150bn", SSD1681, 200, 200, BW), FULL(3830), PARTIAL(740) },
-	{ GLASS("dke", "depg0266bn", SSD1680, 152, 296, BW), .offset = 8, FULL(3850) },
+	/*
+	 * GxEPD2 sends a partial LUT and then runs FC, which would load the OTP's over it.
+	 * The 736 ms that it takes are exactly its own LUT's, so the load finds nothing.
+	 */
+	{ GLASS("dke", "depg0150bn", SSD1681, 200, 200, BW), FULL(3830) },
+	{ GLASS("dke", "depg0266bn", SSD1680, 152, 296, BW), .offset = 8, FULL(3990) },
 
 	{ GLASS("pimoroni", "inky-phat-black", SSD1675A, 104, 212, BW) },
 	{ GLASS("pimoroni", "inky-phat-red", SSD1675A, 104, 212, BWR) },
@@ -133,7 +140,7 @@ const struct vp_panel vp_catalog[] = {
 	  FULL(4010) },
 	/* GDEY0213B74. */
 	{ GLASS("adafruit", "bonnet2in13", SSD1680, 122, 250, BW), NARROW_FROM_S8,
-	  .pingpong = true, FULL(3500), FAST(1620, 100, 100), PARTIAL(460) },
+	  .pingpong = true, FULL(2270), FAST(1620, 100, 100), PARTIAL(460) },
 	{ GLASS("adafruit", "bonnet2in13b", SSD1680, 122, 250, BWR), NARROW_FROM_S8, FULL(14600) },
 	{ GLASS("adafruit", "thinkink-154-mono-d27", SSD1608, 200, 200, BW) },
 	{ GLASS("adafruit", "thinkink-154-grayscale4-m05", SSD1681, 200, 200, BW),
@@ -154,19 +161,23 @@ const struct vp_panel vp_catalog[] = {
 	  FULL(ASSUMED_COLOR_MS) },
 
 	{ GLASS("seeed", "seeed3in97", SSD1677, 800, 480, BW), .pingpong = true,
-	  INTERLACED_UPWARDS, FULL(ASSUMED_BW_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
+	  INTERLACED_UPWARDS, FULL(1920), PARTIAL(ASSUMED_PARTIAL_MS) },
 	{ GLASS("seeed", "seeed4in26", SSD1677, 800, 480, BW), .pingpong = true,
-	  INTERLACED_UPWARDS, FULL(ASSUMED_BW_MS), PARTIAL(ASSUMED_PARTIAL_MS) },
+	  INTERLACED_UPWARDS, FULL(1800), PARTIAL(500) },
+
+	/* Its maker's driver writes the rows from the top, and mirrors each one. */
+	{ GLASS("mayqueen", "pixpaper-426m", SSD1677, 800, 480, BW), .sources_reversed = true,
+	  .scan = VP_SCAN_INTERLACED, FULL(ASSUMED_BW_MS) },
 
 	{ GLASS("weact", "weact1in54", SSD1681, 200, 200, BW), FULL(2510), PARTIAL(460) },
-	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4010) },
+	{ GLASS("weact", "weact2in13", SSD1680, 122, 250, BW), .offset = 8, FULL(4150) },
 	{ GLASS("weact", "weact2in13b", SSD1680, 122, 250, BWR), .offset = 8, FULL(14600) },
-	{ GLASS("weact", "weact2in9", SSD1680, 128, 296, BW), .offset = 8, FULL(4010) },
+	{ GLASS("weact", "weact2in9", SSD1680, 128, 296, BW), .offset = 8, FULL(3840) },
 	{ GLASS("weact", "weact2in9b", SSD1680, 128, 296, BWR), .offset = 8, FULL(26100) },
-	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW),
+	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW), SLOW_POWER_OFF,
 	  FULL(ASSUMED_BW_MS), FAST(1140, 100, 100), PARTIAL(360) },
 	{ GLASS("weact", "weact4in2b", SSD1683, 400, 300, BWR),
-	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1370) },
+	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1460) },
 };
 
 const unsigned int vp_catalog_size = ARRAY_SIZE(vp_catalog);
@@ -223,6 +234,7 @@ void vp_guess_unlisted(struct vp_panel *panel)
 		*otp = twin->otp;
 		panel->scan = twin->scan;
 		panel->swing_ms = twin->swing_ms;
+		panel->analog_off_ms = twin->analog_off_ms;
 	}
 
 	if (panel->controller->generation == 1)

@@ -38,6 +38,8 @@ struct vp_controller {
 	u8 max_vgh, max_vsh, max_vsl, max_vcom;
 	/* See vp_panel.swing_ms. */
 	u16 swing_ms;
+	/* How long the analog supply takes to start and to stop. */
+	u16 analog_on_ms, analog_off_ms;
 };
 
 enum vp_colors { VP_BW, VP_BWR, VP_BWY };
@@ -49,9 +51,9 @@ enum vp_colors { VP_BW, VP_BWR, VP_BWY };
 
 /* The factory's waveforms. A time of 0 means that there is none. */
 struct vp_otp {
-	/* Whole refreshes, with the analog supply's start and stop. */
+	/* BUSY times of sequence F7, which starts and stops the analog supply. */
 	u32 full_ms, fast_ms, gray_ms;
-	/* With the analog supply already on. */
+	/* BUSY time of sequence FC, which starts the analog supply and leaves it on. */
 	u32 partial_ms;
 	/* The false temperatures that select the fast and the grey waveform, in degrees. */
 	u8 fast_from, fast_to, gray_at;
@@ -90,6 +92,8 @@ struct vp_panel {
 	 * that the vendor's waveforms for this glass give their stated shades.
 	 */
 	u16 swing_ms;
+	/* 0: the controller's. */
+	u16 analog_off_ms;
 	struct vp_otp otp;
 };
 

@@ -5,7 +5,7 @@
 
 /* SSD1681 8.1 asks for this after power-on and after command 12. */
 #define SETTLE_US		10000
-/* No datasheet gives it. GxEPD2 allows 10 ms without looking at BUSY. */
+/* Measured on an SSD1677. GxEPD2 allows 10 ms without looking at BUSY. */
 #define SOFT_RESET_US		2000
 #define RESET_CUTS_POWER_US	4000
 /* Eight more than its sheet has gates. Waveshare's 7.5" HD drivers scan and fill them. */
@@ -215,14 +215,9 @@ void vp_soft_reset(struct vp_chip *chip)
 
 void vp_enter_sleep(struct vp_chip *chip, u8 mode)
 {
-	bool defined;
+	/* The SSD1677's sheet lacks mode 1, but real ones have it, and keep their RAM in it. */
+	bool defined = mode <= 1 || (mode == 3 && chip->controller->generation > 1);
 
-	if (chip->controller->generation == 1)
-		defined = mode <= 1;
-	else if (vp_is(chip, VP_SSD1677))
-		defined = mode == 0 || mode == 3;
-	else
-		defined = mode <= 1 || mode == 3;
 	if (!defined)
 		vp_frown(chip, VP_PARAMETER_VALUE, "the %s has no sleep mode %02x",
 			 chip->controller->name, mode);

@@ -3,8 +3,8 @@
 #include "chip.h"
 
 #define READ_CLOCK_MAX_HZ	2500000
-/* No datasheet gives these. */
-#define FILL_US			5000
+/* No datasheet gives these. The fill was measured on an SSD1677. */
+#define FILL_US			8000
 #define CHORE_US		1000
 
 /* Whether an SSD16xx is on the cable at all. Anything else finds no fault. */

@@ -48,12 +48,13 @@ static u32 scanned_frame_us(const struct vp_chip *chip)
 }
 
 /*
- * The SSD1683's table: 25 Hz a step, and 12.5 Hz more with bit 3. It has no
- * code 0, which Adafruit sends with a table that others run at 50 Hz.
+ * The SSD1683's table: 25 Hz a step, and 12.5 Hz more with bit 3. Timings of the
+ * SSD1680 and SSD1681 continue it to codes 7 and 15, and give 200 Hz for code 8.
+ * No sheet has code 0, which Adafruit sends with a table that others run at 50 Hz.
  */
 static u32 coded_frame_us(unsigned int code)
 {
-	unsigned int half_hz = 50 * (code & 7 ?: 2) + (code & 8 ? 25 : 0);
+	unsigned int half_hz = code <= 8 ? 50 * (code ?: 2) : 50 * (code - 8) + 25;
 
 	return 2000000 / half_hz;
 }
@@ -237,4 +238,6 @@ void vp_decode_lut(const struct vp_chip *chip, const struct vp_voltages *voltage
 		decode_grouped(&decoder);
 	waveform->duration_us = div_u64(waveform->duration_us *
 					chip->environment.host_time_percent, 100);
+	if (waveform->duration_us)
+		waveform->duration_us += chip->environment.host_extra_ms * 1000ULL;
 }

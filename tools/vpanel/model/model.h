@@ -58,6 +58,8 @@ enum vp_kind { VP_BLANK, VP_FULL, VP_FAST, VP_PARTIAL, VP_GRAY, VP_KINDS };
 enum vp_source { VP_NO_LUT, VP_HOST_LUT, VP_OTP_LUT };
 enum vp_initial { VP_INITIAL_NOISE, VP_INITIAL_WHITE, VP_INITIAL_BLACK };
 enum vp_busy_fault { VP_BUSY_NORMAL, VP_BUSY_STUCK, VP_BUSY_STUCK_UNTIL_RESET, VP_BUSY_LOW };
+/* What is loaded after the OTP was asked for a waveform that it lacks. */
+enum vp_otp_missing { VP_MISSING_KEEP, VP_MISSING_BLANK, VP_MISSING_FULL };
 
 extern const char * const vp_violation_names[VP_VIOLATION_KINDS];
 extern const char * const vp_kind_names[VP_KINDS];
@@ -97,8 +99,9 @@ struct vp_environment {
 
 	/* What no source settles: see variations.c. */
 	s32 otp_time_percent, host_time_percent, analog_time_percent, chore_time_percent;
-	s32 reset_busy_ms, reset_min_us;
-	bool otp_falls_back, options_hide_otp, red_lut_empty, absent_sensor_zero;
+	s32 host_extra_ms, reset_busy_ms, reset_min_us;
+	enum vp_otp_missing otp_missing;
+	bool analog_on_skipped, options_hide_otp, red_lut_empty, absent_sensor_zero;
 	bool reset_keeps_registers, reset_swaps_back, sleep_loses_ram, decrement_mirrors;
 	bool soft_reset_busy, sleep_busy_low, busy_floats_high, data_floats_high;
 	bool write_rewinds, deselect_ends_read;

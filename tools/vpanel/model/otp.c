@@ -73,7 +73,9 @@ static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
 	else
 		missing = !chip->temperature_sensed && degrees >= FALSE_DEGREES_FROM &&
 			  degrees <= FALSE_DEGREES_TO;
-	return otp->full_ms && (!missing || chip->environment.otp_falls_back) ? VP_FULL : VP_BLANK;
+	if (missing && chip->environment.otp_missing != VP_MISSING_FULL)
+		return VP_BLANK;
+	return otp->full_ms ? VP_FULL : VP_BLANK;
 }
 
 void vp_load_otp_vcom(struct vp_chip *chip)
@@ -85,8 +87,12 @@ void vp_load_otp_vcom(struct vp_chip *chip)
 void vp_load_otp(struct vp_chip *chip, bool mode2)
 {
 	const struct vp_controller *controller = chip->controller;
+	enum vp_kind kind = choose_waveform(chip, mode2 && controller->generation > 1);
 
-	chip->otp_kind = choose_waveform(chip, mode2 && controller->generation > 1);
+	/* A load that finds nothing leaves the previous waveform, the host's or the OTP's. */
+	if (kind == VP_BLANK && chip->environment.otp_missing == VP_MISSING_KEEP)
+		return;
+	chip->otp_kind = kind;
 	chip->lut_source = chip->otp_kind == VP_BLANK ? VP_NO_LUT : VP_OTP_LUT;
 	chip->doubtful[OP_LUT] = false;
 	memset(chip->lut, 0, sizeof(chip->lut));
@@ -134,7 +140,7 @@ static void full_drives(const struct vp_chip *chip, bool mode2, struct vp_drive 
 		drive[lut] = vp_drive_to(inks[lut]);
 }
 
-/* @overhead_us is the part of a whole refresh's measured time that is not waveform. */
+/* @overhead_us is the part of the catalogue's time that is not waveform. */
 void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
 		     struct vp_waveform *waveform)
 {
@@ -143,13 +149,11 @@ void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
 		[VP_FULL] = otp->full_ms, [VP_FAST] = otp->fast_ms,
 		[VP_PARTIAL] = otp->partial_ms, [VP_GRAY] = otp->gray_ms,
 	};
-	u64 duration = ms[chip->otp_kind] * 1000ULL;
+	u64 duration = ms[chip->otp_kind] * 1000ULL - overhead_us;
 
-	if (chip->otp_kind == VP_PARTIAL) {
+	if (chip->otp_kind == VP_PARTIAL)
 		partial_drives(waveform->drive);
-	} else {
+	else
 		full_drives(chip, mode2, waveform->drive);
-		duration -= overhead_us;
-	}
 	waveform->duration_us = div_u64(duration * chip->environment.otp_time_percent, 100);
 }

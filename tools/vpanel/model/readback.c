@@ -7,8 +7,9 @@
 #define STATUS_VCI_LOW		BIT(4)
 #define STATUS_HV_NOT_READY	BIT(5)
 
-/* No datasheet gives it. */
-#define DETECT_US		2000
+/* No datasheet gives these. Commands 14 and 15 were measured on an SSD1677. */
+#define DETECT_US		4000
+#define DETECT_HV_US		500
 #define HV_COOL_DOWN_US		10000
 
 /* Commands 14, 15 and 23. */
@@ -16,7 +17,7 @@ void vp_detect(struct vp_chip *chip, u8 code)
 {
 	const struct vp_environment *environment = &chip->environment;
 	u8 parameter = chip->reg[code][0], flag;
-	u64 duration = vp_chore_us(chip, DETECT_US);
+	u64 duration = vp_chore_us(chip, code == OP_DETECT_HV ? DETECT_HV_US : DETECT_US);
 	bool raised;
 
 	if (!chip->clock_on || (code != OP_DETECT_BREAK && !chip->status.analog_on)) {

@@ -225,6 +225,7 @@ static const struct {
 	{ "connected", FIELD(connected) },
 	{ "ultrachip", FIELD(ultrachip) },
 	{ "deselect-ends-read", FIELD(deselect_ends_read) },
+	{ "analog-on-skipped", FIELD(analog_on_skipped) },
 	{ "options-hide-otp", FIELD(options_hide_otp) },
 	{ "red-lut-empty", FIELD(red_lut_empty) },
 	{ "absent-sensor-zero", FIELD(absent_sensor_zero) },
@@ -250,6 +251,7 @@ static const struct {
 	{ "external-temperature", FIELD(external_temperature), -128000, 127000 },
 	{ "otp-time-percent", FIELD(otp_time_percent), 1, 10000 },
 	{ "host-time-percent", FIELD(host_time_percent), 1, 10000 },
+	{ "host-extra-ms", FIELD(host_extra_ms), 0, 60000 },
 	{ "analog-time-percent", FIELD(analog_time_percent), 1, 10000 },
 	{ "chore-time-percent", FIELD(chore_time_percent), 1, 10000 },
 	{ "reset-busy-ms", FIELD(reset_busy_ms), 0, 60000 },
@@ -263,6 +265,7 @@ static const struct {
 int vp_environment_set(struct vp_environment *environment, const char *key, const char *value)
 {
 	static const char * const faults[] = { "normal", "stuck", "stuck-until-reset", "low" };
+	static const char * const fallbacks[] = { "keep", "blank", "full" };
 	void *base = environment;
 	unsigned int i;
 	bool ok;
@@ -284,8 +287,10 @@ int vp_environment_set(struct vp_environment *environment, const char *key, cons
 		ok = fault >= 0;
 		environment->busy = ok ? fault : VP_BUSY_NORMAL;
 	} else if (!strcmp(key, "otp-missing")) {
-		environment->otp_falls_back = !strcmp(value, "full");
-		ok = environment->otp_falls_back || !strcmp(value, "blank");
+		int fallback = vp_parse_choice(value, fallbacks, ARRAY_SIZE(fallbacks));
+
+		ok = fallback >= 0;
+		environment->otp_missing = ok ? fallback : VP_MISSING_KEEP;
 	} else if (!strcmp(key, "otp-range")) {
 		ok = take_int(take_int(value, ':', -128, 128, &environment->otp_range[0]),
 			      '\0', -128, 128, &environment->otp_range[1]);

@@ -12,7 +12,7 @@
 #define STEP_ANALOG_OFF	BIT(1)
 #define STEP_CLOCK_OFF	BIT(0)
 
-/* No datasheet gives these. */
+/* No datasheet gives these. They fit the times of B1 and 99 in measured.csv. */
 #define SEQUENCE_US	100
 #define SENSE_US	2000
 #define LOAD_US		1000
@@ -20,22 +20,33 @@
 /* The model's own work on the pixels is done this early, so that it delays nobody. */
 #define PAINT_LEAD_US	20000ULL
 
-/* The supply's start and stop are GxEPD2's measurements. */
 static u32 analog_on_us(const struct vp_chip *chip)
 {
-	return chip->controller->generation == 1 ? 73000 : 90000;
+	return chip->controller->analog_on_ms * 1000;
 }
 
 static u32 analog_off_us(const struct vp_chip *chip)
 {
-	if (chip->controller->generation == 1)
-		return 136000;
-	return chip->config.panel.colors == VP_BW ? 140000 : 230000;
+	return (chip->config.panel.analog_off_ms ?: chip->controller->analog_off_ms) * 1000;
 }
 
 static u32 analog_us(const struct vp_chip *chip, u32 measured_us)
 {
 	return measured_us / 100 * chip->environment.analog_time_percent;
+}
+
+/* From generation 2 on, the step takes its whole time even if the supply is already on. */
+static bool analog_on_takes_time(const struct vp_chip *chip)
+{
+	return !chip->status.analog_on ||
+	       (chip->controller->generation > 1 && !chip->environment.analog_on_skipped);
+}
+
+/* The part of the catalogue's time for the loaded OTP waveform that its other steps take. */
+static u32 otp_overhead_us(const struct vp_chip *chip)
+{
+	return SEQUENCE_US + analog_on_us(chip) + SENSE_US + LOAD_US +
+	       (chip->otp_kind == VP_PARTIAL ? 0 : analog_off_us(chip));
 }
 
 static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *refresh,
@@ -48,8 +59,7 @@ static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *
 	if (chip->lut_source == VP_HOST_LUT)
 		vp_decode_lut(chip, &refresh->voltages, mode2, waveform);
 	else if (chip->lut_source == VP_OTP_LUT)
-		vp_otp_waveform(chip, mode2, SEQUENCE_US + SENSE_US + LOAD_US +
-				analog_on_us(chip) + analog_off_us(chip), waveform);
+		vp_otp_waveform(chip, mode2, otp_overhead_us(chip), waveform);
 	if (chip->controller->generation > 1 || !mode2)
 		return;
 
@@ -116,6 +126,19 @@ static void check_doubtful_registers(struct vp_chip *chip)
 	}
 }
 
+/* With a dead booster the controller runs its waveform as usual, and no ink moves. */
+static void drop_drive(struct vp_chip *chip)
+{
+	unsigned int lut;
+
+	for (lut = 0; lut < 4; lut++) {
+		vp_drive_outcomes(&chip->config.panel, &vp_drive_none, chip->outcomes.ink[lut]);
+		chip->lut_moves[lut] = false;
+	}
+	chip->border_moves = false;
+	chip->status.last.border = chip->status.border;
+}
+
 static void plan_refresh(struct vp_chip *chip, u8 sequence)
 {
 	struct vp_waveform waveform = {
@@ -149,6 +172,8 @@ static void plan_refresh(struct vp_chip *chip, u8 sequence)
 	refresh->drive_us = waveform.duration_us;
 	refresh->frame_us = waveform.frame_us;
 	refresh->kind = classify(chip);
+	if (!chip->environment.hv_ready)
+		drop_drive(chip);
 
 	if (!chip->status.analog_on || !chip->clock_on)
 		vp_violate(chip, VP_ANALOG_OFF, "sequence %02x displays with the %s off", sequence,
@@ -217,7 +242,7 @@ void vp_activate(struct vp_chip *chip)
 		vp_violate(chip, VP_ANALOG_OFF, "sequence %02x needs the clock", sequence);
 		sequence &= ~(STEP_ANALOG_ON | STEP_SENSE | STEP_LOAD);
 	}
-	if (sequence & STEP_ANALOG_ON && !chip->status.analog_on) {
+	if (sequence & STEP_ANALOG_ON && analog_on_takes_time(chip)) {
 		vp_set_analog(chip, true);
 		before += analog_us(chip, analog_on_us(chip));
 	}
