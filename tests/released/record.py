@@ -34,7 +34,14 @@ def record(tree, scratch):
     save("overlay", survey.overlay(source, stored, scratch))
     save("epdctl", survey.flags(program) | survey.command_lines(program, stored, scratch))
 
-    # Once a release's epdctl.conf is stored, it is what its users have.
+    since_0_2 = (tree / "tools/python").exists()
+    if since_0_2:
+        save("python", survey.python(program, tree, scratch))
+
+    # Once a release's files are stored, they are what its users have.
+    if since_0_2 and not (stored / "kept-picture.bin").exists():
+        job = ("keep_picture", dict(program=str(program)))
+        (stored / "kept-picture.bin").write_bytes(*survey.in_guest([job], scratch / "kept", tree))
     if not (stored / "epdctl.conf").exists():
         job = ("save_settings", dict(program=str(program)))
         (stored / "epdctl.conf").write_text(*survey.in_guest([job], scratch / "first", tree))

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import epdhost
+import survey_python
 from overlay_host import APPLY_OVERLAY
 from PIL import Image
 
@@ -53,9 +54,17 @@ def in_guest(jobs, folder, driver=None):
 
 
 def driver_jobs(program, stored):
+    since_0_2 = (stored / "kept-picture.bin").exists()
     program, stored = dict(program=str(program)), dict(stored=str(stored))
     return [("module", {}), ("sysfs", {}), ("kms", {}), ("properties", {}),
-            ("waveform_file", stored), ("saved_settings", program | stored), ("commands", program)]
+            ("waveform_file", stored), ("saved_settings", program | stored), ("commands", program),
+            *[("kept_picture", program | stored), ("serve", program)] * since_0_2]
+
+
+def python(program, tree, folder):
+    """The package of `tree`, `serve` and `run`, on previews."""
+    return (parse(survey_python.package_text(program, tree / "tools/python/src"))
+            | survey_python.serve_previews(program) | survey_python.run_lines(program, folder))
 
 
 def joined(surveys):

@@ -6,6 +6,7 @@ import subprocess
 import zlib
 
 import epdtest
+import survey_python
 from epdtest import kernel_log, read, write
 from epdtest.system import read_bytes
 
@@ -14,6 +15,7 @@ WORDS = """auto partial full fast gray none ordered white black red yellow float
     external thermal-zone user identity supply ram break y n on off""".split()
 NUMBERS = """-40000 -4000 -3000 -1500 -200 -1 0 1 250 264 296 1000 1800 10000 60000 85000 86400
     2592000 3600000""".split()
+KEPT = "/var/lib/ssd16xx-epd/kept/spi0.0"
 SMALL = "controller=ssd1681 size=44x40"
 
 
@@ -159,6 +161,49 @@ def saved_settings(program, stored):
     status = json.loads(output(program, "status", "--json"))
     names = [line.split("=")[0] for line in read(stored + "/epdctl.conf").split() if "=" in line]
     return {"stored epdctl.conf": [f"{name}={status[name]}" for name in names]}
+
+
+def keeping_panel():
+    panel = Panel("epd2in13-v4", bus=0, cs=0, trace=0)
+    panel.set(console=0, keep_picture=1)
+    return panel
+
+
+def keep_picture(program):
+    """The file that a release keeps over a power-off."""
+    draw(keeping_panel())
+    output(program, "keep", "save")
+    kept = read_bytes(KEPT)
+    os.remove(KEPT)
+    return kept
+
+
+def kept_picture(program, stored):
+    panel = keeping_panel()
+    os.makedirs(os.path.dirname(KEPT), exist_ok=True)
+    # The guest's root is an overlay, on which a kept picture is not trusted.
+    output("busybox", "mount", "-t", "tmpfs", "none", os.path.dirname(os.path.dirname(KEPT)))
+    os.mkdir(os.path.dirname(KEPT))
+    with open(KEPT, "wb") as file:
+        file.write(read_bytes(stored + "/kept-picture.bin"))
+    output(program, "keep", "load")
+    output("busybox", "umount", os.path.dirname(os.path.dirname(KEPT)))
+    shown = read_bytes(panel.device + "/epaper/shown_picture")
+    return {"stored kept picture": [f"shown={zlib.crc32(shown[-3 * 122 * 250:]):08x}"]}
+
+
+def serve(program):
+    panel = Panel(survey_python.PANEL, bus=0, cs=0, trace=0)
+    panel.set(console=0)
+    facts = {}
+    for request in survey_python.REQUESTS:
+        facts[f"serve: {request}"] = survey_python.ask_protocol_1(program, ["--device=spi0.0"],
+                                                                  request)
+        if request == "wait":
+            facts["serve: wait"].append(f"glass={zlib.crc32(panel.glass()):08x}")
+        elif request.startswith("refresh"):
+            panel.settle()
+    return facts
 
 
 def commands(program):

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """All that a release offered still works. See docs/contributing/releases.md."""
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 import survey
+import survey_python
 from epdctl_host import CHECKOUT, program
 
 RELEASES = sorted(path.parent for path in survey.HERE.glob("*/driver.txt"))
@@ -54,6 +56,20 @@ def test_the_overlay(release, tmp_path):
 def test_epdctl(release, tmp_path):
     present = survey.flags(program()) | survey.command_lines(program(), release, tmp_path)
     assert not lost(release, "epdctl", present)
+
+
+@pytest.mark.parametrize("release", [path for path in RELEASES if (path / "python.txt").exists()],
+                         ids=lambda path: path.name)
+def test_the_python_side(release, tmp_path):
+    assert not lost(release, "python", survey.python(program(), CHECKOUT, tmp_path))
+
+
+def test_a_lost_python_argument_is_noticed(tmp_path):
+    package = shutil.copytree(CHECKOUT / "tools/python/src", tmp_path / "src")
+    source = package / "ssd16xx_epd/_panel.py"
+    source.write_text(source.read_text().replace("gamma", "lightness"))
+    present = survey.parse(survey_python.package_text(program(), package))
+    assert "python Panel.show: lost *gamma gamma=;" in lost(RELEASES[-1], "python", present)
 
 
 def test_a_lost_sysfs_file_is_noticed(release, driver):

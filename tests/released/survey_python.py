@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Surveys the Python package, `epdctl serve` and `epdctl run`.
+
+As a script, it prints the survey of the package in the folder given. It has a process of its own so
+that it can import any version.
+"""
+import inspect
+import os
+import subprocess
+import sys
+import zlib
+
+PANEL = "epd2in13b-v4"
+# Two black pixels over two white ones, then the same in RGB and RGBA with red for white
+PICTURES = {"1": b"\0\0\xff\xff", "3": bytes(6) + b"\xff\0\0" * 2,
+            "4": b"\0\0\0\xff" * 2 + b"\xff\0\0\xff" * 2}
+REQUESTS = [
+    "describe 1", "describe 0", "show 2 2 1 0 auto scale=stretch dither=none rotate=0",
+    "show 2 2 1 0 full at=8,4", "show 2 2 3 3 auto at=0,0", "show 2 2 4 0 auto at=-1,0 rotate=90",
+    "show 2 2 1 0 auto at=1,1 invert=1 threshold=90 gamma=1.5", "show 2 2 1 0 gray",
+    "show 2 2 1 0 auto at=900,0", "wait", "screenshot", "refresh full", "refresh gray",
+    "set clean_after 9", "get clean_after", "set clean_after often", "get state", "get nothing"]
+
+
+def ask_protocol_1(program, options, request):
+    """As the package of 0.2.0 does: messages share the pipe, and no request need come first."""
+    words = request.split()
+    pixels = PICTURES[words[3]] if words[0] == "show" else b""
+    done = subprocess.run([program, "serve", *options], stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT,
+                          input="\t".join(words).encode() + b"\n" + pixels)
+    messages, is_reply, reply = done.stdout.partition(b"\0")
+    if not is_reply:
+        return [f"exit={done.returncode}"]
+    length, _, body = reply.partition(b"\n")
+    assert int(length) == len(body) and messages[-1:] in b"\n", done.stdout[:200]
+    if body.startswith(b"P6"):
+        return ["ok", f"ppm={zlib.crc32(body):08x}"]
+    return ["ok"] + [f"{index}={word}" for index, field in enumerate(body.decode().split("\t"))
+                     for word in field.split()]
+
+
+def serve_previews(program):
+    survey = {f"serve, preview: {request}": ask_protocol_1(program, ["--panel", PANEL], request)
+              for request in REQUESTS if not request.startswith(("get", "screenshot"))}
+    survey["serve, preview at 90: describe 1"] = ask_protocol_1(
+        program, [f"--panel={PANEL}", "--rotation=90"], "describe 1")
+    return survey
+
+
+def parameters(function):
+    """POSITION:NAME or *NAME, and NAME= if it may be left out."""
+    facts = []
+    for position, parameter in enumerate(inspect.signature(function).parameters.values()):
+        if parameter.kind == parameter.VAR_KEYWORD:
+            facts.append("**")
+        elif parameter.kind != parameter.VAR_POSITIONAL:
+            facts.append("*" + parameter.name)
+            facts += [f"{position}:{parameter.name}"] * (parameter.kind != parameter.KEYWORD_ONLY)
+            facts += [parameter.name + "="] * (parameter.default is not parameter.empty)
+    return facts
+
+
+def names(package):
+    survey = {"python names": package.__all__}
+    for name in package.__all__:
+        kind = getattr(package, name)
+        survey[f"python {name}"] = [f"is:{base.__name__}" for base in kind.__mro__]
+        if issubclass(kind, Exception):
+            survey[f"python {name}"].append(f"exit_status={kind.exit_status}")
+            continue
+        for method, function in inspect.getmembers(kind, inspect.isfunction):
+            if not method.startswith("_") or method.endswith("__"):
+                survey[f"python {name}.{method}"] = ["(exists)", *parameters(function)]
+    return survey
+
+
+def calls(package):
+    """What each returns or raises, and the picture afterwards."""
+    from PIL import Image
+
+    survey, flag = {}, Image.frombytes("RGB", (2, 2), PICTURES["3"]).resize((40, 20), 0)
+    panel = package.PreviewPanel(PANEL, rotation=90)
+    for call in ("name", "device", "size", "width", "height", "rotation", "colors",
+                 "refresh_modes[0]", "show(flag, at=(3, 5))", "show(flag, at=(-9, 110), rotate=90)",
+                 "show(flag, at=(90, 9), refresh='full', wait=False, timeout=5, dither='none')",
+                 "wait(1)", "refresh()", "set(clean_after=9, invert=True)", "get('invert')",
+                 "get('state')", "screenshot().mode", "show(flag, refresh='gray')",
+                 "show(flag, at=(900, 0))", "show(flag, timeout=-1)", "show('photo.jpg')",
+                 "set(nothing=1)", "get('nothing')", "clear()", "close()"):
+        try:
+            outcome = repr(eval("panel." + call, dict(panel=panel, flag=flag))).replace(" ", "")
+        except Exception as error:
+            outcome = f"raises:{type(error).__name__}"
+        survey[f"python panel.{call}"] = [
+            outcome, f"picture={zlib.crc32(panel.screenshot().tobytes()):08x}"]
+    return survey
+
+
+def package_text(program, source):
+    """The survey of the package in `source`, as the text of a record."""
+    return subprocess.check_output([sys.executable, "-B", __file__, source], text=True,
+                                   env=os.environ | dict(EPDCTL=str(program)))
+
+
+def run_lines(program, folder):
+    """`draw` sends a picture through the stand-ins, and `other` an UltraChip's command."""
+    start = ("import spidev, RPi.GPIO as GPIO\nbus = spidev.SpiDev(0, 0)\n"
+             "GPIO.setmode(GPIO.BCM); GPIO.setup(25, GPIO.OUT)\n"
+             "def send(level, data): GPIO.output(25, level); bus.writebytes2(data)\n")
+    (folder / "draw").write_text(start + "send(0, [36]); send(1, [15] * 4000); send(0, [32])")
+    (folder / "other").write_text(start + "send(0, [97])")
+    (folder / "fail").write_text("raise SystemExit(9)")
+    survey, preview = {}, folder / "run.png"
+    for line in ("--preview run.png --panel epd2in13-v4 " + command for command in (
+            "PYTHON draw", "-- PYTHON draw --preview", "PYTHON other", "PYTHON fail", "true",
+            "no-such-program", "./draw", "--device spi0.0 true")):
+        preview.unlink(missing_ok=True)
+        words = line.replace("PYTHON", sys.executable + " -B").split()
+        done = subprocess.run([program, "run", *words], capture_output=True, cwd=folder)
+        survey[f"epdctl run {line}"] = facts = [f"exit={done.returncode}"]
+        if preview.exists():
+            from PIL import Image
+            facts.append(f"picture={zlib.crc32(Image.open(preview).convert('L').tobytes()):08x}")
+    return survey
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, sys.argv[1])
+    import ssd16xx_epd
+
+    for subject, facts in (names(ssd16xx_epd) | calls(ssd16xx_epd)).items():
+        print(subject, " ".join(facts), sep="\t")
