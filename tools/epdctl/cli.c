@@ -22,6 +22,15 @@ void note(const char *format, ...)
 	va_end(args);
 }
 
+void (*quit_hook)(int code);
+
+void quit(int code)
+{
+	if (quit_hook)
+		quit_hook(code);
+	exit(code);
+}
+
 void die(int code, const char *format, ...)
 {
 	va_list args;
@@ -29,7 +38,7 @@ void die(int code, const char *format, ...)
 	va_start(args, format);
 	print_message(format, args);
 	va_end(args);
-	exit(code);
+	quit(code);
 }
 
 int exit_code_for(int error)

@@ -250,5 +250,5 @@ void device_write(const struct device *device, const char *control, const char *
 	int error = device_try_write(device, control, value);
 
 	if (error)
-		exit(device_explain_write(device, control, value, error));
+		quit(device_explain_write(device, control, value, error));
 }

@@ -40,6 +40,11 @@ const GOptionEntry no_wait_options[] = {
 	{}
 };
 
+void settle_set_timeout(double seconds)
+{
+	timeout_s = seconds;
+}
+
 static const char *activity(const char *state, const char *hint)
 {
 	if (g_str_equal(state, "failed"))

@@ -9,6 +9,9 @@ extern const GOptionEntry timeout_options[];
 /* --no-wait, for commands that start a refresh */
 extern const GOptionEntry no_wait_options[];
 
+/* Does what --timeout does. */
+void settle_set_timeout(double seconds);
+
 /*
  * Returns when the glass shows the newest frame and no other is waiting. Dies if the panel fails
  * or time runs out. @hurry names the command that would cut a long wait short.
