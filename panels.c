@@ -4,9 +4,9 @@
  * for each is in docs/contributing/panel-evidence.md.
  *
  * Register values are the panel vendor's unless a comment says otherwise.
- * Durations of host waveforms are computed. Those of OTP waveforms differ
- * between batches, and are at the low end of what GxEPD2 measured on the same
- * or similar glass.
+ * Durations of host waveforms are computed. Those of OTP waveforms are near what
+ * has been measured on the same or similar glass, less the time to turn the
+ * voltage on and off. Where batches differ, the duration lies between them.
  */
 #include <linux/module.h>
 #include <linux/units.h>
@@ -206,7 +206,7 @@ static const struct ssd16xx_panel epd2in13_v4 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 };
 
@@ -240,7 +240,7 @@ static const struct ssd16xx_panel epd2in66 = {
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640) },
 };
 
@@ -263,7 +263,7 @@ static const struct ssd16xx_panel epd2in7_v2 = {
 	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
 };
@@ -337,7 +337,7 @@ static const struct ssd16xx_panel epd3in97 = {
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(320) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = { OTP_FAST(90, 1500), GRAY_FROM_WHITE },
 };
@@ -349,8 +349,8 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1100), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(110, 900), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = {
 		HOST_MODE_2(epd4in2_v2_gray, 5200),
 		GRAY_FROM_BLACK,
@@ -385,8 +385,8 @@ static const struct ssd16xx_panel epd4in26 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2000), FIRST_RAM_ONLY },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(90, 1500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = { HOST(epd4in26_gray, 3620), GRAY_FROM_WHITE },
 };
@@ -416,7 +416,7 @@ static const struct ssd16xx_panel epd5in79 = {
 	.flip_y = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(190) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500), FIRST_RAM_ONLY },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1900), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = {
 		HOST_MODE_2(epd5in79_gray, 1680),
 		GRAY_FROM_BLACK,
@@ -434,7 +434,7 @@ static const struct ssd16xx_panel epd5in79b = {
 	.two_chips = true,
 	.default_gates = true,
 	.flip_y = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 };
 
 /* Addressed as in GxEPD2's 750c_Z90: Waveshare scans more gates than the chip has. */
@@ -476,7 +476,7 @@ static const struct ssd16xx_panel epd13in3b = {
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(500) },
 };
 
@@ -488,7 +488,7 @@ static const struct ssd16xx_panel aes200200a00 = {
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
@@ -536,7 +536,7 @@ static const struct ssd16xx_panel gdem0213b74 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 };
 
 static const struct ssd16xx_panel gdey0266t90 = {
@@ -546,7 +546,7 @@ static const struct ssd16xx_panel gdey0266t90 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 };
 
@@ -558,7 +558,7 @@ static const struct ssd16xx_panel gdem029t94 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 };
 
 static const struct ssd16xx_panel gdey029t94 = {
@@ -568,7 +568,7 @@ static const struct ssd16xx_panel gdey029t94 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 };
 
@@ -579,7 +579,7 @@ static const struct ssd16xx_panel gdey029t71h = {
 	.max_celsius = 50,
 	.ram_offset = 8,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(350) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(270) },
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(110, 1500), FIRST_RAM_ONLY },
 };
 
@@ -634,17 +634,17 @@ static const struct ssd16xx_panel gdem133z91 = {
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 };
 
-/* GxEPD2 also writes a partial waveform, but then loads the OTP's over it. */
+/* GxEPD2's partial takes as long as the table it sends, so its OTP load finds nothing. */
 static const struct ssd16xx_panel depg0150bn = {
 	SOLD_AS(DKE("depg0150bn", "DEPG0150BN")),
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(640) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
 static const struct ssd16xx_panel depg0266bn = {
@@ -653,7 +653,7 @@ static const struct ssd16xx_panel depg0266bn = {
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
@@ -822,7 +822,7 @@ static const struct ssd16xx_panel bonnet2in13_legacy = {
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
 	.ram_offset = 8,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 };
 
 /* As GxEPD2 drives the GDEY0213B74; the greys of GxEPD2_4G and Adafruit are the 2.7" V2's. */
@@ -836,7 +836,7 @@ static const struct ssd16xx_panel bonnet2in13 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 	.updates[SSD16XX_GRAY] = {
 		HOST(epd2in7_v2_gray, 5240),
@@ -942,8 +942,8 @@ static const struct ssd16xx_panel seeed3in97 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(320) },
 };
 
 static const struct ssd16xx_panel seeed4in26 = {
@@ -954,8 +954,8 @@ static const struct ssd16xx_panel seeed4in26 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2000) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
 };
 
 static const struct ssd16xx_panel weact1in54 = {
@@ -967,7 +967,7 @@ static const struct ssd16xx_panel weact1in54 = {
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(450) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 };
 
 static const struct ssd16xx_panel weact2in13 = {
@@ -978,7 +978,7 @@ static const struct ssd16xx_panel weact2in13 = {
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
@@ -989,7 +989,7 @@ static const struct ssd16xx_panel weact2in9 = {
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640), OTP_VOLTAGES },
 };
 
@@ -1003,7 +1003,7 @@ static const struct ssd16xx_panel weact2in9b = {
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(22000) },
 };
 
 static const struct ssd16xx_panel weact4in2 = {
@@ -1013,7 +1013,7 @@ static const struct ssd16xx_panel weact4in2 = {
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(350) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
 };
 
 /*

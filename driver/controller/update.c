@@ -255,7 +255,8 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	/* No driver is known to leave the voltage on between the refreshes of two chips. */
 	if (job->mode == SSD16XX_PARTIAL && !ctl->config->panel.two_chips) {
 		steps &= ~SSD16XX_POWER_DOWN;
-		if (ctl->powered && !(steps & SSD16XX_LOAD))
+		/* Leaving out the power-up steps is proven with host waveforms only. */
+		if (ctl->powered && ctl->config->luts[job->mode])
 			steps &= ~SSD16XX_POWER_UP;
 	}
 

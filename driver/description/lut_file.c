@@ -58,7 +58,7 @@ static int scan_banked(struct parser *parser)
 	return 0;
 }
 
-/* Both of its layouts are made of the same records. */
+/* The colour and the black-and-white layout are made of the same records. */
 static int scan_ssd1683(struct parser *parser)
 {
 	u8 rate = parser->file[SSD1683_RATE];
@@ -84,19 +84,13 @@ static int scan_ssd1683(struct parser *parser)
 	return 0;
 }
 
-static int scan_shared_timing(struct parser *parser)
+static void scan_shared_timing(struct parser *parser)
 {
 	const struct ssd16xx_chip *chip = parser->chip;
 	const u8 *frame_offsets = layout_of(chip)->frame_offsets;
 	unsigned int group, phase, lut;
 
 	for (group = 0; group < chip->lut_groups; group++) {
-		unsigned int rates = record_offset(chip, chip->lut_groups) + group / 2;
-
-		/* Two codes of 0 to 7. */
-		if (has_group_rates(chip) && parser->file[rates] & 0x88)
-			return refuse_byte(parser, rates, "pair of frame rates");
-
 		for (phase = 0; phase < SSD16XX_PHASES; phase++) {
 			if (!parser->file[record_offset(chip, group) + frame_offsets[phase]])
 				continue;
@@ -110,10 +104,9 @@ static int scan_shared_timing(struct parser *parser)
 			}
 		}
 	}
-	return 0;
 }
 
-/* 0 for a code that is not defined. */
+/* Decodes a VSH code into millivolts, or 0 if the code is undefined. */
 static unsigned int vsh_mv(u8 code)
 {
 	if (code >= SSD16XX_VSH_MV(9000) && code <= SSD16XX_VSH_MV(17000))
@@ -197,7 +190,7 @@ static int parse_registers(struct parser *parser, u8 *script)
 		*script++ = *command;
 		*script++ = count;
 		memcpy(script, parser->file + offset, count);
-		/* Its one register shares a byte with bits that are not sent. */
+		/* The SSD1608 takes only the low four bits of its source voltage byte. */
 		if (chip->lut_format == SSD16XX_LUT_SSD1608)
 			*script &= SSD1608_VSH;
 		script += count;
@@ -227,7 +220,7 @@ int ssd16xx_lut_parse(struct ssd16xx_lut *lut, const struct ssd16xx_chip *chip,
 	struct parser parser = { .chip = chip, .file = file, .why = why, .why_size = why_size };
 	unsigned int set_size = layout_of(chip)->set_size;
 	u8 script[sizeof(lut->script)] = {};
-	int ret;
+	int ret = 0;
 
 	if (size != chip->lut_size && size != set_size) {
 		snprintf(why, why_size,
@@ -241,7 +234,7 @@ int ssd16xx_lut_parse(struct ssd16xx_lut *lut, const struct ssd16xx_chip *chip,
 	else if (chip->lut_format == SSD16XX_LUT_SSD1683)
 		ret = scan_ssd1683(&parser);
 	else
-		ret = scan_shared_timing(&parser);
+		scan_shared_timing(&parser);
 	if (ret)
 		return ret;
 

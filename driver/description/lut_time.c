@@ -26,7 +26,7 @@ struct line_timing {
 	u8 line_us[16];
 };
 
-/* Its datasheet gives 78; 58 fits GxEPD2's measurements; the rest is scaled from the SSD1608. */
+/* 78 is from the datasheet and 58 from GxEPD2's times; the rest is scaled from the SSD1608. */
 static const struct line_timing il3895_lines = {
 	6, 11, { 27, 31, 34, 36, 40, 41, 47, 50, 58, 61, 70, 78, 94, 112, 140, 187 }
 };
@@ -40,6 +40,7 @@ static const struct line_timing ssd1675_lines = {
 	48, 10, { 12, 14, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 210 }
 };
 
+/* The value that @script leaves in a one-byte register which held @value. */
 static u8 value_after(const u8 *script, u8 command, u8 value)
 {
 	for (; script && script[0]; script += 2 + script[1])
@@ -61,12 +62,13 @@ static unsigned int scan_us(const struct ssd16xx_lut *lut, const struct ssd16xx_
 }
 
 /*
- * Only the SSD1683's datasheet says what the codes are: steps of 25 Hz, and
- * half a step more with bit 3. Nothing says what 0 is, so it is taken as 50 Hz.
+ * Frame-rate codes 1 to 8 count steps of 25 Hz, and codes 9 to 15 lie half-way
+ * between them. The SSD1683's datasheet has some of these; the rest come from
+ * timings of the SSD1680 and SSD1681. Code 0 is unknown and taken as 50 Hz.
  */
 static unsigned int rate_code_us(u8 code)
 {
-	unsigned int half_steps = 2 * (code & 7 ?: 2) + !!(code & 8);
+	unsigned int half_steps = code <= 8 ? 2 * (code ?: 2) : 2 * (code - 8) + 1;
 
 	return 2 * USEC_PER_SEC / (half_steps * HZ_PER_RATE_CODE);
 }
@@ -95,7 +97,7 @@ static unsigned int ssd1608_frames(const u8 *table, const struct ssd16xx_chip *c
 	return frames;
 }
 
-/* Of its longest LUT. */
+/* Each LUT has its own timing, and the refresh lasts as long as the longest. */
 static unsigned int ssd1683_frames(const u8 *record, unsigned int luts, unsigned int groups)
 {
 	unsigned int lut, group, phase, longest = 0;
@@ -130,7 +132,7 @@ static u64 shared_timing_us(const struct ssd16xx_lut *lut, const struct ssd16xx_
 			frames = (record[0] + record[1] + record[2] + record[3]) * (record[4] + 1);
 
 		if (has_group_rates(chip))
-			frame_us = rate_code_us(rates[group / 2] >> (group % 2 ? 0 : 4));
+			frame_us = rate_code_us(rates[group / 2] >> (group % 2 ? 0 : 4) & 0x0f);
 		else
 			frame_us = scan_us(lut, panel, &ssd1675_lines);
 		us += (u64)frames * frame_us;
@@ -144,7 +146,7 @@ static u64 shared_timing_us(const struct ssd16xx_lut *lut, const struct ssd16xx_
  * @panel: gives the controller, the gate count and any line timing that @lut does not
  * @steps: the update steps that play it, whose display mode picks the SSD1683's layout
  *
- * Return: milliseconds, or UINT_MAX if that is too few.
+ * Return: milliseconds, or UINT_MAX if they do not fit.
  */
 unsigned int ssd16xx_lut_time_ms(const struct ssd16xx_lut *lut, const struct ssd16xx_panel *panel,
 				 u8 steps)

@@ -276,10 +276,8 @@ static void refuses_codes_out_of_range(struct kunit *test)
 		{ &ssd16xx_ssd1675a, 73, 0x18, "VSL" },
 		{ &ssd16xx_ssd1675b, 100, 0x06, "gate voltage" },
 		{ &ssd16xx_ssd1675b, 104, 0x79, "VCOM" },
-		{ &ssd16xx_ssd1677, 104, 0x28, "frame rate" },
 		{ &ssd16xx_ssd1677, 106, 0xce, "VSH1" },
 		{ &ssd16xx_ssd1677, 109, 0xa1, "VCOM" },
-		{ &ssd16xx_ssd1680, 144, 0x82, "frame rate" },
 		{ &ssd16xx_ssd1680, 153, 0x23, "end option" },
 		{ &ssd16xx_ssd1680, 154, 0x02, "gate voltage" },
 		{ &ssd16xx_ssd1680, 154, 0x18, "gate voltage" },
@@ -356,6 +354,12 @@ static void times_what_only_a_file_can_hold(struct kunit *test)
 	f->file[69] = 1;
 	f->file[72] = 2;
 	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 10);
+
+	/* Frame-rate codes 8 and 9: 200 and 37.5 Hz. */
+	f->file[144] = 0x28;
+	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 5);
+	f->file[144] = 0x89;
+	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 80 / 3);
 
 	/* The longest that the format can say. */
 	memset(f->file + 60, 0xff, 84);
