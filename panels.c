@@ -300,6 +300,19 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
+/* Nobody has timed it, so it is rated as the 2.13" V4 is. Its greys are in the OTP. */
+static const struct ssd16xx_panel epd2in9_v3 = {
+	SOLD_AS(WAVESHARE("epd2in9-v3", "2.9\" V3", ALSO("epd2in9_V3"))),
+	.chip = &ssd16xx_ssd1680,
+	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
+	.max_celsius = 50,
+	.narrow_sources = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_GRAY] = { OTP_FAST(90, 2500), GRAY_FROM_WHITE },
+};
+
 /* Nobody has timed its partial or its fast refresh, so both are rated low. */
 static const struct ssd16xx_panel epd2in9b_v4 = {
 	SOLD_AS(WAVESHARE("epd2in9b-v4", "2.9\" (B) V4", ALSO("epd2in9b_V4"))),
@@ -956,6 +969,18 @@ static const struct ssd16xx_panel seeed4in26 = {
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
 	.updates[SSD16XX_FULL] = { OTP_FULL(2000) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
+};
+
+/* The same way up as with its maker's driver, which mirrors each row. */
+static const struct ssd16xx_panel pixpaper_426m = {
+	SOLD_AS(BARE("mayqueen", "pixpaper-426m", "Mayqueen PIXPAPER-426-M")),
+	.chip = &ssd16xx_ssd1677,
+	.width = 800, .height = 480, .width_mm = 93, .height_mm = 56,
+	.max_celsius = 50,
+	.scan_flags = GATES_IN_HALVES,
+	.flip_x = true,
+	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
+	.updates[SSD16XX_FULL] = { OTP_FULL(2000), FIRST_RAM_ONLY },
 };
 
 static const struct ssd16xx_panel weact1in54 = {

@@ -70,6 +70,7 @@ properties:
               - gooddisplay,gdem133z91
               - gooddisplay,gdeq0426t82
               - gooddisplay,gdey116z91
+              - mayqueen,pixpaper-426m
               - seeed,seeed3in97
               - seeed,seeed4in26
               - waveshare,epd13in3b
@@ -124,6 +125,7 @@ properties:
               - waveshare,epd2in7-v2
               - waveshare,epd2in7b-v2
               - waveshare,epd2in9-v2
+              - waveshare,epd2in9-v3
               - waveshare,epd2in9b-v4
               - weact,weact2in13
               - weact,weact2in13b

@@ -18,7 +18,8 @@ struct conversion {
 	uint32_t rotation;
 	uint32_t color_ink;		/* INK_RED, INK_YELLOW or 0 */
 	uint32_t gray, dither, invert;
-	uint32_t gates_reversed;	/* the dither pattern starts at the first gate */
+	/* The dither pattern starts at the first gate and the first source. */
+	uint32_t gates_reversed, sources_reversed;
 };
 
 struct rgb {
@@ -106,7 +107,8 @@ static uint8_t ink_of(struct rgb p, const struct conversion *c, uint32_t x, uint
 {
 	int luma = (77 * p.r + 150 * p.g + 29 * p.b) >> 8;
 	uint32_t gate = c->gates_reversed ? c->height - 1 - y : y;
-	int bias = c->dither ? 4 * bayer[gate % 8][x % 8] + 2 : 128;
+	uint32_t source = c->sources_reversed ? c->width - 1 - x : x;
+	int bias = c->dither ? 4 * bayer[gate % 8][source % 8] + 2 : 128;
 	int brightness;
 
 	if ((c->color_ink == INK_RED && is_red(p)) || (c->color_ink == INK_YELLOW && is_yellow(p)))

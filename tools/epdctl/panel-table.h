@@ -47,6 +47,9 @@ const struct panel panels[] = {
 	{ "epd2in9-v2", "ssd1680", 128, 296, "bw", BOARD_WAVESHARE,
 	  "Waveshare 2.9\" V2", "waveshare",
 	  "full partial fast gray", "epd2in9_V2", NULL, 90 },
+	{ "epd2in9-v3", "ssd1680", 128, 296, "bw", BOARD_WAVESHARE,
+	  "Waveshare 2.9\" V3", "waveshare",
+	  "full partial fast gray", "epd2in9_V3", NULL, 90 },
 	{ "epd2in9b-v4", "ssd1680", 128, 296, "bwr", BOARD_WAVESHARE,
 	  "Waveshare 2.9\" (B) V4", "waveshare",
 	  "full partial fast", "epd2in9b_V4", NULL, 90 },
@@ -365,6 +368,9 @@ const struct panel panels[] = {
 	{ "ed037tc1", "ssd1677", 280, 480, "bw", BOARD_NONE,
 	  "E Ink ED037TC1", "eink",
 	  "full partial gray", "", "epd3in7", 90 },
+	{ "pixpaper-426m", "ssd1677", 800, 480, "bw", BOARD_NONE,
+	  "Mayqueen PIXPAPER-426-M", "mayqueen",
+	  "full", "", NULL, 90 },
 	{}
 };
 

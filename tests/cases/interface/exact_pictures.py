@@ -299,7 +299,8 @@ def test_bus_sends_dcs_lookalikes_as_plain_bytes(name):
 
 
 @case(name=["epd2in7-v2", "epd4in2-v2"], pingpong=["on"])
-@case(name=["epd2in7-v2", "epd2in9-v2", "epd3in7"], pingpong=["on", "off"], slow=True)
+@case(name=["epd2in7-v2", "epd2in9-v2", "epd2in9-v3", "epd3in7"], pingpong=["on", "off"],
+      slow=True)
 def test_grays_and_the_return_to_partials(name, pingpong):
     panel = unpaced(name, pingpong=pingpong)
     client, buffer = panel.drawn()

@@ -14,7 +14,7 @@ class ImageStruct(Structure):
 
 class Conversion(Structure):
     _fields_ = _words("width height source_x source_y rotation color_ink gray dither invert "
-                      "gates_reversed")
+                      "gates_reversed sources_reversed")
 
 
 class Pipeline(Structure):

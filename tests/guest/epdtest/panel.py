@@ -155,7 +155,7 @@ class Panel:
         assert not image.memory.closed, "take the reference before the buffer goes"
         conversion = Conversion(self.width, self.height, *source, self.rotation,
                                 COLOR_INKS[self.info.colors], gray, dither, invert,
-                                self.info.gates_reversed)
+                                self.info.gates_reversed, self.info.sources_reversed)
         glass = create_string_buffer(self.width * self.height)
         lib.reference_convert(byref(image.struct), byref(conversion), glass)
         return glass.raw

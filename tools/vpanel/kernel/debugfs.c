@@ -93,8 +93,8 @@ static int info_show(struct seq_file *file, void *unused)
 		   glass->controller->name);
 	seq_printf(file, "width %u\nheight %u\ncolors %s\noffset %u\n", glass->width, glass->height,
 		   vp_color_names[glass->colors], glass->offset);
-	seq_printf(file, "gates_reversed %d\nchips %d\n", glass->gates_reversed,
-		   1 + glass->cascade);
+	seq_printf(file, "gates_reversed %d\nsources_reversed %d\nchips %d\n",
+		   glass->gates_reversed, glass->sources_reversed, 1 + glass->cascade);
 	seq_printf(file, "pingpong %s\nclock %d\ndevice %s\ngpiochip %s\n",
 		   glass->pingpong ? "on" : "off", panel->board.clock_hz, panel->device_name,
 		   panel->gpio->label);
