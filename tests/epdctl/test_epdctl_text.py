@@ -7,7 +7,7 @@ import pytest
 from epdctl_host import USAGE, epdctl, program, put
 from PIL import ImageOps
 from previews import (BLACK, DARK, LIGHT, MONO, RED, WHITE, WITH_RED, WITH_YELLOW, YELLOW,
-                      inked_box, preview, shares, wrong_share)
+                      inked_box, preview, shares, under_address_limits, wrong_share)
 
 text = functools.partial(preview, "text")
 
@@ -47,6 +47,38 @@ def test_a_broken_word_gets_no_hyphen():
 def test_too_much_text_is_cut_at_the_end_and_says_so():
     result = text(input=b"word " * 100000, says="cut off")
     assert inked_box(result)[1] < 10 and lines_in(result) > 20
+
+
+@pytest.mark.parametrize("unit", [b"x\n", b"x", b"word "], ids=["lines", "one word", "words"])
+def test_what_is_far_beyond_the_screen_is_not_laid_out(unit):
+    """Pango's time grows with the square of the length. A missing glyph shows how far it read."""
+    start = unit * (19000 // len(unit))
+    result = text(input=start + "\U0010fffd".encode(), says="cut off", never="no font has")
+    assert inked_box(result)[3] > 290
+
+
+@pytest.mark.parametrize("coded", [
+    b"\x1b[1;31mDisk\x1b[0m full\x1b[K", b"\x1b[38;5;208mDisk full\x1b(B\x1b[m",
+    b"\x1b]8;;file:///a b\x1b\\Disk\x1b]8;;\a full", b"Disk\a full\x7f\x1b",
+], ids=["ls", "tput", "link", "controls"])
+def test_codes_for_a_terminal_are_left_out(coded):
+    assert wrong_share(text(input=coded), text("Disk full")) == 0
+
+
+@pytest.mark.parametrize("words", ["Hello", "今日は"])
+def test_too_little_memory_is_named(words):
+    under_address_limits("text", words, code=1)
+
+
+def test_the_default_font_does_not_depend_on_the_system(monkeypatch, tmp_path):
+    """So that a preview on a PC has the pixels of the screen on a Pi."""
+    wanted = text("Hello", "--font", "DejaVu Sans")
+    put(tmp_path, "fontconfig/fonts.conf", """<fontconfig><alias binding="strong">
+        <family>sans-serif</family><prefer><family>DejaVu Serif</family></prefer>
+        </alias></fontconfig>""")
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    assert wrong_share(text("Hello"), wanted) == 0
+    assert wrong_share(text("Hello", "--font", "Sans"), wanted) > 0
 
 
 def test_markup_is_text():
@@ -114,7 +146,9 @@ def test_turned_text_is_laid_out_for_the_long_side():
 
 @pytest.mark.parametrize("arguments, data, reason", [
     ([], b" \n", "there is no text"), ([], b"caf\xe9", "not UTF-8 at byte 4"),
-    ([], b"a\0b", "not UTF-8 at byte 2"), ([], b"a" * (2 << 20), "limit of 1 MiB"),
+    ([], b"a\0b", "a NUL at byte 2"), ([], b"a" * (2 << 20), "limit of 1 MiB"),
+    ([], "a\0b".encode("utf-16"), "a NUL"), ([], b"\x1b[0m\a\n", "there is no text"),
+    *(([], blank.encode(), "there is no text") for blank in ("\xa0", "\u200b", "\u2060\xad\ufe0f")),
     (["x", "--size", "big"], b"", "1 to 2000"), (["x", "--color", "blue"], b"", "black white red"),
     (["x", "--align", "top"], b"", "left center right"),
 ], ids=lambda value: value if isinstance(value, str) else "")

@@ -2,10 +2,11 @@
 """Running epdctl with --preview, and judging the pictures that it writes."""
 import io
 import random
+import subprocess
 import tempfile
 from pathlib import Path
 
-from epdctl_host import epdctl
+from epdctl_host import epdctl, program
 from PIL import Image, ImageChops
 
 BLACK, WHITE, RED, YELLOW = (0, 0, 0), (255, 255, 255), (255, 0, 0), (255, 255, 0)
@@ -20,11 +21,12 @@ def encode(image, format="PNG", **options):
     return file.getvalue()
 
 
-def preview(*arguments, panel=MONO, says="", **options):
+def preview(*arguments, panel=MONO, says="", never="\0", **options):
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "out.png")
         said = epdctl(arguments[0], "--panel", panel, "--preview", out, *arguments[1:], **options)
         assert says in said if says else said == ""
+        assert never not in said
         return Image.open(out).convert("RGB")
 
 
@@ -33,6 +35,17 @@ def show(picture, *options, **keywords):
     with tempfile.NamedTemporaryFile(suffix=".txt") as file:
         Path(file.name).write_bytes(picture if isinstance(picture, bytes) else encode(picture))
         return preview("show", file.name, *options, **keywords)
+
+
+def under_address_limits(*arguments, code, input=None):
+    """Whatever `ulimit -v` allows, epdctl either draws or says that it is out of memory."""
+    codes = set()
+    for kib in 30000, 45000, 60000, 80000, 120000, 200000:
+        done = subprocess.run(["prlimit", f"--as={kib << 10}", program(), *arguments, "--panel",
+                               MONO, "--preview", "-"], input=input, capture_output=True)
+        assert done.returncode == 0 or b"out of memory" in done.stderr, (kib, done)
+        codes.add(done.returncode)
+    assert codes == {0, code}
 
 
 def letter_f(size=SIZE):

@@ -14,12 +14,13 @@
 #define MAX_INPUT_MIB 1
 /* More than the largest screen holds at the smallest size */
 #define MAX_CHARACTERS 20000
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define BYTE_ORDER_MARK 0xfeff
+#define ESCAPE 0x1b
 
 #define COLOR_NAMES "black white red yellow"
 static const uint32_t colors[] = { BLACK, WHITE, RED, YELLOW };
 
-static char *size, *font = "Sans", *align = "center", *color = "black", *rotate;
+static char *size, *font, *align = "center", *color = "black", *rotate;
 static gboolean invert;
 
 static const GOptionEntry text_options[] = {
@@ -41,7 +42,7 @@ static struct style take_style(void)
 	if (size && !g_ascii_string_to_unsigned(size, 10, 1, MAX_TEXT_SIZE, &pixels, NULL))
 		die(EXIT_USAGE, "--size cannot be '%s'; it can be 1 to %d pixels", size,
 		    MAX_TEXT_SIZE);
-	if (!g_utf8_validate(font, -1, NULL))
+	if (font && !g_utf8_validate(font, -1, NULL))
 		die(EXIT_USAGE, "the name of the font is not UTF-8");
 	style.size = pixels;
 	style.align = choose("--align", g_str_equal(align, "centre") ? "center" : align,
@@ -70,34 +71,91 @@ static GString *read_input(char **arguments)
 	return input;
 }
 
-/* UTF-8 in any locale, since cron has none; otherwise what the text or the locale says it is. */
+/* Takes UTF-8 in any locale, since cron has none; else UTF-16 with its mark, or the locale's own. */
 static char *decode(const GString *input)
 {
 	const char *bad;
+	gsize length;
 	char *text;
 
 	if (g_utf8_validate_len(input->str, input->len, &bad))
 		return g_strdup(input->str);
 	if (g_str_has_prefix(input->str, "\xff\xfe") || g_str_has_prefix(input->str, "\xfe\xff"))
-		text = g_convert(input->str, input->len, "UTF-8", "UTF-16", NULL, NULL, NULL);
+		text = g_convert(input->str, input->len, "UTF-8", "UTF-16", NULL, &length, NULL);
+	else if (strlen(input->str) < input->len)
+		die(EXIT_USAGE, "the text has a NUL at byte %zu; take those out with tr -d '\\0'",
+		    strlen(input->str) + 1);
 	else
-		text = g_locale_to_utf8(input->str, input->len, NULL, NULL, NULL);
+		text = g_locale_to_utf8(input->str, input->len, NULL, &length, NULL);
 	if (!text)
 		die(EXIT_USAGE, "the text is not UTF-8 at byte %td; convert it with iconv",
 		    bad - input->str + 1);
+	if (strlen(text) < length)
+		die(EXIT_USAGE, "the text has a NUL in it");
 	return text;
+}
+
+/* What follows the terminal's escape sequence (ECMA-48) that starts at @text */
+static const char *skip_escape(const char *text)
+{
+	char first_final = '0';
+
+	text++;
+	/* A string, such as a link's address. Its end is a bell or another sequence. */
+	if (*text && strchr("]PX^_", *text))
+		return text + strcspn(text, "\a\033\n");
+	if (*text == '[') {
+		text++;
+		first_final = '@';
+	}
+	while (*text >= ' ' && *text < first_final)
+		text++;
+	return *text >= first_final && *text <= '~' ? text + 1 : text;
+}
+
+/* Without the colour codes and control characters that programs print for a terminal */
+static char *plain_text(const char *text)
+{
+	GString *plain = g_string_new(NULL);
+
+	for (int count = 0; *text && count < MAX_CHARACTERS;) {
+		gunichar letter = g_utf8_get_char(text);
+
+		text = letter == ESCAPE ? skip_escape(text) : g_utf8_next_char(text);
+		if (letter == '\f' || letter == '\v')
+			letter = '\n';
+		if (letter == BYTE_ORDER_MARK ||
+		    (g_unichar_iscntrl(letter) && !g_unichar_isspace(letter)))
+			continue;
+		g_string_append_unichar(plain, letter);
+		count++;
+	}
+	return g_strchomp(g_string_free(plain, FALSE));
+}
+
+static bool is_blank(const char *text)
+{
+	for (; *text; text = g_utf8_next_char(text)) {
+		gunichar letter = g_utf8_get_char(text);
+
+		if (!g_unichar_isspace(letter) && !g_unichar_iszerowidth(letter) &&
+		    g_unichar_type(letter) != G_UNICODE_FORMAT)
+			return false;
+	}
+	return true;
 }
 
 static char *read_words(char **arguments)
 {
 	g_autoptr(GString) input = read_input(arguments);
-	g_autofree char *text = decode(input);
-	char *start = g_str_has_prefix(text, BYTE_ORDER_MARK) ? g_utf8_next_char(text) : text;
+	g_autofree char *decoded = decode(input);
+	char *words = plain_text(decoded);
 
-	/* A command that failed in front of the pipe is not to wipe the screen. */
-	if (!*g_strchomp(start))
-		die(EXIT_USAGE, "there is no text; 'epdctl clear' makes the screen white");
-	return g_utf8_substring(start, 0, MIN(g_utf8_strlen(start, -1), MAX_CHARACTERS));
+	/* A command that failed in front of the pipe must not wipe the screen. */
+	if (is_blank(words))
+		die(EXIT_USAGE, "there is no text; 'epdctl clear' makes %s white",
+		    target_is_part() ? "a box" : "the screen");
+	return words;
 }
 
 static int text(char **arguments)

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <malloc.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -10,6 +12,7 @@
 #define MIB (KIB * KIB)
 #define BYTES_PER_SCREEN_PIXEL 24
 #define SPARE_BYTES (4 * MIB)
+#define THREAD_STACK_BYTES (512 * KIB)
 
 /* The number that follows @key, or @otherwise */
 static guint64 number_after(const char *text, const char *key, guint64 otherwise)
@@ -93,6 +96,34 @@ guint64 memory_free(void)
 	for (size_t i = 0; i < G_N_ELEMENTS(limits); i++)
 		least = MIN(least, limits[i]);
 	return least;
+}
+
+/* By default each thread reserves 8 MiB for its stack and 64 MiB for a heap of its own. */
+static void shrink_threads(void)
+{
+	pthread_attr_t attributes;
+
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+	pthread_setattr_default_np(&attributes);
+	pthread_attr_destroy(&attributes);
+#ifdef M_ARENA_MAX
+	mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
+void memory_prepare_library(const char *name, int mib, int exit_code)
+{
+	g_autofree char *proc = system_path("/proc");
+	g_autofree char *status = read_text(proc, "self/status");
+	guint64 addresses = free_in_limit(RLIMIT_AS, status, "VmSize:") / MIB;
+	guint64 data = free_in_limit(RLIMIT_DATA, status, "VmData:") / MIB;
+
+	/* Most of a library is code, which `ulimit -d` does not count. */
+	if (addresses < (guint64)mib || data < (guint64)mib / 4)
+		die(exit_code, "%s: out of memory: the limit of 'ulimit -%c' is too low", name,
+		    addresses < (guint64)mib ? 'v' : 'd');
+	shrink_threads();
 }
 
 void memory_require(const char *name, const struct source *source, guint64 bytes,

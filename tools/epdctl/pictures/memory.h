@@ -12,4 +12,11 @@ guint64 memory_free(void);
 void memory_require(const char *name, const struct source *source, guint64 bytes,
 		    const struct screen *screen);
 
+/*
+ * Call it before loading a library that takes @mib of address space, since such libraries crash
+ * when `ulimit -v` stops them half way. Dies with @exit_code if there is less. @name is for that
+ * message.
+ */
+void memory_prepare_library(const char *name, int mib, int exit_code);
+
 #endif

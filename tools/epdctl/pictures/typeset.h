@@ -12,7 +12,7 @@ enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 #define MAX_TEXT_SIZE 2000
 
 struct style {
-	/* A family and perhaps more, such as "DejaVu Serif Bold" */
+	/* A family and perhaps more, such as "DejaVu Serif Bold"; NULL for the default */
 	const char *font;
 	/* In pixels; 0 for as large as fits */
 	int size;
