@@ -12,7 +12,8 @@ import pytest
 from epdctl_host import BAD_PICTURE, USAGE, epdctl, program, put
 from PIL import Image, ImageOps
 from previews import (BLACK, DARK, LIGHT, MONO, RED, SIZE, WHITE, WITH_RED, WITH_YELLOW, YELLOW,
-                      encode, inked_box, letter_f, noise, preview, shares, show, wrong_share)
+                      encode, inked_box, letter_f, noise, preview, shares, show,
+                      under_address_limits, wrong_share)
 
 
 @pytest.fixture
@@ -278,6 +279,31 @@ def test_at_cuts_the_upright_picture(orientation):
 
 def memory_limit(mib):
     return dict(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (mib << 20,) * 2))
+
+
+@pytest.mark.parametrize("kind", ["svg", "heic"])
+def test_too_little_memory_for_a_decoder_is_named(kind):
+    under_address_limits("show", "-", input=FILES[kind](), code=BAD_PICTURE)
+
+
+def test_only_the_first_frame_of_a_gif_is_read():
+    """The whole file would not fit in the memory, and its writer must not get SIGPIPE."""
+    first = encode(letter_f().convert("P"), "GIF")
+    later = encode(noise(SIZE, [BLACK, WHITE]), "GIF")
+    frame = later[later.index(b",\0\0\0\0"):-1]
+    with subprocess.Popen([program(), "show", "-", "--panel", MONO, "--preview", "-"],
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          **memory_limit(24)) as process:
+        process.stdin.write(first[:-1] + frame * ((32 << 20) // len(frame)) + b";")
+        png = process.communicate()[0]
+    assert wrong_share(Image.open(io.BytesIO(png)).convert("RGB"), letter_f()) == 0
+
+
+def test_only_the_first_frame_of_a_webp_is_decoded():
+    """All of the frames would not fit in the memory."""
+    data = encode(letter_f(), "WEBP", lossless=True, method=0, quality=0, save_all=True,
+                  append_images=[ImageOps.invert(letter_f()), letter_f()] * 40)
+    assert wrong_share(show(data, **memory_limit(16)), letter_f()) == 0
 
 
 @pytest.fixture(scope="module")

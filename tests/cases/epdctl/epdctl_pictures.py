@@ -54,6 +54,7 @@ def test_a_preview_of_the_attached_panel_leaves_it_alone():
     epdctl("show", "-", input=as_file(picture))
     shown = panel.glass()
     assert previewed("clear").size == (250, 122)
+    os.remove("/tmp/preview.png")
     picture.paste(patch, (200, 50))
     assert previewed("show", "-", "--at", "200,50", input=as_file(patch)).tobytes() == \
         picture.tobytes()

@@ -18,6 +18,12 @@
 #define BMP_RLE8 1
 #define BMP_RLE4 2
 #define BMP_BITFIELDS 3
+#define GIF_FLAGS_AT 10
+#define GIF_HEADER_BYTES 13
+#define GIF_EXTENSION 0x21
+#define GIF_IMAGE 0x2c
+#define GIF_IMAGE_HEADER_BYTES 10
+#define GIF_TRAILER 0x3b
 #define BOX_HEADER_BYTES 8
 /* From the box's name: that, a version, a width and a height */
 #define HEIF_EXTENT_BYTES 16
@@ -29,12 +35,15 @@ static const struct picture_kind png = { "PNG", "png", NULL, 4 };
 static const struct picture_kind bmp = { "BMP", "bmp", NULL, 4 };
 static const struct picture_kind gif = { "GIF", "gif", NULL, 8 };
 static const struct picture_kind pnm = { "PNM", "pnm", NULL, 3 };
-static const struct picture_kind tiff = { "TIFF", "tiff", NULL, 8 };
-static const struct picture_kind webp = { "WebP", "webp", "webp-pixbuf-loader", 8 };
-static const struct picture_kind heif = { "HEIF", "heif/avif", "heif-gdk-pixbuf", 12 };
-static const struct picture_kind avif = { "AVIF", "avif heif/avif", "libavif-gdk-pixbuf", 12 };
-static const struct picture_kind jxl = { "JPEG XL", "jxl", "libjxl-gdk-pixbuf", 32 };
-static const struct picture_kind svg = { "SVG", "svg", "librsvg2-common", 12, true };
+static const struct picture_kind tiff = { "TIFF", "tiff", NULL, 8, 8 };
+static const struct picture_kind webp = { "WebP", "webp", "webp-pixbuf-loader", 8, 4 };
+static const struct picture_kind heif = { "HEIF", "heif/avif", "heif-gdk-pixbuf", 12, 96 };
+static const struct picture_kind avif = {
+	"AVIF", "avif heif/avif", "libavif-gdk-pixbuf", 12, 96,
+};
+
+static const struct picture_kind jxl = { "JPEG XL", "jxl", "libjxl-gdk-pixbuf", 32, 32 };
+static const struct picture_kind svg = { "SVG", "svg", "librsvg2-common", 12, 96, true };
 static const struct picture_kind video = {
 	"a video", NULL, "take a frame out with 'ffmpeg -i FILE -frames:v 1 frame.png'",
 };
@@ -121,19 +130,27 @@ static void inspect_png(struct picture_format *format, const uint8_t *data, size
 	format->truncated = true;
 }
 
-static void inspect_webp(struct picture_format *format, const uint8_t *data, size_t length)
+static void inspect_webp(struct picture_format *format, uint8_t *data, size_t *length)
 {
-	size_t at = WEBP_FIRST_CHUNK_AT;
+	size_t at = WEBP_FIRST_CHUNK_AT, first_frame_end = 0;
 
-	format->truncated = length - RIFF_HEADER_BYTES < read_number(data + 4, 4, false);
-	while (at + RIFF_HEADER_BYTES <= length) {
-		size_t size = read_number(data + at + 4, 4, false);
+	format->truncated = *length - RIFF_HEADER_BYTES < read_number(data + 4, 4, false);
+	while (at + RIFF_HEADER_BYTES <= *length) {
+		const uint8_t *chunk = data + at;
+		size_t size = read_number(chunk + 4, 4, false);
 
-		if (size > length - at - RIFF_HEADER_BYTES)
+		if (size > *length - at - RIFF_HEADER_BYTES)
 			break;
-		if (!memcmp(data + at, "EXIF", 4))
-			format->orientation = exif_orientation(data + at + RIFF_HEADER_BYTES, size);
 		at += RIFF_HEADER_BYTES + size + size % 2;
+		if (!memcmp(chunk, "EXIF", 4))
+			format->orientation = exif_orientation(chunk + RIFF_HEADER_BYTES, size);
+		if (!memcmp(chunk, "ANMF", 4))
+			first_frame_end = first_frame_end ?: MIN(at, *length);
+	}
+	/* The loader would decode every frame of an animation. */
+	if (first_frame_end) {
+		*length = first_frame_end;
+		write_little_endian(data + 4, *length - RIFF_HEADER_BYTES);
 	}
 }
 
@@ -204,6 +221,48 @@ static void inspect_bmp(struct picture_format *format, uint8_t *data, size_t *le
 		format->row_by_row = true;
 }
 
+static size_t gif_palette_bytes(uint8_t flags)
+{
+	return flags & 0x80 ? 3 << ((flags & 7) + 1) : 0;
+}
+
+size_t gif_first_frame_end(const uint8_t *data, size_t length)
+{
+	size_t at = GIF_HEADER_BYTES;
+
+	if (length < at)
+		return 0;
+	at += gif_palette_bytes(data[GIF_FLAGS_AT]);
+	while (at + GIF_IMAGE_HEADER_BYTES <= length) {
+		bool is_image = data[at] == GIF_IMAGE;
+
+		if (!is_image && data[at] != GIF_EXTENSION)
+			return 0;
+		/* An image's header and palette are followed by a code size, an extension by a label. */
+		if (is_image)
+			at += GIF_IMAGE_HEADER_BYTES - 1 +
+			      gif_palette_bytes(data[at + GIF_IMAGE_HEADER_BYTES - 1]);
+		at += 2;
+		/* Blocks that each start with their size, up to an empty one */
+		while (at < length && data[at])
+			at += 1 + data[at];
+		if (++at < length && is_image)
+			return at;
+	}
+	return 0;
+}
+
+/* gdk-pixbuf would go through every frame, so end the file after the first. */
+static void drop_later_gif_frames(uint8_t *data, size_t *length)
+{
+	size_t end = gif_first_frame_end(data, *length);
+
+	if (!end)
+		return;
+	data[end] = GIF_TRAILER;
+	*length = end + 1;
+}
+
 static void inspect_pnm(struct picture_format *format, const uint8_t *data)
 {
 	format->row_by_row = true;
@@ -250,11 +309,13 @@ struct picture_format picture_format_inspect(uint8_t *data, size_t *length)
 	if (format.kind == &png)
 		inspect_png(&format, data, *length);
 	else if (format.kind == &webp)
-		inspect_webp(&format, data, *length);
+		inspect_webp(&format, data, length);
 	else if (format.kind == &heif || format.kind == &avif)
 		inspect_heif(&format, data, *length);
 	else if (format.kind == &bmp)
 		inspect_bmp(&format, data, length);
+	else if (format.kind == &gif)
+		drop_later_gif_frames(data, length);
 	else if (format.kind == &pnm)
 		inspect_pnm(&format, data);
 	return format;

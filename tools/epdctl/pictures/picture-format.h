@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define JPEG_MAGIC "\xff\xd8\xff"
+#define GIF_MAGIC "GIF"
 
 struct picture_kind {
 	/* "PNG", "WebP" and so on */
@@ -18,6 +19,8 @@ struct picture_kind {
 	const char *advice;
 	/* What the loader holds at its peak */
 	int bytes_per_pixel;
+	/* The address space that the loader's libraries and threads take */
+	int library_mib;
 	bool is_vector;
 };
 
@@ -38,6 +41,9 @@ struct picture_format {
 
 /* For all but JPEG. May rewrite @data, and shorten *@length, into what gdk-pixbuf reads rightly. */
 struct picture_format picture_format_inspect(uint8_t *data, size_t *length);
+
+/* Where what follows a GIF's first frame begins; 0 if @data ends before that, or is broken */
+size_t gif_first_frame_end(const uint8_t *data, size_t length);
 
 /* 0 if @exif has none, or is not EXIF */
 int exif_orientation(const uint8_t *exif, size_t length);

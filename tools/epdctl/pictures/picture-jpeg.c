@@ -13,8 +13,6 @@
 #include "picture-jpeg.h"
 #include "pixels.h"
 
-#define BLOCK_BYTES 65536
-#define MAX_FILE_GIB 1
 #define MAX_REDUCTION 8
 /* The rows that libjpeg works on, for each column of the picture */
 #define BYTES_PER_COLUMN 160
@@ -65,9 +63,9 @@ static boolean read_block(struct jpeg_decompress_struct *jpeg)
 	if (!count)
 		die_broken(reader, CUT_SHORT);
 	reader->bytes_read += count;
-	if (reader->bytes_read >> 30 >= MAX_FILE_GIB)
+	if (reader->bytes_read >> 30 >= MAX_STREAM_GIB)
 		die(EXIT_BAD_PICTURE, "%s: larger than the limit of %d GiB", reader->file->name,
-		    MAX_FILE_GIB);
+		    MAX_STREAM_GIB);
 	reader->input.next_input_byte = reader->block;
 	reader->input.bytes_in_buffer = count;
 	return TRUE;
@@ -89,19 +87,6 @@ static void do_nothing(G_GNUC_UNUSED struct jpeg_decompress_struct *jpeg)
 {
 }
 
-/* A phone appends a video to some photographs, and what pipes one in would die of SIGPIPE. */
-static void drain_pipe(struct jpeg_decompress_struct *jpeg)
-{
-	struct reader *reader = jpeg->client_data;
-	ssize_t count;
-
-	if (lseek(reader->file->fd, 0, SEEK_CUR) >= 0)
-		return;
-	while (reader->bytes_read >> 30 < MAX_FILE_GIB &&
-	       (count = read(reader->file->fd, reader->block, BLOCK_BYTES)) > 0)
-		reader->bytes_read += count;
-}
-
 static void read_header(struct reader *reader, const struct picture_file *file)
 {
 	struct jpeg_decompress_struct *jpeg = &reader->jpeg;
@@ -119,7 +104,7 @@ static void read_header(struct reader *reader, const struct picture_file *file)
 		.fill_input_buffer = read_block,
 		.skip_input_data = skip_bytes,
 		.resync_to_restart = jpeg_resync_to_restart,
-		.term_source = drain_pipe,
+		.term_source = do_nothing,
 	};
 	jpeg->src = &reader->input;
 	jpeg_save_markers(jpeg, EXIF_MARKER, UINT16_MAX);

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include "cli.h"
-#include "files.h"
 #include "memory.h"
 #include "picture-format.h"
 #include "picture-jpeg.h"
@@ -51,24 +50,51 @@ static void read_magic(struct picture_file *file)
 		die(EXIT_BAD_PICTURE, "%s is empty", file->name);
 }
 
+static G_GNUC_NORETURN void too_large(const struct picture_file *file, guint64 available)
+{
+	if (available / 2 < MAX_FILE_MIB << 20)
+		die(EXIT_BAD_PICTURE, "%s: too large for the %d MiB of memory that are free",
+		    file->name, (int)(available >> 20));
+	die(EXIT_BAD_PICTURE, "%s: larger than the limit of %d MiB", file->name, MAX_FILE_MIB);
+}
+
+/* Reads to the end of the file, or of a GIF's first frame. */
 static void read_rest(struct picture_file *file)
 {
+	GString *data = file->data;
+	bool is_gif = g_str_equal(data->str, GIF_MAGIC);
 	guint64 available = memory_free();
 	/* The buffer grows by doubling. */
 	size_t limit = MIN(MAX_FILE_MIB << 20, available / 2);
-	GString *rest = read_stream(file->fd, limit);
+	char block[BLOCK_BYTES];
+	ssize_t count;
 
-	if (!rest && errno == EFBIG && limit < MAX_FILE_MIB << 20)
-		die(EXIT_BAD_PICTURE, "%s: too large for the %d MiB of memory that are free",
-		    file->name, (int)(available >> 20));
-	if (!rest && errno == EFBIG)
-		die(EXIT_BAD_PICTURE, "%s: larger than the limit of %d MiB", file->name,
-		    MAX_FILE_MIB);
-	if (!rest)
-		unreadable(file);
-	g_string_prepend_len(rest, file->data->str, file->data->len);
-	g_string_free(file->data, TRUE);
-	file->data = rest;
+	while ((count = TEMP_FAILURE_RETRY(read(file->fd, block, sizeof(block))))) {
+		size_t room = data->allocated_len;
+
+		if (count < 0)
+			unreadable(file);
+		if (data->len + count > limit)
+			too_large(file, available);
+		g_string_append_len(data, block, count);
+		/* Looking only when the buffer has doubled keeps the time linear. */
+		if (is_gif && data->allocated_len > room &&
+		    gif_first_frame_end((uint8_t *)data->str, data->len))
+			return;
+	}
+}
+
+/* What pipes a file in would die of SIGPIPE if its end, such as later frames, were not read. */
+static void drain_pipe(int fd)
+{
+	char block[BLOCK_BYTES];
+	gint64 left = (gint64)MAX_STREAM_GIB << 30;
+	ssize_t count;
+
+	if (lseek(fd, 0, SEEK_CUR) >= 0)
+		return;
+	while (left > 0 && (count = read(fd, block, sizeof(block))) > 0)
+		left -= count;
 }
 
 struct picture_file picture_open(const char *path)
@@ -143,7 +169,7 @@ static GdkPixbufLoader *loader_for(const struct picture_kind *kind, const char *
 		if (loader)
 			return loader;
 	}
-	if (kind->advice)
+	if (kind->advice && error->code == GDK_PIXBUF_ERROR_UNKNOWN_TYPE)
 		die(EXIT_BAD_PICTURE, "%s is %s, which needs a decoder: sudo apt install %s", name,
 		    kind->name, kind->advice);
 	die(EXIT_BAD_PICTURE, "%s: %s", name, error->message);
@@ -155,7 +181,7 @@ static G_GNUC_NORETURN void die_broken(const struct decoding *decoding, const ch
 }
 
 static GdkPixbuf *run_loader(const GString *data, const struct picture_format *format,
-			 struct decoding *decoding)
+			     struct decoding *decoding)
 {
 	g_autoptr(GdkPixbufLoader) loader = NULL;
 	g_autoptr(GError) error = NULL;
@@ -167,6 +193,9 @@ static GdkPixbuf *run_loader(const GString *data, const struct picture_format *f
 		die_broken(decoding, CUT_SHORT);
 	if (format->width)
 		check_size(decoding, format->width, format->height);
+	if (decoding->kind->library_mib)
+		memory_prepare_library(decoding->name, decoding->kind->library_mib,
+				       EXIT_BAD_PICTURE);
 	loader = loader_for(decoding->kind, decoding->name);
 	g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), decoding);
 	g_signal_connect(loader, "area-updated", G_CALLBACK(on_rows), decoding);
@@ -210,6 +239,7 @@ GdkPixbuf *picture_render(struct picture_file *file, const struct screen *screen
 					  render_with_loader(file, screen, options, layout);
 
 	g_string_free(file->data, TRUE);
+	drain_pipe(file->fd);
 	if (file->fd != STDIN_FILENO)
 		close(file->fd);
 	return part;

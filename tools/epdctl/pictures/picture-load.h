@@ -6,6 +6,9 @@
 #include "layout.h"
 
 #define CUT_SHORT "the file is cut short"
+#define BLOCK_BYTES 65536
+/* The most that is read of a file that need not be held in memory */
+#define MAX_STREAM_GIB 1
 
 struct picture_file {
 	/* For messages */
