@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
+ * A work-around: refuse Plymouth, by the name of its process.
+ *
  * Plymouth 24 draws on every card and framebuffer that udev knows, whatever its
- * seat, and so would wipe the picture at each boot and power-off. Nothing tells
- * it to leave one out, and it runs as root from before there is a service
- * manager to confine it. It does pass over a device that it cannot open.
+ * seat, and so would wipe the picture at each boot and power-off. It has no
+ * setting to leave one out, and it runs as root from before there is a service
+ * manager to confine it. It does skip a device that it cannot open.
+ *
+ * The check can go once the supported distributions ship a Plymouth that skips
+ * the devices of other seats, since the udev rule keeps the panel off seat0.
  */
 
 #include <linux/moduleparam.h>
