@@ -38,7 +38,8 @@ ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o
 
 ccflags-y := -I$(src) -I$(src)/driver
 
-# No macro tells whether a KMS object has this hook; see driver/compat.h.
-creates-state = $(shell grep -s '\*atomic_create_state' $(srctree)/include/drm/drm_$(1).h)
-ccflags-y += $(if $(call creates-state,crtc),-DSSD16XX_CRTC_CREATES_STATE)
-ccflags-y += $(if $(call creates-state,connector),-DSSD16XX_CONNECTOR_CREATES_STATE)
+# No macro tells whether a DRM header has these hooks; see driver/compat.h.
+has-hook = $(shell grep -s '\*$(2)' $(srctree)/include/drm/drm_$(1).h)
+ccflags-y += $(if $(call has-hook,crtc,atomic_create_state),-DSSD16XX_CRTC_CREATES_STATE)
+ccflags-y += $(if $(call has-hook,connector,atomic_create_state),-DSSD16XX_CONNECTOR_CREATES_STATE)
+ccflags-y += $(if $(call has-hook,drv,fbdev_probe),-DSSD16XX_HAS_FBDEV_PROBE)

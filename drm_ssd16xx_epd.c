@@ -36,7 +36,7 @@ static const struct drm_driver ssd16xx_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &ssd16xx_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	SSD16XX_FBDEV_DRIVER_OPS
+	SSD16XX_FBDEV_PROBE_FUNC(ssd16xx_console_fbdev_probe)
 	.open = ssd16xx_splash_open,
 	.master_drop = ssd16xx_kms_master_drop,
 	.debugfs_init = ssd16xx_debugfs_init,

@@ -106,23 +106,34 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 #else
 #include <drm/drm_client_setup.h>
 #endif
-#define SSD16XX_FBDEV_DRIVER_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
 #elif __has_include("drm/drm_fbdev_shmem.h")
-#define SSD16XX_FBDEV_DRIVER_OPS
 #define drm_client_setup(drm, format) drm_fbdev_shmem_setup(drm, 32)
 #else
-#define SSD16XX_FBDEV_DRIVER_OPS
 #define drm_client_setup(drm, format) drm_fbdev_generic_setup(drm, 32)
 #endif
 
-/* The header of struct drm_fb_helper moves in 7.4, on its way out of drivers' sight. */
+/* The header of struct drm_fb_helper moves in 7.4. */
 #if __has_include("drm/clients/drm_fbdev_helper.h")
 #include <drm/clients/drm_fbdev_helper.h>
-#elif __has_include("drm/drm_fb_helper.h")
+#else
 #include <drm/drm_fb_helper.h>
 #endif
 
-#ifdef DRM_FB_HELPER_DEFAULT_OPS
+/*
+ * &drm_driver.fbdev_probe came in 6.13. Later 6.12 kernels have it too, but do
+ * not export the shmem helper's function for it. Kbuild looks for the hook.
+ */
+#if defined(SSD16XX_HAS_FBDEV_PROBE) && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
+#define SSD16XX_FBDEV_PROBE_FUNC(probe) .fbdev_probe = probe,
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define drm_fbdev_shmem_driver_fbdev_probe(helper, sizes) ((helper)->funcs->fb_probe(helper, sizes))
+#endif
+#else
+#define SSD16XX_FBDEV_PROBE_FUNC(probe)
+#define drm_fbdev_shmem_driver_fbdev_probe(helper, sizes) (-EOPNOTSUPP)
+#endif
+
+/* NULL if fbdev emulation is turned off, or could not be set up. */
 static inline struct fb_info *ssd16xx_fbdev_info(struct drm_device *drm)
 {
 #if SSD16XX_BEFORE(6, 2)
@@ -132,62 +143,16 @@ static inline struct fb_info *ssd16xx_fbdev_info(struct drm_device *drm)
 #endif
 }
 
-static inline struct drm_framebuffer *ssd16xx_fbdev_buffer(struct drm_device *drm)
-{
-	return drm->fb_helper ? drm->fb_helper->fb : NULL;
-}
-
-static inline void ssd16xx_fbdev_flush_damage(struct drm_device *drm)
-{
-	flush_work(&drm->fb_helper->damage_work);
-}
-#else
-/* With the helper out of sight, its fb_info and its buffer can still be found by name. */
-static inline int ssd16xx_match_fbdev(struct device *child, void *info)
-{
-	if (!child->class || strcmp(child->class->name, "graphics"))
-		return 0;
-	*(struct fb_info **)info = dev_get_drvdata(child);
-
-	return 1;
-}
-
-static inline struct fb_info *ssd16xx_fbdev_info(struct drm_device *drm)
-{
-	struct fb_info *info = NULL;
-
-	if (drm->fb_helper)
-		device_for_each_child(drm->dev, &info, ssd16xx_match_fbdev);
-
-	return info;
-}
-
-static inline struct drm_framebuffer *ssd16xx_fbdev_buffer(struct drm_device *drm)
-{
-	struct drm_framebuffer *fb, *oldest = NULL;
-
-	mutex_lock(&drm->mode_config.fb_lock);
-	drm_for_each_fb(fb, drm)
-		if (!strcmp(fb->comm, "[fbcon]"))
-			oldest = fb;
-	mutex_unlock(&drm->mode_config.fb_lock);
-
-	return oldest;
-}
-
-/* Its work item cannot, so a drawing of the last instant is not waited for. */
-static inline void ssd16xx_fbdev_flush_damage(struct drm_device *drm) {}
-#endif
-
 /*
  * Before 7.3, a change that lies within one row and reaches the row's end is
  * reported as ending in column 0, and is lost. That can be a write() or the last
- * page of a mapping. The rows are right, so have all damage span them.
+ * page of a mapping. The rows are reported correctly, so widen all damage to
+ * whole rows. 6.1 has no fb_dirty hook, so there the damage worker is wrapped.
  */
-#if SSD16XX_BEFORE(7, 3) && defined(DRM_FB_HELPER_DEFAULT_OPS)
-static work_func_t ssd16xx_fbdev_damage_work __maybe_unused;
+#if SSD16XX_BEFORE(6, 2)
+static work_func_t ssd16xx_original_damage_work __maybe_unused;
 
-static inline void ssd16xx_fbdev_damage_rows(struct work_struct *work)
+static inline void ssd16xx_fbdev_damage_work(struct work_struct *work)
 {
 	struct drm_fb_helper *helper = container_of(work, struct drm_fb_helper, damage_work);
 
@@ -196,19 +161,36 @@ static inline void ssd16xx_fbdev_damage_rows(struct work_struct *work)
 	helper->damage_clip.x2 = helper->fb->width;
 	spin_unlock_irq(&helper->damage_lock);
 
-	ssd16xx_fbdev_damage_work(work);
+	ssd16xx_original_damage_work(work);
 }
 
-static inline void ssd16xx_fbdev_mend_damage(struct drm_device *drm)
+static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper)
 {
-	struct work_struct *work = &drm->fb_helper->damage_work;
+	ssd16xx_original_damage_work = helper->damage_work.func;
+	/* The work may be queued already, and must see the original saved. */
+	smp_store_release(&helper->damage_work.func, ssd16xx_fbdev_damage_work);
+}
+#elif SSD16XX_BEFORE(7, 3)
+static const struct drm_fb_helper_funcs *ssd16xx_original_fbdev_funcs __maybe_unused;
 
-	ssd16xx_fbdev_damage_work = work->func;
-	/* The work may be queued already, and must find the line above done. */
-	smp_store_release(&work->func, ssd16xx_fbdev_damage_rows);
+static inline int ssd16xx_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	clip->x1 = 0;
+	clip->x2 = helper->fb->width;
+
+	return ssd16xx_original_fbdev_funcs->fb_dirty(helper, clip);
+}
+
+static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper)
+{
+	static const struct drm_fb_helper_funcs funcs = { .fb_dirty = ssd16xx_fbdev_dirty };
+
+	ssd16xx_original_fbdev_funcs = helper->funcs;
+	/* The damage worker may be running, and must see the original saved. */
+	smp_store_release(&helper->funcs, &funcs);
 }
 #else
-static inline void ssd16xx_fbdev_mend_damage(struct drm_device *drm) {}
+static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper) {}
 #endif
 
 /*
@@ -236,7 +218,7 @@ static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data
 
 static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
 {
-	struct drm_gem_object *object = ssd16xx_fbdev_buffer(drm)->obj[0];
+	struct drm_gem_object *object = drm->fb_helper->fb->obj[0];
 	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(object);
 	int ret = drm_gem_shmem_pin(buffer);
 

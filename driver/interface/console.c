@@ -163,7 +163,7 @@ static int ssd16xx_fb_open(struct fb_info *info, int user)
 
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
 {
-	return fb == ssd16xx_fbdev_buffer(&epd->drm);
+	return epd->drm.fb_helper && fb == epd->drm.fb_helper->fb;
 }
 
 bool ssd16xx_console_ready(struct ssd16xx *epd)
@@ -189,7 +189,7 @@ void ssd16xx_console_flush(struct ssd16xx *epd)
 
 	if (info->fbdefio)
 		flush_delayed_work(&info->deferred_work);
-	ssd16xx_fbdev_flush_damage(&epd->drm);
+	flush_work(&epd->drm.fb_helper->damage_work);
 }
 
 /* Have fbcon draw its screen again, which it does on being told of a resume. */
@@ -207,15 +207,8 @@ void ssd16xx_console_redraw(struct ssd16xx *epd)
 	console_unlock();
 }
 
-static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *info)
+static void wrap_fb_ops(struct ssd16xx_console *console, struct fb_info *info)
 {
-	const struct fb_fillrect everything = {
-		.width = info->var.xres_virtual,
-		.height = info->var.yres_virtual,
-		.color = BLACK,
-		.rop = ROP_COPY,
-	};
-
 	console->original = info->fbops;
 	console->ops = *info->fbops;
 	console->ops.fb_open = ssd16xx_fb_open;
@@ -224,15 +217,48 @@ static void take_over_drawing(struct ssd16xx_console *console, struct fb_info *i
 	console->ops.fb_copyarea = ssd16xx_fb_copyarea;
 	console->ops.fb_cursor = ssd16xx_fb_cursor;
 
-	console_lock();
-	/* open() does not take the lock, and must find them complete. */
+	/* If the framebuffer is registered already, open() must see complete operations. */
 	smp_store_release(&info->fbops, &console->ops);
-	/* fbcon may have drawn already, as the framebuffer was registered. */
+}
+
+/* The framebuffer is not registered yet, so fbcon never sees the unwrapped operations. */
+int ssd16xx_console_fbdev_probe(struct drm_fb_helper *helper,
+				struct drm_fb_helper_surface_size *sizes)
+{
+	struct ssd16xx *epd = to_ssd16xx(helper->dev);
+	int ret = drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
+
+	if (ret)
+		return ret;
+
+	wrap_fb_ops(&epd->console, ssd16xx_fbdev_info(&epd->drm));
+	WRITE_ONCE(epd->console.ready, true);
+
+	return 0;
+}
+
+/*
+ * On a kernel without &drm_driver.fbdev_probe, fbcon may have drawn before the
+ * operations can be wrapped. Erase that before it can reach the panel.
+ */
+static void wrap_registered_fb_ops(struct ssd16xx *epd, struct fb_info *info)
+{
+	const struct fb_fillrect everything = {
+		.width = info->var.xres_virtual,
+		.height = info->var.yres_virtual,
+		.color = BLACK,
+		.rop = ROP_COPY,
+	};
+
+	console_lock();
+	wrap_fb_ops(&epd->console, info);
 	if (info->fbcon_par)
-		console->original->fb_fillrect(info, &everything);
-	/* Only fbcon sets a mode unasked, and without one a write to /dev/fb1 goes nowhere. */
-	console->original->fb_set_par(info);
+		epd->console.original->fb_fillrect(info, &everything);
 	console_unlock();
+
+	ssd16xx_console_flush(epd);
+	WRITE_ONCE(epd->console.ready, true);
+	ssd16xx_console_redraw(epd);
 }
 
 int ssd16xx_console_init(struct ssd16xx *epd)
@@ -241,16 +267,19 @@ int ssd16xx_console_init(struct ssd16xx *epd)
 
 	drm_client_setup(&epd->drm, NULL);
 
-	/* It may be turned off, and the device is of use without it. */
+	/* fbdev emulation may be turned off, and KMS works without it. */
 	info = ssd16xx_fbdev_info(&epd->drm);
 	if (!info)
 		return 0;
 
-	ssd16xx_fbdev_mend_damage(&epd->drm);
-	take_over_drawing(&epd->console, info);
-	ssd16xx_console_flush(epd);
-	WRITE_ONCE(epd->console.ready, true);
-	ssd16xx_console_redraw(epd);
+	ssd16xx_fbdev_widen_damage(epd->drm.fb_helper);
+	if (!ssd16xx_console_ready(epd))
+		wrap_registered_fb_ops(epd, info);
+
+	/* Unless fbcon is on this framebuffer, nobody sets a mode, and writes would go nowhere. */
+	console_lock();
+	info->fbops->fb_set_par(info);
+	console_unlock();
 
 	return ssd16xx_guard_fbdev_pages(&epd->drm);
 }

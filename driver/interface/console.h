@@ -5,6 +5,8 @@
 
 #include <linux/fb.h>
 
+struct drm_fb_helper;
+struct drm_fb_helper_surface_size;
 struct drm_framebuffer;
 struct ssd16xx;
 
@@ -29,6 +31,8 @@ struct ssd16xx_console {
 
 #if IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
 int ssd16xx_console_init(struct ssd16xx *epd);
+int ssd16xx_console_fbdev_probe(struct drm_fb_helper *helper,
+				struct drm_fb_helper_surface_size *sizes);
 void ssd16xx_console_flush(struct ssd16xx *epd);
 void ssd16xx_console_redraw(struct ssd16xx *epd);
 bool ssd16xx_console_ready(struct ssd16xx *epd);

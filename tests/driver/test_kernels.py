@@ -82,12 +82,8 @@ def as_in_7_5(drm):
                                  header.read_text()))
 
 
-def without_fbdev_helper(drm):
-    (drm / "drm_fb_helper.h").unlink()
-
-
 @pytest.mark.skipif(bool(CHOSEN), reason="the changes are made for particular kernels")
-@pytest.mark.parametrize("kernel, doctor", [("newest", as_in_7_5), ("6.12", without_fbdev_helper)])
+@pytest.mark.parametrize("kernel, doctor", [("newest", as_in_7_5)])
 def test_headers_of_kernels_to_come(kernel, doctor, tmp_path):
     source = with_doctored_headers(kernels.get(kernel), doctor)
     assert build.driver(kernels.get(kernel), source).warnings == []
