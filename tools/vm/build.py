@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from . import userland
 from .common import (CHECKOUT, JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run,
                      write_if_changed)
 from .kernels import Kernel
@@ -116,15 +117,14 @@ def guest_support(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
     return _build(kernel, "support", source, _sources(source, "*"), flags=flags)
 
 
-def programs() -> dict[str, bytes]:
+def programs(arch: str) -> dict[str, bytes]:
     """The executables and libraries that go on the guest's PATH."""
+    variables = [] if arch == "amd64" else [*userland.make_variables(arch), "CFLAGS=-O2 -Werror"]
     found: dict[str, bytes] = {}
     for part in PROGRAM_DIRS:
-        if not (CHECKOUT / part / "Makefile").exists():
-            continue
-        home = cache_dir() / "programs" / digest(CHECKOUT) / Path(part).name
+        home = cache_dir() / "programs" / digest(CHECKOUT, *variables) / Path(part).name
         with locked(home):
-            run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT / part, f"O={home}"])
+            run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT / part, f"O={home}", *variables])
             found |= {path.name: path.read_bytes() for path in home.iterdir()
                       if path.is_file() and path.stat().st_mode & 0o100}
     return found

@@ -7,13 +7,29 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from .common import RigError, cache_dir, locked, run, shell
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 LISTS_LIFETIME_S = 3600
+
+
+class Arch(NamedTuple):
+    """What other tools call one of Debian's architectures."""
+
+    linux: str
+    triplet: str
+    qemu: str
+
+
+ARCHES = {
+    "amd64": Arch("x86", "x86_64-linux-gnu", "x86_64"),
+    "arm64": Arch("arm64", "aarch64-linux-gnu", "aarch64"),
+    "armhf": Arch("arm", "arm-linux-gnueabihf", "arm"),
+}
 
 
 @functools.cache
@@ -88,20 +104,31 @@ class Archive:
                 return str(name)
         raise RigError(f"{package} of {self.release} depends on nothing like {pattern}")
 
+    def with_dependencies(self, packages: Sequence[str]) -> list[str]:
+        plan = self._apt("apt-get", "install", "--simulate", "--no-install-recommends", *packages)
+        return re.findall(r"^Inst (\S+)", plan, re.MULTILINE)
+
     @contextlib.contextmanager
-    def _downloaded(self, package: str) -> Iterator[Path]:
+    def _downloaded(self, *packages: str) -> Iterator[list[Path]]:
         with tempfile.TemporaryDirectory(dir=self.state) as directory:
-            self._apt("apt-get", "download", package, cwd=Path(directory))
-            yield next(Path(directory).glob("*.deb"))
+            self._apt("apt-get", "download", *packages, cwd=Path(directory))
+            yield sorted(Path(directory).glob("*.deb"))
 
     def unpack(self, package: str, root: Path) -> None:
-        with self._downloaded(package) as deb:
+        with self._downloaded(package) as (deb,):
             run(["dpkg-deb", "--extract", deb, root])
+
+    def unpack_all(self, packages: Sequence[str], root: Path) -> None:
+        """Without their documents, and following the links that @root has, such as /lib."""
+        with self._downloaded(*packages) as debs:
+            for deb in debs:
+                shell('dpkg-deb --fsys-tarfile "$1" | tar -x -C "$2" --keep-directory-symlink'
+                      ' --exclude=./usr/share/{doc,info,locale,man}', deb, root)
 
     def unpack_linux_source(self, package: str, tree: Path) -> None:
         shutil.rmtree(tree, ignore_errors=True)
         tree.mkdir(parents=True)
-        with self._downloaded(package) as deb:
+        with self._downloaded(package) as (deb,):
             # The register lists of AMD's GPUs are a third of the tree.
             shell('dpkg-deb --fsys-tarfile "$1" |'
                   ' tar -xO --wildcards "./usr/src/linux-source-*.tar.xz" | xz -d -T0 |'

@@ -34,7 +34,7 @@ def _machine_tree(kernel: Kernel, machine: list[str], scratch: Path) -> str:
 def create(kernel: Kernel, machine: list[str], options: Options, scratch: Path) -> Path:
     if not kernel.has("OF"):
         raise RigError(f"--set overlay: the kernel '{kernel.name}' has no devicetree support; "
-                       "use debug, newest, arm64 or a source tree")
+                       "use debug, newest, arm64, armhf or a source tree")
     source, base = scratch / "base.dts", scratch / "base.dtb"
     overlay, merged = scratch / "ssd16xx-epd.dtbo", scratch / "merged.dtb"
     source.write_text(_machine_tree(kernel, machine, scratch)

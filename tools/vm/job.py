@@ -43,10 +43,8 @@ def _settings(options: Options) -> str:
     return "".join(f"{key}={shlex.quote(str(value))}\n" for key, value in values.items())
 
 
-def _command(kernel: Kernel, options: Options) -> str:
+def _command(options: Options) -> str:
     path = f"/{PROGRAMS}:{CHECKOUT}/tools:{SYSTEM_PATH}"
-    if kernel.arch != "amd64":
-        path = f"/{PROGRAMS}"
     environment = {key: value for key, value in os.environ.items()
                    if key.startswith("EPD_") and key.isidentifier()}
     environment |= {"PATH": path, "HOME": "/root", "USER": "root", "LANG": "C.UTF-8",
@@ -86,7 +84,7 @@ def _add_firmware(root: Path, paths: list[Path]) -> None:
             shutil.copy(path, directory)
 
 
-def _add_programs(root: Path, kernel: Kernel, programs: dict[str, bytes]) -> None:
+def _add_programs(root: Path, programs: dict[str, bytes]) -> None:
     directory = root / PROGRAMS
     directory.mkdir(parents=True)
     shutil.copy(VM_DIR / "guest/run-job", directory.parent)
@@ -96,10 +94,6 @@ def _add_programs(root: Path, kernel: Kernel, programs: dict[str, bytes]) -> Non
     (directory / "busybox").symlink_to(BUSYBOX)
     # Where an epdctl that is not installed looks for the Python side of `epdctl run`
     (directory / "python-package").symlink_to(CHECKOUT / "tools/python/src")
-    if kernel.arch != "amd64":
-        # The host's programs cannot run, but this shell has busybox's built in.
-        _in(root, "/bin").mkdir(parents=True, exist_ok=True)
-        (_in(root, "/bin") / "sh").symlink_to(BUSYBOX)
 
 
 def _as_root(member: tarfile.TarInfo) -> tarfile.TarInfo:
@@ -114,10 +108,10 @@ def write(job: Path, kernel: Kernel, base: Base, options: Options,
     root = job / "root"
     _add_modules(root, kernel, base, modules)
     _add_firmware(root, options.firmware)
-    _add_programs(root, kernel, programs)
+    _add_programs(root, programs)
     with tarfile.open(job / "root.tar", "w", format=tarfile.GNU_FORMAT) as archive:
         archive.add(root, ".", filter=_as_root)
     (job / "settings").write_bytes(os.fsencode(_settings(options)))
-    (job / "command").write_bytes(os.fsencode(_command(kernel, options)))
+    (job / "command").write_bytes(os.fsencode(_command(options)))
     for name in ("stdout", "stderr"):
         (job / name).touch()

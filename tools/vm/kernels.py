@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .common import JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run, shell
-from .debian import Archive
+from .debian import ARCHES, Archive
 
 STOCK_RELEASE = "bookworm"
 NEWEST_RELEASE = "trixie-backports"
@@ -24,12 +24,6 @@ STOCK = {
 BUILT = {
     "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),
     "newest": (NEWEST_RELEASE, "linux-source", ("base",)),
-}
-# Debian's architecture: the kernel's name for it, and the compiler's
-ARCHES = {
-    "amd64": ("x86", "x86_64-linux-gnu"),
-    "arm64": ("arm64", "aarch64-linux-gnu"),
-    "armhf": ("arm", "arm-linux-gnueabihf"),
 }
 
 
@@ -59,7 +53,7 @@ class Kernel:
 
     def make(self) -> list[str | Path]:
         """The start of a command that builds a module."""
-        arch, triplet = ARCHES[self.arch]
+        arch, triplet, _ = ARCHES[self.arch]
         argv: list[str | Path] = ["make", "-C", self.build, f"ARCH={arch}"]
         if self.stock:
             # Debian's headers name the compiler of their release.
@@ -90,7 +84,7 @@ def _replace_modpost(headers: Path, scratch: Path) -> None:
     scratch.mkdir()
     shutil.copy(source / "mod/devicetable-offsets.c", scratch)
     (scratch / "Kbuild").write_text("always-y := devicetable-offsets.s\n")
-    arch, triplet = ARCHES["armhf"]
+    arch, triplet, _ = ARCHES["armhf"]
     run(["make", "-C", headers, f"ARCH={arch}", f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc",
          f"M={scratch}", "modules"])
     offsets = re.findall(r'"->(\w+) #?(\d+) ', (scratch / "devicetable-offsets.s").read_text())
@@ -131,6 +125,7 @@ def _unpack_stock(name: str, root: Path) -> str:
     _relocate_headers(root, root / "usr/src" / headers)
     if arch == "armhf":
         _replace_modpost(root / "usr/src" / headers, root / "modpost")
+        archive.unpack(f"linux-image-{release}", root)
     else:
         archive.unpack(f"linux-image-{release}-unsigned", root)
     return release
@@ -140,7 +135,7 @@ def _stock(name: str) -> Kernel:
     home = cache_dir() / "kernels" / name
     root = home / "root"
     with locked(home):
-        if not (home / "ready").exists():
+        if not (home / "ready").exists() or not (root / "boot").exists():
             (home / "ready").write_text(_unpack_stock(name, root))
     release = (home / "ready").read_text()
     modules = root / "lib/modules" / release

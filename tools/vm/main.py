@@ -85,8 +85,6 @@ def _run(options: Options) -> int:
     if options.prepare:
         print(kernel.build)
         return 0
-    if kernel.arch not in qemu.MACHINES:
-        raise RigError(f"the kernel '{kernel.name}' is for cross-building only")
     if options.gcov and not kernel.has("GCOV_KERNEL"):
         raise RigError(f"the kernel '{kernel.name}' has no gcov support; use debug")
 
@@ -97,7 +95,7 @@ def _run(options: Options) -> int:
         driver = build.driver(kernel, options.driver_source,
                               ["GCOV_PROFILE=y"] if options.gcov else [])
         modules |= driver.files
-    programs = build.programs() if kernel.arch == "amd64" else {}
+    programs = build.programs(kernel.arch)
 
     jobs = cache_dir() / "jobs"
     jobs.mkdir(exist_ok=True)

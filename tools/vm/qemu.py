@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from . import userland
 from .common import RigError, digest, locked, note, program
 from .initramfs import Base
 from .kernels import Kernel
@@ -27,6 +28,8 @@ MACHINES = {
     "amd64": ["qemu-system-x86_64", "-machine", "pc,acpi=off,smm=off",
               "-cpu", "qemu64,+rdrand,+ssse3,+sse4.1,+sse4.2,+popcnt"],
     "arm64": ["qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a72"],
+    # Debian's kernel for it has 32-bit physical addresses.
+    "armhf": ["qemu-system-arm", "-machine", "virt,highmem=off", "-cpu", "cortex-a7"],
 }
 
 
@@ -65,10 +68,12 @@ def _command_line(kernel: Kernel, options: Options) -> str:
     return " ".join(words)
 
 
-def _shares(job: Path, out: Path | None) -> list[str]:
+def _shares(kernel: Kernel, job: Path, out: Path | None) -> list[str]:
+    shares = [("host", Path("/"), ",readonly=on"), ("job", job, ""), ("out", out or job, "")]
+    if kernel.arch != "amd64":
+        shares.append(("userland", userland.get(kernel.arch), ",readonly=on"))
     argv = []
-    for tag, path, flags in (("host", "/", ",readonly=on"), ("job", job, ""),
-                             ("out", out or job, "")):
+    for tag, path, flags in shares:
         escaped = str(path).replace(",", ",,")
         argv += ["-fsdev", f"local,id={tag},path={escaped},security_model=none,multidevs=remap"
                  + flags, "-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
@@ -178,7 +183,7 @@ def paused_guest(kernel: Kernel, base: Base, options: Options, job: Path, dtb: P
     """A guest that has booted and waits to be told to run @job."""
     argv = machine(kernel, options) + ["-kernel", str(kernel.image), "-initrd", str(base.initramfs),
                                        "-append", _command_line(kernel, options)]
-    shares = _shares(job, options.out)
+    shares = _shares(kernel, job, options.out)
     if dtb:
         # A devicetree is seldom used twice, so its state is not worth the disk.
         with _started([*argv, *shares, "-dtb", str(dtb)], log) as guest:
