@@ -28,7 +28,7 @@ def on(*names, needs=None):
 
 
 def draw_noise(tmp_path, size, inks, script="", **arguments):
-    """Draws through fbdev, which the busybox of an arm64 guest can do too."""
+    """Draws through fbdev."""
     picture = Image.new("RGB", size)
     picture.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
     (tmp_path / "picture.raw").write_bytes(picture.tobytes("raw", "BGRX"))
@@ -112,7 +112,7 @@ def test_run_starts_a_program(kernel, tmp_path):
     assert result.glass.getcolors() == [(200 * 200, (255, 255, 255))]
 
 
-@on("debug", "arm64", needs="OF")
+@on("debug", "arm64", "armhf", needs="OF")
 def test_shipped_overlay_binds_by_modalias_and_draws(kernel, tmp_path):
     picture, result = draw_noise(tmp_path, (264, 176), [(0, 0, 0), (255, 255, 255)], """
         device=/sys/bus/spi/drivers/ssd16xx-epd/spi*.0

@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from epdtest.declare import ARM_KERNELS
+
 HERE = Path(__file__).resolve().parent
 EPD_VM = HERE.parents[1] / "tools/epd-vm"
 START = f"import sys; sys.path.insert(0, {str(HERE)!r}); import epdtest.runner as r; r.main(%r)"
@@ -14,6 +16,7 @@ PATIENCE_S = int(os.environ.get("EPD_PATIENCE_S", 180))
 # An idle guest's clock runs at least this much faster than the host's.
 GUEST_SPEED = 50
 POLL_S = 0.1
+AS_ON_A_PI_ZERO = ("--set", "memory=512")
 
 
 class Job(NamedTuple):
@@ -51,8 +54,9 @@ def boot(jobs, kernel, vm_arguments, folder):
     """Run `jobs`, a dict by number, in one guest. Returns what epd-vm printed."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "plan").write_text(repr([(number, *job) for number, job in jobs.items()]))
-    command = [EPD_VM, "--kernel", kernel, "--panel", "none", "--out", folder, *vm_arguments, "--",
-               "/usr/bin/python3", "-ISB", "-c", START % str(folder)]
+    memory = AS_ON_A_PI_ZERO if kernel in ARM_KERNELS else ()
+    command = [EPD_VM, "--kernel", kernel, "--panel", "none", "--out", folder, *memory,
+               *vm_arguments, "--", "/usr/bin/python3", "-ISB", "-c", START % str(folder)]
     with open(folder / "output.txt", "w") as output, subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=output, stderr=output) as vm:
         try:

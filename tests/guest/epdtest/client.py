@@ -3,7 +3,7 @@
 import mmap
 import os
 import struct
-from ctypes import byref, c_int, c_uint32, c_uint64, create_string_buffer, get_errno
+from ctypes import byref, c_int, c_size_t, c_uint32, c_uint64, create_string_buffer, get_errno
 
 from .image import XRGB8888, Image, fourcc, least_pitch
 from .native import Pipeline, Timing, checked, lib
@@ -101,7 +101,7 @@ class Client:
 
     def blob(self, data):
         id = c_uint32()
-        checked(lib.drmModeCreatePropertyBlob(self.fd, data, c_uint64(len(data)), byref(id)))
+        checked(lib.drmModeCreatePropertyBlob(self.fd, data, c_size_t(len(data)), byref(id)))
         return id.value
 
     def commit(self, assignments, flags=0, rest_s=0):

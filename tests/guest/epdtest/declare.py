@@ -6,6 +6,7 @@ DEFAULT_KERNEL = "6.12"
 # Longer than any panel stays awake with nothing to do; the kernel's timer may be a quarter late.
 SLEEP_S = 460
 ALL_KERNELS = (DEFAULT_KERNEL, "6.1", "debug")
+ARM_KERNELS = ("armhf", "arm64")
 
 
 class Skip(Exception):
