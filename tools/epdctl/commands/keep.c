@@ -113,7 +113,7 @@ static void load(const struct device *device, const char *control, const char *p
 static int keep(char **arguments)
 {
 	bool loading = choose("the action", arguments[0], "save load");
-	const struct device *device = device_get();
+	const struct device *device = device_get_at_once();
 
 	g_autofree char *control = g_build_filename(device->controls, "kept_picture", NULL);
 	g_autofree char *path = system_path("/var/lib/ssd16xx-epd/kept/%s", device->name);

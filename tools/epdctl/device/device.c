@@ -9,8 +9,14 @@
 #include "cli.h"
 #include "device.h"
 #include "files.h"
+#include "startup.h"
+
+/* udev can take over 10 s to reach the panel while a single slow core is booting. */
+#define STARTUP_LIMIT_S 20
+#define STARTUP_POLL_MS 50
 
 static char *wanted;
+static GPtrArray *attached;
 
 const GOptionEntry device_options[] = {
 	TEXT_OPTION("device", 'd', &wanted,
@@ -82,12 +88,24 @@ static bool is_wanted(const struct device *device)
 	       device_reads(device, "panel", wanted);
 }
 
+static void device_free(void *data)
+{
+	struct device *device = data;
+
+	g_free(device->name);
+	g_free(device->controls);
+	g_free(device->card);
+	g_free(device->node);
+	g_free(device->framebuffer);
+	g_free(device);
+}
+
 static GPtrArray *scan(void)
 {
 	g_autofree char *driver = system_path("/sys/bus/spi/drivers/" DRIVER_NAME);
 
 	g_auto(GStrv) paths = list_files(driver, "spi*");
-	GPtrArray *devices = g_ptr_array_new();
+	GPtrArray *devices = g_ptr_array_new_with_free_func(device_free);
 
 	for (char **path = paths; *path; path++) {
 		struct device *device = g_new(struct device, 1);
@@ -96,25 +114,63 @@ static GPtrArray *scan(void)
 		device->controls = g_build_filename(*path, "epaper", NULL);
 		device->card = find_node(*path, "drm", "card*", "/dev/dri");
 		device->framebuffer = find_node(*path, "graphics", "fb*", "/dev");
-		if (!device->card)
-			continue;
-		device->node = find_card_here(*path, device->card);
-		if (is_wanted(device))
+		device->node = device->card ? find_card_here(*path, device->card) : NULL;
+		if (device->card && is_wanted(device))
 			g_ptr_array_add(devices, device);
+		else
+			device_free(device);
 	}
 	return devices;
 }
 
 const GPtrArray *device_list(void)
 {
-	static GPtrArray *devices;
-
-	if (!devices)
-		devices = scan();
-	if (wanted && !devices->len)
+	if (!attached)
+		attached = scan();
+	if (wanted && !attached->len)
 		die(EXIT_NO_PANEL, "'%s' is not an attached panel; 'epdctl doctor' lists them",
 		    wanted);
-	return devices;
+	return attached;
+}
+
+/* Looks for the panels anew. Returns why they are not ready, or NULL. */
+static const char *rescan(void)
+{
+	const char *why = NULL;
+
+	g_clear_pointer(&attached, g_ptr_array_unref);
+	attached = scan();
+	if (!attached->len) {
+		if (startup_awaits_driver())
+			return "the driver has not bound to the panel";
+		/* It may have bound just now. */
+		g_ptr_array_unref(attached);
+		attached = scan();
+	}
+	for (guint i = 0; i < attached->len; i++)
+		why = why ?: startup_unfinished(attached->pdata[i]);
+	return why;
+}
+
+static void await_startup(void)
+{
+	gint64 start = g_get_monotonic_time();
+	bool tell_user = isatty(STDERR_FILENO);
+	const char *why;
+
+	while ((why = rescan())) {
+		gint64 waited_s = (g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+
+		if (waited_s >= STARTUP_LIMIT_S) {
+			note("after %d s, %s", STARTUP_LIMIT_S, why);
+			return;
+		}
+		if (waited_s && tell_user) {
+			note("%s; waiting up to %d s", why, STARTUP_LIMIT_S);
+			tell_user = false;
+		}
+		g_usleep(STARTUP_POLL_MS * 1000);
+	}
 }
 
 /* A container sees every panel in /sys, but has the cards of only those that it was given. */
@@ -134,7 +190,7 @@ static const struct device *only_one_with_card(const GPtrArray *devices)
 	return found;
 }
 
-const struct device *device_get(void)
+const struct device *device_get_at_once(void)
 {
 	const GPtrArray *devices = device_list();
 	const struct device *only;
@@ -154,6 +210,17 @@ const struct device *device_get(void)
 				       device_read(device, "panel"), device->card);
 	}
 	die(EXIT_USAGE, "there are %u panels; choose one:%s", devices->len, choices->str);
+}
+
+const struct device *device_get(void)
+{
+	static const struct device *device;
+
+	if (!device) {
+		await_startup();
+		device = device_get_at_once();
+	}
+	return device;
 }
 
 char *device_try_read(const struct device *device, const char *control)

@@ -25,11 +25,14 @@ extern const GOptionEntry device_options[];
 /* The value of --device, or NULL. */
 const char *device_wanted(void);
 
-/* Every panel, or those that --device names. They last until the program ends. */
+/* Every panel, or those that --device names, as they are now. They last until device_get(). */
 const GPtrArray *device_list(void);
 
-/* The panel to work on; dies unless there is exactly one. */
+/* The panel to work on; dies unless there is exactly one. Waits for one that is being set up. */
 const struct device *device_get(void);
+
+/* The same without the wait, for the commands that do the setting up. */
+const struct device *device_get_at_once(void);
 
 /* NULL if the panel lacks the control or has no value for it. */
 char *device_try_read(const struct device *device, const char *control);

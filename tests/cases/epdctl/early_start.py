@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""epdctl and Python start before the panel is ready. The cases play udev and systemd."""
+import os
+import subprocess
+import sys
+import threading
+import time
+
+from epdtest.commands import MONO, NO_PANEL, epdctl, quiet_panel, show, tool_case
+from epdtest.system import run
+
+sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
+
+import python_guest  # noqa: E402, F401 (puts the package on the path)
+
+LIMIT_S = 20
+VIDEO = 44
+
+
+def after(seconds, action):
+    threading.Timer(seconds, action).start()
+
+
+def seconds_for(action, *arguments, **options):
+    start = time.monotonic()
+    action(*arguments, **options)
+    return time.monotonic() - start
+
+
+def own_run_folder():
+    """A /run that goes with the case's process."""
+    import ctypes
+    assert ctypes.CDLL(None).unshare(0x20000) == 0, "CLONE_NEWNS"
+    run("mount", "-t", "tmpfs", "run", "/run")
+
+
+def unbound_panel():
+    panel = quiet_panel(MONO)
+    panel.unbind()
+    return panel
+
+
+@tool_case()
+def test_epdctl_and_python_wait_for_the_driver():
+    import ssd16xx_epd
+
+    panel = unbound_panel()
+    after(5, panel.bind)
+    panel.assert_glass(show(panel)[0])
+    panel.unbind()
+    after(5, panel.bind)
+    assert ssd16xx_epd.Panel().size == (122, 250)
+
+
+@tool_case()
+def test_the_wait_is_only_for_a_described_panel_and_ends():
+    assert seconds_for(epdctl, "clear", code=NO_PANEL) < 1
+    panel = quiet_panel(MONO)
+    assert seconds_for(epdctl, "clear", "--device", "spi9.9", code=NO_PANEL) < 1
+    panel.unbind()
+    assert LIMIT_S <= seconds_for(epdctl, "clear", code=NO_PANEL) < LIMIT_S + 1
+    assert seconds_for(epdctl, "doctor", code=1) < 1
+
+
+@tool_case()
+def test_a_devicetree_node_counts_before_its_bus_has_a_driver():
+    node = "/tmp/early/sys/firmware/devicetree/base/soc/spi@7e204000/display@0"
+    os.makedirs(node)
+    for status, waits in ("okay", True), ("disabled", False):
+        subprocess.run(f"printf 'waveshare,{MONO}\\0' >compatible; printf '{status}\\0' >status",
+                       shell=True, cwd=node, check=True)
+        assert (seconds_for(epdctl, "clear", "--root", "/tmp/early", code=NO_PANEL) > 1) == waits
+
+
+@tool_case()
+def test_the_saved_settings_and_the_kept_picture_come_first():
+    own_run_folder()
+    panel = quiet_panel(MONO)
+    os.makedirs("/run/systemd/system")
+    os.makedirs("/run/udev")
+    open("/run/udev/queue", "w").close()
+
+    def udev():
+        panel.set(keep_picture=1)
+        os.chown(panel.device + "/epaper", 0, VIDEO)
+
+    after(3, udev)
+    after(6, lambda: open(f"/run/epdctl-{panel.info.device}.loaded", "w").close())
+    assert 5.9 < seconds_for(epdctl, "status") < 7
+    # udev is still busy, but with other devices.
+    assert seconds_for(epdctl, "status") < 1
