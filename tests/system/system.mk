@@ -3,6 +3,7 @@
 # Only test_*.py is collected by the other targets.
 test-system:
 	@tools/install-deps vm epdctl test system
-	$(PYTEST) tests/system/test_desktop_boot.py tests/system/daily_use.py tests/system/upgrades.py
+	$(PYTEST) tests/system/test_desktop_boot.py tests/system/daily_use.py tests/system/upgrades.py \
+		tests/system/small_install.py
 
 .PHONY: test-system

@@ -9,8 +9,8 @@ SYSTEM = """linux-image-amd64 linux-headers-amd64 systemd-sysv udev dbus libpam-
     kbd initramfs-tools zstd plymouth plymouth-themes lightdm labwc swaybg weston cage foot
     fonts-dejavu-core""".split()
 # The tests install what the README names; this spares them the download.
-BUILD_TOOLS = """gcc dkms device-tree-compiler pkg-config libdrm-dev libgdk-pixbuf-2.0-dev
-    libjpeg-dev libpango1.0-dev python3""".split()
+BUILD_TOOLS = """git ca-certificates make gcc dkms device-tree-compiler pkg-config libdrm-dev
+    libgdk-pixbuf-2.0-dev libjpeg-dev libpango1.0-dev python3-pil""".split()
 # The default, MODULES=most, takes most of a minute.
 SMALL_INITRAMFS = ('mkdir -p "$1/etc/initramfs-tools/conf.d" &&'
                    ' echo MODULES=list >"$1/etc/initramfs-tools/conf.d/modules"')
@@ -36,8 +36,11 @@ def bootstrap(folder, *options):
          f"deb {mirrors()[0]} trixie main"])
 
 
-def bare():
-    return cached("bare", bootstrap)
+def minimal():
+    """apt, and a kernel with its headers as Raspberry Pi OS has them."""
+    return cached("minimal", lambda folder: bootstrap(
+        folder, "--include=linux-image-amd64,linux-headers-amd64",
+        f"--setup-hook={SMALL_INITRAMFS}"))
 
 
 def desktop():

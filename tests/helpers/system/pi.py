@@ -15,7 +15,7 @@ from scratch_root import ScratchRoot, Unavailable
 from vm.common import CHECKOUT, cache_dir, run
 
 SOURCE = Path(os.environ.get("EPD_DRIVER_SOURCE") or CHECKOUT).resolve()
-# A chroot needs no sudo and has nobody to answer apt. The cached tree has no package lists.
+# A chroot needs no sudo and has nobody to answer apt. Older READMEs lack "apt update".
 AS_TYPED = """
 sudo() { "$@"; }
 apt() {
