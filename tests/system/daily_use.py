@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One installation, put to each of its uses in turn. The last test gives it a new kernel."""
+import re
+
 import debian13
 import pytest
 from epdctl_host import IN_USE
 from epdtest import waveform
 from machine import DESKTOP, share
 from pi import expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel, recipe
+from vm.common import CHECKOUT
 
 
 @pytest.fixture(scope="module")
@@ -122,6 +125,40 @@ def test_keep_picture(pi):
         machine.start_up()
         machine.run("epdctl show photo.jpg; sudo epdctl set --save keep_picture=0", user="pi")
         assert machine.power_off()["refreshes"] == "0"
+
+
+def test_services_that_start_before_the_driver(pi):
+    """With the saved invert=1 and the kept picture in place, neither has anything to refresh."""
+    page = (CHECKOUT / "docs/using/recipes.md").read_text()
+    (pi.root / "/etc/systemd/system/frame.service").write_text(
+        re.search(r"## At boot.*?```ini\n(.*?)```", page, re.DOTALL)[1])
+    pi.root.run("mkdir -p /var/lib/ssd16xx-epd/kept; mount -t tmpfs none /var/lib/ssd16xx-epd/kept")
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl set --save keep_picture=1 invert=1; epdctl show /home/pi/photo.jpg")
+        machine.power_off()
+    with pi.boot(desktop=False, hdmi=False, words="modprobe.blacklist=ssd16xx_epd") as machine:
+        machine.start_up()
+        assert machine.run("""
+            mkdir -p /run/systemd/system/epdctl-keep@.service.d
+            printf '[Service]\\nExecStartPre=sleep 2\\n' \\
+                >/run/systemd/system/epdctl-keep@.service.d/slow.conf
+            systemctl daemon-reload
+            systemctl start --no-block frame
+            systemd-run --quiet --unit=unordered --uid=pi /usr/local/bin/epdctl show \\
+                /home/pi/photo.jpg
+            sleep 3
+            systemctl is-active frame unordered || true
+            modprobe ssd16xx_epd
+            systemctl start frame
+            while systemctl --quiet is-active frame unordered; do sleep 1; done
+            systemctl is-failed frame unordered || true
+            systemctl list-units --no-legend 'dev-epaper*' | grep -c plugged
+            journalctl --quiet --output=cat --identifier=epdctl""").split() == [
+            "inactive", "active", "inactive", "inactive", "2"]
+        assert machine.refreshes() == 0
+        machine.run("epdctl set --save keep_picture=0; epdctl set --forget invert")
+        machine.power_off()
 
 
 def test_kernel_upgrade(pi):
