@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-obj-m := ssd16xx_epd.o
+
+# Outside a kernel tree there is no Kconfig to ask.
+ifdef KBUILD_EXTMOD
+CONFIG_DRM_SSD16XX_EPD := m
+endif
+
+obj-$(CONFIG_DRM_SSD16XX_EPD) += ssd16xx_epd.o
 
 ssd16xx_epd-y := \
 	drm_ssd16xx_epd.o \
@@ -36,7 +42,9 @@ ssd16xx_epd-y := \
 	driver/refresh/trace.o
 ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o
 
-ccflags-y := -I$(src) -I$(src)/driver
+# Before 6.10, $(src) in a kernel tree is relative to that tree.
+source-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
+ccflags-y := -I$(source-dir) -I$(source-dir)/driver
 
 # No macro tells whether a DRM header has these hooks; see driver/compat.h.
 has-hook = $(shell grep -s '\*$(2)' $(srctree)/include/drm/drm_$(1).h)

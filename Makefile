@@ -8,6 +8,11 @@ PYTHON ?= /usr/bin/python3
 PYTEST = $(PYTHON) -B -m pytest --numprocesses=2 --dist=loadfile $(PYTEST_ARGS)
 TEST_DEPS := vm epdctl overlay replay test guest-tests pictures python
 
+# Kbuild reads ARCH and CROSS_COMPILE itself.
+ifeq ($(origin CC),default)
+export CC := $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
+endif
+
 export PYTHONDONTWRITEBYTECODE := 1
 
 all: module epdctl overlay
@@ -45,6 +50,17 @@ test-slow: test-kernels
 test-all: test-kernels
 	$(PYTEST)
 
+test-arm:
+	@tools/install-deps $(TEST_DEPS) cross
+	@status=0; for kernel in armhf arm64; do \
+		EPD_KERNEL=$$kernel $(PYTEST) tests/cases || status=1; \
+	done; exit $$status
+
+pi-kernels:
+	@test -n '$(LINUX)' || { echo "Name its source: make pi-kernels LINUX=PATH" >&2; exit 2; }
+	@tools/install-deps vm kernel cross test
+	EPD_PI_LINUX='$(LINUX)' $(PYTEST) --dist=load tests/driver/pi_kernels.py
+
 # Built first, so that the wait is not mistaken for a test that hangs.
 test-kernels:
 	@tools/install-deps all
@@ -67,10 +83,13 @@ clean:
 help:
 	@echo 'all        the module (for the running kernel, or KDIR=), epdctl and the overlay'
 	@echo 'install    install them, the module through DKMS; uninstall removes them'
+	@echo '           with DESTDIR= and KDIR=: stage them, and the built module, for an image'
 	@echo 'deb        Debian packages'
 	@echo 'demo       pictures of virtual panels; needs no hardware'
 	@echo 'test       the quick tests (EPD_KERNEL= chooses the kernel)'
 	@echo 'test-all   those and test-slow: other kernels, real clients, linters'
+	@echo 'test-arm   all the cases on 32-bit and 64-bit ARM'
+	@echo "pi-kernels the module, built against the Raspberry Pi's kernel source at LINUX="
 	@echo 'test-system'
 	@echo '           boots of a whole Debian 13, with desktop, splash screen and upgrades'
 	@echo 'panels     renew the lists that come from panels.c'
@@ -81,7 +100,8 @@ help:
 	@echo "coverage   the share of the driver's lines that the tests run"
 	@echo 'clean      remove $(BUILD)/'
 
-.PHONY: all module epdctl overlay demo test test-slow test-all test-kernels lint igt clean help
+.PHONY: all module epdctl overlay demo test test-slow test-all test-arm pi-kernels test-kernels \
+	lint igt clean help
 
 include packaging/install.mk
 -include $(wildcard tests/*/*.mk)

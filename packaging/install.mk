@@ -1,8 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Included by the top-level Makefile. PREFIX and DESTDIR are honoured.
 
-install:
-	@PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' packaging/install
+# An image has no DKMS: given DESTDIR and KDIR, it gets the built module instead of the source.
+for_image := $(and $(DESTDIR),$(filter-out file,$(origin KDIR)))
+
+install: $(if $(for_image),module)
+	@PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' WITHOUT_DKMS='$(for_image)' packaging/install
+ifneq ($(for_image),)
+	$(MAKE) -C '$(KDIR)' M='$(abspath $(BUILD))/module' \
+		INSTALL_MOD_PATH='$(abspath $(DESTDIR))' modules_install
+endif
 
 uninstall:
 	@PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' packaging/uninstall

@@ -175,6 +175,11 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 		return ret;
 
 	ret = request_firmware_direct(&firmware, file, dev);
+	/* Built in, the driver probes before the root file system is mounted. */
+	if (ret == -ENOENT && IS_BUILTIN(CONFIG_DRM_SSD16XX_EPD)) {
+		dev_warn_once(dev, "%s: %s is not there yet; deferring the probe\n", property, file);
+		ret = -EPROBE_DEFER;
+	}
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: cannot load %s\n", property, file);
 	ret = ssd16xx_lut_parse(lut, chip, firmware->data, firmware->size, why, sizeof(why));

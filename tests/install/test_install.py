@@ -10,7 +10,7 @@ import pytest
 from epdctl_host import CHECKOUT, epdctl, put
 from PIL import Image
 from scratch_root import ScratchRoot, Unavailable
-from vm import initramfs, kernels
+from vm import initramfs, kernels, userland
 
 pytestmark = pytest.mark.slow
 
@@ -167,7 +167,7 @@ def test_packages(root, tmp_path, kernel):
 
 @pytest.mark.parametrize("running, bits, with_headers, without, cure", [
     ("6.12.9+rpt-rpi-v8", 64, ["6.12.9+rpt-rpi-v8", "6.12.47+rpt-rpi-2712"], "6.12.47+rpt-rpi-v8",
-     "apt install linux-headers-6.12.47+rpt-rpi-v8\n"),
+     "--no-install-recommends linux-headers-6.12.47+rpt-rpi-v8\n"),
     ("6.1.0-rpi7-rpi-v8", 32, ["6.6.31+rpt-rpi-v7l"], "6.6.31+rpt-rpi-v8", "arm_64bit=0"),
     ("6.12.47+rpt-rpi-v8", 32, ["6.12.47+rpt-rpi-v7"], "6.12.47+rpt-rpi-v8",
      "Install the 64-bit Raspberry Pi OS.\nmake"),
@@ -191,6 +191,42 @@ def test_the_kernel_that_will_boot_cannot_run_the_driver(root):
     assert "6.6.0-cloud is the kernel that will boot" in said and "Installed" not in said
 
 
+def test_the_kernel_that_will_boot_is_first_and_the_others_may_fail(root, kernel):
+    pretend_to_run(root, "6.6.0-cloud", 64)
+    put(root / "/", "usr/local/bin/dkms",
+        '#!/bin/sh\n[ "$1" = add ] || [ "$4" = 6.6.0-cloud ]\n').chmod(0o755)
+    said = root.run(f"CFLAGS=-O0 make -C {CHECKOUT} install")
+    assert re.findall(r"Building the module for (\S+)", said) == [
+        "6.6.0-cloud", "5.15.0-old", kernel.release]
+    assert f"did not build for {kernel.release}" in said and "Installed" in said
+    assert re.search(r"Building epdctl and the overlay \.{10}", said)
+
+
+@pytest.mark.parametrize("free_mib, cgroup_limit, jobs", [
+    (8000, "max", 4), (420, "max", 2), (100, "max", 1), (8000, 400 << 20, 2)])
+def test_jobs_fit_the_memory(root, free_mib, cgroup_limit, jobs):
+    for path, text in (("proc/meminfo", f"MemAvailable:   {free_mib << 10} kB"),
+                       ("proc/self/cgroup", "0::/user.slice/session"),
+                       ("sys/fs/cgroup/user.slice/memory.max", cgroup_limit)):
+        put(root / "/tmp", path, f"{text}\n")
+    assert root.run(f"""mount --bind /tmp/sys /sys; mount --bind /tmp/proc /proc
+                        {CHECKOUT}/packaging/build-jobs 4""") == f"{jobs}\n"
+
+
+def test_cross_building_for_an_image(tmp_path):
+    kernel, image = kernels.get("armhf"), tmp_path / "image"
+    for_epdctl = dict(word.split("=", 1) for word in userland.make_variables("armhf"))
+    subprocess.run(["make", "-s", "-j2", "install", f"DESTDIR={image}", "PREFIX=/usr",
+                    f"BUILD={tmp_path}/build", f"KDIR={kernel.build}", *kernel.make()[3:],
+                    f"CC={for_epdctl.pop('CC')}"],
+                   cwd=CHECKOUT, env=os.environ | for_epdctl | {"CFLAGS": "-O0"}, check=True)
+    module, = image.glob(f"lib/modules/{kernel.release}/*/ssd16xx_epd.ko*")
+    assert b"ARMv7" in subprocess.check_output(["/sbin/modinfo", "-F", "vermagic", module])
+    assert (image / "usr/bin/epdctl").read_bytes()[18] == 40, "the ELF header's e_machine"
+    assert (image / "usr/share/ssd16xx-epd/ssd16xx-epd.dtbo").exists()
+    assert not (image / "usr/src").exists() and not (image / "etc").exists()
+
+
 def test_destdir_and_installing_over_another_version(tmp_path):
     def make(target):
         subprocess.run(["make", "-s", target, f"DESTDIR={tmp_path}", "PREFIX=/usr"],
@@ -203,7 +239,7 @@ def test_destdir_and_installing_over_another_version(tmp_path):
     make("install")
     source, = (tmp_path / "usr/src").iterdir()
     assert {os.path.splitext(name)[1] or name for name in os.listdir(source)} == {
-        ".c", ".h", ".conf", "Kbuild", "driver"}
+        ".c", ".h", ".conf", "Kbuild", "driver", "packaging"}
     assert "/usr/bin/epdctl restore" in (
         tmp_path / "usr/lib/udev/rules.d/60-ssd16xx-epd.rules").read_text()
     for kept in ("udev/rules.d/59-ssd16xx-epd-upgraded.rules",

@@ -223,5 +223,5 @@ def get(name: str) -> Kernel:
         return _from_debian_source(name)
     if os.path.isdir(name):
         return _from_tree(Path(name).resolve())
-    raise RigError(f"no kernel '{name}': choose {', '.join([*STOCK, *BUILT])} "
+    raise RigError(f"no kernel '{name}': choose {', '.join([*STOCK, *BUILT])}, built-in "
                    "or the directory of a source tree")

@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import build, devicetree, initramfs, job, kernels, qemu, results
+from . import build, built_in, devicetree, initramfs, job, kernels, qemu, results
 from .common import CHECKOUT, RigError, cache_dir
 from .options import Options, parse
 
@@ -81,7 +81,8 @@ def _run(options: Options) -> int:
         raise RigError("the guest runs this machine's programs, so this machine must be x86-64")
     _check_places(options)
     _install_dependencies(options)
-    kernel = kernels.get(options.kernel)
+    has_driver = options.kernel == built_in.NAME
+    kernel = built_in.get(options.driver_source) if has_driver else kernels.get(options.kernel)
     if options.prepare:
         print(kernel.build)
         return 0
@@ -91,7 +92,7 @@ def _run(options: Options) -> int:
     base = initramfs.get(kernel)
     modules = build.virtual_panel(kernel).files
     driver = None
-    if options.driver != "none":
+    if options.driver != "none" and not has_driver:
         driver = build.driver(kernel, options.driver_source,
                               ["GCOV_PROFILE=y"] if options.gcov else [])
         modules |= driver.files

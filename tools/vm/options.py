@@ -104,7 +104,7 @@ def parse(argv: Sequence[str]) -> Options:
                     "virtual panel, and this machine's files, read-only.")
     parser.add_argument("--kernel", metavar="NAME|DIR",
                         default=os.environ.get("EPD_KERNEL") or DEFAULT_KERNEL,
-                        help="6.1, 6.12, debug, newest, arm64, armhf or a source tree "
+                        help="6.1, 6.12, debug, newest, built-in, arm64, armhf or a source tree "
                              f"($EPD_KERNEL, or {DEFAULT_KERNEL})")
     parser.add_argument("--panel", metavar="NAME", default=DEFAULT_PANEL,
                         help="one of 'epd-replay --list', custom or none (%(default)s)")
