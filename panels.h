@@ -31,7 +31,8 @@ enum ssd16xx_mode {
  *	drive voltage off; 0 if the panel lacks this mode
  * @preload: update steps to run before @waveform is written, or 0
  * @ram_options: first parameter of SSD16XX_RAM_OPTIONS
- * @fake_celsius: temperature that selects a fast or grey OTP waveform, or 0
+ * @fake_celsius: temperature to report to the chip, because the OTP keeps a
+ *	fast or grey waveform under it; 0 to use the real one
  * @separate_load: load from OTP and display in two activations, not one
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
  * @duration_ms: how long the waveform runs at room temperature, without the
@@ -66,9 +67,9 @@ enum ssd16xx_wiring {
  * @name: the compatible after its comma, which is also the overlay's parameter
  * @title: maker and product, for people
  * @other_names: what else its maker calls it, separated by spaces, or NULL
- * @wiring: what naming it to the overlay implies
- * @turn: degrees anticlockwise by which its maker's library turns a picture of
- *	the other orientation
+ * @wiring: the pins that the overlay uses for it by default
+ * @turn: degrees anticlockwise by which its maker's library turns a picture
+ *	whose width and height are swapped
  *
  * The driver needs the first two. The rest is for what "make panels" writes.
  */
@@ -83,25 +84,25 @@ struct ssd16xx_product {
 
 /**
  * struct ssd16xx_panel - a glass and its controller
- * @products: its names, up to an empty one
- * @name: the one that the device goes by; set at probe, in the row's copy
+ * @products: the names it is sold under, ended by an empty entry
+ * @name: the product that the device was bound as; set at probe, in its own copy
  * @chip: the controller
- * @width: sources in use; 0 in the rows that serve unlisted panels
- * @height: gates in use
+ * @width: in pixels, one per source line; 0 in the entries for unlisted panels
+ * @height: in pixels, one per gate line
  * @width_mm: width of the active area
  * @height_mm: height of the active area
  * @colors: the inks
  * @max_celsius: top of the rated range, which starts at 0 on every panel
  * @max_hz: fastest write clock, if lower than the chip's
  * @gates: gates to scan; set at probe
- * @default_gates: scan all that the chip has, as it does untold, and not @height
+ * @default_gates: scan all of the chip's gates, its default, instead of @height
  * @scan_flags: last parameter of SSD16XX_DRIVER_OUTPUT
  * @ram_offset: pixels of each RAM row before the first in use; a multiple of 8
- * @narrow_sources: set SSD16XX_NARROW_SOURCES, which puts RAM column 0 on S8
+ * @narrow_sources: set SSD16XX_NARROW_SOURCES, which puts RAM column 0 on source 8
  * @two_chips: a second controller on the same wires has the right half
  * @flip_x: the first column of RAM is the rightmost
  * @flip_y: the first row of RAM is the lowest
- * @detects_break: it has SSD16XX_DETECT_BREAK
+ * @detects_break: the glass has the crack sensor that SSD16XX_DETECT_BREAK reads
  * @init: script to send after the chip's, or NULL
  * @updates: by mode; SSD16XX_AUTO stays empty. On colour glass the partial one
  *	changes black and white only.

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The driver is written for the newest kernel. Everything that an older one,
- * back to 6.1, has under another name or not at all is made up for here.
+ * The driver is written for the newest kernel. This file supplies what older
+ * ones, back to 6.1, lack or name differently, and works around their bugs.
  * Include this after the kernel's headers.
  */
 #ifndef SSD16XX_COMPAT_H
@@ -33,7 +33,7 @@
 #define drm_atomic_commit drm_atomic_state
 #endif
 
-/* From 7.3 on, states are created and not reset. Kbuild looks for the hooks. */
+/* From 7.3 on, .atomic_create_state replaces .reset. Kbuild looks for the hooks. */
 #ifdef SSD16XX_CONNECTOR_CREATES_STATE
 #define SSD16XX_CONNECTOR_STATE_FUNC .atomic_create_state = drm_atomic_helper_connector_create_state
 #else
@@ -69,7 +69,7 @@ static void create##_as_reset(struct drm_crtc *crtc)					\
 #define SSD16XX_DRIVER_DATE
 #endif
 
-/* Stable kernels may have been given these two, so the stand-ins go by other names. */
+/* Stable kernels may have back-ports of the next two functions, so ours have other names. */
 #if SSD16XX_BEFORE(6, 13)
 static inline void ssd16xx_hrtimer_setup(struct hrtimer *timer,
 					 enum hrtimer_restart (*function)(struct hrtimer *),
@@ -93,7 +93,7 @@ static inline const void *ssd16xx_spi_match_data(const struct spi_device *spi)
 #define spi_get_device_match_data ssd16xx_spi_match_data
 #endif
 
-/* fbdev emulation. Some 6.12 kernels have the header of drm_client_setup() alone. */
+/* fbdev emulation. Some 6.12 kernels have drm_client_setup.h, but no shmem support for it. */
 #if __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
 #elif __has_include("drm/drm_fbdev_generic.h")
@@ -194,12 +194,12 @@ static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper) {}
 #endif
 
 /*
- * From 6.11 to 6.14, mapping /dev/fbN overwrites the owner of the buffer's
- * shmem pages, and shmem then loops for ever when it comes to free them. Keep
- * them pinned until the device goes, and give them their owner back first.
+ * From 6.11 to 6.14, mmap() of /dev/fbN overwrites page->mapping in the buffer's
+ * shmem pages, and shmem then loops for ever when it frees them. Keep the pages
+ * pinned until the device is released, and restore page->mapping first.
  */
 #if __has_include("drm/drm_fbdev_shmem.h") && SSD16XX_BEFORE(6, 15)
-static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data)
+static inline void ssd16xx_unpin_fbdev_pages(struct drm_device *drm, void *data)
 {
 	struct drm_gem_shmem_object *buffer = data;
 	struct address_space *mapping = buffer->base.filp->f_mapping;
@@ -216,7 +216,7 @@ static inline void ssd16xx_return_fbdev_pages(struct drm_device *drm, void *data
 	drm_gem_object_put(&buffer->base);
 }
 
-static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
+static inline int ssd16xx_pin_fbdev_pages(struct drm_device *drm)
 {
 	struct drm_gem_object *object = drm->fb_helper->fb->obj[0];
 	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(object);
@@ -226,20 +226,18 @@ static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
 		return ret;
 	drm_gem_object_get(object);
 
-	return drmm_add_action_or_reset(drm, ssd16xx_return_fbdev_pages, buffer);
+	return drmm_add_action_or_reset(drm, ssd16xx_unpin_fbdev_pages, buffer);
 }
 #else
-static inline int ssd16xx_guard_fbdev_pages(struct drm_device *drm)
+static inline int ssd16xx_pin_fbdev_pages(struct drm_device *drm)
 {
 	return 0;
 }
 #endif
 
 /*
- * drm_mipi_dbi takes command 2C for pixel data and sends its parameters in
- * 16-bit words. Before 6.11 the 9-bit code cannot be told otherwise, and takes
- * the byte after VCOM for the first; so that one has to be VCOM too. Its
- * emulation then sends both, and the controller ignores the second.
+ * Command 0x2c sets VCOM on an SSD16xx, with one byte. To drm_mipi_dbi it means
+ * "write pixels", whose data goes in 16-bit words. Ask for bytes instead.
  */
 static inline void ssd16xx_dbi_use_bytes(struct mipi_dbi *dbi)
 {
@@ -250,6 +248,11 @@ static inline void ssd16xx_dbi_use_bytes(struct mipi_dbi *dbi)
 #endif
 }
 
+/*
+ * Before 6.11 the 3-wire code of drm_mipi_dbi swaps the bytes of command 0x2c
+ * regardless, and so sends the byte after the VCOM value first. Make that a
+ * copy. Where both bytes are sent, the controller ignores the second.
+ */
 static inline void ssd16xx_dbi_fix_lone_byte(u8 *buffer, size_t length)
 {
 	if (SSD16XX_BEFORE(6, 11) && length == 1)
@@ -268,7 +271,7 @@ static inline int ssd16xx_spi_init(struct spi_device *spi, struct mipi_dbi *dbi,
 	dbi->spi = spi;
 	dbi->dc = dc;
 
-	/* PRIME maps an imported buffer for this device. */
+	/* Importing a PRIME buffer maps it for this device, which needs a DMA mask. */
 	if (spi->dev.coherent_dma_mask)
 		return 0;
 

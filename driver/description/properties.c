@@ -11,7 +11,7 @@
 #include "properties.h"
 
 #define MAX_SIZE_MM	1000
-/* A shorter refresh cannot be told from a fault; a longer one would outlast its timeout. */
+/* Limits for waveform files: a shorter refresh looks like a fault, and a longer one times out. */
 #define MIN_WAVEFORM_MS	100
 #define MAX_WAVEFORM_MS	33000
 
@@ -40,7 +40,7 @@ static int read_string(struct device *dev, const char *name, const char **value)
 	if (!device_property_present(dev, name))
 		return 0;
 
-	/* A software node that holds a number yields no error and no string. */
+	/* If a software node's property is a number, the read succeeds but gives no string. */
 	if (device_property_read_string(dev, name, &string) || !string || !*string)
 		return dev_err_probe(dev, -EINVAL, "%s must be a string\n", name);
 	*value = string;
@@ -70,7 +70,11 @@ static int read_geometry(struct device *dev, struct ssd16xx_panel *panel)
 				     "solomon,source-offset is %u, but must be a multiple of 8\n",
 				     offset);
 
-	/* Of the two ways to start at S8, this one is right on every batch of glass. */
+	/*
+	 * Glass that starts at source 8 needs either a RAM offset or the chip's
+	 * narrow source range. The default range differs between batches, so
+	 * select the narrow one where the chip has it.
+	 */
 	panel->narrow_sources = chip->can_narrow && offset == 8 &&
 				panel->width <= chip->sources - 16;
 	panel->ram_offset = panel->narrow_sources ? 0 : offset;
@@ -98,7 +102,7 @@ static int read_unlisted_panel(struct device *dev, struct ssd16xx_panel *panel)
 		return dev_err_probe(dev, -EINVAL, "solomon,colors must be bw on the %s\n",
 				     panel->chip->name);
 
-	/* Otherwise white, which is 1 in both RAMs, may get the OTP's waveform for red. */
+	/* White is 1 in both RAMs, which a waveform in OTP may take for red. */
 	if (panel->colors == SSD16XX_BW && !panel->chip->banked)
 		panel->updates[SSD16XX_FULL].ram_options = SSD16XX_RAM_IGNORE_SECOND;
 
@@ -127,7 +131,7 @@ static const char *product_name(struct spi_device *spi, const struct ssd16xx_pan
 	return row->products->name;
 }
 
-/* A listed panel that is given another size is a mistake, not a wish. */
+/* A listed panel's size and inks are known, so a property that sets them is a mistake. */
 static int refuse_unlisted_properties(struct device *dev, const struct ssd16xx_panel *panel)
 {
 	static const char *const names[] = {
@@ -187,7 +191,7 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: %s: %s\n", property, file, why);
 
-	/* A file that replaces a built-in host waveform is run as that one is. */
+	/* A file that replaces a built-in host waveform keeps its update steps; others get these. */
 	if (!update->waveform) {
 		*update = (struct ssd16xx_update){
 			.steps = SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN,
@@ -255,7 +259,10 @@ static int read_modes(struct device *dev, struct ssd16xx_config *config)
 			config->modes |= BIT(mode);
 	}
 
-	/* Only its length tells that colour glass lacks the waveform and has gone wrong. */
+	/*
+	 * Some batches of colour glass lack the partial waveform. Only the
+	 * length of the refresh reveals that, and measuring it needs BUSY.
+	 */
 	if (config->inks != SSD16XX_INKS_MONO && device_property_read_bool(dev, "solomon,no-busy"))
 		config->modes &= ~BIT(SSD16XX_PARTIAL);
 
@@ -336,8 +343,8 @@ static int read_tuning(struct device *dev, struct ssd16xx_panel *panel,
 
 /*
  * The second byte of SSD16XX_RAM_OPTIONS moves the picture, and its default
- * differs between batches. So a row that needs nothing of the command goes
- * without it, as it does in its vendor's driver.
+ * differs between batches. So the command is sent only to panels that need it,
+ * as in the vendors' drivers.
  */
 static bool sets_ram_options(const struct ssd16xx_panel *row)
 {
@@ -345,7 +352,7 @@ static bool sets_ram_options(const struct ssd16xx_panel *row)
 	       (!row->width || row->narrow_sources || row->updates[SSD16XX_FULL].ram_options);
 }
 
-/* Fill @config, and those of @settings that a property gives a first value. */
+/* Fill @config, and the members of @settings whose initial value comes from a property. */
 int ssd16xx_properties_read(struct ssd16xx_config *config, struct ssd16xx_settings *settings,
 			    struct spi_device *spi)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the firmware says about a panel. */
+/* Reading a panel's description from the devicetree or a software node. */
 #ifndef SSD16XX_PROPERTIES_H
 #define SSD16XX_PROPERTIES_H
 

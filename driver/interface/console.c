@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
+ * fbdev emulation, with the text console adapted to e-paper: it can be kept off
+ * the panel, its colours become legible inks, and its cursor does not blink.
+ *
  * Only fbcon calls the drawing operations of a framebuffer; programs write to
- * it or map it. Standing in front of those operations therefore changes the
- * console on this panel and nothing else. They can be called from any context,
- * so the settings are read without their lock.
+ * it or map it. Wrapping those operations therefore changes the console on this
+ * panel and nothing else. They can be called from any context, so the settings
+ * are read without their lock.
  */
 
 #include <linux/console.h>
@@ -12,7 +15,7 @@
 #include "device.h"
 #include "splash.h"
 
-/* In the console's palette. */
+/* Indices into the console's palette of 16 colours. */
 #define BLACK		0
 #define BRIGHT_WHITE	15
 
@@ -30,20 +33,20 @@ static enum ssd16xx_ink ink_of(struct fb_info *info, u32 index)
 {
 	const u32 *palette = info->pseudo_palette;
 
-	/* video= can ask for 16 bits, where only black is certain. */
+	/* With 16 bits a pixel (video=), the palette is not XRGB8888: all but black is white. */
 	if (info->var.bits_per_pixel != 32 || index > BRIGHT_WHITE)
 		return index == BLACK ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
 
 	return ssd16xx_ink_of(palette[index], info_to_ssd16xx(info)->config.inks);
 }
 
-/* Pure black and white are not dithered, so text stays crisp. */
-static u32 index_for(struct ssd16xx *epd, enum ssd16xx_ink ink, u32 own_index)
+/* The palette index to draw @ink with. Pure black and white keep text free of dithering. */
+static u32 palette_index(struct ssd16xx *epd, enum ssd16xx_ink ink, u32 color_index)
 {
 	bool invert = READ_ONCE(epd->settings.console_invert);
 
 	if (ink == SSD16XX_INK_COLOR)
-		return own_index;
+		return color_index;
 
 	return (ink == SSD16XX_INK_WHITE) != invert ? BRIGHT_WHITE : BLACK;
 }
@@ -54,14 +57,14 @@ static void draw_image(struct fb_info *info, const struct fb_image *image)
 	struct fb_image inked = *image;
 
 	if (image->depth == 1) {
-		enum ssd16xx_ink paper = ink_of(info, image->bg_color);
-		enum ssd16xx_ink pen = ink_of(info, image->fg_color);
+		enum ssd16xx_ink bg = ink_of(info, image->bg_color);
+		enum ssd16xx_ink fg = ink_of(info, image->fg_color);
 
-		/* Blue or red on black would vanish. */
-		if (pen == paper && image->fg_color != image->bg_color)
-			pen = paper == SSD16XX_INK_WHITE ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
-		inked.bg_color = index_for(epd, paper, image->bg_color);
-		inked.fg_color = index_for(epd, pen, image->fg_color);
+		/* Two colours that get the same ink, such as blue on black, would hide the text. */
+		if (fg == bg && image->fg_color != image->bg_color)
+			fg = bg == SSD16XX_INK_WHITE ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
+		inked.bg_color = palette_index(epd, bg, image->bg_color);
+		inked.fg_color = palette_index(epd, fg, image->fg_color);
 	}
 
 	epd->console.original->fb_imageblit(info, &inked);
@@ -99,7 +102,7 @@ static void ssd16xx_fb_fillrect(struct fb_info *info, const struct fb_fillrect *
 	const struct fb_ops *ops = begin_drawing(info);
 	struct fb_fillrect inked = *rect;
 
-	inked.color = index_for(info_to_ssd16xx(info), ink_of(info, rect->color), rect->color);
+	inked.color = palette_index(info_to_ssd16xx(info), ink_of(info, rect->color), rect->color);
 	if (ops)
 		ops->fb_fillrect(info, &inked);
 }
@@ -119,7 +122,7 @@ static void show_cursor(struct fb_info *info, const struct fb_cursor *cursor, si
 	char bitmap[SSD16XX_CURSOR_BYTES];
 	size_t i;
 
-	/* Hiding it in the place where it is about to be drawn would be a blink. */
+	/* Erase the old cursor only if it has moved, or the panel could catch it blinking. */
 	if (image.dx != console->under_cursor.dx || image.dy != console->under_cursor.dy)
 		hide_cursor(info);
 	memcpy(console->glyph, image.data, size);
@@ -133,8 +136,9 @@ static void show_cursor(struct fb_info *info, const struct fb_cursor *cursor, si
 }
 
 /*
- * A cursor that does not blink. fbcon blinks it from a work item, so there the
- * order to hide it is put off until something else is drawn.
+ * A cursor that does not blink, since each blink would be a refresh. fbcon
+ * blinks from a work item, so a request to hide it that comes from a work item
+ * is ignored. begin_drawing() hides it when something else is drawn.
  */
 static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
@@ -179,7 +183,7 @@ bool ssd16xx_console_active(struct ssd16xx *epd)
 	return info && READ_ONCE(info->fbcon_par) && console_is_on(epd);
 }
 
-/* fbdev reports its damage from work items; wait until they have committed it. */
+/* Wait until all that was drawn through fbdev is committed, which work items do. */
 void ssd16xx_console_flush(struct ssd16xx *epd)
 {
 	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
@@ -192,7 +196,7 @@ void ssd16xx_console_flush(struct ssd16xx *epd)
 	flush_work(&epd->drm.fb_helper->damage_work);
 }
 
-/* Have fbcon draw its screen again, which it does on being told of a resume. */
+/* Have fbcon redraw its screen. There is no call for that, but it does so on resume. */
 void ssd16xx_console_redraw(struct ssd16xx *epd)
 {
 	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
@@ -281,5 +285,5 @@ int ssd16xx_console_init(struct ssd16xx *epd)
 	info->fbops->fb_set_par(info);
 	console_unlock();
 
-	return ssd16xx_guard_fbdev_pages(&epd->drm);
+	return ssd16xx_pin_fbdev_pages(&epd->drm);
 }

@@ -14,11 +14,12 @@ struct ssd16xx;
 #define SSD16XX_CURSOR_BYTES	128
 
 /**
- * struct ssd16xx_console - under the console lock, except as noted
+ * struct ssd16xx_console - fbcon state, protected by the console lock except @ready
  * @ops: the fbdev emulation's operations, with those that draw replaced
  * @original: the operations as they were
- * @ready: @ops are in place, so the buffer holds nothing unwanted; set once
- * @under_cursor: the character cell that the cursor covers; no data if it is off
+ * @ready: @ops are in place, and whatever fbcon drew without them is erased; set once
+ * @under_cursor: the character cell that the cursor covers; its data is NULL
+ *	while the cursor is hidden
  * @glyph: the bitmap of @under_cursor
  */
 struct ssd16xx_console {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * E-paper has no vblank. If flips completed at once, a client that renders on
- * each would spin; if they completed with the refresh, it would time out. So an
- * event that follows the last too closely is held until a frame time is up. No
- * timer runs otherwise, and no commit waits for its own event.
+ * each flip event would spin; if they completed with the refresh, it would time
+ * out. So an event that comes within one frame time of the previous one is held
+ * back by a timer. The commit itself does not wait for the event.
  */
 
 #include <drm/drm_crtc.h>
@@ -34,7 +34,7 @@ static enum hrtimer_restart ssd16xx_flip_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Take the event of @state if it is too early. The atomic helpers send any other. */
+/* Hold back the event of @state if it is too early. Otherwise the atomic helpers send it. */
 void ssd16xx_flip_pace(struct ssd16xx_flip *flip, struct drm_crtc_state *state)
 {
 	struct drm_pending_vblank_event *event = state->event;

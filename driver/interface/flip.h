@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Flip events at the pace of the mode. */
+/* Limiting page-flip events to the display mode's frame rate. */
 #ifndef SSD16XX_FLIP_H
 #define SSD16XX_FLIP_H
 
@@ -12,10 +12,10 @@ struct drm_crtc_state;
 struct drm_pending_vblank_event;
 
 /**
- * struct ssd16xx_flip - under &drm_device.event_lock
- * @crtc: whose events they are
- * @event: the one that is held back, or NULL
- * @next_at: the earliest time for the next
+ * struct ssd16xx_flip - flip event pacing, protected by &drm_device.event_lock
+ * @crtc: the CRTC that the events belong to
+ * @event: the event that is held back, or NULL
+ * @next_at: the earliest time at which the next event may be sent
  * @timer: sends @event
  */
 struct ssd16xx_flip {

@@ -6,7 +6,7 @@
 struct drm_device;
 struct drm_file;
 
-/* -EPERM if the caller is the splash screen and that is not wanted, else 0. */
+/* -EPERM if the calling process is Plymouth and the parameter "splash" is off, else 0. */
 int ssd16xx_splash_check(void);
 
 int ssd16xx_splash_open(struct drm_device *drm, struct drm_file *file);

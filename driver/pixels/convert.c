@@ -15,20 +15,22 @@
 #include "compat.h"
 #include "convert.h"
 
+/* @value in each of the four lanes. */
 #define LANES(value)	((value) * 0x0001000100010001ULL)
 #define LANE_TOP	LANES(0x8000)
 #define XRGB_WHITE	0xffffff
-#define BYTE_OF_PIXELS	(8 * sizeof(u32))
+/* The size of the eight XRGB8888 pixels that make one byte of a plane. */
+#define XRGB_PER_BYTE	(8 * sizeof(u32))
 
-/* How much of a row is rearranged on the stack at a time, in plane bytes. */
+/* Rotated and non-XRGB8888 rows go through a buffer on the stack, for this many plane bytes. */
 #define CHUNK_BYTES	16
 
-/* Lanes hold pixels 0, 2, 1 and 3, which is how two 64-bit loads interleave. */
+/* Four pixels, by channel. The lanes hold pixels 0, 2, 1 and 3, the order cheapest to load. */
 struct quad {
 	u64 r, g, b;
 };
 
-/* What is added to the luma of the two halves of a byte before it is cut. */
+/* Dither offsets, added to the luma before thresholding: for pixels 0 to 3, and 4 to 7. */
 struct bias {
 	u64 half[2];
 };
@@ -38,7 +40,7 @@ static __always_inline struct quad load_quad(const u8 *xrgb)
 	const u64 low_words = 0x0000ffff0000ffffULL;
 	u64 first = get_unaligned_le64(xrgb);
 	u64 second = get_unaligned_le64(xrgb + 8);
-	/* Exchange the red half of the first two pixels for the other half of the last two. */
+	/* Swap 16-bit words, so that one u64 has every pixel's GB and the other its XR. */
 	u64 mix = (first >> 16 ^ second) & low_words;
 	u64 gb = first ^ mix << 16;
 	u64 xr = second ^ mix;
@@ -50,7 +52,8 @@ static __always_inline struct quad load_quad(const u8 *xrgb)
 	};
 }
 
-static __always_inline u64 no_less(u64 a, u64 b)
+/* Sets the top bit of each lane in which @a >= @b. */
+static __always_inline u64 at_least(u64 a, u64 b)
 {
 	return a + LANE_TOP - b;
 }
@@ -67,21 +70,21 @@ static __always_inline u8 lanes_to_byte(u64 left, u64 right)
 /* Saturated, and between crimson and scarlet: skin, brown and orange are not. */
 static __always_inline u64 is_red(struct quad p)
 {
-	u64 r = p.r + LANE_TOP, twice_r = r + p.r, warmth = p.g - p.b;
+	u64 r = p.r + LANE_TOP, twice_r = r + p.r, g_minus_b = p.g - p.b;
 
-	/* Each term is a no_less(), with their common parts worked out once. */
+	/* r >= 96, 2r >= 5g, 2r >= 5b, r >= 6(g - b) and r >= 4(b - g), as in at_least(). */
 	return (r - LANES(96)) & (twice_r - 5 * p.g) & (twice_r - 5 * p.b) &
-	       (r - 6 * warmth) & (r + 4 * warmth);
+	       (r - 6 * g_minus_b) & (r + 4 * g_minus_b);
 }
 
 static __always_inline u64 is_yellow(struct quad p)
 {
-	return no_less(p.r, LANES(128)) & no_less(p.g, LANES(128)) &
-	       no_less(2 * p.r, 5 * p.b) & no_less(2 * p.g, 5 * p.b) &
-	       no_less(4 * p.g, 3 * p.r) & no_less(4 * p.r, 3 * p.g);
+	return at_least(p.r, LANES(128)) & at_least(p.g, LANES(128)) &
+	       at_least(2 * p.r, 5 * p.b) & at_least(2 * p.g, 5 * p.b) &
+	       at_least(4 * p.g, 3 * p.r) & at_least(4 * p.r, 3 * p.g);
 }
 
-/* One multiplication, which is shorter than the shifts and adds that a constant gets. */
+/* Hiding the constant makes the compiler multiply, which is quicker than its shifts and adds. */
 static __always_inline u64 weigh(u64 lanes, unsigned long weight)
 {
 	OPTIMIZER_HIDE_VAR(weight);
@@ -89,6 +92,7 @@ static __always_inline u64 weigh(u64 lanes, unsigned long weight)
 	return lanes * weight;
 }
 
+/* The bits of four pixels for planes 0 and 1, each in the top bit of its lane. */
 struct plane_lanes {
 	u64 first, second;
 };
@@ -97,21 +101,21 @@ static __always_inline struct plane_lanes
 classify(const u8 *xrgb, enum ssd16xx_inks inks, bool dither, u64 bias)
 {
 	struct quad p = load_quad(xrgb);
-	/* The BT.601 weights in 256ths, so the top bit is already the threshold. */
-	u64 fine_luma = weigh(p.r, 77) + weigh(p.g, 150) + weigh(p.b, 29);
-	u64 luma = fine_luma >> 8 & LANES(0xff);
+	/* BT.601 luma times 256, so a lane's top bit is set from mid-grey upwards. */
+	u64 luma_x256 = weigh(p.r, 77) + weigh(p.g, 150) + weigh(p.b, 29);
+	u64 luma = luma_x256 >> 8 & LANES(0xff);
 	struct plane_lanes out = {};
 
 	if (inks == SSD16XX_INKS_GRAY) {
 		u64 level = 3 * luma + bias;
 
-		out.first = no_less(level, LANES(2 * 255));
-		out.second = no_less(level, LANES(255)) ^ out.first ^
-			     no_less(level, LANES(3 * 255));
+		out.first = at_least(level, LANES(2 * 255));
+		out.second = at_least(level, LANES(255)) ^ out.first ^
+			     at_least(level, LANES(3 * 255));
 		return out;
 	}
 
-	out.first = dither ? no_less(luma + bias, LANES(256)) : fine_luma;
+	out.first = dither ? at_least(luma + bias, LANES(256)) : luma_x256;
 	if (inks == SSD16XX_INKS_RED)
 		out.second = is_red(p);
 	else if (inks == SSD16XX_INKS_YELLOW)
@@ -125,13 +129,13 @@ static __always_inline void pack_as(const struct ssd16xx_frame *frame, size_t of
 				    const u8 *xrgb, unsigned int bytes, struct bias bias,
 				    enum ssd16xx_inks inks, bool dither)
 {
-	const u8 *end = xrgb + bytes * BYTE_OF_PIXELS;
+	const u8 *end = xrgb + bytes * XRGB_PER_BYTE;
 	u8 *first = frame->planes[0] + offset;
 	u8 *second = inks == SSD16XX_INKS_MONO ? NULL : frame->planes[1] + offset;
 
-	for (; xrgb < end; xrgb += BYTE_OF_PIXELS) {
+	for (; xrgb < end; xrgb += XRGB_PER_BYTE) {
 		struct plane_lanes left = classify(xrgb, inks, dither, bias.half[0]);
-		struct plane_lanes right = classify(xrgb + BYTE_OF_PIXELS / 2, inks, dither,
+		struct plane_lanes right = classify(xrgb + XRGB_PER_BYTE / 2, inks, dither,
 						    bias.half[1]);
 
 		*first++ = lanes_to_byte(left.first, right.first);
@@ -140,7 +144,7 @@ static __always_inline void pack_as(const struct ssd16xx_frame *frame, size_t of
 	}
 }
 
-/* Each case is compiled into a loop of its own with no branch in it. */
+/* pack_as() is inlined with constants, so each case becomes a loop without branches. */
 static noinline void pack(const struct ssd16xx_frame *frame, size_t offset, const u8 *xrgb,
 			  unsigned int bytes, const struct bias *dither)
 {
@@ -168,7 +172,7 @@ static noinline void pack(const struct ssd16xx_frame *frame, size_t offset, cons
 	}
 }
 
-/* One row of the 8x8 Bayer matrix, scaled to 2..254 so that pure inks stay pure. */
+/* One row of the 8x8 Bayer matrix, scaled to 2..254 so that black and white get no dots. */
 static struct bias bayer_row(unsigned int y)
 {
 	static const u8 matrix[8][8] = {
@@ -201,7 +205,7 @@ static u32 rgb565_to_xrgb(u16 pixel)
 	return (r << 3 | r >> 2) << 16 | (g << 2 | g >> 4) << 8 | b << 3 | b >> 2;
 }
 
-/* Where in the framebuffer a place in RAM comes from, and where its right neighbour does. */
+/* The framebuffer position of a frame's pixel, and the step to that of the next in its row. */
 struct walk {
 	int x, y;
 	int step_x, step_y;
@@ -258,7 +262,7 @@ static void convert_row(const struct ssd16xx_frame *frame, const struct ssd16xx_
 	size_t row = y * frame->pitch;
 
 	if (source->format == DRM_FORMAT_XRGB8888 && walk.step_x == 1) {
-		/* All but a last, part-filled byte can be packed from where it lies. */
+		/* Pack straight from the framebuffer, except a last byte of fewer than 8 pixels. */
 		int bytes = min_t(int, end, frame->width / 8) - x;
 
 		pack(frame, row + x, source->pixels + (size_t)walk.y * source->pitch + 4 * walk.x,
@@ -278,7 +282,7 @@ static void convert_row(const struct ssd16xx_frame *frame, const struct ssd16xx_
 	}
 }
 
-/* Fill @window of @frame, in the inks that the frame names, from @source. */
+/* Fill @window of @frame from @source, using the inks in @frame->inks. */
 void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
 		     const struct drm_rect *window, bool dither)
 {
@@ -292,7 +296,7 @@ void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *s
 	}
 }
 
-/* The window that @damage, in framebuffer coordinates, falls in. */
+/* The smallest window of @frame that covers @damage, which is in framebuffer coordinates. */
 struct drm_rect ssd16xx_damage_to_window(const struct ssd16xx_frame *frame,
 					 const struct ssd16xx_source *source,
 					 const struct drm_rect *damage)
@@ -341,7 +345,7 @@ enum ssd16xx_ink ssd16xx_ink_of(u32 xrgb, enum ssd16xx_inks inks)
 	return lanes.first & 0x8000 ? SSD16XX_INK_WHITE : SSD16XX_INK_BLACK;
 }
 
-/* The way back: the colour of the ink at a place in the client's picture. */
+/* The reverse of ssd16xx_convert() for one pixel. @x and @y are as clients see them. */
 u32 ssd16xx_xrgb_at(const struct ssd16xx_frame *frame, struct ssd16xx_orientation orientation,
 		    unsigned int x, unsigned int y)
 {

@@ -8,10 +8,10 @@
 #include "frame.h"
 
 /**
- * struct ssd16xx_orientation - how a place in RAM maps to a place in the picture
- * @mirror_x: first count the column from the other end
- * @mirror_y: and the row
- * @transpose: then swap the two
+ * struct ssd16xx_orientation - maps a pixel of a frame to the client's picture
+ * @mirror_x: first reverse the columns
+ * @mirror_y: first reverse the rows
+ * @transpose: then swap x and y
  */
 struct ssd16xx_orientation {
 	bool mirror_x;
@@ -26,7 +26,7 @@ struct ssd16xx_orientation {
  * @format: DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 or DRM_FORMAT_R1
  * @x: the column that the picture starts at
  * @y: the row that it starts at
- * @orientation: how it lies on the panel
+ * @orientation: the panel's rotation and flips
  */
 struct ssd16xx_source {
 	const u8 *pixels;
