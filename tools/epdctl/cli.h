@@ -23,7 +23,7 @@ struct command {
 	const char *summary;
 	int min_arguments;
 	int max_arguments;
-	/* The arguments are another program's command line: ours ends at the first of them. */
+	/* The arguments are another program's command line, so our options end at the first. */
 	bool runs_program;
 	/* The arguments are free text, in which "-5" and "- milk" are not options. */
 	bool takes_text;
@@ -37,7 +37,7 @@ struct command {
 
 #define FLAG_OPTION(name, letter, variable, help) \
 	{ name, letter, 0, G_OPTION_ARG_NONE, variable, help, NULL }
-/* As a "file name", because GLib then passes the bytes on whatever the locale. */
+/* G_OPTION_ARG_FILENAME, because GLib converts other strings from the locale, which can fail. */
 #define TEXT_OPTION(name, letter, variable, help, placeholder) \
 	{ name, letter, 0, G_OPTION_ARG_FILENAME, variable, help, placeholder }
 
@@ -48,6 +48,7 @@ extern const struct command panels_command, setup_command, doctor_command;
 extern const struct command text_command, screenshot_command, run_command, serve_command;
 extern const struct command desktop_command, report_command, keep_command;
 
+/* Both print "epdctl: " and a line on standard error; die() then exits with @code. */
 G_GNUC_PRINTF(1, 2) void note(const char *format, ...);
 G_GNUC_PRINTF(2, 3) G_GNUC_NORETURN void die(int code, const char *format, ...);
 
@@ -61,6 +62,7 @@ int exit_code_for(int error);
 /* The index of @value among the space-separated @words; dies if it is none of them. */
 int choose(const char *what, const char *value, const char *words);
 
+/* Whether @word is among the space-separated @words. */
 bool has_word(const char *words, const char *word);
 
 #endif

@@ -122,7 +122,7 @@ void replace_file(const char *path, const char *contents, size_t length)
 		die(EXIT_FAILURE, "%s", error->message);
 }
 
-/* Not a link, pipe or device, and not a file that could only be written in place, or not at all. */
+/* Whether a new file may be renamed over @path: it is missing, or our own writable file. */
 static bool can_replace(const char *path, mode_t *mode)
 {
 	g_autofree char *directory = g_path_get_dirname(path);

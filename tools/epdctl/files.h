@@ -15,23 +15,23 @@ G_GNUC_PRINTF(1, 2) char *system_path(const char *format, ...);
 GString *read_stream(int fd, size_t limit);
 GString *read_file(const char *path, size_t limit);
 
-/* A short text file without the space around it, or NULL with errno set. */
+/* A short text file without leading and trailing white space, or NULL with errno set. */
 char *read_text(const char *directory, const char *name);
 
 bool file_exists(const char *directory, const char *name);
 
-/* What is written there is gone after a reboot, and what is removed is back. */
+/* Whether @path is on overlayfs, as on a read-only Pi, where a reboot undoes every change. */
 bool is_on_overlay(const char *path);
 
-/* The sorted paths that match; never NULL. */
+/* The paths in @directory whose names match the glob @pattern, sorted; never NULL. */
 char **list_files(const char *directory, const char *pattern);
 
-/* After a power cut the file has its old contents or its new ones. Dies on failure. */
+/* Writes atomically: after a power cut the file has its old or new contents. Dies on failure. */
 void replace_file(const char *path, const char *contents, size_t length);
 
 /*
- * Writes a picture to where the user said: a file, which nobody then sees half written, a pipe, or
- * "-" for standard output. Dies on failure.
+ * Writes a picture to @path, or to standard output for "-". A regular file is replaced atomically
+ * where possible, so that no reader sees half of it. Dies on failure.
  */
 void write_output(const char *path, const char *contents, size_t length);
 

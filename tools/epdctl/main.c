@@ -34,8 +34,8 @@ static const struct command *find_command(const char *name)
 }
 
 /*
- * GLib leaves "--" in when an argument after it starts with a dash. One that follows the name of
- * another program is that program's own.
+ * GLib leaves "--" in argv when an argument after it starts with a dash: remove it. A "--" after
+ * the name of another program belongs to that program, and stays.
  */
 static int drop_separator(const struct command *command, int argc, char **argv)
 {
@@ -59,7 +59,10 @@ static bool takes_value(const GOptionEntry *option, const char *word)
 	return false;
 }
 
-/* Steps over the dash of text that GLib would take for options, and adds it to @hidden. */
+/*
+ * GLib would take text such as "-5" or "- milk" for options. Advance each such argument past its
+ * dash, and note it in @hidden so that the dash can be put back after parsing.
+ */
 static void hide_dashes(const struct command *command, int argc, char **argv, GPtrArray *hidden)
 {
 	for (int i = 1; i < argc; i++) {

@@ -11,23 +11,23 @@ enum board {
 };
 
 struct panel {
-	/* As in the overlay and in sysfs */
+	/* The name in the overlay and in sysfs */
 	const char *name;
 	const char *controller;
 	int width;
 	int height;
 	const char *colors;
-	/* The wiring that naming the panel implies */
+	/* The pins that the overlay uses for it by default */
 	enum board board;
-	/* With its maker in front */
+	/* For people, such as: Waveshare 2.13" V4 */
 	const char *product;
-	/* The compatible before its comma */
+	/* The vendor prefix of its devicetree compatible */
 	const char *vendor;
-	/* Separated by spaces, as are the other names */
+	/* Its refresh modes, separated by spaces */
 	const char *modes;
-	/* What else its maker calls it, such as the module in its library; may be empty */
+	/* Separated by spaces, such as the module in its maker's library; may be empty */
 	const char *other_names;
-	/* The first name of the same screen, if this is not it; else NULL */
+	/* If the screen is sold under several names and this is not the first: the first */
 	const char *same_as;
 	/*
 	 * Degrees anticlockwise, 90 or 270, by which its maker's library turns a picture

@@ -2,12 +2,15 @@
 #include "cli.h"
 #include "panel-name.h"
 
-/* A size such as 2in13 or 250x122, a version, letters or digits */
+/* One word of a name: a size such as 2in13 or 250x122, a version, letters or digits */
 #define WORD "\\d+(in|x)\\d+|v\\d+|[a-z]+?(?=v\\d)|[a-z]+|\\d+"
 /* A shorter word, such as b or v2, cannot by itself suggest a panel. */
-#define TELLING_LENGTH 3
+#define DISTINCTIVE_LENGTH 3
 
-/* Sold beside ours, with controllers that take UltraChip's commands. Waveshare's by module name. */
+/*
+ * Patterns for panels that look like supported ones, but take UltraChip's commands. Waveshare's are
+ * named after the modules of its library.
+ */
 static const char *const look_alikes[] = {
 	"epd1in02d?",
 	"epd1in54(b(v1)?|c)",
@@ -110,28 +113,28 @@ static const char *color_word(const struct panel *panel)
 }
 
 /* How many of @words describe @panel; 0 if it has another size. */
-static int fit(const struct panel *panel, char **words)
+static int count_matches(const struct panel *panel, char **words)
 {
 	g_autofree char *description =
 		g_strdup_printf("%s %s %s %s %s %dx%d %dx%d", panel->name, panel->other_names,
 				panel->product, panel->controller, color_word(panel), panel->width,
 				panel->height, panel->height, panel->width);
 	g_auto(GStrv) own = words_of(description);
-	bool telling = false;
+	bool distinctive = false;
 	int count = 0;
 
 	for (; *words; words++) {
 		if (g_strv_contains((const char **)own, *words)) {
-			telling |= strlen(*words) >= TELLING_LENGTH;
+			distinctive |= strlen(*words) >= DISTINCTIVE_LENGTH;
 			count++;
 		} else if (is_size(*words)) {
 			return 0;
 		}
 	}
-	return telling ? count : 0;
+	return distinctive ? count : 0;
 }
 
-/* The panels that fit the most words of @typed; perhaps none. */
+/* The panels that match the most words of @typed; perhaps none. */
 static GPtrArray *find_candidates(const char *typed)
 {
 	g_auto(GStrv) words = words_of(typed);
@@ -139,7 +142,7 @@ static GPtrArray *find_candidates(const char *typed)
 	int best = 1;
 
 	for (const struct panel *panel = panels; panel->name; panel++) {
-		int count = fit(panel, words);
+		int count = count_matches(panel, words);
 
 		if (count > best)
 			g_ptr_array_set_size(candidates, 0);
@@ -150,7 +153,10 @@ static GPtrArray *find_candidates(const char *typed)
 	return candidates;
 }
 
-/* "7.5inch HAT (B) V2" gives epd7in5bv2. A bare size stays too vague to be any one product. */
+/*
+ * The Waveshare module that @typed means: "7.5inch HAT (B) V2" gives epd7in5bv2. Empty for another
+ * maker's panel, and for a bare size that could be several products.
+ */
 static char *waveshare_module(const char *typed)
 {
 	g_auto(GStrv) words = words_of(typed);

@@ -8,7 +8,7 @@
 /* Capitals and punctuation do not matter. NULL unless @typed names one panel beyond doubt. */
 const struct panel *panel_lookup(const char *typed);
 
-/* As panel_lookup(), but dies with panel_explain(). */
+/* As panel_lookup(), but dies with the text of panel_explain() instead of returning NULL. */
 const struct panel *panel_get(const char *typed);
 
 /* Why @typed is no panel's name, and which could be meant, on several lines. */

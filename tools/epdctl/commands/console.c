@@ -14,7 +14,7 @@ static int switch_console(bool on)
 	if (on) {
 		int code;
 
-		/* The console comes last, so that the glass sees only the finished screen. */
+		/* Turn the console on last, so that the panel refreshes once, when all is set up. */
 		device_write(device, "console_invert", "1");
 		code = console_move_to(device);
 		if (code)

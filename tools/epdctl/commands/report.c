@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * report: what a bug report needs. It gets posted in public, so each line is picked out by name;
- * no file is copied whole and then censored.
+ * report: what a bug report needs. The output gets posted in public, so it has only fields that are
+ * known to be harmless, and never a whole file.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@
 #include "doctor/kernels.h"
 #include "files.h"
 
-/* From each end of the log: how the panel was found, and how it fares now */
+/* Lines from each end of the log: the first show the probe, the last the present state. */
 #define LOG_LINES 15
 #define NEEDS_ROOT "not readable; run 'sudo epdctl report'"
 

@@ -32,7 +32,7 @@ static void print_field(const char *name, const char *value, enum control_type t
 	}
 }
 
-/* What a program should draw: `size` with its sides swapped by the mounting. */
+/* What a program should draw: `size`, with its sides swapped at a rotation of 90 or 270. */
 static void print_screen_size(const struct device *device)
 {
 	g_autofree char *mode = device_read_mode(device);

@@ -13,7 +13,7 @@
 #include "console.h"
 #include "files.h"
 
-/* Opening a console creates it, so only those with a login prompt get the font. */
+/* Opening a console creates it, so set the font only on those that have a login prompt. */
 #define LOGIN_CONSOLES 6
 #define MIN_COLUMNS 50
 #define MIN_ROWS 15
@@ -56,7 +56,7 @@ static int open_console(int number)
 	return open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
 }
 
-/* Locked, because udev moves consoles for several screens at once. */
+/* Takes a lock, because udev may run several "epdctl console reclaim" at once. */
 static int open_framebuffer(const struct device *device)
 {
 	int fd = open(device->framebuffer, O_RDWR | O_CLOEXEC);

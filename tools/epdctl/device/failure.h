@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the driver's `error` control means to the owner of the panel. */
+/* A cause and a cure, in the user's words, for each value of the sysfs file `error`. */
 #ifndef EPDCTL_FAILURE_H
 #define EPDCTL_FAILURE_H
 

@@ -10,7 +10,7 @@
 	"Stop it, or show the picture through it.\n" \
 	"If that is the desktop, run 'sudo epdctl desktop off' and reboot."
 
-/* "weston (process 812)" for the other programs that have the card open, as far as visible. */
+/* Names the other programs that have the card open and that we may see: "weston (process 812)". */
 char *owner_describe(const struct device *device);
 
 #endif

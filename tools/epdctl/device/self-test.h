@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The checks that a controller can run where the board lets it answer. */
+/* The controller's self-tests. They need a board that is wired for reading back. */
 #ifndef EPDCTL_SELF_TEST_H
 #define EPDCTL_SELF_TEST_H
 
 #include <stdbool.h>
 
-/* `break` runs only when it is named. */
+/* What `epdctl check` runs by default. `break`, for cracked glass, runs only when it is named. */
 #define ROUTINE_CHECKS "identity supply ram"
 #define ALL_CHECKS ROUTINE_CHECKS " break"
 
 struct self_test_result {
 	const char *check;
+	/* The sysfs file that has the result */
 	const char *control;
 	/* What any answer but ok or unknown means; NULL if the result is only information. */
 	const char *cure;

@@ -25,8 +25,9 @@ static GString *read_once(const struct device *device, const char *which)
 }
 
 /*
- * sysfs gives a page at a time, so the shown picture is whole only if it reads the same twice. The
- * newest is read with the card in hand, when only fbdev can draw, and that tears anyway.
+ * sysfs gives a page per read(), so the shown picture can change part way: read until two copies
+ * agree. The newest picture is read once. Its callers are DRM master, so only fbdev can draw, and
+ * fbdev drawing is not atomic anyway.
  */
 static GString *read_whole(const struct device *device, const char *which)
 {
@@ -49,7 +50,7 @@ static void free_file(G_GNUC_UNUSED guchar *pixels, void *file)
 	g_string_free(file, TRUE);
 }
 
-/* gdk-pixbuf's own reader would cost more to start than all the rest of a commit. */
+/* Parses the PPM file here, since starting gdk-pixbuf's loader takes longer than a commit. */
 GdkPixbuf *snapshot_take(const struct device *device, const char *which)
 {
 	GString *file = read_whole(device, which);
