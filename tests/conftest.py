@@ -100,7 +100,7 @@ def pytest_collect_file(file_path, parent):
 
 
 def pytest_collection_modifyitems(items):
-    """A boot of the whole system is the longest test: started last, it leaves a core idle."""
+    """Start the whole-system test first: it is the longest, and would end with a core idle."""
     items.sort(key=lambda item: item.path.parent != TESTS / "system")
 
 

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 CLIENTS = Path(__file__).resolve().parent
 BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
-# The first is smaller than Xorg's least screen; the second is slower than every client's timeout.
+# The first is smaller than Xorg's minimum screen; the second is slower than every client's timeout.
 PANELS = {"bw": "aes200200a00", "color": "gdeh042z96"}
 # weston-terminal refuses to be as small as that.
 WESTON_PANELS = PANELS | {"bw": "epd4in2-v2"}
@@ -30,7 +30,7 @@ def grab(tmp_path_factory):
 
 
 def evident_ink(pixel, has_red):
-    """The ink of a pixel that leaves no room for taste, or None."""
+    """The ink that any sensible conversion gives this pixel, or None if that is debatable."""
     red, green, blue = pixel
     if has_red and red >= 160 and max(green, blue) <= 20:
         return RED

@@ -48,18 +48,18 @@ def test_builds_without_a_warning(kernel):
     assert driver.files["ssd16xx_epd.ko"][18] == machine, "the ELF header's e_machine"
 
 
-def with_doctored_headers(kernel, doctor):
-    """A copy of the driver whose Kbuild uses what @doctor has made of include/drm."""
+def with_patched_headers(kernel, patch):
+    """A copy of the driver whose Kbuild uses what @patch has made of include/drm."""
     makefile = re.search(r"^include (/.*/Makefile)$", (kernel.build / "Makefile").read_text(), re.M)
     real = Path(makefile[1]).parent / "include"
-    home = cache_dir() / "doctored" / digest(CHECKOUT, kernel.identity)
+    home = cache_dir() / "patched-headers" / digest(CHECKOUT, kernel.identity)
     shutil.rmtree(home, ignore_errors=True)
     include = home / "include"
     shutil.copytree(real / "drm", include / "drm")
     for entry in real.iterdir():
         if entry.name != "drm":
             (include / entry.name).symlink_to(entry)
-    doctor(include / "drm")
+    patch(include / "drm")
 
     sources = build.driver_sources()
     sources["Kbuild"] = sources["Kbuild"].replace(b"$(srctree)/include", bytes(include)) + f"""
@@ -83,9 +83,9 @@ def as_in_7_5(drm):
 
 
 @pytest.mark.skipif(bool(CHOSEN), reason="the changes are made for particular kernels")
-@pytest.mark.parametrize("kernel, doctor", [("newest", as_in_7_5)])
-def test_headers_of_kernels_to_come(kernel, doctor, tmp_path):
-    source = with_doctored_headers(kernels.get(kernel), doctor)
+@pytest.mark.parametrize("kernel, patch", [("newest", as_in_7_5)])
+def test_headers_of_kernels_to_come(kernel, patch, tmp_path):
+    source = with_patched_headers(kernels.get(kernel), patch)
     assert build.driver(kernels.get(kernel), source).warnings == []
     done = subprocess.run(
         [sys.executable, "-B", "-m", "pytest", "-q", "-m", "not slow", f"--basetemp={tmp_path}",

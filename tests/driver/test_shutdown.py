@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Power-off, with a panel in each situation. Each panel's last words come from the console."""
+"""Power-off, with a panel in each situation. Its final state is read from the kernel's log."""
 import os
 import re
 

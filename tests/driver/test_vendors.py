@@ -2,7 +2,8 @@
 """Each Waveshare and Inky panel gets the same from this driver as from its vendor's.
 
 Both drivers are given one picture, and their bus traffic is replayed through the virtual panel.
-They may differ only where docs/contributing/panel-evidence.md gives a reason, and must there.
+They may differ only where docs/contributing/panel-evidence.md gives a reason, and every
+difference listed there must really occur.
 """
 import fnmatch
 import json

@@ -31,7 +31,7 @@ SEEDS = {
     ],
 }
 RUNS = 30000
-# Looking for candidates goes through every panel.
+# Each run of this fuzzer is slow, since it compares the input with every panel.
 FEWER_RUNS = {"setup-words": 1000}
 
 

@@ -24,7 +24,7 @@ def lettering():
 
 
 def share_of(ink, image, mask):
-    """Among the pixels that @mask has."""
+    """The fraction of the pixels in @mask that have this ink."""
     same = Image.new("L", image.size)
     same.putdata([255 * (pixel == ink) for pixel in image.getdata()])
     return ImageStat.Stat(same, mask).mean[0] / 255
@@ -73,7 +73,7 @@ def test_a_lone_word_on_a_middle_tone_gets_a_clear_edge():
 
 
 def tone_error(result, original):
-    """In blocks of 10x10, as the eye blends them: the mean and the worst."""
+    """The mean and the worst error in brightness, over blocks of 10x10 that the eye blends."""
     blocks = [image.convert("L").reduce(10) for image in (result, original)]
     difference = ImageChops.difference(*blocks)
     return ImageStat.Stat(difference).mean[0], difference.getextrema()[1]

@@ -32,7 +32,7 @@ class Result(NamedTuple):
 
 
 def _patience_s(job, vm_arguments):
-    """Real seconds after which the guest's own watchdog must have died with its kernel."""
+    """Real seconds after which a job has passed its own time limit, so the guest must be hung."""
     in_real_time = any(word.startswith("cpus=") for word in vm_arguments)
     return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / GUEST_SPEED)
 
@@ -68,7 +68,7 @@ def boot(jobs, kernel, vm_arguments, folder):
     return f"epd-vm {ending}; see {folder}\n{output[-4000:]}"
 
 
-def _last_words(folder):
+def _end_of_log(folder):
     log = folder / "dmesg.txt"
     return "\n".join(log.read_text(errors="replace").splitlines()[-40:]) if log.exists() else ""
 
@@ -87,6 +87,6 @@ def run(jobs, kernel, vm_arguments, folder):
         timed_out = finished and finished[-1].details.startswith("still running")
         if len(results) < len(jobs) and not timed_out:
             lost = 1 if (out / "started").exists() else len(jobs) - len(results)
-            details = f"the guest ended before the case did\n{output}{_last_words(out)}"
+            details = f"the guest ended before the case did\n{output}{_end_of_log(out)}"
             results += [Result("failed", details)] * lost
     return results

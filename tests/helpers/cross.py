@@ -15,7 +15,7 @@ from vm.common import CHECKOUT, cache_dir, digest, locked
 
 # Formats whose loaders are packages of their own, which the sysroot does without
 OTHER_LOADERS = "(?i)webp|svg|hei[cf]|avif"
-# Of each test, unless EPD_CROSS_CASES says otherwise. test_format keeps all of its cases.
+# How many parameter sets of each test to run. test_format keeps all of them.
 CASES = int(os.environ.get("EPD_CROSS_CASES", 1))
 
 
@@ -37,7 +37,7 @@ def build(arch):
 
 
 def can_be_emulated(item):
-    """A resource limit would bind QEMU itself, which also refuses the ioctls of I2C."""
+    """Not tests that set resource limits, which would hit QEMU itself, or use I2C ioctls."""
     return not (re.search(r"preexec_fn|memory_limit\(|eeprom", inspect.getsource(item.function))
                 or re.search(OTHER_LOADERS, item.name) or item.get_closest_marker("slow"))
 

@@ -10,7 +10,7 @@ USAGE, NO_PANEL, IN_USE, BAD_PICTURE, PANEL_FAILED, TIMEOUT, DENIED = range(2, 9
 
 
 def build(*targets):
-    """In the directory that epd-vm builds it in, so that it is compiled once."""
+    """Builds epdctl where epd-vm does, so that it is compiled once. Returns that directory."""
     home = cache_dir() / ("fuzzers" if targets else "programs") / digest(CHECKOUT) / "epdctl"
     with locked(home):
         run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT / "tools/epdctl", f"O={home}", *targets])
@@ -23,7 +23,7 @@ def program():
 
 
 def epdctl(*arguments, code=0, **options):
-    """All that it printed. GLib's warnings are fatal, so none goes unseen."""
+    """Runs epdctl, checks its exit status and returns its output. GLib's warnings are fatal."""
     result = subprocess.run([program(), *map(str, arguments)], stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, timeout=120,
                             env=os.environ | {"G_DEBUG": "fatal-warnings"}, **options)

@@ -31,7 +31,7 @@ def preview(*arguments, panel=MONO, says="", never="\0", **options):
 
 
 def show(picture, *options, **keywords):
-    # The name lies, since only the content counts.
+    # A wrong suffix on purpose: epdctl must go by the content.
     with tempfile.NamedTemporaryFile(suffix=".txt") as file:
         Path(file.name).write_bytes(picture if isinstance(picture, bytes) else encode(picture))
         return preview("show", file.name, *options, **keywords)
@@ -49,7 +49,7 @@ def under_address_limits(*arguments, code, input=None):
 
 
 def letter_f(size=SIZE):
-    """No two of its turns and mirror images are alike."""
+    """A picture of an F, which looks different after every turn and mirroring."""
     small = Image.new("RGB", (4, 3), WHITE)
     for xy in (0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2):
         small.putpixel(xy, BLACK)

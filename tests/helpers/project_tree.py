@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The files of the project, without what building leaves among them."""
+"""The files of the project, without build products."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ from vm.common import CHECKOUT
 
 
 def project_files():
-    """Paths relative to the checkout, which need not be one of git's."""
+    """Paths relative to the top of the tree. It does not ask git, so that a tarball works too."""
     for directory, subdirectories, names in os.walk(CHECKOUT):
         subdirectories[:] = sorted(set(subdirectories) - {".git", "build", "__pycache__"})
         yield from (Path(directory, name).relative_to(CHECKOUT) for name in sorted(names))

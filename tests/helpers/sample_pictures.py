@@ -47,7 +47,7 @@ def screenshot():
 
 
 def chart():
-    """Twice the size, as plotting libraries make them."""
+    """A chart at twice the screen's size, as plotting libraries make them."""
     picture = Image.new("RGB", (800, 600), "white")
     draw = ImageDraw.Draw(picture)
     draw.text((400, 26), "Energy by day, kWh", "#333333", font(28), anchor="mm")

@@ -5,7 +5,7 @@ import stat
 import subprocess
 from pathlib import Path
 
-# The mounts go with the last process of the namespace, which lasts until its input is closed.
+# This script keeps the mount namespace, and so the mounts, alive until its input is closed.
 KEEPER = """
 set -e
 mount -t tmpfs scratch "$1"

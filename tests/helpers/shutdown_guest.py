@@ -56,7 +56,7 @@ def powered(panel):
     return panel.glass()
 
 
-# In the order in which they are set up: those that last least come last. The kernel shuts devices
+# In the order in which they are set up: the shortest-lived come last. The kernel shuts devices
 # down in the reverse order.
 SITUATIONS = {
     "never drawn": (MONO, untouched),

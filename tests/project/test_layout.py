@@ -67,12 +67,12 @@ def test_no_call_runs_up_through_device_h():
 
 def test_architecture_page_matches_the_tree():
     page = text("docs/architecture.md")
-    # What lies deeper is the business of the part's own page.
+    # Deeper folders are described on the page of the part that they belong to.
     folders = [folder for folder in FOLDERS
                if visible(folder) and len(folder.parts) <= 2 and folder.parent.name != "debian"]
     unnamed = [f"{folder}/" for folder in folders
                if not re.search(rf"(?<![\w-]){re.escape(folder.name)}/", page)]
-    # A source file stands for its header.
+    # Naming x.c also covers x.h.
     unnamed += [str(path) for path in DRIVER if not re.search(rf"\b{path.stem}\.[ch]\b", page)]
     assert not unnamed, "\n".join(sorted(unnamed))
     assert not set(re.findall(r"[\w-]+\.[ch]\b", page)) - {path.name for path in FILES}
@@ -83,7 +83,7 @@ def prose(page):
 
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """The page's anchors, as GitHub makes them from the headings."""
     seen = Counter()
     for heading in re.findall(r"^#+ +(.*)", prose(page), re.M):
         words = re.sub(r"\]\(.*?\)", "", heading).strip().lower()

@@ -13,7 +13,7 @@ from vm.common import CHECKOUT, cache_dir, digest, write_if_changed
 pytestmark = pytest.mark.slow
 
 STRICT = ["W=1", "C=1"]
-# File: the checkpatch complaints that are the very point of it
+# For each file, the checkpatch complaints about things that it does on purpose
 CHECKPATCH_EXCEPTIONS = {
     "driver/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
     "driver/description/commands.h": ["COMPLEX_MACRO"],

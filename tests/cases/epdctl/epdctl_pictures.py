@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What epdctl's pictures and text owe to the attached panel: its size, inks and way up."""
+"""epdctl fits pictures and text to the attached panel's size, inks and orientation."""
 import io
 import os
 import resource

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""keep_picture. Binding anew after a power cut stands in for the power-off."""
+"""The setting keep_picture. A power-off is simulated by unbind, power cut and bind."""
 import os
 import struct
 import time
@@ -11,7 +11,7 @@ from epdtest.tool import epdctl
 MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
 CLEAN_INTERVAL_S = 180
-# Other cases should not meet the mount that these leave.
+# These cases leave a tmpfs on /var/lib. A key that no other file uses gives them their own boot.
 OWN_BOOT = ("--set", "console=0")
 
 
@@ -66,7 +66,7 @@ def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
     show(panel)
     assert panel.stats().bytes == 0
     show(panel, 1)
-    # The V1 controller's old picture cannot be written back.
+    # The V1 controller's RAM for the old picture cannot be written, so it needs a full refresh.
     assert panel.kinds() == ["partial" if name == MONO else "full"]
 
 

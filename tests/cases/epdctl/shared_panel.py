@@ -14,7 +14,7 @@ from epdtest.system import read_bytes
 
 GREYS = (0, 85, 170, 255)
 NOBODY, VIDEO = 65534, 44
-# As docker run --device /dev/epaper/card leaves it
+# Makes /dev and /sys look as they do under "docker run --device /dev/epaper/card"
 CONTAINER = """
     mount -t tmpfs dev /dev
     mkdir /dev/epaper /dev/shm
@@ -25,7 +25,7 @@ CONTAINER = """
 
 
 def start(*arguments, **options):
-    """A call that is waiting for its picture."""
+    """Starts epdctl, which then waits for a picture on its standard input."""
     call = subprocess.Popen([PROGRAM, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, **options)
     wait_until(lambda: call.poll() is not None or "pipe" in read(f"/proc/{call.pid}/wchan"))
@@ -53,7 +53,7 @@ def pasted(panel, glass, patch, x, y, width):
 
 
 def open_to_video(panel):
-    """What the udev rule does."""
+    """Gives group video the access that the udev rule would."""
     for path in ("/dev/dri/" + panel.card, panel.device + "/epaper/shown_picture",
                  panel.device + "/epaper/newest_picture"):
         os.chown(path, 0, VIDEO)
@@ -90,7 +90,7 @@ def test_calls_that_collide_all_succeed_and_the_last_started_wins():
 
 @tool_case()
 def test_a_slow_call_does_not_replace_a_later_one_of_another_user():
-    """On a bus of its own, since other cases would find this one's file in /dev/shm."""
+    """Uses a bus of its own, so that no other case finds the file that it leaves in /dev/shm."""
     panel = quiet_panel(MONO, bus=9)
     open_to_video(panel)
     slow = start("show", "-", **member(1001))

@@ -10,7 +10,7 @@ from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE, INK_YELLOW
 from epdtest.system import LOG_WARNING
 
 MONO, BANKED, NO_SENSOR = "aes200200a00", "epd2in13-v1", "dee152152a"
-# One for each controller that answers every read.
+# One panel for each controller that supports all of the read commands.
 READERS = ["gdeh042z96", "bonnet2in13-ssd1675b", "epd3in7", "epd2in13-v4", MONO, "epd4in2-v2"]
 PATCH = (43, 50, 15, 27)
 OUT_OF_RANGE = "outside the rated"
@@ -47,7 +47,7 @@ def test_three_wires(name, word_bits, max_transfer):
     panel = Panel(name, "u32:solomon,vcom-millivolt=1500", wires=3, word_bits=word_bits,
                   max_transfer=max_transfer)
     if word_bits == "8" and tuple(map(int, os.uname().release.split(".")[:2])) < (6, 11):
-        # There drm_mipi_dbi sends the parameter of command 2C twice.
+        # On these kernels drm_mipi_dbi sends the parameter of command 2C twice.
         panel.allowed_violations.add("parameter-count")
     stats = refresh(panel, *panel.drawn(), "auto")
     assert stats.last_vcom_mv == -1500 and stats.transfer_max <= max_transfer
@@ -323,7 +323,7 @@ def test_no_fast_refresh_in_the_cold(source):
 @case(name=[MONO, BANKED], kernels=ALL_KERNELS[1:])
 @case(name=DATASHEET_PANELS + ["epd2in13-v2", "epd2in13-v3", "epd4in2-v2"], slow=True)
 def test_vcom_holds_in_every_mode_and_can_be_put_back(name):
-    """The controller has 16-bit words, in which drm_mipi_dbi would like to send command 2C."""
+    """The SPI controller offers 16-bit words, which drm_mipi_dbi would use for command 2C."""
     panel = Panel(name, word_bits="8,16", trace=0)
     client, buffer = panel.drawn()
     default = panel.stats().last_vcom_mv

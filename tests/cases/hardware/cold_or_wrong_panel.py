@@ -11,7 +11,7 @@ MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
 PANEL_FAILED = 6
 DAY_S = 24 * 60 * 60
-# This controller reads these waveforms as ones of many minutes, which is worse than being cut.
+# This controller would run these panels' waveforms for many minutes. Aborting is the lesser harm.
 RUNAWAYS = {("ssd1683", "inky-what-" + ink) for ink in ("red", "red-ht", "yellow")}
 
 
@@ -105,7 +105,7 @@ def test_one_repeat_serves_every_kind_of_refresh():
 def misnamed(glass, name):
     kernel_log.allow("[drm]")
     panel = Panel(glass, modalias=name, clock=4000000, trace=0)
-    # Another controller's commands are all that can be expected.
+    # Under a wrong name the driver is bound to send another controller's commands.
     panel.allowed_violations |= {
         "undefined-command", "parameter-count", "parameter-value", "no-waveform", "gate-count",
         "address-range", "voltage-range", "no-temperature", "register-after-reset", "analog-off",
@@ -179,7 +179,7 @@ def test_long_glitch_on_busy_cuts_no_refresh():
 
 
 def look_alikes():
-    """Any wiring can be given to any name, so the size alone makes a pair."""
+    """Pairs of panels of one size. Any of them can be mistaken for the other, on any wiring."""
     by_size = {}
     for name, size in catalogue():
         by_size.setdefault(size, []).append(name)
@@ -190,9 +190,9 @@ def look_alikes():
 def test_every_wrong_name_does_no_harm(names):
     """Once the driver has settled or given up it has one timer left, for the daily refresh.
 
-    That is brought forward, so that half an hour stands for two days.
+    Its interval is shortened, so that half an hour stands for two days.
     """
-    # So many panels' timers can make one interrupt long.
+    # The timers of this many panels can make one interrupt slow.
     kernel_log.allow("hrtimer: interrupt took")
     names = names.split(",")
     pairs = [(glass, name) for glass in names for name in names if glass != name]

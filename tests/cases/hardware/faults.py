@@ -19,7 +19,7 @@ HINTS = {
     "bus": "SPI transfer failed",
     "interrupted": "ended too early",
 }
-# The error that each gives, what causes it and what cures it.
+# For each lasting fault: the error in sysfs, the keys that inject it and those that end it.
 LASTING = {
     "stuck": ("busy-stuck", dict(busy="stuck"), dict(busy="normal")),
     "unplugged": ("no-panel", dict(connected=0), dict(connected=1)),
@@ -69,7 +69,7 @@ def draw_in_every_way(panel):
 def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault):
     error, cause, cure = LASTING[fault]
     panel = unpaced(name, trace=0)
-    # A refresh that may be running is waited out, and a partial leaves the voltage on.
+    # The driver waits in case a refresh is running, and after a partial the voltage stays on.
     panel.allowed_violations |= {"voltage-left-on"} if fault == "broken-wire" else set()
     client, buffer = panel.drawn()
     panel.inject(**cause)
@@ -144,7 +144,7 @@ def test_no_refresh_is_given_up_within_90_s(name, refresh):
 @case(fault=["stuck", "unplugged", "bus"], event=["unbind", "unload", "suspend"],
       name=[MONO, "epd2in9b-v4"], slow=True)
 def test_nothing_hangs_on_a_dead_panel(name, fault, event):
-    """Within the 120 s after which a task counts as hung."""
+    """Each event ends within 120 s, after which the kernel reports a hung task."""
     error, cause, cure = LASTING[fault]
     allow_complaints(error)
     panel = unpaced(name, trace=0)

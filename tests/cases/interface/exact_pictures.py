@@ -177,7 +177,7 @@ def test_rotation(name, rotation, format):
 
 @case()
 def test_at_90_degrees_the_right_edge_is_up():
-    """Pins the direction without the reference conversion."""
+    """Checks the direction directly, in case the reference conversion is wrong too."""
     panel = Panel("epd2in13-v4", rotation=90)
     client = panel.client()
     buffer = client.buffer()

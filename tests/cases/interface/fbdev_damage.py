@@ -17,7 +17,7 @@ def white_fbdev(name):
     return panel, fbdev, mapped
 
 
-# The last page of both lies within the last row.
+# On both panels, the framebuffer's last page lies within its last row.
 @case(name=["epd4in2-v2", "aes200200a00"], kernels=KERNELS)
 def test_last_pixels_of_a_mapping(name):
     panel, fbdev, mapped = white_fbdev(name)

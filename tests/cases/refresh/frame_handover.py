@@ -137,7 +137,7 @@ def test_partial_after_deep_sleep(name, pingpong, power_cut):
     for seed in 2, 3:
         client.show(buffer, buffer.noise(seed, (20 * seed, 60, 33, 33)))
         panel.expect(buffer)
-    # The second bank of the first generation cannot be written, so its old image is lost.
+    # First-generation controllers cannot be given the old picture again after deep sleep.
     banked = panel.info.controller in ("il3895", "ssd1608")
     assert panel.kinds() == ["partial", "full" if banked else "partial", "partial"]
 

@@ -277,7 +277,7 @@ def test_waveform_that_would_run_for_an_hour():
 
 @case(controller=CONTROLLERS, slow=True)
 def test_no_waveform_file_reaches_the_otp_or_raises_a_voltage_too_far(controller):
-    """The virtual panel judges the voltages. Such waveforms draw anything, or nothing."""
+    """The virtual panel judges the voltages. The picture is not checked: it could be anything."""
     kernel_log.allow("test-full.bin", "failed with error", "retrying", "short")
     chance = random.Random(controller + os.environ.get("EPD_SEED", ""))
     good = whole_set(controller, FULL)

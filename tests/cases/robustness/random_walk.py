@@ -26,13 +26,13 @@ LONGEST_REFRESH_S = 90
 
 
 def variations_of(name):
-    """{key: values} of what the panel is made with, and of what may change at any time."""
+    """The virtual panel's variations as {key: values}: those fixed at creation, and the rest."""
     panel = Panel(name, trace=0)
     found = {"add": {}, "set": {}}
     for key, when, *values in map(str.split, read(panel.folder + "/variations").splitlines()):
         found[when][key] = values
     panel.remove()
-    # Nothing but the eye can tell that greys from the OTP came out black and white.
+    # The driver cannot detect an OTP without greys, so every OTP here has them.
     if any("gray" in value for value in found["add"].get("otp", [])):
         found["add"]["otp"] = [value if "gray" in value else value + ",gray"
                                for value in found["add"]["otp"]]
@@ -51,7 +51,7 @@ class Walk:
         self.variant = {key: choice(values) for key, values in (fixed | changing).items()}
         self.panel = Panel(name, trace=0, seed=seed, rotation=choice([0, 0, 90, 180, 270]),
                            **self.variant)
-        # Only trying tells that the OTP lacks a mode.
+        # The driver can find out that the OTP lacks a mode only by trying it.
         if "otp" in fixed and self.variant["otp"] != fixed["otp"][0]:
             self.panel.allowed_violations.add("no-waveform")
         self.modes = self.panel.modes
@@ -184,7 +184,7 @@ class Walk:
                                            ("refresh_mode", self.modes + ["auto"] * 4)])
         value = self.random.choice(values)
         if name == "invert" and value != self.settings[name] and self.drawn:
-            # The one conversion that needs no framebuffer, and so acts on a picture left behind.
+            # invert needs no framebuffer, so it also changes the picture of a client that has gone.
             self.wanted = self.wanted and self.wanted.translate(INVERTED)
         self.settings[name] = value
         self.panel.set(**{name: value})
@@ -246,7 +246,7 @@ class Walk:
         self.check()
 
     def run(self, steps):
-        """An equal stretch begins in each of the panel's modes."""
+        """Divides the steps into equal parts, each of which starts in another refresh mode."""
         self.take(Walk.start)
         self.take(Walk.settle)
         start, end, _ = self.panel.refreshes()[0]

@@ -22,7 +22,7 @@ from epdtest.waveform import FULL, install, whole_set
 DEBUG = ("debug",)
 TWO_CPUS = ("--set", "cpus=2")
 WEEK_S = 7 * 24 * 3600
-# The host's patience follows from this, and full length takes it many minutes.
+# The host derives its timeout from this limit, and a full-length run takes many minutes.
 LIMIT_S = length(7200, 24 * 3600)
 PATCH = (3, 5, 15, 9)
 # When drm_dev_register() fails late, it leaves any driver's device marked as registered.
@@ -40,7 +40,7 @@ def small_panel(*words, **keys):
 def quick_panel(**keys):
     """For guests with two CPUs, which run in real time."""
     panel = small_panel(otp_time_percent=35, **keys)
-    # The host may hold a guest up in an interrupt, or for the 2 s that the voltage may stand.
+    # A busy host can stall the guest in an interrupt, or beyond the 2 s limit on the voltage.
     kernel_log.allow("hrtimer: interrupt took")
     panel.allowed_violations.add("voltage-left-on")
     return panel
@@ -102,7 +102,7 @@ def test_allocation_failure_at_each_point_of_probe():
             panel.unbind()
         spare_allocations_under(EARLY_CORE_BUG if nth < 200 else LATE_CORE_BUG)
         reached, error = with_failing_allocation(nth, panel.bind)
-        # Read as it grows, or the log wraps.
+        # Read the log now, before its buffer wraps.
         kernel_log.lines()
         assert panel.bound == (not error) and (panel.bound or not panel.stats().powered)
         if not reached:
@@ -365,7 +365,7 @@ def test_many_frames_over_a_long_time_leave_memory_flat():
     counters, stats = panel.counters(), panel.stats()
     assert counters.frames > bursts * frames_per_burst and counters.errors == 0
     assert stats.sleeps == bursts
-    # One block lost in each frame, refresh or (at full length) wake-up would be more.
+    # A leak of one block per frame, refresh or (at full length) wake-up would exceed this.
     assert levels[-1] - levels[0] < length(30, 300)
     scan_for_leaks()
     return (f"{counters.frames - 1} frames and {stats.refreshes} refreshes in "

@@ -15,11 +15,12 @@ WRITABLE = ("--set", "writable=1", *WITH_CONSOLE)
 
 
 def tool_case(**options):
-    """All of them share one boot."""
+    """Declares a case of epdctl. All such cases share one boot."""
     return case(vm=WRITABLE, **options)
 
 
 def quiet_panel(*words, **keys):
+    """A panel that the text console does not draw on."""
     write("/sys/module/ssd16xx_epd/parameters/console", 0)
     return Panel(*words, **keys)
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""How a function becomes a set of pytest results."""
+"""The decorator @case, which declares a function as a test that runs in the guest."""
 
 DATASHEET_PANELS = ["epd1in54b-v2", "aes200200a00", "epd2in13-v1", "dee152152a", "gdeh042z96"]
 DEFAULT_KERNEL = "6.12"

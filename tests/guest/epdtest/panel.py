@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A virtual panel with the driver bound to it, seen from both sides."""
+"""A virtual panel with the driver bound to it, with access to the driver and to the glass."""
 import os
 import select
 import time
@@ -108,7 +108,7 @@ class Panel:
     # The panel's side
 
     def inject(self, **keys):
-        """Change its surroundings and faults."""
+        """Change the virtual panel's surroundings, or give it a fault."""
         write(self.folder + "/set", " ".join(_words(keys)))
 
     def glass(self):
@@ -123,7 +123,7 @@ class Panel:
         write(self.folder + "/trace", 0)
 
     def refreshes(self):
-        """The latest, as (start, end, kind) with times in seconds of time.monotonic()."""
+        """The latest refreshes, as (start, end, kind) with times in seconds of time.monotonic()."""
         rows = [line.split() for line in read(self.folder + "/refreshes").splitlines()]
         return [(int(start) / 1e6, int(end) / 1e6, kind) for start, end, kind in rows]
 
@@ -182,7 +182,7 @@ class Panel:
         self.assert_glass(wanted, **conversion)
 
     def drawn(self, format="XR24"):
-        """The usual opening: a client whose test card has reached the glass, and its buffer."""
+        """Shows the test card through a new client, and returns the client and its buffer."""
         client = self.client()
         buffer = client.buffer(format=format)
         buffer.card()

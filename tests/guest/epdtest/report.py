@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a failed case leaves behind. Imported only then."""
+"""The report on a failed case. It is imported only after a failure, to save time."""
 import os
 import traceback
 
@@ -40,7 +40,7 @@ def _variables(error):
 
 
 def _log_excerpt():
-    """A splat says what it is about at its start; otherwise the latest lines matter most."""
+    """The log from the first warning on, if there is one; otherwise its last lines."""
     lines, complaints = kernel_log.lines(), kernel_log.complaints()
     return lines[lines.index(complaints[0]):][:80] if complaints else lines[-60:]
 

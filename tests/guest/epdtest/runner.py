@@ -62,7 +62,7 @@ def _run(function, arguments, limit_s, stem):
         # It may be stuck in the kernel, so the remaining cases need a new boot.
         sys.exit(1)
     os.close(handle)
-    # Helpers that the case started would outlive a failure. The zombie keeps the ID ours.
+    # Kill what the case left running. The child is not reaped yet, so its ID cannot be reused.
     os.killpg(child, SIGKILL)
     status = os.waitpid(child, 0)[1]
     if status:
@@ -75,7 +75,7 @@ def main(folder):
     with open(folder + "/plan") as file:
         plan = eval(file.read())
     modules = {path: _load(path) for path in {path for _, path, *_ in plan}}
-    # A collection in a child would copy every page that it shares with us.
+    # A garbage collection in a forked case would touch, and so copy, every page that it shares.
     gc.freeze()
     write(VIRT + "/remove", "all")
     open(folder + "/started", "w").close()

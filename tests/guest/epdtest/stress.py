@@ -58,7 +58,7 @@ def _bounds(function):
 
 
 def spare_allocations_under(function):
-    """Have with_failing_allocation() pass over those made inside one kernel function."""
+    """Have with_failing_allocation() skip the allocations made inside one kernel function."""
     start, end = _bounds(function)
     write(FAILSLAB + "reject-start", start)
     write(FAILSLAB + "reject-end", end)

@@ -4,7 +4,7 @@ import os
 
 
 def epdctl(*arguments):
-    """Its exit status, and all that it printed."""
+    """Runs epdctl, and returns its exit status and its output."""
     reader, writer = os.pipe()
     pid = os.posix_spawnp("epdctl", ["epdctl", *arguments], os.environ,
                           file_actions=[(os.POSIX_SPAWN_DUP2, writer, fd) for fd in (1, 2)])
