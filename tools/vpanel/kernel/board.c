@@ -121,6 +121,8 @@ static void apply(struct virt_panel *panel, const struct virt_words *words, bool
 	if (panel->switches.spurious)
 		virt_irq_spurious(panel);
 	panel->switches.spurious = false;
+	if (panel->gpio)
+		virt_irq_set_inputs(panel->gpio, panel->switches.high_inputs);
 	virt_panel_rearm(panel);
 }
 

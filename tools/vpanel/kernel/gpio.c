@@ -80,7 +80,7 @@ static int get_level(struct gpio_chip *chip, unsigned int line)
 	struct virt_gpio *gpio = gpiochip_get_data(chip);
 	struct virt_panel *panel;
 	unsigned long flags;
-	bool level = false;
+	bool level;
 
 	spin_lock_irqsave(&virt_lock, flags);
 	panel = panel_driving(gpio, line);
@@ -90,6 +90,8 @@ static int get_level(struct gpio_chip *chip, unsigned int line)
 		virt_panel_catch_up(panel);
 		level = vp_status(panel->chip)->busy;
 		virt_panel_rearm(panel);
+	} else {
+		level = test_bit(line, &gpio->high_inputs);
 	}
 	spin_unlock_irqrestore(&virt_lock, flags);
 	return level;

@@ -55,6 +55,18 @@ void virt_irq_spurious(struct virt_panel *panel)
 	latch(panel->gpio, panel->line[PIN_BUSY]);
 }
 
+/* Needs virt_lock. @high has a bit for each of the free lines that is high from now on. */
+void virt_irq_set_inputs(struct virt_gpio *gpio, unsigned long high)
+{
+	unsigned long changed = high ^ gpio->high_inputs;
+	unsigned long edges = changed & ((high & gpio->rising) | (~high & gpio->falling));
+	unsigned int line;
+
+	gpio->high_inputs = high;
+	for_each_set_bit(line, &edges, VIRT_LINES)
+		latch(gpio, line);
+}
+
 /* deliver() has cleared the latch already. */
 static void ack_line(struct irq_data *data)
 {

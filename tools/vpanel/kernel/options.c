@@ -48,6 +48,8 @@ static int set_switch(struct virt_switches *switches, const char *key, const cha
 
 		ok = pin >= 0;
 		switches->hold = ok ? pin : VIRT_PINS;
+	} else if (!strcmp(key, "high-inputs")) {
+		ok = vp_parse_int(value, 0, S32_MAX, &switches->high_inputs);
 	} else if (!strcmp(key, "gpio-chip")) {
 		ok = vp_parse_bool(value, &switches->gpio_chip);
 	} else if (!strcmp(key, "spi-fail-at")) {

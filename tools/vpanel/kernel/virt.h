@@ -55,6 +55,8 @@ struct virt_board {
 /* The board's keys that "set" takes. */
 struct virt_switches {
 	s32 lose_edges, fail_at, fail_count, neighbor_period_us, trace_limit_kib;
+	/* Bit mask of the lines that something else, such as a button's resistor, pulls high */
+	s32 high_inputs;
 	bool fail_half, spurious, gpio_chip, trace;
 	/* VIRT_PINS for none. */
 	enum virt_pin hold;
@@ -94,7 +96,7 @@ struct virt_gpio {
 	struct irq_domain *domain;
 	struct irq_work work;
 	struct virt_panel *panels[VIRT_PANELS];
-	unsigned long outputs, levels;
+	unsigned long outputs, levels, high_inputs;
 	unsigned long rising, falling, unmasked, pending;
 };
 
@@ -193,6 +195,7 @@ int virt_gpio_hold(struct virt_panel *panel, enum virt_pin pin);
 int virt_irq_init(struct device *dev, struct virt_gpio *gpio);
 void virt_irq_edge(struct virt_panel *panel, bool level);
 void virt_irq_spurious(struct virt_panel *panel);
+void virt_irq_set_inputs(struct virt_gpio *gpio, unsigned long high);
 
 /* spi.c, wire.c, neighbor.c */
 extern struct platform_driver virt_spi_driver;
