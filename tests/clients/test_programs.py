@@ -2,6 +2,7 @@
 """The code in docs/using/programs.md, taken from the page and run on a virtual panel."""
 
 import re
+import shutil
 
 import pytest
 from PIL import Image, ImageChops, ImageDraw
@@ -19,9 +20,8 @@ PANEL, ROTATION = "epd2in13b-v4", 90
 # The links are those of the udev rule.
 SET_UP = f"""
     echo panel={PANEL} rotation={ROTATION} >/sys/kernel/debug/epd-virt/add
-    mkdir /dev/epaper
-    ln -s ../dri/card1 /dev/epaper/card
-    ln -s ../fb1 /dev/epaper/fb
+    ln -sf ../dri/card1 /dev/epaper/card
+    ln -sf ../fb1 /dev/epaper/fb
     chgrp video /dev/dri/* /dev/fb*
     chmod g+rw /dev/dri/* /dev/fb*
     install -d -o nobody -m 700 /tmp/home
@@ -42,14 +42,15 @@ AWAIT_AND_END = """
 """
 
 
-def code(heading, language):
+def code(heading):
     page = (CHECKOUT / "docs/using/programs.md").read_text()
-    return re.search(rf"^#+ {heading}\n.*?^```{language}\n(.*?)^```", page, re.S | re.M)[1]
+    return re.search(rf"^#+ {heading}\n.*?^```sh\n(.*?)^```", page, re.S | re.M)[1]
 
 
-def shown_by(recipe, out, files=()):
-    for name, text in {"recipe.sh": recipe, **dict(files)}.items():
-        (out / name).write_text(text)
+def shown_by(recipe, out, example=None):
+    (out / "recipe.sh").write_text(recipe)
+    if example:
+        shutil.copy(CHECKOUT / "docs/examples" / example, out)
     result = run_script(SET_UP + AWAIT_AND_END, out).check()
     assert " cmd " not in (out / "bus.trace").read_text(), "it drew on the other display"
     assert " cmd " in (out / "bus-1.trace").read_text(), result.stdout + result.stderr
@@ -71,7 +72,7 @@ def assert_text_above_red_bar(picture):
 
 @pytest.mark.parametrize("way", ["on the framebuffer", "on the DRM device"])
 def test_qt(way, tmp_path):
-    picture = shown_by(code(f"Qt {way}", "sh"), tmp_path, {"hello.py": code("Qt", "python")})
+    picture = shown_by(code(f"Qt {way}"), tmp_path, "hello-qt.py")
     counts = {ink: count for count, ink in picture.getcolors()}
     assert counts[WHITE] > 20000 and counts[BLACK] > 1000 and counts[RED] > 1000
     # A centred black line above a centred red one
@@ -86,14 +87,12 @@ def test_mpv(tmp_path):
     ImageDraw.Draw(wanted).ellipse((10, 10, 110, 110), BLACK)
     ImageDraw.Draw(wanted).rectangle((130, 20, 249, 60), RED)
     wanted.save(tmp_path / "picture.png")
-    assert shown_by(code("mpv", "sh"), tmp_path).tobytes() == wanted.tobytes()
+    assert shown_by(code("mpv"), tmp_path).tobytes() == wanted.tobytes()
 
 
 def test_pygame(tmp_path):
-    assert_text_above_red_bar(
-        shown_by(code("pygame", "sh"), tmp_path, {"game.py": code("pygame", "python")}))
+    assert_text_above_red_bar(shown_by(code("pygame"), tmp_path, "hello-pygame.py"))
 
 
 def test_luma(tmp_path):
-    assert_text_above_red_bar(
-        shown_by("python3 hello.py", tmp_path, {"hello.py": code("luma.core", "python")}))
+    assert_text_above_red_bar(shown_by("python3 hello-luma.py", tmp_path, "hello-luma.py"))

@@ -47,7 +47,7 @@ def test_qr_code(tmp_path):
 
 @needs("curl", "cron")
 def test_picture_from_a_url(tmp_path):
-    """By hand, then from cron while the file is half there, missing, and new."""
+    """From cron, while the file is half there, missing, and new."""
     newer = letter_f(SMALL_SIZE).rotate(180)
     put(tmp_path, "first.png", encode(letter_f(SMALL_SIZE)))
     put(tmp_path, "newer.png", encode(newer))
@@ -57,7 +57,7 @@ def test_picture_from_a_url(tmp_path):
         mkdir /tmp/site; cd /tmp/site
         busybox httpd -p 127.0.0.1:8000
         cp "$OUT/first.png" weather.png
-        {from_loopback(recipe("A picture from a URL"), 8000)}
+        epdctl show weather.png
         head -c 200 "$OUT/newer.png" >weather.png
         ln -s "$(command -v epdctl)" /usr/local/bin
         crontab "$OUT/crontab"
@@ -95,26 +95,18 @@ def test_web_page(tmp_path):
     assert set(shares(result)) == {BLACK, WHITE} and shares(result)[BLACK] > 0.003
 
 
-def test_slideshow(tmp_path):
-    last = letter_f(SMALL_SIZE).rotate(90)
-    put(tmp_path, "Pictures/1 at the sea.jpg", encode(letter_f((800, 600)), "JPEG"))
-    put(tmp_path, "Pictures/2 notes.txt", "not a picture")
-    put(tmp_path, "Pictures/3.png", encode(last))
-    put(tmp_path, "slideshow", recipe("A slideshow"))
-    result = run_script(f'HOME="$OUT" sh "$OUT/slideshow" &\nsleep 2100; {REFRESHES}', tmp_path,
-                        panel=SMALL).check()
-    assert result.stdout.count("full") == len(result.stdout.splitlines()) == 4
-    assert wrong_share(result.glass, last) == 0
-
-
-def test_minute_clock(tmp_path):
-    put(tmp_path, "clock", recipe("A minute clock"))
+def test_clock(tmp_path):
+    put(tmp_path, "clock", recipe("A clock"))
     result = run_script(f"""
         date -s '2030-01-01 09:07:40' >/dev/null
         sh "$OUT/clock" &
         sleep 145; {REFRESHES}""", tmp_path, panel=SMALL).check()
-    assert len(result.stdout.splitlines()) == 4
-    assert wrong_share(result.glass, preview("text", "09:10", panel=SMALL)) == 0
+    assert len(result.stdout.splitlines()) == 5
+    top, bottom = (0, 0, 200, 140), (0, 140, 200, 200)
+    wanted = preview("text", "09:10", "--box", "200x140", panel=SMALL)
+    assert wrong_share(result.glass.crop(top), wanted.crop(top)) == 0
+    wanted = preview("text", "Tuesday 1 January", "--at", "0,140", "--box", "200x60", panel=SMALL)
+    assert wrong_share(result.glass.crop(bottom), wanted.crop(bottom)) == 0
 
 
 def test_container(tmp_path):
@@ -130,7 +122,6 @@ def test_container(tmp_path):
     """)
     result = run_script(f"""
         cd "$OUT"
-        mkdir /dev/epaper; ln -s ../dri/card0 /dev/epaper/card
         docker() {{
             [ "$1 $2 $3 $4" = "run --rm -i --device" ] || exit
             device=$5; shift 6

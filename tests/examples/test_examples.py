@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each program in docs/examples/ draws on the glass what it says that it does."""
+import gzip
+import re
+import struct
+import subprocess
+
+import examples
+import pytest
+from epdctl_host import put
+from PIL import Image, ImageDraw
+from previews import BLACK, RED, WHITE, encode, letter_f, preview, shares, wrong_share
+
+pytestmark = pytest.mark.slow
+
+BOTH_WAYS = pytest.mark.parametrize("shape, rotation", [("portrait", 0), ("landscape", 270)])
+
+
+def test_every_example_is_in_the_manual():
+    """Those for Qt, pygame and luma are run by tests/clients/test_programs.py."""
+    page = "".join(path.read_text() for path in examples.EXAMPLES.parent.glob("using/*.md"))
+    assert set(re.findall(r"\(\.\./examples/(.+?)\)", page)) == {
+        path.name for path in examples.EXAMPLES.iterdir()}
+
+
+@BOTH_WAYS
+def test_dashboard_takes_one_refresh_and_equals_its_preview(tmp_path, shape, rotation):
+    panel = "epd2in7b-v2"
+    launcher = f"epdctl run --preview preview.png --panel {panel},{shape}"
+    result, glass = examples.run(
+        examples.dashboard(launcher) + examples.dashboard() + "cat $panel/refreshes",
+        tmp_path, panel, rotation)
+    assert len(result.stdout.splitlines()) == 1 and not result.stderr
+    assert wrong_share(glass, examples.opened(tmp_path / "preview.png")) == 0
+
+    top = 0, 0, glass.width, glass.height // 2
+    clock = preview("text", "09:41", "--box", "100%x50%", panel=f"{panel},{shape}")
+    assert wrong_share(glass.crop(top), clock.crop(top)) == 0 and RED in shares(glass)
+    glass.save(tmp_path / "upright.png")
+    assert subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", tmp_path / "upright.png"],
+                                   text=True) == "http://epd-vm.local\n"
+
+
+@BOTH_WAYS
+def test_menu_follows_the_buttons_and_equals_its_preview(tmp_path, shape, rotation):
+    """Down goes once round the four rows and on to the third, which Select then runs."""
+    panel, presses = "epd2in7-v2", [5] * 6 + [6]
+    launcher = f"epdctl run --preview preview.png --panel {panel},{shape}"
+    result, glass = examples.run(
+        examples.menu(presses, launcher) + "cat $panel/refreshes" + examples.menu(presses),
+        tmp_path, panel, rotation)
+    assert not result.stdout, "the preview reached the screen"
+    assert wrong_share(glass, examples.opened(tmp_path / "preview.png")) == 0
+
+    row = 35
+    marked = [y for y in range(glass.height - row) if glass.getpixel((0, y)) == BLACK]
+    assert marked == list(range(2 * row, 3 * row))
+    assert shares(glass.crop((0, glass.height - row + 1, *glass.size)))[BLACK] > 0.05
+
+
+def test_framebuffer_programs_draw_over_the_picture(tmp_path):
+    panel = "epd2in13b-v4"
+    _, glass = examples.framebuffer_programs(tmp_path, panel, 270)
+    heading = preview("text", "Rain, mm", "--box", "100%x50%", panel=f"{panel},landscape")
+
+    wanted = heading.copy()
+    ImageDraw.Draw(wanted).rectangle((4, 98, 245, 117), outline=BLACK, width=2)
+    ImageDraw.Draw(wanted).rectangle((8, 102, 147, 113), BLACK)
+    assert wrong_share(examples.opened(tmp_path / "gauge.png"), wanted) == 0
+
+    wanted = heading.copy()
+    for bar, height in enumerate([18, 31, 61, 24, 37]):
+        wanted.paste(RED if bar == 2 else BLACK, (50 * bar + 2, 122 - height, 50 * bar + 48, 122))
+    assert wrong_share(glass, wanted) == 0
+
+
+def test_photo_frame_goes_round_under_systemd(tmp_path):
+    last = letter_f((200, 200))
+    put(tmp_path, "photos/2 notes.txt", "not a picture")
+    put(tmp_path, "photos/3.png", encode(last))
+    result, glass = examples.photo_frame(tmp_path, "epd1in54-v2", minutes=37)
+    assert result.stdout.count("full") == 4
+    assert wrong_share(glass, last) == 0
+
+
+def in_console_font(text, name):
+    """@text as the console draws it with a font in the PSF 2 format, dark on white."""
+    font = gzip.open(f"/usr/share/consolefonts/{name}.psf.gz").read()
+    start, _, count, size, height, width = struct.unpack_from("<6I", font, 8)
+    table = font[start + count * size:].split(b"\xff")
+    line = Image.new("RGB", (width * len(text), height), WHITE)
+    for column, letter in enumerate(text):
+        number = next(n for n, letters in enumerate(table) if letter.encode() in letters)
+        glyph = Image.frombytes("1", (width, height), font[start + number * size:][:size])
+        line.paste(BLACK, (column * width, 0), glyph)
+    return line
+
+
+def test_writing_deck_has_curly_quotes_and_dashes(tmp_path):
+    text = "“Café” — I’d say Łódź"
+    _, glass = examples.writing_deck(tmp_path, "epd4in2-v2", text)
+    wanted = in_console_font(text, "Uni2-Terminus20x10")
+    assert wrong_share(glass.crop((0, 0, *wanted.size)), wanted) == 0
+    assert (tmp_path / "notes.txt").read_text() == text + "\n"

@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs the programs of docs/examples/ on virtual panels, as their comments say to."""
+import shutil
+import subprocess
+
+from PIL import Image
+from sample_pictures import PORTRAIT
+from vm.client import run_script
+from vm.common import CHECKOUT
+
+EXAMPLES = CHECKOUT / "docs/examples"
+SENTENCES = "“It was a dark and stormy night” — or so I’d heard, in a café in Łódź."
+
+START = f"""
+    cd "$OUT"
+    PATH={EXAMPLES}:$PATH
+    panel=/sys/kernel/debug/epd-virt/0
+    as_user() {{ setpriv --reuid=nobody --regid=video --clear-groups "$@"; }}
+    chgrp video /dev/dri/* /dev/fb*
+    chmod g+rw /dev/dri/* /dev/fb*
+"""
+
+
+def run(script, out, panel, rotation=0, keys=()):
+    """The result, and the last picture on the glass the way up that programs draw."""
+    out.mkdir(exist_ok=True)
+    result = run_script(START + script, out, panel=panel,
+                        keys=[f"rotation={rotation}", *keys]).check()
+    return result, result.glass.rotate(rotation, expand=True)
+
+
+def dashboard(launcher=""):
+    return f"""
+        date -s '2030-03-14 09:41:00' >/dev/null
+        {launcher} dashboard.sh
+    """
+
+
+def menu(presses, launcher="epdctl run"):
+    """@presses are GPIO numbers. The buttons pull their lines low."""
+    return f"""
+        released=$((1 << 5 | 1 << 6))
+        echo high-inputs=$released >$panel/set
+        {launcher} /usr/bin/python3 {CHECKOUT}/tests/helpers/with_gpio_chip.py {EXAMPLES}/menu.py &
+        sleep 20
+        for line in {" ".join(map(str, presses))}; do
+            echo high-inputs=$((released & ~(1 << line))) >$panel/set
+            sleep 0.1
+            echo high-inputs=$released >$panel/set
+            sleep 0.1
+        done
+        sleep 10
+        kill $!
+        wait $! || :
+    """
+
+
+def framebuffer_programs(out, panel, rotation):
+    """The gauge and the chart, in turn, under a heading from epdctl."""
+    out.mkdir(exist_ok=True)
+    subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "-o", out / "gauge", EXAMPLES / "gauge.c"],
+                   check=True)
+    return run("""
+        cp gauge /tmp
+        epdctl clear
+        epdctl text --box 100%x50% "Rain, mm"
+        as_user /tmp/gauge 60
+        epdctl wait
+        epdctl screenshot gauge.png
+        as_user node - 3 5 10 4 6 <"$(command -v chart.js)"
+    """, out, panel, rotation)
+
+
+def photo_frame(out, panel, minutes):
+    """systemd starts the unit as process 1 of a namespace, which has no other service."""
+    (out / "photos").mkdir(parents=True, exist_ok=True)
+    shutil.copy(PORTRAIT, out / "photos/1 portrait.jpg")
+    return run(f"""
+        mkdir -p /srv /run/units
+        cp -r photos /srv
+        chmod -R a+rX /srv
+        cp "$(command -v epdctl)" /usr/local/bin
+        cp {EXAMPLES}/photo-frame.service /run/units
+        echo [Unit] | tee /run/units/sysinit.target /run/units/basic.target >/dev/null
+        container=test SYSTEMD_UNIT_PATH=/run/units unshare --pid --fork --mount-proc \\
+            /lib/systemd/systemd --system --unit=photo-frame.service --log-target=null &
+        sleep {minutes * 60}
+        cat $panel/refreshes
+    """, out, panel, keys=["writable=1"])
+
+
+def writing_deck(out, panel, text=SENTENCES):
+    """Types @text at five keys a second, and saves it."""
+    out.mkdir(exist_ok=True)
+    (out / "type.py").write_text(f"""if True:
+        import fcntl, termios, time
+        with open("/dev/tty1") as console:
+            for key in {text + chr(19)!r}:
+                for byte in key.encode():
+                    fcntl.ioctl(console, termios.TIOCSTI, bytes([byte]))
+                time.sleep(0.2)""")
+    return run("""
+        epdctl console on
+        TERM=linux setsid --ctty writing-deck.sh "$OUT/notes.txt" <>/dev/tty1 >&0 2>&0 &
+        sleep 10
+        python3 type.py
+        sleep 5
+    """, out, panel, keys=["console=1"])
+
+
+def opened(path):
+    return Image.open(path).convert("RGB")
