@@ -36,13 +36,15 @@ static struct render_options take_options(const struct target *target)
 	options.placed = target->unscaled;
 	if (options.placed && scale && options.scale != SCALE_NONE)
 		die(EXIT_USAGE, "--at does not scale, so --scale %s needs --box too", scale);
-	/* Only a whole screen's picture is turned unasked. */
+	/* Do not turn a picture just because it has the box's size on its side. */
 	if (target->boxed && !rotate)
 		options.rotate = ROTATE_0;
 	return options;
 }
 
-/* Only for somebody who is watching: cron would mail it every time. */
+/*
+ * Suggests --rotate for a picture that came out small. Only on a terminal, or cron would mail it.
+ */
 static void suggest_turning(const GdkPixbuf *part, const struct screen *screen)
 {
 	int width = gdk_pixbuf_get_width(part), height = gdk_pixbuf_get_height(part);

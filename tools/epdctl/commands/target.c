@@ -97,7 +97,9 @@ static void open_preview_panel(struct target *target, const char *words)
 	if (!g_str_equal(target->refresh, "auto") && !has_word(panel->modes, target->refresh)) {
 		note("this panel has no %s refresh; it has: auto %s", target->refresh,
 		     panel->modes);
-		/* A single picture can be made all the same, unless it has both greys and a colour. */
+		/*
+		 * Still make an explicit --preview, unless it would need both greys and a colour.
+		 */
 		if (!preview ||
 		    (g_str_equal(target->refresh, "gray") && !g_str_equal(panel->colors, "bw")))
 			exit(EXIT_USAGE);
@@ -165,7 +167,7 @@ void target_open(struct target *target)
 	place_canvas(target);
 }
 
-/* A part goes over what is on the screen, or on what stands in for it, unless @file has a picture. */
+/* If @file holds no picture yet, a box is drawn over what the screen, or run's preview, shows. */
 static void write_preview(const struct target *target, const char *file, const GdkPixbuf *picture)
 {
 	g_autoptr(GdkPixbuf) shown = NULL;

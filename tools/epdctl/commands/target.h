@@ -10,12 +10,13 @@ struct target {
 	gint64 asked_at;
 	const char *refresh;
 	bool paced;		/* the user named no refresh: see commit_picture() */
-	/* NULL for the preview of a panel that --panel names */
+	/* NULL for the preview of a panel that is only named */
 	const struct device *device;
 	const char *panel;
 	struct screen screen;
 	/* --at was given without --box, so the picture keeps its size. */
 	bool unscaled;
+	/* --box was given. */
 	bool boxed;
 	/* Where the picture's top left corner goes */
 	int x;

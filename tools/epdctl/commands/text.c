@@ -177,7 +177,7 @@ static int text(char **arguments)
 
 	if (options.rotate == ROTATE_AUTO)
 		options.rotate = screen->height > screen->width ? screen->sideways_turns : 0;
-	/* As in pictures, either colour stands for the one that the screen has, or else black. */
+	/* Red and yellow both mean the screen's third colour, or black if it has none. */
 	if (style.color != WHITE && style.color != BLACK)
 		style.color = color_ink(screen->inks);
 	style.smooth = screen->inks == INKS_GRAY;

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Fills are flooded from squares of one exact colour, which cameras hardly ever make. What is left
- * is a tone where a whole square fits into it, and a mark where it is too thin for that. A drawn
- * gradient is a fill too; unlike a sky it is smooth right up to its edges.
+ * Fills are found first, by flood-filling from seeds: squares of one exact colour, which cameras
+ * hardly ever produce. What remains is a photograph where a square of PHOTO_SIDE fits into it, and
+ * a mark where it is too thin for that.
+ *
+ * A drawn gradient counts as a fill too. Unlike a sky in a photograph, it is smooth right up to a
+ * sharp edge.
  */
 #include <stdlib.h>
 
@@ -12,23 +15,26 @@
 /* How far the luma and a channel may stray within a fill, as they do in a JPEG */
 #define FILL_TOLERANCE 6
 #define HUE_TOLERANCE 14
-/* From one pixel of a gradient to the next */
-#define RAMP_STEP 2
-/* A fill that stays this close for some pixels beyond its edge fades out there. */
+/* The most that neighbouring pixels of a gradient differ by */
+#define GRADIENT_STEP 2
+/* An edge is soft if the colour changes by less than this over the next pixels. */
 #define SOFT_EDGE 18
 #define SEED_SIDE 6
 #define SMALL_SEED_SIDE 3
-/* Thinner shapes in a middle tone are strokes of letters, unless they are rectangles. */
+/* A mid-tone shape thinner than this is a stroke of a letter, unless it is a rectangle. */
 #define BROAD_SIDE 10
 #define MIN_FILL_PIXELS 64
-#define MIN_RAMP_PIXELS 1000
-#define TONE_SIDE 11
-/* How far a photograph reaches into the thin things that touch it */
-#define TONE_REACH 6
+#define MIN_GRADIENT_PIXELS 1000
+#define PHOTO_SIDE 11
+/* Marks within this many pixels of a photograph count as part of it. */
+#define PHOTO_REACH 6
 
 struct search {
 	struct areas *areas;
-	/* The side of the largest square of one colour that has its lower right corner here */
+	/*
+	 * For each pixel, the side of the largest one-colour square with its lower right corner
+	 * there
+	 */
 	uint8_t *side;
 	bool *tried;
 	int *queue;
@@ -61,7 +67,7 @@ static inline bool is_same_fill(uint32_t a, uint32_t b)
 			  abs(color_luma(a) - color_luma(b)) <= FILL_TOLERANCE);
 }
 
-/* The first pixel of that kind from @at on, or 0 */
+/* The index of the first pixel of @kind from @at on, or 0 */
 static int next_of(const struct areas *areas, enum area kind, int at)
 {
 	const uint8_t *found;
@@ -72,6 +78,7 @@ static int next_of(const struct areas *areas, enum area kind, int at)
 	return found ? found - areas->area : 0;
 }
 
+/* The square that ends at a pixel is one larger than the least of its three earlier neighbours'. */
 static inline uint8_t grown_square(const uint8_t *side, int stride)
 {
 	int least = MIN(side[-1], MIN(side[-stride], side[-stride - 1]));
@@ -94,7 +101,7 @@ static void measure_squares(const struct areas *areas, uint8_t *side)
 	}
 }
 
-/* A gradient or a sky goes on almost unchanged; a neighbouring fill begins with a step. */
+/* Whether the colour hardly changes across an edge, as in a sky; between fills it jumps. */
 static bool edge_is_soft(const struct areas *areas, int inside, int step)
 {
 	const uint32_t *color = areas->color + inside;
@@ -106,7 +113,7 @@ static bool edge_is_soft(const struct areas *areas, int inside, int step)
 	       distance(color[0], color[2 * step]) <= FILL_TOLERANCE;
 }
 
-/* Makes the pixels AREA_FILL and leaves them in the queue. */
+/* Flood-fills the area around @seed with AREA_FILL, and leaves its pixels in the queue. */
 static struct flood flood_from(const struct search *search, int seed)
 {
 	const uint32_t *colors = search->areas->color, wanted = colors[seed];
@@ -115,7 +122,7 @@ static struct flood flood_from(const struct search *search, int seed)
 	uint8_t *area = search->areas->area;
 	int *queue = search->queue;
 	struct flood flood = { .pixels = 1, .color = wanted };
-	/* By green, with a spare entry at both ends */
+	/* A histogram of the green channel, with a spare entry at both ends */
 	int histogram[258] = {}, *counts = histogram + 1;
 
 	queue[0] = seed;
@@ -154,6 +161,7 @@ static bool is_large(const struct areas *areas, const struct flood *flood)
 	return flood->pixels * 16 >= areas->width * areas->height;
 }
 
+/* Whether enough of the area has one exact colour for it to be drawn, and not photographed */
 static bool is_flat(const struct areas *areas, const struct flood *flood)
 {
 	if (flood->pixels < MIN_FILL_PIXELS)
@@ -162,18 +170,20 @@ static bool is_flat(const struct areas *areas, const struct flood *flood)
 	if (!is_large(areas, flood))
 		return flood->exact * 5 >= flood->pixels * 3 &&
 		       flood->soft_edges * 2 <= flood->edges;
-	if (flood->soft_edges * 5 <= flood->edges || is_paper_or_night(color_luma(flood->color)))
+	if (flood->soft_edges * 5 <= flood->edges ||
+	    is_near_white_or_black(color_luma(flood->color)))
 		return flood->exact * 5 >= flood->pixels * 2 &&
 		       flood->close * 5 >= flood->pixels * 3;
 	return flood->exact * 4 >= flood->pixels * 3;
 }
 
+/* Whether the area is a background or a bar, and not a thick letter */
 static bool is_broad(const struct search *search, const struct flood *flood)
 {
 	int stride = search->areas->stride, left = stride, right = 0, top = G_MAXINT, bottom = 0;
 
 	if (flood->thickest >= BROAD_SIDE || is_large(search->areas, flood) ||
-	    is_paper_or_night(color_luma(flood->color)))
+	    is_near_white_or_black(color_luma(flood->color)))
 		return true;
 	for (int i = 0; i < flood->pixels; i++) {
 		int x = search->queue[i] % stride, y = search->queue[i] / stride;
@@ -186,7 +196,7 @@ static bool is_broad(const struct search *search, const struct flood *flood)
 	return flood->pixels * 10 >= (right - left + 1) * (bottom - top + 1) * 9;
 }
 
-/* 0 if there are too many */
+/* The index of the fill with @color, which is added if it is new; 0 if the table is full */
 static int fill_for(struct areas *areas, uint32_t color)
 {
 	for (int i = 1; i <= areas->fill_count; i++)
@@ -199,14 +209,14 @@ static int fill_for(struct areas *areas, uint32_t color)
 	return areas->fill_count;
 }
 
-/* Looks for seeds among the marks or among the tones. Returns whether it found a fill. */
+/* Looks for fills among the marks or the photographs. Returns whether it found one. */
 static bool find_fills(struct search *search, enum area among, int seed_side)
 {
 	struct areas *areas = search->areas;
 	const uint8_t *side = search->side;
 	const int *queue = search->queue, end = areas->end;
 	uint8_t *area = areas->area, *fills = areas->fill;
-	uint32_t *ground = areas->ground;
+	uint32_t *fill_color = areas->fill_color;
 	bool found = false;
 
 	memset(search->tried, 0, end * sizeof(*search->tried));
@@ -217,7 +227,7 @@ static bool find_fills(struct search *search, enum area among, int seed_side)
 		if (side[seed] < seed_side || area[seed] != among || search->tried[seed])
 			continue;
 		flood = flood_from(search, seed);
-		if (is_flat(areas, &flood) && (among == AREA_TONE || is_broad(search, &flood)))
+		if (is_flat(areas, &flood) && (among == AREA_PHOTO || is_broad(search, &flood)))
 			fill = fill_for(areas, flood.color);
 		if (!fill) {
 			for (int i = 0; i < flood.pixels; i++) {
@@ -230,15 +240,15 @@ static bool find_fills(struct search *search, enum area among, int seed_side)
 		areas->fills[fill].pixels += flood.pixels;
 		flood.color = areas->fills[fill].color;
 		for (int i = 0; i < flood.pixels; i++) {
-			ground[queue[i]] = flood.color;
+			fill_color[queue[i]] = flood.color;
 			fills[queue[i]] = fill;
 		}
 	}
 	return found;
 }
 
-/* Marks the pixels as tried and leaves them in the queue. */
-static struct flood flood_ramp(struct search *search, int seed)
+/* Flood-fills the gradient around @seed: marks its pixels as tried and leaves them in the queue. */
+static struct flood flood_gradient(struct search *search, int seed)
 {
 	const struct areas *areas = search->areas;
 	struct flood flood = { .pixels = 1 };
@@ -251,7 +261,7 @@ static struct flood flood_ramp(struct search *search, int seed)
 
 			if (areas->area[next] <= AREA_FILL || search->tried[next])
 				continue;
-			if (distance(areas->color[next], areas->color[at]) <= RAMP_STEP) {
+			if (distance(areas->color[next], areas->color[at]) <= GRADIENT_STEP) {
 				search->tried[next] = true;
 				search->queue[flood.pixels++] = next;
 			} else {
@@ -263,7 +273,7 @@ static struct flood flood_ramp(struct search *search, int seed)
 	return flood;
 }
 
-static void add_ramp(struct areas *areas, const int *pixels, int count)
+static void add_gradient(struct areas *areas, const int *pixels, int count)
 {
 	struct fill *fill = &areas->fills[++areas->fill_count];
 	int darkest = 255, lightest = 0;
@@ -273,7 +283,7 @@ static void add_ramp(struct areas *areas, const int *pixels, int count)
 
 		areas->area[at] = AREA_FILL;
 		areas->fill[at] = areas->fill_count;
-		areas->ground[at] = areas->color[at];
+		areas->fill_color[at] = areas->color[at];
 		darkest = MIN(darkest, color_luma(areas->color[at]));
 		lightest = MAX(lightest, color_luma(areas->color[at]));
 	}
@@ -282,7 +292,7 @@ static void add_ramp(struct areas *areas, const int *pixels, int count)
 		fill->range = lightest - darkest;
 }
 
-static bool find_ramps(struct search *search)
+static bool find_gradients(struct search *search)
 {
 	struct areas *areas = search->areas;
 	int before = areas->fill_count;
@@ -291,18 +301,18 @@ static bool find_ramps(struct search *search)
 	for (int seed = areas->start, end = areas->end; seed < end; seed++) {
 		struct flood flood;
 
-		if (search->side[seed] < 2 || areas->area[seed] != AREA_TONE || search->tried[seed])
+		if (search->side[seed] < 2 || areas->area[seed] != AREA_PHOTO || search->tried[seed])
 			continue;
-		flood = flood_ramp(search, seed);
-		if (flood.pixels >= MIN_RAMP_PIXELS && flood.soft_edges * 8 <= flood.edges &&
+		flood = flood_gradient(search, seed);
+		if (flood.pixels >= MIN_GRADIENT_PIXELS && flood.soft_edges * 8 <= flood.edges &&
 		    areas->fill_count < MAX_FILLS)
-			add_ramp(areas, search->queue, flood.pixels);
+			add_gradient(areas, search->queue, flood.pixels);
 	}
 	return areas->fill_count > before;
 }
 
-/* Whatever is not a fill becomes a tone or a mark. Returns whether there is any tone. */
-static bool find_tones(struct areas *areas)
+/* Sorts all but the fills into photographs and marks. Returns whether there is a photograph. */
+static bool find_photos(struct areas *areas)
 {
 	g_autofree uint8_t *side = g_malloc0(areas->end);
 	g_autofree uint8_t *up = g_malloc0(areas->end + areas->stride);
@@ -315,46 +325,49 @@ static bool find_tones(struct areas *areas)
 			continue;
 		area[at] = AREA_MARK;
 		side[at] = grown_square(side + at, stride);
-		found |= side[at] >= TONE_SIDE;
+		found |= side[at] >= PHOTO_SIDE;
 	}
-	/* From each square's corner, count down to its left side and then up to its top. */
+	/* Paint each such square from its lower right corner: leftwards, and then upwards. */
 	for (int at = end - 1, left = 0; found && at >= start; at--) {
-		left = side[at] >= TONE_SIDE ? TONE_SIDE : MAX(left - 1, 0);
-		up[at] = left ? TONE_SIDE : MAX(up[at + stride] - 1, 0);
+		left = side[at] >= PHOTO_SIDE ? PHOTO_SIDE : MAX(left - 1, 0);
+		up[at] = left ? PHOTO_SIDE : MAX(up[at + stride] - 1, 0);
 		if (up[at])
-			area[at] = AREA_TONE;
+			area[at] = AREA_PHOTO;
 	}
 	return found;
 }
 
-/* Each round takes the marks that touched a tone before it. */
-static void widen_tones(struct search *search)
+/* Grows the photographs into the marks that touch them, by a pixel in each round. */
+static void widen_photos(struct search *search)
 {
 	const struct areas *areas = search->areas;
 	uint8_t *area = areas->area;
 	int *queue = search->queue, stride = areas->stride, count = 0, done = 0;
 
 	for (int at = next_of(areas, AREA_MARK, 0); at; at = next_of(areas, AREA_MARK, at + 1))
-		if (area[at - 1] == AREA_TONE || area[at + 1] == AREA_TONE ||
-		    area[at - stride] == AREA_TONE || area[at + stride] == AREA_TONE)
+		if (area[at - 1] == AREA_PHOTO || area[at + 1] == AREA_PHOTO ||
+		    area[at - stride] == AREA_PHOTO || area[at + stride] == AREA_PHOTO)
 			queue[count++] = at;
 	for (int i = 0; i < count; i++)
-		area[queue[i]] = AREA_TONE;
-	for (int reach = 1; reach < TONE_REACH; reach++) {
+		area[queue[i]] = AREA_PHOTO;
+	for (int reach = 1; reach < PHOTO_REACH; reach++) {
 		for (int last = count; done < last; done++) {
 			for (int n = 0; n < 4; n++) {
 				int next = queue[done] + search->steps[n];
 
 				if (area[next] != AREA_MARK)
 					continue;
-				area[next] = AREA_TONE;
+				area[next] = AREA_PHOTO;
 				queue[count++] = next;
 			}
 		}
 	}
 }
 
-/* Gives each mark the nearest fill, and of several the largest. Returns how many are queued. */
+/*
+ * Finds the fill under each mark: the nearest, and of several the largest. Leaves the marks in the
+ * queue and returns their number.
+ */
 static int find_backgrounds(struct search *search)
 {
 	struct areas *areas = search->areas;
@@ -370,7 +383,7 @@ static int find_backgrounds(struct search *search)
 			if (area[next] == AREA_FILL && areas->fills[fill].pixels > most) {
 				most = areas->fills[fill].pixels;
 				areas->fill[at] = fill;
-				areas->ground[at] = areas->ground[next];
+				areas->fill_color[at] = areas->fill_color[next];
 			}
 		}
 		if (most)
@@ -383,14 +396,14 @@ static int find_backgrounds(struct search *search)
 			if (area[next] != AREA_MARK || areas->fill[next])
 				continue;
 			areas->fill[next] = areas->fill[search->queue[i]];
-			areas->ground[next] = areas->ground[search->queue[i]];
+			areas->fill_color[next] = areas->fill_color[search->queue[i]];
 			search->queue[count++] = next;
 		}
 	}
 	return count;
 }
 
-/* Where, within two pixels, there is a fill unlike the one under the mark; or 0 */
+/* The index of a pixel within two of @at whose fill is unlike the one under @at, or 0 */
 static int other_fill(const struct areas *areas, int at)
 {
 	int own = areas->fill[at];
@@ -401,7 +414,7 @@ static int other_fill(const struct areas *areas, int at)
 			int near = at + y * areas->stride + x;
 
 			if (areas->fill[near] != own && areas->area[near] == AREA_FILL &&
-			    distance(areas->ground[near], areas->ground[at]) > SOFT_EDGE)
+			    distance(areas->fill_color[near], areas->fill_color[at]) > SOFT_EDGE)
 				return near;
 		}
 	}
@@ -421,24 +434,27 @@ static bool is_blend(uint32_t color, uint32_t a, uint32_t b)
 	return true;
 }
 
-/* The smoothed edge between two fills is no mark: each pixel joins the fill that it resembles. */
-static void find_rims(struct search *search, int marks)
+/*
+ * A mark between two fills becomes AREA_EDGE. If it is only antialiasing, each of its pixels joins
+ * the fill that it resembles.
+ */
+static void find_edges(struct search *search, int marks)
 {
 	struct areas *areas = search->areas;
 	int blends = 0;
 
 	for (int i = 0; i < marks; i++) {
 		int at = search->queue[i], other = other_fill(areas, at);
-		uint32_t a = areas->ground[at], b = areas->ground[other];
+		uint32_t a = areas->fill_color[at], b = areas->fill_color[other];
 
 		if (!other)
 			continue;
-		areas->area[at] = AREA_RIM;
+		areas->area[at] = AREA_EDGE;
 		if (!is_blend(areas->color[at], a, b))
 			continue;
 		if (distance(areas->color[at], b) < distance(areas->color[at], a)) {
 			areas->fill[at] = areas->fill[other];
-			areas->ground[at] = b;
+			areas->fill_color[at] = b;
 		}
 		search->queue[blends++] = at;
 	}
@@ -459,7 +475,7 @@ static int make_maps(struct areas *areas, const GdkPixbuf *picture)
 		.start = start,
 		.end = start + height * stride,
 		.color = g_new0(uint32_t, size),
-		.ground = g_new0(uint32_t, size),
+		.fill_color = g_new0(uint32_t, size),
 		.area = g_malloc0(size),
 		.fill = g_malloc0(size),
 	};
@@ -474,10 +490,10 @@ static int make_maps(struct areas *areas, const GdkPixbuf *picture)
 	return size;
 }
 
-static void fill_with_tone(struct areas *areas)
+static void make_all_photo(struct areas *areas)
 {
 	for (int at = areas->start; at < areas->end; at += areas->stride)
-		memset(areas->area + at, AREA_TONE, areas->width);
+		memset(areas->area + at, AREA_PHOTO, areas->width);
 }
 
 void areas_find(struct areas *areas, const GdkPixbuf *picture)
@@ -489,33 +505,33 @@ void areas_find(struct areas *areas, const GdkPixbuf *picture)
 	struct search search = {
 		areas, side, tried, queue, { -1, 1, -areas->stride, areas->stride },
 	};
-	bool has_tones = true;
+	bool has_photo = true;
 
 	measure_squares(areas, side);
 	if (find_fills(&search, AREA_MARK, SEED_SIDE))
-		has_tones = find_tones(areas);
+		has_photo = find_photos(areas);
 	else
-		fill_with_tone(areas);
-	if (has_tones && find_ramps(&search))
-		has_tones = find_tones(areas);
+		make_all_photo(areas);
+	if (has_photo && find_gradients(&search))
+		has_photo = find_photos(areas);
 	/* A button that its label nearly fills has no room for a large seed. */
-	if (has_tones && find_fills(&search, AREA_TONE, SMALL_SEED_SIDE))
-		has_tones = find_tones(areas);
-	if (has_tones)
-		widen_tones(&search);
+	if (has_photo && find_fills(&search, AREA_PHOTO, SMALL_SEED_SIDE))
+		has_photo = find_photos(areas);
+	if (has_photo)
+		widen_photos(&search);
 
 	marks = find_backgrounds(&search);
 	if (areas->fill_count > 1)
-		find_rims(&search, marks);
+		find_edges(&search, marks);
 	for (int at = next_of(areas, AREA_MARK, 0); at; at = next_of(areas, AREA_MARK, at + 1))
 		if (!areas->fill[at])
-			areas->area[at] = AREA_TONE;
+			areas->area[at] = AREA_PHOTO;
 }
 
 void areas_free(struct areas *areas)
 {
 	g_free(areas->color);
-	g_free(areas->ground);
+	g_free(areas->fill_color);
 	g_free(areas->area);
 	g_free(areas->fill);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Telling the flat colours, the marks on them and the photographs in a picture apart. */
+/* Sorts the pixels of a picture into flat colours, the marks on them and photographs. */
 #ifndef EPDCTL_AREAS_H
 #define EPDCTL_AREAS_H
 
@@ -11,13 +11,13 @@
 #define AREAS_BORDER 10
 #define MAX_FILLS 255
 
-/* Fills from this luma up are white, and those below the next black. */
-#define PAPER_LUMA 0xe8
-#define NIGHT_LUMA 0x40
+/* A fill whose luma is at least WHITE_LUMA is drawn white, and one below BLACK_LUMA black. */
+#define WHITE_LUMA 0xe8
+#define BLACK_LUMA 0x40
 
-static inline bool is_paper_or_night(int luma)
+static inline bool is_near_white_or_black(int luma)
 {
-	return luma >= PAPER_LUMA || luma < NIGHT_LUMA;
+	return luma >= WHITE_LUMA || luma < BLACK_LUMA;
 }
 
 enum area {
@@ -27,28 +27,29 @@ enum area {
 	/* Text, lines and icons: anything thin that lies on a fill */
 	AREA_MARK,
 	/* A mark that runs between two fills, such as a frame */
-	AREA_RIM,
+	AREA_EDGE,
 	/* A photograph */
-	AREA_TONE,
+	AREA_PHOTO,
 };
 
 struct areas {
 	int width;
 	int height;
 	int stride;
-	/* The maps' entries for pixels lie from @start to before @end. */
+	/* Each map below has an entry for each pixel, at an index from @start to before @end. */
 	int start;
 	int end;
 	uint32_t *color;
+	/* An enum area */
 	uint8_t *area;
-	/* The colour of the fill at a pixel, or under it */
-	uint32_t *ground;
-	/* The fill that a pixel belongs to or lies on, from 1. All of one flat colour are one. */
+	/* The colour of the fill that the pixel belongs to or lies on */
+	uint32_t *fill_color;
+	/* That fill's index in @fills, or 0. Separate areas of one flat colour share an index. */
 	uint8_t *fill;
 	struct fill {
 		uint32_t color;
 		int pixels;
-		/* How much the luma varies in a gradient, whose @color is one from its middle */
+		/* 0 for a flat colour; for a gradient, how much its luma varies */
 		int range;
 	} fills[MAX_FILLS + 1];
 	int fill_count;

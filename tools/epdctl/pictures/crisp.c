@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A mark is judged by its depth, which is how far it stands out from its fill, against the deepest
- * mark near it. So pale and coloured text comes out as solid as black text does.
+ * Draws the areas that areas.c found. A fill gets one ink or a regular pattern.
+ *
+ * A mark's "depth" is its contrast with the fill under it. A pixel gets ink if it is nearly as deep
+ * as the deepest one near it, so pale and coloured text comes out as solid as black text.
  */
 #include <stdlib.h>
 
@@ -9,19 +11,25 @@
 #include "crisp.h"
 #include "dither.h"
 
-/* Shares of coloured ink, of 255: less is not worth a pattern, and more needs none. */
+/*
+ * A fill's share of coloured ink, of 255: below the first it gets none, from the second it is
+ * solid.
+ */
 #define TINT_SHARE 64
 #define SOLID_COLOR_SHARE 140
 #define NEAR_GRAY 10
-/* A fill with a mark for every so many pixels is a background for text, and gets no pattern. */
+/* A fill with one mark pixel in this many is a background for text, and gets no pattern. */
 #define LABELLED_RATIO 25
 #define PALE_LABELLED_RATIO 70
 #define PALE_LUMA 0xd0
-/* A gradient with a wider range is there for its own sake. */
+/* A gradient whose luma varies by more than this is dithered even if it carries text. */
 #define BACKGROUND_RANGE 96
 #define OUTLINE_CONTRAST 20
 
-/* Depths: shallower is nothing, may be JPEG noise or a shadow, may be a grid line */
+/*
+ * A mark below MIN_DEPTH is ignored. Below FAINT_DEPTH it may be JPEG noise or a shadow, and below
+ * GRID_DEPTH a chart's grid line.
+ */
 #define MIN_DEPTH 14
 #define FAINT_DEPTH 48
 #define GRID_END_DEPTH 64
@@ -30,6 +38,7 @@
 
 #define PATTERN UINT32_MAX
 
+/* How a fill is drawn */
 struct paint {
 	/* An ink, or PATTERN for @mix */
 	uint32_t ink;
@@ -48,7 +57,7 @@ struct page {
 
 static inline bool is_mark(enum area area)
 {
-	return area == AREA_MARK || area == AREA_RIM;
+	return area == AREA_MARK || area == AREA_EDGE;
 }
 
 /* Yellow on white has little contrast of luma, so one channel alone counts by half. */
@@ -74,8 +83,8 @@ static void measure_marks(struct page *page)
 
 		if (!is_mark(areas->area[at]))
 			continue;
-		page->depth[at] = depth_on(areas->color[at], areas->ground[at]);
-		if (areas->area[at] == AREA_RIM)
+		page->depth[at] = depth_on(areas->color[at], areas->fill_color[at]);
+		if (areas->area[at] == AREA_EDGE)
 			continue;
 		paint = &page->paints[areas->fill[at]];
 		paint->dark_marks += page->depth[at] >= FAINT_DEPTH;
@@ -83,7 +92,7 @@ static void measure_marks(struct page *page)
 	}
 }
 
-/* The grey that stands for @luma, or PATTERN. The second pair is Waveshare's. */
+/* The screen's grey for @luma, or PATTERN. 0x80 and 0xc0 are the greys of Waveshare's library. */
 static uint32_t flat_gray(int luma)
 {
 	if (abs(luma - GRAY_STEP) <= NEAR_GRAY || abs(luma - 0x80) <= 1)
@@ -93,6 +102,7 @@ static uint32_t flat_gray(int luma)
 	return PATTERN;
 }
 
+/* The one ink that @fill is drawn in, or PATTERN */
 static uint32_t solid_ink(const struct paint *paint, const struct fill *fill, enum inks inks)
 {
 	int luma = color_luma(fill->color);
@@ -105,8 +115,8 @@ static uint32_t solid_ink(const struct paint *paint, const struct fill *fill, en
 		return PATTERN;
 	if (paint->mix.color >= SOLID_COLOR_SHARE)
 		return color_ink(inks);
-	if (paint->mix.color < TINT_SHARE && is_paper_or_night(luma))
-		return luma < NIGHT_LUMA ? BLACK : WHITE;
+	if (paint->mix.color < TINT_SHARE && is_near_white_or_black(luma))
+		return luma < BLACK_LUMA ? BLACK : WHITE;
 	if (inks == INKS_GRAY && flat_gray(luma) != PATTERN)
 		return flat_gray(luma);
 	if (!labelled)
@@ -119,7 +129,7 @@ static uint32_t solid_ink(const struct paint *paint, const struct fill *fill, en
 static void choose_paint(struct paint *paint, const struct fill *fill, enum inks inks)
 {
 	struct mix as_red = mix_for(fill->color, INKS_BWR);
-	/* Whole sixteenths make the plainest patterns. */
+	/* Round to sixteenths, which give the simplest patterns. */
 	float step = (inks == INKS_GRAY ? GRAY_STEP : 255) / 16.0f;
 
 	paint->mix = mix_for(fill->color, inks);
@@ -130,7 +140,7 @@ static void choose_paint(struct paint *paint, const struct fill *fill, enum inks
 	paint->mix.color = (int)(paint->mix.color / step + 0.5f) * step;
 }
 
-/* The greatest depth in the direction of @sign, up to @reach pixels away */
+/* The greatest depth within @reach pixels: of dark marks if @sign is 1, of light ones if -1 */
 static inline int deepest(const struct page *page, int at, int reach, int sign)
 {
 	int most = 0;
@@ -158,25 +168,27 @@ static bool is_grid_line(const int16_t *depth, int along, int across)
 		after += abs(depth[i] - depth[0]) <= MIN_DEPTH / 3;
 		gaps += (abs(depth[-i]) * 2 < own) + (abs(depth[i]) * 2 < own);
 	}
-	/* The end of a line is like the stem of a letter, but for being paler. */
+	/* The end of a line differs from the stem of a letter only in being paler. */
 	if (own < GRID_END_DEPTH && MAX(before, after) >= AREAS_BORDER - 1)
 		return true;
 	return before + after >= AREAS_BORDER && gaps <= 2;
 }
 
-/* A smoothed line has two rows, of which one is to be drawn. */
-static bool is_crest(const int16_t *depth, int across, int sign)
+/* An antialiased line covers two rows of pixels, and only the deeper one is drawn. */
+static bool is_line_center(const int16_t *depth, int across, int sign)
 {
 	return sign * depth[0] > sign * depth[-across] && sign * depth[0] >= sign * depth[across];
 }
 
-/* How far the pixel stands above the higher of its two neighbours @step away */
+/* By how much the pixel is deeper than both of its neighbours @step away */
 static int rise(const int16_t *depth, int step, int sign)
 {
 	return sign * depth[0] - MAX(sign * depth[-step], sign * depth[step]);
 }
 
-/* Pale text has steep sides, which a shadow lacks, and JPEG noise lies around deeper marks. */
+/*
+ * Tells pale text from a shadow, which has no steep sides, and from JPEG noise around dark marks.
+ */
 static bool is_pale_stroke(const struct page *page, int at, int sign)
 {
 	const int16_t *depth = page->depth + at;
@@ -197,9 +209,9 @@ static int coverage(const struct page *page, int at, int sign, bool odd)
 	int grid_cover = page->inks == INKS_GRAY ? GRAY_STEP : 255 * odd;
 
 	if (own < GRID_DEPTH && is_grid_line(depth, 1, stride))
-		return is_crest(depth, stride, sign) ? grid_cover : 0;
+		return is_line_center(depth, stride, sign) ? grid_cover : 0;
 	if (own < GRID_DEPTH && is_grid_line(depth, stride, 1))
-		return is_crest(depth, 1, sign) ? grid_cover : 0;
+		return is_line_center(depth, 1, sign) ? grid_cover : 0;
 
 	peak = deepest(page, at, 2, sign);
 	if (peak < FAINT_DEPTH && (peak < 2 * MIN_DEPTH || !is_pale_stroke(page, at, sign)))
@@ -210,16 +222,19 @@ static int coverage(const struct page *page, int at, int sign, bool odd)
 	cover = 255 * (3 * own - around / 4) / (2 * peak);
 	/* A stroke that falls between two pixels covers neither by half. */
 	if (page->inks != INKS_GRAY && own * 3 >= peak &&
-	    (is_crest(depth, 1, sign) || is_crest(depth, stride, sign)))
+	    (is_line_center(depth, 1, sign) || is_line_center(depth, stride, sign)))
 		return 255;
 	return CLAMP(cover, 0, 255);
 }
 
-/* Goes by the sum of the marks around, in which the fringes of LCD text cancel out. */
+/*
+ * Whether the mark gets the coloured ink. Nearby mark pixels are summed, so that the coloured
+ * fringes of text drawn for an LCD cancel out.
+ */
 static bool wants_color(const struct page *page, int at, int sign)
 {
 	const struct areas *areas = &page->areas;
-	uint32_t fill = areas->ground[at];
+	uint32_t fill = areas->fill_color[at];
 	int sums[PIXEL_BYTES] = {}, weights = 0, furthest = 0, red, green, blue, chroma;
 
 	for (int y = -1; y <= 1; y++) {
@@ -248,7 +263,7 @@ static bool wants_color(const struct page *page, int at, int sign)
 	       red >= weights * (color_channel(fill, 0) - MIN_DEPTH);
 }
 
-/* Clears the pattern around text, which would drown in it. */
+/* The plain ink that keeps a pattern away from text near @at, or PATTERN if there is none */
 static uint32_t halo_ink(const struct page *page, int at)
 {
 	uint32_t ink = PATTERN;
@@ -273,14 +288,14 @@ static uint32_t background_ink(const struct page *page, int at, int x, int y)
 	const struct paint *paint = &page->paints[page->areas.fill[at]];
 	uint32_t ink = paint->ink;
 
-	/* Patterns of two greys are calm enough to read on. */
+	/* Text stays legible on a pattern of two greys, so it needs no halo there. */
 	if (ink == PATTERN && page->inks != INKS_GRAY && (paint->dark_marks || paint->light_marks))
 		ink = halo_ink(page, at);
 	if (ink != PATTERN)
 		return ink;
 	/* A gradient is left for dither(). */
 	if (page->areas.fills[page->areas.fill[at]].range)
-		return page->areas.ground[at];
+		return page->areas.fill_color[at];
 	return pattern_ink(paint->mix, x, y, page->inks);
 }
 
@@ -303,12 +318,15 @@ static uint32_t mark_ink(const struct page *page, int at, int x, int y)
 	return color != BLACK && solid != color && wants_color(page, at, sign) ? color : ink;
 }
 
-/* A pattern has no edge of its own, and two fills may have come out alike: draw a line. */
+/*
+ * The ink of an outline at @at, or PATTERN for none. A fill gets one if it is a pattern, which has
+ * no clear edge, or if its neighbour came out in the same ink.
+ */
 static uint32_t outline_ink(const struct page *page, int at)
 {
 	const struct areas *areas = &page->areas;
 	const int steps[] = { -1, 1, -areas->stride, areas->stride };
-	int own = areas->fill[at], luma = color_luma(areas->ground[at]);
+	int own = areas->fill[at], luma = color_luma(areas->fill_color[at]);
 	uint32_t ink = page->paints[own].ink;
 
 	for (int n = 0; n < 4; n++) {
@@ -318,18 +336,18 @@ static uint32_t outline_ink(const struct page *page, int at)
 
 		if (other == own || areas->area[near] != AREA_FILL)
 			continue;
-		lighter = color_luma(areas->ground[near]) - luma;
+		lighter = color_luma(areas->fill_color[near]) - luma;
 		if (abs(lighter) < OUTLINE_CONTRAST)
 			continue;
 		if (page->inks == INKS_GRAY) {
-			if (lighter > 0 && ink == WHITE && other_ink == WHITE && luma < PAPER_LUMA)
+			if (lighter > 0 && ink == WHITE && other_ink == WHITE && luma < WHITE_LUMA)
 				return LIGHT_GRAY;
 			continue;
 		}
 		if (other_ink == BLACK && lighter < 0 && (ink == PATTERN || ink == BLACK))
-			return luma < NIGHT_LUMA ? PATTERN : WHITE;
+			return luma < BLACK_LUMA ? PATTERN : WHITE;
 		if (lighter > 0 && ink != BLACK && (ink == PATTERN || ink == other_ink))
-			return luma >= PAPER_LUMA ? PATTERN : BLACK;
+			return luma >= WHITE_LUMA ? PATTERN : BLACK;
 	}
 	return PATTERN;
 }
@@ -346,7 +364,7 @@ static inline uint32_t fill_ink(const struct page *page, int at, int x, int y)
 	return ink == PATTERN ? background_ink(page, at, x, y) : ink;
 }
 
-/* Dithering hides fine detail, and text on a photograph most of all, unless it is exaggerated. */
+/* Sharpens a pixel of a photograph, because dithering would hide fine detail and text. */
 static inline void sharpen(uint8_t *pixel, const uint32_t *color, int stride, enum inks inks)
 {
 	/* Green stands in for the luma. */
@@ -360,7 +378,7 @@ static inline void sharpen(uint8_t *pixel, const uint32_t *color, int stride, en
 		pixel[c] = CLAMP(pixel[c] + gain, 0, 255);
 }
 
-/* Returns whether all of it is inks now. */
+/* Returns whether the row now has only inks, and so needs no dithering. */
 static bool draw_row(const struct page *page, int y, uint8_t *pixel)
 {
 	const struct areas *areas = &page->areas;
@@ -376,7 +394,7 @@ static bool draw_row(const struct page *page, int y, uint8_t *pixel)
 
 		if (is_ink(color[x], inks) || (inks == INKS_BWY && color[x] == RED))
 			continue;
-		if (area[x] == AREA_TONE) {
+		if (area[x] == AREA_PHOTO) {
 			if (inner && x && x < width - 1)
 				sharpen(pixel, color + x, stride, inks);
 			done = false;

@@ -6,8 +6,9 @@
 #include "render.h"
 
 /*
- * Pixels that are an ink stay, as does red on a yellow screen. Returns false if there are
- * photographs, which it only sharpens, or gradients: those are left for dither().
+ * Changes @picture in place. Pixels that are already an ink stay, as does red on a yellow screen.
+ * Returns false if dither() is still needed, for photographs (which are only sharpened here) or
+ * gradients.
  */
 bool crisp(GdkPixbuf *picture, enum inks inks);
 

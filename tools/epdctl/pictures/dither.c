@@ -26,7 +26,7 @@ struct mix mix_for(uint32_t pixel, enum inks inks)
 	};
 }
 
-/* Bends the scale from black to white, so that white begins at @threshold. */
+/* Stretches the scale from black to white so that @threshold lands in its middle. */
 static struct mix move_middle(struct mix mix, int threshold)
 {
 	float room = 255 - mix.color;

@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Making tones out of the inks of a screen. */
+/* Dithering: imitating tones with dots of a screen's inks, the few colours that it has. */
 #ifndef EPDCTL_DITHER_H
 #define EPDCTL_DITHER_H
 
 #include "pixels.h"
 #include "render.h"
 
-/* Shares of 255; the rest is black. */
+/* How much white and coloured ink make up a tone, out of 255. The rest is black. */
 struct mix {
 	float white;
 	float color;
 };
 
-/* Black on a screen without a colour */
+/* The screen's third colour, or black if it has none */
 static inline uint32_t color_ink(enum inks inks)
 {
 	return inks == INKS_BWR ? RED : inks == INKS_BWY ? YELLOW : BLACK;

@@ -3,7 +3,7 @@
 
 #include "font.h"
 
-/* Rows from the top, each followed by a space */
+/* Each glyph has 7 rows of 5 dots, from the top, with a space after each row. */
 static const char *const glyphs[128] = {
 	['A'] = ".###. #...# #...# ##### #...# #...# #...# ",
 	['B'] = "####. #...# #...# ####. #...# #...# ####. ",

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-/* With the gap to the next letter */
+/* The width includes the gap to the next letter. */
 #define FONT_WIDTH 6
 #define FONT_HEIGHT 7
 

@@ -3,7 +3,7 @@
 #include "pixels.h"
 #include "scale.h"
 
-/* As many as a screen has inks: more is a photograph or has smoothed edges. */
+/* A picture with more colours than this is a photograph or is antialiased, and not a grid. */
 #define MAX_GRID_COLORS 4
 
 /* What each EXIF orientation asks for: a mirror image, and then clockwise quarter turns. */
@@ -19,7 +19,7 @@ static const struct orientation {
 struct grid {
 	uint32_t colors[MAX_GRID_COLORS];
 	int color_count;
-	/* The side of a cell; 0 while any would do */
+	/* The side of a cell in pixels; 0 until two edges have been seen */
 	int cell;
 	/* The first column and row in which the colour changes */
 	int edge_x;
@@ -40,6 +40,7 @@ static bool add_color(struct grid *grid, uint32_t color)
 	return true;
 }
 
+/* A cell's side is the greatest common divisor of the distances between edges. */
 static void add_edge(struct grid *grid, int *first, int at)
 {
 	int distance;
@@ -54,6 +55,7 @@ static void add_edge(struct grid *grid, int *first, int at)
 	}
 }
 
+/* Returns false if @source has too many colours to be a grid. */
 static bool find_grid(struct grid *grid, const struct source *source)
 {
 	size_t bytes = (size_t)source->width * PIXEL_BYTES;
@@ -86,7 +88,7 @@ static bool find_grid(struct grid *grid, const struct source *source)
 	return true;
 }
 
-/* Cells of unequal size spoil a code, so each gets the same whole number of pixels. */
+/* Cells of unequal size make a QR code unreadable, so each gets the same number of pixels. */
 static void fit_grid(struct layout *layout, const struct grid *grid, const struct source *source,
 		     int width, int height)
 {
@@ -94,7 +96,7 @@ static void fit_grid(struct layout *layout, const struct grid *grid, const struc
 		       (gint64)height * grid->cell / source->height);
 	double nearly = (double)layout->width * grid->cell / source->width;
 
-	/* Scanners need two pixels a cell more than they need all of the white margin. */
+	/* Scanners need two pixels a cell, so crop the white margin if that makes room for them. */
 	if (dots == 1 && nearly >= 1.5 &&
 	    2 * (source->width - 2 * grid->margin_x) / grid->cell < width &&
 	    2 * (source->height - 2 * grid->margin_y) / grid->cell < height)
@@ -146,7 +148,7 @@ static int chosen_turns(int width, int height, const struct screen *screen,
 	return 0;
 }
 
-/* Clips the turned picture to the screen, and follows what is left back to the source. */
+/* Places the turned picture on the screen, and works out which part of the source is visible. */
 static void plan_place(struct layout *layout, const struct screen *screen,
 		       const struct render_options *options)
 {

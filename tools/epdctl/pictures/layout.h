@@ -14,12 +14,12 @@ struct layout {
 	int width;
 	int height;
 	struct box visible;
-	/* Repeat or drop pixels, and do not blend them. */
+	/* Scale by repeating or dropping pixels, without blending them. */
 	bool sharp;
 	/* If not 0, each @cell pixels of the source become exactly @dots. */
 	int cell;
 	int dots;
-	/* Then a mirror image, and then clockwise quarter turns */
+	/* After scaling, the picture is mirrored and then given clockwise quarter turns. */
 	bool mirror;
 	int turns;
 	/* Where on the screen the visible part begins */
@@ -28,8 +28,8 @@ struct layout {
 };
 
 /*
- * @source needs no pixels yet, and the result also serves a copy of it at another resolution.
- * The corner of a placed picture must be on the screen.
+ * @source may have only a size so far, and the result also holds for a copy of it at another
+ * resolution. The corner of a placed picture must be on the screen.
  */
 struct layout layout_plan(const struct source *source, const struct screen *screen,
 			  const struct render_options *options);

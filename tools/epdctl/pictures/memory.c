@@ -14,7 +14,7 @@
 #define SPARE_BYTES (4 * MIB)
 #define THREAD_STACK_BYTES (512 * KIB)
 
-/* The number that follows @key, or @otherwise */
+/* The number that follows @key in @text, or @otherwise if there is none */
 static guint64 number_after(const char *text, const char *key, guint64 otherwise)
 {
 	const char *at = text ? strstr(text, key) : NULL;
@@ -33,7 +33,7 @@ static guint64 room(guint64 limit, guint64 used)
 	return limit - MIN(limit, used);
 }
 
-static guint64 free_in_group(const char *directory)
+static guint64 free_in_cgroup(const char *directory)
 {
 	g_autofree char *limit = read_text(directory, "memory.max");
 	g_autofree char *current = NULL;
@@ -48,8 +48,8 @@ static guint64 free_in_group(const char *directory)
 	return room(number_after(limit, "", 0), room(number_after(current, "", 0), cache));
 }
 
-/* A service's MemoryMax= or a container's limit may be on any group above ours. */
-static guint64 free_in_groups(const char *proc)
+/* A service's MemoryMax= or a container's limit may be on any cgroup above ours. */
+static guint64 free_in_cgroups(const char *proc)
 {
 	g_autofree char *groups = read_text(proc, "self/cgroup");
 	char *path = groups ? strstr(groups, "0::/") : NULL;
@@ -64,7 +64,7 @@ static guint64 free_in_groups(const char *proc)
 
 		*end = '\0';
 		directory = system_path("/sys/fs/cgroup%s", path);
-		here = free_in_group(directory);
+		here = free_in_cgroup(directory);
 		least = MIN(least, here);
 	}
 	return least;
@@ -86,7 +86,7 @@ guint64 memory_free(void)
 	g_autofree char *status = read_text(proc, "self/status");
 	const guint64 limits[] = {
 		number_after(system, "MemAvailable:", G_MAXUINT64 / KIB) * KIB,
-		free_in_groups(proc),
+		free_in_cgroups(proc),
 		free_in_limit(RLIMIT_AS, status, "VmSize:"),
 		free_in_limit(RLIMIT_DATA, status, "VmData:"),
 	};

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Refusing a picture before it wakes the out-of-memory killer, which may pick another program. */
+/* Checks for free memory in advance, since the out-of-memory killer may pick another program. */
 #ifndef EPDCTL_MEMORY_H
 #define EPDCTL_MEMORY_H
 

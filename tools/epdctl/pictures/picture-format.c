@@ -154,7 +154,9 @@ static void inspect_webp(struct picture_format *format, uint8_t *data, size_t *l
 	}
 }
 
-/* A size of 0 is the rest of the file, and one of 1 says that 64 bits follow. */
+/*
+ * HEIF and AVIF files are a row of boxes. A size of 0 (to the end) or 1 (64 bits) ends the check.
+ */
 static bool boxes_are_truncated(const uint8_t *data, size_t length)
 {
 	size_t at = 0, size = BOX_HEADER_BYTES;
@@ -171,7 +173,7 @@ static bool boxes_are_truncated(const uint8_t *data, size_t length)
 	return size >= BOX_HEADER_BYTES;
 }
 
-/* The `meta` box has an extent for the picture, and smaller ones for its tiles and thumbnails. */
+/* The `meta` box has an `ispe` size for the picture, and smaller ones for tiles and thumbnails. */
 static void inspect_heif(struct picture_format *format, const uint8_t *data, size_t length)
 {
 	const uint8_t *at = memmem(data + 4, length - 4, "meta", 4), *end;
@@ -188,7 +190,10 @@ static void inspect_heif(struct picture_format *format, const uint8_t *data, siz
 	}
 }
 
-/* gdk-pixbuf takes a palette that is not needed, or any other gap, for the first pixels. */
+/*
+ * Removes any gap between header and pixels, such as an unused palette: gdk-pixbuf reads it as
+ * pixels.
+ */
 static void close_bmp_gap(uint8_t *data, size_t *length, uint32_t compression)
 {
 	uint64_t header = read_number(data + BMP_HEADER_AT, 4, false);
@@ -206,7 +211,7 @@ static void close_bmp_gap(uint8_t *data, size_t *length, uint32_t compression)
 	write_little_endian(data + BMP_COLORS_AT, 0);
 }
 
-/* Run-length coding may leave rows out, so there the stated size of the file has to do. */
+/* Run-length coding may skip rows, so such a file is checked against its stated size instead. */
 static void inspect_bmp(struct picture_format *format, uint8_t *data, size_t *length)
 {
 	uint32_t compression = 0;
@@ -269,7 +274,7 @@ static void inspect_pnm(struct picture_format *format, const uint8_t *data)
 	format->is_text = data[1] <= '3';
 }
 
-/* The first element decides, since a web page may have an SVG in it. */
+/* Tells SVG from HTML by the first element, since a web page may have an SVG in it. */
 static const struct picture_kind *markup_kind(const char *text, size_t length)
 {
 	const char *at = text, *end = text + length;

@@ -15,9 +15,9 @@ struct picture_kind {
 	const char *name;
 	/* gdk-pixbuf's loaders for it, separated by spaces; NULL if this is no picture */
 	const char *loaders;
-	/* Debian's package with a loader, if gdk-pixbuf lacks one; or what to do with no picture */
+	/* For error messages: Debian's package with the loader, or how to make a picture of it */
 	const char *advice;
-	/* What the loader holds at its peak */
+	/* The memory that the loader takes at its peak */
 	int bytes_per_pixel;
 	/* The address space that the loader's libraries and threads take */
 	int library_mib;
@@ -27,10 +27,11 @@ struct picture_kind {
 struct picture_format {
 	/* NULL if it is nothing we know */
 	const struct picture_kind *kind;
-	/* gdk-pixbuf takes half a file for a whole one. Some formats state their end. */
+	/* The file ends before its format says it should, which gdk-pixbuf would not notice. */
 	bool truncated;
-	/* Formats that do not are whole if the decoder gets to every row. */
+	/* The format states no length, so the file is whole if the decoder delivers every row. */
 	bool row_by_row;
+	/* A PNM file with its pixels as decimal numbers */
 	bool is_text;
 	/* The EXIF orientation where gdk-pixbuf does not read it; otherwise 0 */
 	int orientation;
@@ -39,10 +40,10 @@ struct picture_format {
 	uint32_t height;
 };
 
-/* For all but JPEG. May rewrite @data, and shorten *@length, into what gdk-pixbuf reads rightly. */
+/* For all formats but JPEG. May change @data and shorten *@length, to work around gdk-pixbuf. */
 struct picture_format picture_format_inspect(uint8_t *data, size_t *length);
 
-/* Where what follows a GIF's first frame begins; 0 if @data ends before that, or is broken */
+/* The offset just after a GIF's first frame; 0 if @data ends before that, or is broken */
 size_t gif_first_frame_end(const uint8_t *data, size_t length);
 
 /* 0 if @exif has none, or is not EXIF */

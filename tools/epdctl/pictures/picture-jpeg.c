@@ -14,7 +14,7 @@
 #include "pixels.h"
 
 #define MAX_REDUCTION 8
-/* The rows that libjpeg works on, for each column of the picture */
+/* libjpeg's working memory for each column of the picture */
 #define BYTES_PER_COLUMN 160
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define CMYK_BYTES 4
@@ -42,7 +42,10 @@ static void on_error(struct jpeg_common_struct *jpeg)
 	die_broken(jpeg->client_data, message);
 }
 
-/* Cameras write many small flaws that do no harm, and some leave out the last few blocks. */
+/*
+ * Ignores warnings, since cameras write many harmless flaws, unless more than the last row of
+ * blocks is missing.
+ */
 static void on_warning(struct jpeg_common_struct *common, G_GNUC_UNUSED int level)
 {
 	const struct reader *reader = common->client_data;
@@ -171,7 +174,9 @@ GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *s
 	memory_require(file->name, &source, memory_needed(jpeg), screen);
 	*layout = layout_plan(&source, screen, options);
 
-	/* libjpeg can skip the detail, which spares a Pi Zero most of the time. */
+	/*
+	 * libjpeg can decode at a half, a quarter or an eighth of the size, which is much quicker.
+	 */
 	while (reduction < MAX_REDUCTION && source.width / (2 * reduction) >= layout->width &&
 	       source.height / (2 * reduction) >= layout->height)
 		reduction *= 2;
@@ -184,7 +189,7 @@ GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *s
 	reader->row = g_malloc(source.width * CMYK_BYTES);
 	part = render_part(&source, layout, screen->inks, options);
 
-	/* Rows below the visible part still tell whether the file is whole. */
+	/* Decode the rows below the visible part too, to find out whether the file is whole. */
 	read_row(reader, source.height - 1);
 	jpeg_finish_decompress(jpeg);
 	jpeg_destroy_decompress(jpeg);

@@ -12,7 +12,7 @@
 
 #define MAX_FILE_MIB 64
 #define MAX_SIDE 65535
-/* A drawing is made at the size that it is shown at, unless `fill` would cut nearly all of it. */
+/* An SVG is rasterised at its final size, up to this limit, which `--scale fill` could exceed. */
 #define MAX_VECTOR_SIDE 4096
 
 /* Whatever else gdk-pixbuf has a loader for */
@@ -24,7 +24,7 @@ struct decoding {
 	const struct screen *screen;
 	const struct render_options *options;
 	struct layout *layout;
-	/* The rows decoded so far lie between these. */
+	/* The first row that has been decoded, and the one after the last */
 	int top;
 	int bottom;
 };
@@ -84,7 +84,7 @@ static void read_rest(struct picture_file *file)
 	}
 }
 
-/* What pipes a file in would die of SIGPIPE if its end, such as later frames, were not read. */
+/* Reads what is left in a pipe, such as later frames, so that its writer gets no SIGPIPE. */
 static void drain_pipe(int fd)
 {
 	char block[BLOCK_BYTES];
@@ -185,7 +185,7 @@ static GdkPixbuf *run_loader(const GString *data, const struct picture_format *f
 {
 	g_autoptr(GdkPixbufLoader) loader = NULL;
 	g_autoptr(GError) error = NULL;
-	/* The last number of a plain PNM is only taken once something follows it. */
+	/* gdk-pixbuf reads the last number of a text PNM only when something follows it. */
 	static const uint8_t line_end[] = "\n";
 	GdkPixbuf *picture = NULL;
 

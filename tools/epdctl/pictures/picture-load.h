@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Decoding a picture file. All of it dies on failure. */
+/* Decoding a picture file. These functions die on failure. */
 #ifndef EPDCTL_PICTURE_LOAD_H
 #define EPDCTL_PICTURE_LOAD_H
 

@@ -81,7 +81,7 @@ static void write_png(const char *file, GdkPixbuf *picture)
 	g_autofree char *png = NULL;
 	size_t length;
 
-	/* The quickest level: dithering compresses badly at any. */
+	/* Use the quickest compression level: dithered pictures compress badly at any. */
 	if (!gdk_pixbuf_save_to_buffer(picture, &png, &length, "png", &error, "compression", "1",
 				       NULL))
 		die(EXIT_FAILURE, "%s", error->message);
@@ -94,7 +94,7 @@ static int lock_folder_of(const char *file)
 	g_autofree char *folder = g_path_get_dirname(file);
 	int fd;
 
-	/* The reader of a pipe could keep us, and so the lock, waiting for ever. */
+	/* Writing to a pipe can block for ever, so take no lock for one. */
 	if (g_str_equal(file, "-") ||
 	    (g_file_test(file, G_FILE_TEST_EXISTS) && !g_file_test(file, G_FILE_TEST_IS_REGULAR)))
 		return -1;

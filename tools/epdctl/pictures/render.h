@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From any pixels to a picture in the size and the inks of a screen. No global state. */
+/* Converts any picture to the size and the inks (colours) of a screen. No global state. */
 #ifndef EPDCTL_RENDER_H
 #define EPDCTL_RENDER_H
 
@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* The first three as in the driver's `colors` control */
+/* The first three are named as in the driver's `colors` file. */
 #define INK_NAMES "bw bwr bwy"
 enum inks { INKS_BW, INKS_BWR, INKS_BWY, INKS_GRAY };
 
@@ -15,11 +15,11 @@ struct screen {
 	int width;
 	int height;
 	enum inks inks;
-	/* Clockwise quarter turns, 1 or 3, for a picture of height x width */
+	/* Clockwise quarter turns, 1 or 3, for a picture that has the screen's size on its side */
 	int sideways_turns;
 };
 
-/* Somebody else's pixels, 8 bits a channel */
+/* A picture to render, with 8 bits a channel. The caller owns the pixels. */
 struct source {
 	const uint8_t *pixels;
 	int width;
@@ -28,9 +28,9 @@ struct source {
 	size_t stride;
 	/* 1 for grey, 3 for RGB, 4 for RGB and straight alpha */
 	int channels;
-	/* As in EXIF; 0 is upright too */
+	/* The EXIF orientation, or 0 for none */
 	int orientation;
-	/* In place of @pixels, for a picture too large to hold. @y never falls. */
+	/* Used in place of @pixels for a picture too large to hold. @y never decreases. */
 	const uint8_t *(*read_row)(void *reader, int y);
 	void *reader;
 };
@@ -64,7 +64,7 @@ struct render_options {
 	/* Above 1 lightens the middle tones */
 	double gamma;
 	bool invert;
-	/* Unscaled, with the top left corner at @x, @y */
+	/* Whether the picture goes unscaled, with its top left corner at @x, @y */
 	bool placed;
 	int x;
 	int y;

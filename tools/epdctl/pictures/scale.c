@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Shrinking averages over the area that a pixel covers, and enlarging is bilinear. Sharper filters
- * overshoot beside an edge, and a background with such ripples would no longer be seen to be flat.
+ * leave ripples beside edges, and areas.c would then not recognise flat backgrounds.
  */
 #include "pixels.h"
 #include "scale.h"
@@ -42,7 +42,7 @@ const uint8_t *source_row(const struct source *source, int y, uint8_t *buffer)
 	return buffer;
 }
 
-/* Pixel @at of @to, out of @from */
+/* The span for pixel @at, when @from pixels shrink to @to */
 static struct span area_span(gint64 at, gint64 from, gint64 to, uint32_t *weights)
 {
 	struct span span = { .first = at * from / to, .weights = weights };
@@ -109,7 +109,7 @@ struct scaler {
 	int width;
 	bool same_width;
 	uint8_t *buffer;
-	/* Spans go back by one row at most, so two scaled rows are enough to keep. */
+	/* The last two scaled rows. No span starts further back than that. */
 	uint8_t *rows[2];
 	int last_row;
 };

@@ -5,12 +5,13 @@
 #include "cli.h"
 #include "screen.h"
 
-/* Waveshare's, for a panel that is not listed */
+/* Unlisted panels turn pictures as Waveshare's library does. */
 #define USUAL_TURN 90
 
 /*
- * A picture on its side lands on the glass where the maker's library would put it, whatever the
- * @rotation, which the driver adds clockwise. At 90 and 270 it has the shape of the glass itself.
+ * The turns that make a sideways picture land on the glass as with the maker's library. The driver
+ * adds @rotation clockwise, so that is taken off. At 90 and 270, a sideways picture has the shape
+ * of the unrotated glass and belongs on it unturned.
  */
 static int sideways_turns(const struct panel *panel, int rotation)
 {

@@ -4,7 +4,7 @@
 #include "pixels.h"
 #include "test-card.h"
 
-/* A wrong source offset shifts the picture by whole bytes. */
+/* A wrong offset shifts the picture by multiples of 8 pixels, so the ruler counts those. */
 #define TICK_PITCH 8
 #define MARGIN 8
 
@@ -29,7 +29,7 @@ static struct box inset(struct box box, int by)
 	return (struct box){ box.x + by, box.y + by, box.width - 2 * by, box.height - 2 * by };
 }
 
-/* Centred, and as large as fits. */
+/* Draws @text centred in @box, as large as fits. */
 static void draw_text(GdkPixbuf *card, struct box box, const char *text, uint32_t color)
 {
 	int columns = strlen(text) * FONT_WIDTH - 1;
@@ -115,7 +115,7 @@ static void draw_patterns(GdkPixbuf *card, struct box box)
 	}
 }
 
-/* Rows @from to @to of sixteen, less a gap. */
+/* The band of @area from @from to @to sixteenths of its height, less a gap below it */
 static struct box band(struct box area, int from, int to)
 {
 	int top = area.height * from / 16, bottom = area.height * to / 16;

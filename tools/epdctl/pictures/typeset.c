@@ -29,7 +29,7 @@
 	"<cachedir>/var/cache/fontconfig</cachedir>" \
 	"<cachedir prefix='xdg'>fontconfig</cachedir></fontconfig>"
 
-/* Pango and the libraries under it take longer to load than most commands take to run. */
+/* Pango is loaded on first use: linking it would slow the start of every command. */
 #define LAZY(function) ((typeof(&function))find_function(#function))
 
 struct sheet {
@@ -264,7 +264,7 @@ static void lay_out(struct sheet *sheet, const char *text, const struct style *s
 	set_align(sheet, style->align);
 }
 
-/* How far to move the text: to the middle, or to the top if its end has to be cut off. */
+/* Finds the offset that centres the text, or that shows its start if it is too tall. */
 static void place(const struct sheet *sheet, int *x, int *y)
 {
 	PangoRectangle all = extents(sheet), ink;

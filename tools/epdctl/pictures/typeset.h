@@ -19,7 +19,7 @@ struct style {
 	enum align align;
 	uint32_t color;
 	uint32_t background;
-	/* Grey edges */
+	/* Whether to antialias */
 	bool smooth;
 };
 
