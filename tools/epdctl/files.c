@@ -103,23 +103,38 @@ char **list_files(const char *directory, const char *pattern)
 	return (char **)g_ptr_array_free(paths, FALSE);
 }
 
-void replace_file(const char *path, const char *contents, size_t length)
+int try_replace_file(const char *path, const char *contents, size_t length)
 {
 	g_autoptr(GError) error = NULL;
 	/* Replace what a symbolic link points to, not the link. */
 	g_autofree char *target = realpath(path, NULL) ?: g_strdup(path);
 	g_autofree char *directory = g_path_get_dirname(target);
 	struct stat old = { .st_mode = 0644 };
+	mode_t mask;
 
-	if (g_mkdir_with_parents(directory, 0755) || access(directory, W_OK))
-		die(exit_code_for(errno), "cannot write %s: %s%s", path, g_strerror(errno),
-		    errno == EACCES ? "; run this with sudo" : "");
+	if (g_mkdir_with_parents(directory, 0755) || access(directory, W_OK)) {
+		int code = exit_code_for(errno);
+
+		note("cannot write %s: %s%s", path, g_strerror(errno),
+		     errno == EACCES ? "; run this with sudo" : "");
+		return code;
+	}
 	stat(target, &old);
-	umask(0);
+	mask = umask(0);
 	if (!g_file_set_contents_full(target, contents, length,
 				      G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
 				      old.st_mode & 0777, &error))
-		die(EXIT_FAILURE, "%s", error->message);
+		note("%s", error->message);
+	umask(mask);
+	return error ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+void replace_file(const char *path, const char *contents, size_t length)
+{
+	int code = try_replace_file(path, contents, length);
+
+	if (code)
+		exit(code);
 }
 
 /* Whether a new file may be renamed over @path: it is missing, or our own writable file. */

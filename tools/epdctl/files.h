@@ -29,6 +29,9 @@ char **list_files(const char *directory, const char *pattern);
 /* Writes atomically: after a power cut the file has its old or new contents. Dies on failure. */
 void replace_file(const char *path, const char *contents, size_t length);
 
+/* As replace_file(), but explains a failure and returns the exit code for it. */
+int try_replace_file(const char *path, const char *contents, size_t length);
+
 /*
  * Writes a picture to @path, or to standard output for "-". A regular file is replaced atomically
  * where possible, so that no reader sees half of it. Dies on failure.

@@ -4,35 +4,36 @@
 
 #include "cli.h"
 #include "device/console.h"
+#include "settings/apply.h"
 #include "settings/saved.h"
 
 static int switch_console(bool on)
 {
 	const struct device *device = device_get();
-	struct conf *saved = save_requested ? saved_load_for_update() : NULL;
+
+	g_autoptr(GHashTable) changes = settings_new();
+	int code;
+
+	if (on && !device->framebuffer)
+		return console_move_to(device);
+	settings_put(changes, setting_find("console"), g_strdup(on ? "1" : "0"));
+	if (on)
+		settings_put(changes, setting_find("console_invert"), g_strdup("1"));
+	code = settings_prepare(device, changes, save_requested);
+	if (code)
+		return code;
 
 	if (on) {
-		int code;
-
 		/* Turn the console on last, so that the panel refreshes once, when all is set up. */
 		device_write(device, "console_invert", "1");
 		code = console_move_to(device);
-		if (code)
-			exit(code);
-		device_write(device, "console", "1");
+		if (!code)
+			device_write(device, "console", "1");
 	} else {
 		device_write(device, "console", "0");
 		console_move_away(device);
 	}
-
-	if (saved) {
-		saved_set(saved, device, "console", on ? "1" : "0");
-		if (on)
-			saved_set(saved, device, "console_invert", "1");
-		saved_store(saved);
-		conf_free(saved);
-	}
-	return EXIT_SUCCESS;
+	return code;
 }
 
 static int console(char **arguments)

@@ -23,7 +23,7 @@ static void print_field(const char *name, const char *value, enum control_type t
 	if (!json) {
 		if (value)
 			printf("%-24s%s\n", name, value);
-	} else if (value && type == CONTROL_NUMBER) {
+	} else if (value && control_type_is_number(type)) {
 		json_number(name, strtoll(value, NULL, 10));
 	} else if (value && type == CONTROL_LIST) {
 		json_words(name, value);

@@ -49,7 +49,7 @@ static void check_lines(const struct conf *conf)
 		const struct conf_line *line = conf->lines->pdata[i];
 
 		if (!mistake && line->kind == CONF_SETTING)
-			mistake = setting_doubt(setting_find(line->name), line->value);
+			mistake = setting_warning(setting_find(line->name), line->value);
 		if (mistake) {
 			doctor_problem(SAVED_PATH ":%u: %s", i + 1, mistake);
 			doctor_cure("Correct or delete the line, then run 'sudo epdctl restore'.");
@@ -109,9 +109,8 @@ void diagnose_settings(const struct conf *conf)
 		const struct device *device = devices->pdata[i];
 
 		doctor_topic("settings", device->name);
-		for (const struct control *control = controls; control->path; control++)
-			if (control->accepts)
-				check_setting(conf, device, control);
+		for_each_setting(control)
+			check_setting(conf, device, control);
 	}
 }
 

@@ -55,40 +55,42 @@ struct conf *saved_load_for_update(void)
 	return saved_load();
 }
 
-/*
- * udev restores the settings only after the console has had the chance to draw over the
- * picture, so a console that is off has to be off from the moment the module loads.
- */
-static void store_module_option(bool console_off)
+static bool turns_console_off(const struct conf *conf)
 {
-	static const char option[] =
-		"# Written by epdctl, which removes it when no panel has console=0 saved.\n"
-		"options " MODULE_NAME " console=0\n";
-	g_autofree char *path = system_path(MODPROBE_PATH);
-
-	if (console_off)
-		replace_file(path, option, strlen(option));
-	else if (unlink(path) && errno != ENOENT)
-		die(exit_code_for(errno), "cannot remove %s: %s", path, g_strerror(errno));
-}
-
-void saved_store(const struct conf *conf)
-{
-	g_autofree char *path = system_path(SAVED_PATH);
-
-	g_autoptr(GString) data = conf_to_data(conf);
-	bool console_off = false;
-
 	for (guint i = 0; i < conf->lines->len; i++) {
 		const struct conf_line *line = conf->lines->pdata[i];
 		g_autofree char *value = NULL;
 
 		if (!g_strcmp0(line->name, "console"))
 			value = setting_value(setting_find("console"), line->value);
-		console_off |= !g_strcmp0(value, "0");
+		if (!g_strcmp0(value, "0"))
+			return true;
 	}
-	replace_file(path, data->str, data->len);
-	store_module_option(console_off);
+	return false;
+}
+
+/*
+ * udev restores the settings only after the console has had the chance to draw over the
+ * picture, so console=0 is also stored as an option of the module.
+ */
+int saved_store(const struct conf *conf)
+{
+	static const char option[] =
+		"# Written by epdctl, which removes it when no panel has console=0 saved.\n"
+		"options " MODULE_NAME " console=0\n";
+	g_autofree char *option_path = system_path(MODPROBE_PATH);
+	g_autofree char *path = system_path(SAVED_PATH);
+
+	g_autoptr(GString) data = conf_to_data(conf);
+	bool had_option = file_exists(option_path, NULL), needs_option = turns_console_off(conf);
+	int code = needs_option ? try_replace_file(option_path, option, strlen(option)) : 0;
+
+	code = code ?: try_replace_file(path, data->str, data->len);
+	if (code)
+		needs_option = had_option;
+	if (!needs_option && unlink(option_path) && errno != ENOENT)
+		note("cannot remove %s: %s", option_path, g_strerror(errno));
+	return code;
 }
 
 static bool is_for_all(const char *section)

@@ -18,7 +18,8 @@ struct conf *saved_load(void);
 /* As saved_load(), but dies now, before anything is changed, if it could not be stored. */
 struct conf *saved_load_for_update(void);
 
-void saved_store(const struct conf *conf);
+/* On failure it changes nothing, says why and returns the exit code. */
+int saved_store(const struct conf *conf);
 
 /* How a section names a panel. The later overrides the earlier. */
 enum saved_match { SAVED_OTHER, SAVED_ALL, SAVED_MODEL, SAVED_DEVICE };
@@ -37,7 +38,7 @@ char *saved_mistake(const struct conf_line *line);
 /* As the driver spells it, or NULL. It lasts until the program ends. */
 const char *saved_get(const struct conf *conf, const struct device *device, const char *name);
 
-/* For a @value that the panel has just been given. */
+/* Changes the text in memory, for a @value that the panel is being given. */
 void saved_set(struct conf *conf, const struct device *device, const char *name, const char *value);
 
 /* Returns whether there was such a line. */

@@ -8,17 +8,12 @@
 /* A temperature no larger than this was probably meant as degrees. */
 #define PLAUSIBLE_DEGREES 200
 
-static bool is_temperature(const struct control *control)
-{
-	return g_str_equal(control->path, "temperature");
-}
-
 static bool parse_integer(const char *text, gint64 *number)
 {
 	return g_ascii_string_to_signed(text, 10, G_MININT, G_MAXINT, number, NULL);
 }
 
-/* 25c, 25.5 °c, 77f */
+/* Converts "25c", "25.5 °c" or "77f" to millidegrees Celsius; NULL for any other text. */
 static char *from_degrees(char *text)
 {
 	double degrees;
@@ -34,24 +29,23 @@ static char *from_degrees(char *text)
 
 static char *number_value(const struct control *control, char *text)
 {
-	bool is_switch = strstr(control->accepts, "0 or 1");
+	bool is_switch = control->type == CONTROL_SWITCH;
 	gint64 number;
 
 	if (parse_integer(text, &number))
 		return g_strdup_printf("%d", (int)number);
 	if (is_switch && has_word(YES, text))
 		return g_strdup("1");
-	/* Not for a delay, where 0 is the opposite of "never" */
-	if ((is_switch || strstr(control->accepts, "0 for")) && has_word(NO, text))
+	if ((is_switch || control->type == CONTROL_NUMBER_OR_OFF) && has_word(NO, text))
 		return g_strdup("0");
-	return is_temperature(control) ? from_degrees(text) : NULL;
+	return control->type == CONTROL_TEMPERATURE ? from_degrees(text) : NULL;
 }
 
 static char *word_value(const struct control *control, char *text)
 {
 	if (g_str_equal(text, "grey"))
 		return g_strdup("gray");
-	if (g_str_has_prefix(control->accepts, "none") && has_word(NO, text))
+	if (has_word(control->words, "none") && has_word(NO, text))
 		return g_strdup("none");
 	return *text ? g_strdelimit(g_strdup(text), "_ ", '-') : NULL;
 }
@@ -60,8 +54,25 @@ char *setting_value(const struct control *control, const char *typed)
 {
 	g_autofree char *text = g_strstrip(g_ascii_strdown(typed, -1));
 
-	return control->type == CONTROL_NUMBER ? number_value(control, text) :
-						 word_value(control, text);
+	return control_type_is_number(control->type) ? number_value(control, text) :
+						       word_value(control, text);
+}
+
+char *setting_describe_values(const struct control *control)
+{
+	g_auto(GStrv) words = g_strsplit(control->words ?: "", " ", -1);
+
+	if (*words)
+		return g_strjoinv(", ", words);
+	if (control->type == CONTROL_SWITCH)
+		return g_strdup("0 or 1");
+	if (control->type == CONTROL_TEMPERATURE)
+		return g_strdup("degrees, as in 25.5C, or millidegrees");
+	if (!control->max)
+		return g_strdup("a number");
+	return g_strdup_printf("%d%s to %d", control->min,
+			       control->type == CONTROL_NUMBER_OR_OFF ? " (off)" : "",
+			       control->max);
 }
 
 char *setting_explain_unknown(const char *name)
@@ -78,16 +89,17 @@ char *setting_explain_unknown(const char *name)
 
 char *setting_explain_invalid(const struct control *control, const char *typed)
 {
-	return g_strdup_printf("%s=%s: not a valid value; it takes: %s%s", control_name(control),
-			       typed, control->accepts,
-			       is_temperature(control) ? ", or degrees as in 25.5C" : "");
+	g_autofree char *values = setting_describe_values(control);
+
+	return g_strdup_printf("%s=%s: not a valid value; it takes: %s", control_name(control),
+			       typed, values);
 }
 
-char *setting_doubt(const struct control *control, const char *typed)
+char *setting_warning(const struct control *control, const char *typed)
 {
 	gint64 number;
 
-	if (!is_temperature(control) || !parse_integer(typed, &number) || !number ||
+	if (control->type != CONTROL_TEMPERATURE || !parse_integer(typed, &number) || !number ||
 	    ABS(number) > PLAUSIBLE_DEGREES)
 		return NULL;
 	return g_strdup_printf("temperature=%s means %.3f C; for degrees, write temperature=%sC",

@@ -8,11 +8,14 @@
 /* "Off" gives "0", and "25C" "25000". NULL if no panel could take it. */
 char *setting_value(const struct control *control, const char *typed);
 
+/* What the setting takes, for people: "0 or 1". */
+char *setting_describe_values(const struct control *control);
+
 /* Why setting_find() and setting_value() gave NULL */
 char *setting_explain_unknown(const char *name);
 char *setting_explain_invalid(const struct control *control, const char *typed);
 
 /* A warning if @typed is valid but hardly what was meant, or else NULL. */
-char *setting_doubt(const struct control *control, const char *typed);
+char *setting_warning(const struct control *control, const char *typed);
 
 #endif
