@@ -186,7 +186,9 @@ def test_driver_not_bound(pi, path, content, cause, cure):
 @pytest.mark.parametrize("error, cause, cure", [
     ("no-panel", "no panel answers", "PWR pin"),
     ("busy-stuck", "BUSY stays high", "RST wires"),
-    ("wrong-controller", "UltraChip", "label"),
+    ("wrong-controller", "high from the start", "UltraChip"),
+    ("wrong-controller", "high from the start", "supply, the ribbon cable, and the BUSY and RST"),
+    ("wrong-controller", "high from the start", "epdctl lend -- DEMO"),
     ("bus", "SPI transfer", "lower speed"),
     ("interrupted", "too early", "name and version"),
     ("of-a-newer-driver", "of-a-newer-driver", "dmesg"),

@@ -60,6 +60,7 @@ def test_usage_errors(tmp_path):
     (["-d", "spi0.1", "refresh", "fa"], {"fast"}),
     (["run", "--panel", "epd2in9-v2", "mkdi"], {"mkdir"}),
     (["run", "python3", "-d", "epdctl.b"], {"epdctl.bash"}),
+    (["lend", "--", "mkdi"], {"mkdir"}),
     (["text", "--align", "l"], {"left"}),
     (["setup", "epd2in9-"], {"epd2in9-v1", "epd2in9-v2"}),
     (["setup", "epd2in9-v2", "rot"], {"rotation="}),

@@ -145,6 +145,21 @@ def test_set_takes_what_was_meant(pi, typed, name, value):
     assert values(pi, name) == [value]
 
 
+def test_set_says_what_each_setting_means(pi):
+    lines = {line.split()[0]: line for line in epdctl("set", "--root", pi).splitlines()}
+    assert lines["invert"].split(None, 2)[1:] == ["0", "Swap black and white: 0 or 1"]
+    assert "cleaning" not in lines, "this driver has no such file"
+
+
+def test_saving_a_count_updates_a_saved_choice_of_cleaning(pi):
+    put(pi, "sys/bus/spi/devices/spi0.0/epaper/cleaning", "auto\n")
+    conf = put(pi, CONF, "[spi0.0]\ncleaning=auto\n")
+    epdctl("set", "--root", pi, "--save", "clean_after=5")
+    assert conf.read_text() == "[spi0.0]\ncleaning=count\nclean_after=5\n"
+    epdctl("set", "--root", pi, "--save", "cleaning=auto", "clean_after=7")
+    assert conf.read_text() == "[spi0.0]\ncleaning=auto\nclean_after=7\n"
+
+
 def test_a_bare_temperature_keeps_its_meaning_and_warns(pi):
     assert "temperature=25C" in epdctl("set", "--root", pi, "temperature=25")
     assert values(pi, "temperature") == ["25"]

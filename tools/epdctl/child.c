@@ -13,19 +13,48 @@
 #define EXIT_SIGNALLED 128
 
 static sigset_t blocked, original_mask;
+static bool told_to_stop;
 
-const sigset_t *child_block_signals(void)
+void child_block_signals(void)
 {
 	static const int passed_on[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2 };
 
 	if (sigismember(&blocked, SIGCHLD))
-		return &blocked;
+		return;
 	sigaddset(&blocked, SIGCHLD);
 	for (size_t i = 0; i < G_N_ELEMENTS(passed_on); i++)
 		sigaddset(&blocked, passed_on[i]);
 	signal(SIGCHLD, SIG_DFL);
 	sigprocmask(SIG_BLOCK, &blocked, &original_mask);
-	return &blocked;
+}
+
+static void note_signal(int number)
+{
+	struct sigaction action;
+
+	/* Under nohup, SIGHUP is ignored and means nothing. */
+	sigaction(number, NULL, &action);
+	if (number != SIGUSR1 && number != SIGUSR2 && action.sa_handler != SIG_IGN)
+		told_to_stop = true;
+}
+
+int child_next_signal(long timeout_us)
+{
+	struct timespec timeout = { timeout_us / G_USEC_PER_SEC, timeout_us % G_USEC_PER_SEC * 1000 };
+	sigset_t awaited = blocked;
+	int number;
+
+	sigdelset(&awaited, SIGCHLD);
+	number = sigtimedwait(&awaited, NULL, &timeout);
+	if (number < 0)
+		return 0;
+	note_signal(number);
+	return number;
+}
+
+bool child_told_to_stop(void)
+{
+	return told_to_stop;
 }
 
 static G_GNUC_NORETURN void execute(char **command, int report)
@@ -59,11 +88,14 @@ int child_wait(pid_t child)
 	int status = W_EXITCODE(EXIT_FAILURE, 0);
 	siginfo_t info;
 
-	/* Signals from the terminal, marked SI_KERNEL, have reached the child already. */
-	while (child > 0 && waitpid(child, &status, WNOHANG) != child)
-		if (sigwaitinfo(&blocked, &info) > 0 && info.si_signo != SIGCHLD &&
-		    info.si_code != SI_KERNEL)
+	while (child > 0 && waitpid(child, &status, WNOHANG) != child) {
+		if (sigwaitinfo(&blocked, &info) < 0 || info.si_signo == SIGCHLD)
+			continue;
+		note_signal(info.si_signo);
+		/* A signal from the terminal has reached the child already. */
+		if (info.si_code != SI_KERNEL)
 			kill(child, info.si_signo);
+	}
 	return status;
 }
 
@@ -82,4 +114,12 @@ int child_exit_code(int status)
 	sigprocmask(SIG_UNBLOCK, &fatal, NULL);
 	raise(WTERMSIG(status));
 	return EXIT_SIGNALLED + WTERMSIG(status);
+}
+
+bool child_succeeds(const char *const *argv)
+{
+	int status;
+
+	return g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
+			    &status, NULL) && !status;
 }

@@ -4,14 +4,21 @@
 #define EPDCTL_CHILD_H
 
 #include <signal.h>
+#include <stdbool.h>
 #include <sys/types.h>
 
 /* As in the shell */
 #define EXIT_CANNOT_START 126
 #define EXIT_NOT_FOUND 127
 
-/* Blocks SIGCHLD and the signals that are passed on to the child, and returns them. */
-const sigset_t *child_block_signals(void);
+/* From here on, the signals that are passed on to a child wait until they are asked for. */
+void child_block_signals(void);
+
+/* Takes the next of those signals. Returns 0 if none comes within @timeout_us. */
+int child_next_signal(long timeout_us);
+
+/* Whether one of the signals taken so far asks a program to end, as SIGTERM does. */
+bool child_told_to_stop(void);
 
 /*
  * The child is killed if epdctl dies. If @command cannot be started, the child says why, and writes
@@ -24,5 +31,8 @@ int child_wait(pid_t child);
 
 /* The child's exit code. If a signal killed it, the same signal kills epdctl here. */
 int child_exit_code(int status);
+
+/* Runs one of the system's tools, from PATH. Returns whether it exited with 0. */
+bool child_succeeds(const char *const *argv);
 
 #endif

@@ -46,7 +46,7 @@ extern const struct command refresh_command, wait_command, status_command, check
 extern const struct command set_command, restore_command, console_command;
 extern const struct command panels_command, setup_command, doctor_command;
 extern const struct command text_command, screenshot_command, run_command, serve_command;
-extern const struct command desktop_command, report_command, keep_command;
+extern const struct command desktop_command, report_command, keep_command, lend_command;
 
 /* Both print "epdctl: " and a line on standard error; die() then exits with @code. */
 G_GNUC_PRINTF(1, 2) void note(const char *format, ...);

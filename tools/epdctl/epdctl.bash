@@ -51,7 +51,7 @@ _epdctl() {
 		width= height= colors= offset= partial width-mm= height-mm='
 
 	_epdctl_parse
-	if [[ $command == run && $argument ]]; then
+	if [[ $command =~ ^(run|lend)$ && $argument ]]; then
 		_epdctl_program
 		return
 	fi
@@ -77,7 +77,7 @@ _epdctl() {
 		*:-*) _epdctl_words "$("$program" "$command" --help 2>&1 | grep -oE ' --[a-z-]+')" ;;
 		help:*) _epdctl_words "$(_epdctl_commands)" ;;
 		show:* | screenshot:*) _epdctl_files ;;
-		run:*) _epdctl_program ;;
+		run:* | lend:*) _epdctl_program ;;
 		refresh:*) _epdctl_words 'full fast' ;;
 		keep:*) _epdctl_words 'save load' ;;
 		check:*) _epdctl_words 'identity supply ram break' ;;

@@ -20,6 +20,11 @@ const GOptionEntry root_options[] = {
 	{}
 };
 
+bool root_was_given(void)
+{
+	return root;
+}
+
 char *system_path(const char *format, ...)
 {
 	g_autofree char *path = NULL;
@@ -68,6 +73,21 @@ char *read_text(const char *directory, const char *name)
 	GString *data = read_file(path, TEXT_LIMIT);
 
 	return data ? g_strstrip(g_string_free(data, FALSE)) : NULL;
+}
+
+int write_text(const char *directory, const char *name, const char *text)
+{
+	g_autofree char *path = g_build_filename(directory, name, NULL);
+	/* With the newline, even an empty text reaches the driver. */
+	g_autofree char *line = g_strconcat(text, "\n", NULL);
+	int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+	int error;
+
+	if (fd < 0)
+		return errno;
+	error = write(fd, line, strlen(line)) < 0 ? errno : 0;
+	close(fd);
+	return error;
 }
 
 bool file_exists(const char *directory, const char *name)
@@ -134,7 +154,7 @@ void replace_file(const char *path, const char *contents, size_t length)
 	int code = try_replace_file(path, contents, length);
 
 	if (code)
-		exit(code);
+		quit(code);
 }
 
 /* Whether a new file may be renamed over @path: it is missing, or our own writable file. */

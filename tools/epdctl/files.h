@@ -8,6 +8,8 @@
 
 extern const GOptionEntry root_options[];
 
+bool root_was_given(void);
+
 /* An absolute path, moved under --root if that was given. */
 G_GNUC_PRINTF(1, 2) char *system_path(const char *format, ...);
 
@@ -17,6 +19,9 @@ GString *read_file(const char *path, size_t limit);
 
 /* A short text file without leading and trailing white space, or NULL with errno set. */
 char *read_text(const char *directory, const char *name);
+
+/* Writes @text and a newline to a file that exists, as in sysfs. Returns 0 or an errno value. */
+int write_text(const char *directory, const char *name, const char *text);
 
 bool file_exists(const char *directory, const char *name);
 

@@ -2,14 +2,16 @@
 """epdctl against the driver, judged by the glass."""
 import json
 import os
+import re
 import subprocess
 import time
 
-from epdtest import ALL_KERNELS, Skip, kernel_log, read, wait_until, write
+from epdtest import ALL_KERNELS, Skip, fails_with, kernel_log, read, wait_until, write
 from epdtest.commands import (BAD_PICTURE, COLOR, IN_USE, MONO, NO_PANEL, PANEL_FAILED,
                               PROGRAM, TIMEOUT, USAGE, epdctl, picture, quiet_panel, show,
                               tool_case)
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE, INK_YELLOW
+from epdtest.system import full_disk
 from epdtest.terminal import HIDE_CURSOR, RESET, say
 
 
@@ -165,6 +167,34 @@ def test_set_is_all_or_nothing():
                         ("border=red", "does not have"), ("../driver/unbind=1", "not a setting")]:
         assert reason in epdctl("set", "clean_after=9", "temperature=5000", bad, code=USAGE)
         assert (panel.get("clean_after"), panel.get("temperature_source")) == ("5", "internal")
+
+
+@tool_case()
+def test_a_refused_set_starts_no_refresh():
+    panel = quiet_panel(MONO)
+    glass, _ = show(panel)
+    before = epdctl("set")
+    for bad in "quick_bw=1", "refresh_mode=sepia", "vcom_mv=-9000", "pace_burst=0":
+        epdctl("set", "border=black", "invert=1", bad, code=USAGE)
+    with full_disk("/etc"):
+        for call in ["set", "border=black", "vcom_mv=-1500", "console=0"], ["console", "on"]:
+            assert "No space" in epdctl(*call, "--save", code=1)
+        assert not [name for _, _, names in os.walk("/etc") for name in names if name != "filler"]
+    time.sleep(30)
+    assert epdctl("set") == before and panel.kinds() == ["full"]
+    panel.assert_glass(glass)
+
+
+@tool_case()
+def test_set_lists_the_ranges_that_the_driver_has():
+    panel = quiet_panel(MONO)
+    ranges = re.findall(r"^(\w+) .*: (\d+)(?: \(off\))? to (\d+)$", epdctl("set"), re.MULTILINE)
+    assert len(ranges) >= 9
+    for name, least, most in ranges:
+        for good, bad in (int(least), int(least) - 1), (int(most), int(most) + 1):
+            panel.set(**{name: good})
+            with fails_with("ERANGE"):
+                panel.set(**{name: bad})
 
 
 @tool_case()

@@ -5,7 +5,7 @@ import struct
 import time
 
 from epdtest import WHITE, Panel, case, fails_with, write
-from epdtest.system import read_bytes, run
+from epdtest.system import full_disk, read_bytes, run
 from epdtest.tool import epdctl
 
 MONO = "aes200200a00"
@@ -183,6 +183,62 @@ def test_picture_on_an_overlay_root_is_not_trusted():
     assert "overlay" in power_cycle(panel)
     show(panel)
     assert panel.kinds() == ["full"]
+
+
+@case(writable_again=[False, True], vm=OWN_BOOT)
+def test_read_only_boot_warns_that_the_picture_will_be_stale(writable_again):
+    panel = kept_card()
+    panel.unbind()
+    panel.bind()
+    panel.set(keep_picture=1)
+    run("busybox", "mount", "-o", "remount,ro", "/var/lib")
+    try:
+        assert "epdctl refresh" in epdctl("keep", "load")[1]
+        status, said = epdctl("doctor")
+        assert status == 1 and "read-only" in said and "epdctl refresh" in said
+    finally:
+        run("busybox", "mount", "-o", "remount,rw", "/var/lib")
+    show(panel, 1)
+    if writable_again:
+        # Even with nothing new to store, the shutdown removes the old file.
+        panel.set(keep_picture=0)
+        keep(panel, "save")
+    power_cycle(panel)
+    if not writable_again:
+        epdctl("refresh")
+    show(panel)
+    assert panel.kinds() == ["full"]
+
+
+@case(vm=OWN_BOOT)
+def test_save_on_a_full_disk_leaves_the_panel_thawed():
+    panel = Panel(MONO, trace=0)
+    panel.set(keep_picture=1)
+    show(panel)
+    with full_disk("/var/lib"):
+        status, said = epdctl("keep", "save")
+    assert status == 1 and "No space" in said
+    assert panel.get("hint") == "none"
+    show(panel, 1)
+
+
+@case(vm=OWN_BOOT)
+def test_lending_discards_the_kept_picture():
+    panel = kept_card()
+    assert epdctl("lend", "--", "epdctl", "keep", "save", "-d", panel.info.device) == (0, "")
+    keep(panel, "save")
+    assert not os.path.exists(stored(panel))
+
+
+@case(vm=OWN_BOOT)
+def test_a_member_of_video_is_told_to_use_sudo():
+    Panel(MONO, trace=0)
+    os.setresuid(65534, 65534, 0)
+    try:
+        status, said = epdctl("keep", "load")
+    finally:
+        os.setresuid(0, 0, 0)
+    assert status == 8 and "sudo epdctl keep load" in said and "video" not in said
 
 
 @case(reason=["clear_on_shutdown"], vm=OWN_BOOT)

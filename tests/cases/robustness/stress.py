@@ -11,12 +11,14 @@ import select
 import time
 
 from epdtest import BLACK, R1, WHITE, Panel, case, fails_with, kernel_log, suspend, wait_until
+from epdtest.borrower import REFRESH, SLEEP, START_POWERED, borrower, load
 from epdtest.client import NONBLOCK
 from epdtest.stress import (FULL_LENGTH, SEED, SPI_CORE_COMPLAINTS, Background, assert_no_leak,
                             length, live_allocations, spare_allocations_under,
                             with_failing_allocation)
-from epdtest.system import LOG_WARNING, write
+from epdtest.system import LOG_WARNING, read, write
 from epdtest.terminal import WITH_CONSOLE
+from epdtest.tool import epdctl
 from epdtest.waveform import FULL, install, whole_set
 
 DEBUG = ("debug",)
@@ -370,3 +372,64 @@ def test_many_frames_over_a_long_time_leave_memory_flat():
     scan_for_leaks()
     return (f"{counters.frames - 1} frames and {stats.refreshes} refreshes in "
             f"{(time.monotonic() - began) / 3600:.1f} h; live allocations by quarter {levels}")
+
+
+def lend_and_kill(panel, chance):
+    """One round. Returns which process got which signal, or that none did."""
+    import signal
+    import subprocess
+    steps, glass = load(panel)
+    steps += chance.choice([REFRESH, REFRESH + SLEEP, START_POWERED + ["low"], START_POWERED,
+                            REFRESH + SLEEP + ["switch-off"]])
+    lender = subprocess.Popen(["epdctl", "lend", "--", *borrower(panel, *steps)])
+    victim, number = chance.choice([("lender", signal.SIGKILL), ("lender", signal.SIGTERM),
+                                    ("borrower", signal.SIGKILL)])
+    # Half of the kills fall into the handover and the sending of the picture.
+    time.sleep(chance.uniform(0, chance.choice([0.7, 3])))
+    pids = [lender.pid] if victim == "lender" else children_of(lender.pid)
+    for pid in pids:
+        try:
+            os.kill(pid, number)
+        except ProcessLookupError:
+            pass
+    status = lender.wait()
+    if status == -signal.SIGKILL and victim == "lender":
+        ender = subprocess.Popen(["epdctl", "lend", "--end"])
+        time.sleep(chance.uniform(0, 0.4))
+        ender.kill()
+        ender.wait()
+        assert epdctl("lend", "--end") == (0, "")
+    assert status in (0, -number)
+    assert not panel.stats().refreshing and not panel.stats().analog_on
+    if status == 0 or panel.kinds():
+        panel.assert_glass(glass)
+    return f"{number.name} to the {victim}" if status else "ended first"
+
+
+def children_of(parent):
+    def parent_of(pid):
+        try:
+            return int(read(f"/proc/{pid}/stat").rpartition(")")[2].split()[1])
+        except OSError:
+            return None
+    return [int(pid) for pid in os.listdir("/proc") if pid.isdigit() and parent_of(pid) == parent]
+
+
+@case(kernels=DEBUG, limit_s=LIMIT_S)
+def test_lending_with_kills_at_random_moments():
+    chance, endings = random.Random(SEED), {}
+    panel = small_panel(wiring="waveshare-pwr")
+    panel.set(invert=1, pace_interval_s=0)
+    for _ in range(length(8, 200)):
+        panel.forget()
+        ending = lend_and_kill(panel, chance)
+        endings[ending] = endings.get(ending, 0) + 1
+        assert panel.get("invert") == "1" and not panel.violations(), panel.violations()
+        assert not os.listdir("/sys/kernel/tracing/instances")
+        client = panel.client()
+        buffer = client.buffer()
+        client.show(buffer, buffer.noise(chance.getrandbits(16) + 1))
+        panel.expect(buffer, invert=True)
+        client.close()
+    scan_for_leaks()
+    return endings

@@ -100,6 +100,21 @@ def run(*command):
     assert status == 0, f"{command} ended with status {status:#x}"
 
 
+class full_disk:
+    """`with full_disk(folder):` puts a file system with no room left in the folder's place."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def __enter__(self):
+        run("busybox", "mount", "-t", "tmpfs", "-o", "size=4k", "none", self.folder)
+        with open(self.folder + "/filler", "wb") as file:
+            file.write(bytes(4096))
+
+    def __exit__(self, *error):
+        run("busybox", "umount", self.folder)
+
+
 def suspend():
     """Suspend the system as far as its devices, and resume."""
     write("/sys/module/suspend/parameters/pm_test_delay", 0)

@@ -34,7 +34,8 @@ static void print_verdict(int problems)
 		printf("\n%d problem%s. Start with the first.\n", problems,
 		       problems > 1 ? "s" : "");
 	else
-		puts("\nNo problem found. The wiring is only tried by drawing: run 'epdctl test'.");
+		puts("\nNo problem found. The wiring is only tried by drawing: run 'epdctl test'.\n"
+		     MAKERS_DEMO_TEST);
 }
 
 static int doctor(G_GNUC_UNUSED char **arguments)

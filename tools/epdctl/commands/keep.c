@@ -12,6 +12,8 @@
 #include "cli.h"
 #include "device/device.h"
 #include "files.h"
+#include "lend/loan.h"
+#include "settings/kept.h"
 
 #define KEPT_LIMIT (1 << 20)
 #define SUM_BYTES 32
@@ -25,43 +27,45 @@ static void checksum(const char *data, size_t length, guint8 sum[SUM_BYTES])
 	g_checksum_get_digest(state, sum, &size);
 }
 
-static void save(const struct device *device, const char *control, const char *path)
+static int store(const char *control, const char *path)
 {
-	g_autofree char *folder = g_path_get_dirname(path);
-
-	g_autoptr(GString) kept = NULL;
+	g_autoptr(GString) kept = read_file(control, KEPT_LIMIT);
+	int error = errno;
 	guint8 sum[SUM_BYTES];
 
-	/* The driver clears the screen later than this can know of. */
+	if (!kept && error == ENODATA)
+		return EXIT_SUCCESS;
+	if (!kept) {
+		note("cannot read %s: %s", control, g_strerror(error));
+		return exit_code_for(error);
+	}
+	checksum(kept->str, kept->len, sum);
+	g_string_append_len(kept, (char *)sum, sizeof(sum));
+	return try_replace_file(path, kept->str, kept->len);
+}
+
+static int save(const struct device *device, const char *control, const char *path)
+{
+	g_autofree char *folder = g_path_get_dirname(path);
+	int code;
+
+	/* A file is still there if the disk was read-only at boot. */
+	kept_discard(device->name);
+
+	/* With clear_on_shutdown, the driver changes the picture after this has run. */
 	if (!device_reads(device, "keep_picture", "1") ||
 	    device_reads(device, "clear_on_shutdown", "1"))
-		return;
+		return EXIT_SUCCESS;
 
-	/* The picture is for group video's eyes only. */
+	/* The picture may be private. */
 	if (g_mkdir_with_parents(folder, 0700) || access(folder, W_OK))
 		die(exit_code_for(errno), "cannot write to %s: %s", folder, g_strerror(errno));
 
 	device_write(device, "freeze", "1");
-	kept = read_file(control, KEPT_LIMIT);
-	if (!kept && errno == ENODATA)
-		return;
-	if (!kept)
-		die(exit_code_for(errno), "cannot read %s: %s", control, g_strerror(errno));
-
-	checksum(kept->str, kept->len, sum);
-	g_string_append_len(kept, (char *)sum, sizeof(sum));
-	replace_file(path, kept->str, kept->len);
-}
-
-/* For good, or a crash could bring it back when the screen has moved on. */
-static void remove_file(const char *path)
-{
-	g_autofree char *folder = g_path_get_dirname(path);
-	int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	if (unlink(path) || fsync(fd))
-		die(exit_code_for(errno), "cannot remove %s: %s", path, g_strerror(errno));
-	close(fd);
+	code = store(control, path);
+	if (code)
+		device_write(device, "freeze", "0");
+	return code;
 }
 
 /* Returns why the picture is of no use, or NULL. */
@@ -93,33 +97,37 @@ static const char *hand_over(const GString *kept, const char *control)
 				"it is another panel's, or from a later version";
 }
 
-static void load(const struct device *device, const char *control, const char *path)
+/* It succeeds even if the file cannot be removed, so that systemd still runs save(). */
+static int load(const struct device *device, const char *control, const char *path)
 {
 	g_autoptr(GString) kept = read_file(path, KEPT_LIMIT);
+	bool exists = kept || errno != ENOENT;
 	const char *why = NULL;
 
-	if (kept || errno != ENOENT) {
-		bool undying = is_on_overlay(path);
-
-		remove_file(path);
-		if (device_reads(device, "keep_picture", "1"))
-			why = undying ? "it is on an overlay root" : hand_over(kept, control);
-	}
+	if (exists && kept_discard(device->name) && device_reads(device, "keep_picture", "1"))
+		why = hand_over(kept, control);
 	if (why)
 		note("%s: the kept picture is not used: %s", device->name, why);
 	device_write(device, "freeze", "0");
+	return EXIT_SUCCESS;
 }
 
 static int keep(char **arguments)
 {
 	bool loading = choose("the action", arguments[0], "save load");
-	const struct device *device = device_get_at_once();
+	g_autofree char *control = NULL, *path = NULL;
+	const struct device *device;
 
-	g_autofree char *control = g_build_filename(device->controls, "kept_picture", NULL);
-	g_autofree char *path = system_path("/var/lib/ssd16xx-epd/kept/%s", device->name);
+	/* Lending has removed the file, and there is no picture to save. */
+	if (device_wanted() && loan_exists(device_wanted()))
+		return EXIT_SUCCESS;
 
-	(loading ? load : save)(device, control, path);
-	return EXIT_SUCCESS;
+	device = device_get_at_once();
+	control = g_build_filename(device->controls, "kept_picture", NULL);
+	path = kept_path(device->name);
+	if (access(control, W_OK) && errno == EACCES)
+		die(EXIT_DENIED, "keep needs root: run 'sudo epdctl keep %s'", arguments[0]);
+	return (loading ? load : save)(device, control, path);
 }
 
 const struct command keep_command = {

@@ -7,6 +7,7 @@
 #include "device/console.h"
 #include "device/hint.h"
 #include "files.h"
+#include "lend/loan.h"
 #include "pictures/preview.h"
 #include "settings/apply.h"
 #include "settings/saved.h"
@@ -170,10 +171,17 @@ static int restore_device(const struct conf *saved, const struct device *device)
 
 static int restore(G_GNUC_UNUSED char **arguments)
 {
-	struct conf *saved = saved_load();
-	const GPtrArray *devices = device_list();
+	const GPtrArray *devices;
 	int code = EXIT_SUCCESS;
+	struct conf *saved;
 
+	/* udev calls this as a lent panel comes back, and lend gives it the settings that it had. */
+	if (device_wanted() && loan_exists(device_wanted())) {
+		note("%s is lent, and comes back with the settings that it had", device_wanted());
+		return EXIT_SUCCESS;
+	}
+	saved = saved_load();
+	devices = device_list();
 	for (guint i = 0; i < devices->len; i++)
 		code = restore_device(saved, devices->pdata[i]) ?: code;
 	conf_free(saved);

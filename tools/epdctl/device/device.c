@@ -9,6 +9,7 @@
 #include "cli.h"
 #include "device.h"
 #include "files.h"
+#include "lend/loan.h"
 #include "startup.h"
 
 /* udev can take over 10 s to reach the panel while a single slow core is booting. */
@@ -83,6 +84,9 @@ static bool is_node(const char *node, const char *name)
 
 static bool is_wanted(const struct device *device)
 {
+	/* A panel counts as lent from before the driver lets go until it has its settings again. */
+	if (loan_exists(device->name))
+		return false;
 	return !wanted || g_str_equal(wanted, device->name) || g_str_equal(wanted, device->node) ||
 	       is_node(device->card, wanted) || is_node(device->framebuffer, wanted) ||
 	       device_reads(device, "panel", wanted);
@@ -127,9 +131,11 @@ const GPtrArray *device_list(void)
 {
 	if (!attached)
 		attached = scan();
-	if (wanted && !attached->len)
+	if (wanted && !attached->len) {
+		loan_die_if_lent(wanted);
 		die(EXIT_NO_PANEL, "'%s' is not an attached panel; 'epdctl doctor' lists them",
 		    wanted);
+	}
 	return attached;
 }
 
@@ -140,7 +146,7 @@ static const char *rescan(void)
 
 	g_clear_pointer(&attached, g_ptr_array_unref);
 	attached = scan();
-	if (!attached->len) {
+	if (!attached->len && !loan_exists(wanted)) {
 		if (startup_awaits_driver())
 			return "the driver has not bound to the panel";
 		/* It may have bound just now. */
@@ -196,6 +202,9 @@ const struct device *device_get_at_once(void)
 	const struct device *only;
 	GString *choices;
 
+	/* The call may be meant for the lent panel, so it must not fall to another. */
+	if (!wanted)
+		loan_die_if_lent(NULL);
 	if (!devices->len)
 		die(EXIT_NO_PANEL, "no panel found; 'epdctl doctor' says why");
 	only = devices->len == 1 ? devices->pdata[0] : only_one_with_card(devices);
@@ -231,11 +240,12 @@ char *device_try_read(const struct device *device, const char *control)
 char *device_read(const struct device *device, const char *control)
 {
 	char *value = device_try_read(device, control);
+	const char *reason = g_strerror(errno);
 
-	if (!value)
-		die(EXIT_NO_PANEL, "%s: cannot read %s: %s", device->name, control,
-		    g_strerror(errno));
-	return value;
+	if (value)
+		return value;
+	loan_die_if_lent(device->name);
+	die(EXIT_NO_PANEL, "%s: cannot read %s: %s", device->name, control, reason);
 }
 
 long device_read_number(const struct device *device, const char *control)
@@ -264,17 +274,7 @@ char *device_read_mode(const struct device *device)
 
 int device_try_write(const struct device *device, const char *control, const char *value)
 {
-	g_autofree char *path = g_build_filename(device->controls, control, NULL);
-	/* With the newline, even an empty value reaches the driver to be refused. */
-	g_autofree char *line = g_strconcat(value, "\n", NULL);
-	int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
-	int error;
-
-	if (fd < 0)
-		return errno;
-	error = write(fd, line, strlen(line)) < 0 ? errno : 0;
-	close(fd);
-	return error;
+	return write_text(device->controls, control, value);
 }
 
 int device_explain_write(const struct device *device, const char *control, const char *value,

@@ -15,9 +15,10 @@ static const struct failure failures[] = {
 		"Check the panel's name and version, unless it has worked under this name. Then\n"
 		"check the BUSY and RST wires, the ribbon cable and the 3.3 V supply."
 	}, {
-		"wrong-controller", "BUSY behaves as on an UltraChip (UC81xx) controller",
-		"Panels of the same size and name are sold with other controllers, which this\n"
-		"driver cannot drive. Compare the version on the label with 'epdctl panels'."
+		"wrong-controller", "BUSY has been high from the start",
+		"Check the 3.3 V supply, the ribbon cable, and the BUSY and RST wires. If they are\n"
+		"sound, it may be a look-alike with an UltraChip (UC81xx) controller, which only\n"
+		"'epdctl lend' can use: compare the version on the label with 'epdctl panels'."
 	}, {
 		"bus", "an SPI transfer failed",
 		"See the SPI controller's messages in 'sudo dmesg', and try a lower speed."

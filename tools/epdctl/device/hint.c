@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <unistd.h>
+
 #include "cli.h"
 #include "files.h"
 #include "hint.h"
@@ -7,8 +10,9 @@
 static const struct failure hints[] = {
 	{
 		"slow", "a refresh took much longer than this panel's should",
-		"That is normal in the cold. In a warm room, compare the name and version on the\n"
-		"screen's label with 'epdctl panels'."
+		"That is normal in the cold. In a warm room, compare the screen's colours and label\n"
+		"with 'epdctl panels': a red or yellow screen that is set up as a black one is slow,\n"
+		"and may get a coloured background. An Inky can tell: sudo epdctl setup auto"
 	}, {
 		"no-partial", "the screen made no partial refresh when asked for one",
 		"This batch has none. Run 'sudo epdctl set --save allow_partial=0'."
@@ -53,6 +57,8 @@ const char *hint_keeping_in_vain(const struct device *device)
 		return NULL;
 	if (device_reads(device, "clear_on_shutdown", "1"))
 		return "keep_picture has no effect while clear_on_shutdown is set";
+	if (access(file_exists(lib, "ssd16xx-epd") ? store : lib, W_OK) && errno == EROFS)
+		return "keep_picture has no effect while /var/lib is read-only";
 	if (is_on_overlay(file_exists(lib, "ssd16xx-epd") ? store : lib))
 		return "keep_picture has no effect on an overlay (read-only) root";
 	return NULL;

@@ -5,7 +5,7 @@
 #include "files.h"
 #include "owner.h"
 
-static bool has_open(const char *process, const char *node)
+bool process_has_open(const char *process, const char *node)
 {
 	g_autofree char *directory = g_build_filename(process, "fd", NULL);
 
@@ -14,13 +14,14 @@ static bool has_open(const char *process, const char *node)
 	for (char **link = links; *link; link++) {
 		g_autofree char *target = g_file_read_link(*link, NULL);
 
-		if (!g_strcmp0(target, node))
+		if (target && !g_strcmp0(target, node))
 			return true;
 	}
 	return false;
 }
 
-char *owner_describe(const struct device *device)
+/* NULL if no other program has @node or @other_node open. */
+static char *describe_users(const char *node, const char *other_node)
 {
 	g_autofree char *proc = system_path("/proc");
 
@@ -34,11 +35,21 @@ char *owner_describe(const struct device *device)
 		/* systemd and logind only hold the card on a compositor's behalf. */
 		if (!name || !pid || pid == getpid() || g_str_has_prefix(name, "systemd"))
 			continue;
-		if (has_open(*process, device->card) || has_open(*process, device->node))
+		if (process_has_open(*process, node) ||
+		    (other_node && process_has_open(*process, other_node)))
 			g_string_append_printf(owners, "%s%s (process %d)",
 					       owners->len ? ", " : "", name, pid);
 	}
-	if (!owners->len)
-		g_string_append(owners, "a compositor or another program");
-	return g_string_free(owners, FALSE);
+	return g_string_free(owners, !owners->len);
+}
+
+char *owner_describe(const struct device *device)
+{
+	return describe_users(device->card, device->node) ?:
+	       g_strdup("a compositor or another program");
+}
+
+char *owner_of_framebuffer(const struct device *device)
+{
+	return device->framebuffer ? describe_users(device->framebuffer, NULL) : NULL;
 }

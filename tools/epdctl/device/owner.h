@@ -13,4 +13,10 @@
 /* Names the other programs that have the card open and that we may see: "weston (process 812)". */
 char *owner_describe(const struct device *device);
 
+/* The same for the framebuffer device; NULL if nobody has it open. */
+char *owner_of_framebuffer(const struct device *device);
+
+/* @process is a directory in /proc. */
+bool process_has_open(const char *process, const char *node);
+
 #endif

@@ -3,6 +3,7 @@
 #include "doctor.h"
 #include "files.h"
 #include "kernel-log.h"
+#include "lend/loan.h"
 
 static char *link_name(const char *directory, const char *link)
 {
@@ -55,6 +56,15 @@ static char *deferral_reason(const char *name)
 	return NULL;
 }
 
+static void explain_loan(GKeyFile *loan)
+{
+	g_autofree char *state = loan_describe(loan);
+	g_autofree char *cure = loan_cure(loan);
+
+	(loan_has_lender(loan) ? doctor_note : doctor_problem)("%s", state);
+	doctor_cure("%s", cure);
+}
+
 static void explain_unbound(const char *path, bool module_loaded)
 {
 	g_autofree char *driver = link_name(path, "driver");
@@ -63,9 +73,13 @@ static void explain_unbound(const char *path, bool module_loaded)
 	g_autofree char *complaint = last_complaint(basename(path));
 	const char *name = basename(path);
 
-	if (!g_strcmp0(driver, DRIVER_NAME))
+	g_autoptr(GKeyFile) loan = loan_load(name);
+
+	if (!loan && !g_strcmp0(driver, DRIVER_NAME))
 		return;
-	if (driver || (override && *override && !g_str_equal(override, "(null)"))) {
+	if (loan) {
+		explain_loan(loan);
+	} else if (driver || (override && *override && !g_str_equal(override, "(null)"))) {
 		doctor_problem("%s has been handed to %s", name, driver ?: override);
 		doctor_cure("Remove the udev rule or script that sets its driver_override, and reboot.");
 	} else if (!module_loaded) {

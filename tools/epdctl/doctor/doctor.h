@@ -8,6 +8,10 @@
 #include "findings.h"
 #include "settings/saved.h"
 
+#define MAKERS_DEMO_TEST \
+	"To test the hardware, run its maker's demo with 'sudo epdctl lend -- DEMO'. If that\n" \
+	"draws and 'epdctl test' does not, the fault is the panel's name or this driver."
+
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);
 

@@ -14,6 +14,7 @@
 #include "device/self-test.h"
 #include "doctor.h"
 #include "files.h"
+#include "settings/kept.h"
 #include "settings/desktop.h"
 
 #define MAX_GROUPS 256
@@ -155,6 +156,17 @@ static void check_temperature(const struct device *device)
 		doctor_ok("%s is at %.1f C", device->name, celsius);
 }
 
+/* "epdctl keep load" removes the file at boot, unless the disk is read-only. */
+static void check_kept_picture(const struct device *device)
+{
+	g_autofree char *path = kept_path(device->name);
+
+	if (!file_exists(path, NULL) || !access(path, W_OK) || errno != EROFS)
+		return;
+	doctor_problem("the kept picture %s cannot be removed: the disk is read-only", path);
+	doctor_cure(KEPT_STALE_CURE);
+}
+
 void diagnose_panel(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *panel = device_read(device, "panel");
@@ -169,9 +181,10 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	check_access(device);
 	check_owner(device, saved);
 	check_splash(device);
+	check_kept_picture(device);
 	if (failed) {
 		doctor_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
-		doctor_cure("%s", failure_find(error)->cure);
+		doctor_cure("%s\n" MAKERS_DEMO_TEST, failure_find(error)->cure);
 	}
 	if (hint) {
 		doctor_note("%s: %s", device->name, hint->cause);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "child.h"
 #include "cli.h"
 #include "desktop.h"
 #include "files.h"
@@ -74,14 +75,6 @@ void desktop_store(const struct device *device, bool on)
 		die(exit_code_for(errno), "cannot remove %s: %s", labwc, g_strerror(errno));
 }
 
-static bool succeeds(const char *const *argv)
-{
-	int status;
-
-	return g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
-			    &status, NULL) && !status;
-}
-
 bool desktop_apply(void)
 {
 	g_autofree char *udev = system_path("/run/udev");
@@ -91,5 +84,5 @@ bool desktop_apply(void)
 		"--subsystem-match=graphics", NULL
 	};
 
-	return file_exists(udev, "control") && succeeds(reload) && succeeds(trigger);
+	return file_exists(udev, "control") && child_succeeds(reload) && child_succeeds(trigger);
 }

@@ -1,0 +1,237 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""epdctl lend, with a C program on the kernel's spidev and GPIO character device."""
+import json
+import os
+import signal
+import subprocess
+import time
+
+from epdtest import ALL_KERNELS, kernel_log, read, wait_until, write
+from epdtest.borrower import REFRESH, SLEEP, START, START_POWERED, borrower, load
+from epdtest.commands import (COLOR, DENIED, IN_USE, PANEL_FAILED, PROGRAM, USAGE, epdctl,
+                              quiet_panel, show, tool_case)
+from epdtest.system import run
+from epdtest.terminal import say
+
+MONO = "aes200200a00"
+CONSOLE_AT_START = "/sys/module/ssd16xx_epd/parameters/console"
+NOBODY = 65534
+
+
+def lend(*command, **options):
+    return epdctl("lend", "--", *command, **options)
+
+
+def start_lending(*command, options=()):
+    """Returns once the command has printed a line."""
+    lender = subprocess.Popen([PROGRAM, "lend", *options, "--", *command], stdout=subprocess.PIPE)
+    assert lender.stdout.readline()
+    return lender
+
+
+def assert_back(panel, glass=None):
+    """The driver has the panel, which is idle, and nothing of the loan is left."""
+    stats = panel.stats()
+    assert not stats.refreshing and not stats.analog_on and not stats.refreshes_aborted
+    assert panel.get("state") == "settled" and panel.get("hint") != "frozen"
+    assert read(panel.device + "/driver_override") in ("", "(null)")
+    assert not [name for name in os.listdir("/run") if name.endswith(".lent")]
+    assert not os.listdir("/sys/kernel/tracing/instances")
+    if glass:
+        panel.assert_glass(glass)
+
+
+@tool_case(kernels=ALL_KERNELS)
+def test_a_program_draws_and_the_driver_draws_straight_after():
+    panel = quiet_panel(MONO, wiring="waveshare-pwr", read_back=1)
+    ours, _ = show(panel)
+    steps, theirs = load(panel)
+    assert lend(*borrower(panel, *steps, *REFRESH, *SLEEP, "mode3", "switch-off")) == ""
+    time.sleep(600)
+    assert_back(panel, theirs)
+
+    epdctl("show", "-", input=b"P5 200 200 255\n" + ours)
+    panel.assert_glass(ours)
+    assert panel.kinds() == ["full"] * 3
+    assert "ram_status" in epdctl("check", "ram")
+
+
+ENDINGS = {
+    # The steps, the exit status, and the most seconds from the end of the refresh to the return
+    "asleep": ([*REFRESH, *SLEEP], 0, 4),
+    "voltage on": ([*START_POWERED, "low"], 0, 1),
+    "in a refresh": (START_POWERED, 0, 1),
+    "crash in a refresh": ([*START, "crash"], -signal.SIGSEGV, 1),
+}
+
+
+@tool_case(ending=["asleep", "crash in a refresh"], keys=[dict(wiring="waveshare-pwr")])
+@tool_case(ending=list(ENDINGS), slow=True,
+           keys=[{}, dict(otp_time_percent=800, busy_glitch_us=20000, wiring="waveshare-pwr")])
+def test_taking_back_lets_a_refresh_end_and_turns_the_voltage_off(ending, keys):
+    last_steps, code, limit_s = ENDINGS[ending]
+    if "low" in last_steps:
+        keys = keys | dict(busy_glitch_us=0)
+    panel = quiet_panel(MONO, **keys)
+    steps, glass = load(panel)
+    lend(*borrower(panel, *steps, *last_steps), code=code)
+    assert time.monotonic() - panel.refreshes()[-1][1] < limit_s
+    assert_back(panel, glass)
+    panel.assert_glass(show(panel)[0])
+
+
+@tool_case(slow=True, name=[MONO, COLOR])
+def test_a_command_to_sleep_that_came_too_soon_is_not_believed(name):
+    panel = quiet_panel(name)
+    panel.allowed_violations.add("command-while-busy")
+    lend(*borrower(panel, *load(panel)[0], *START_POWERED, *SLEEP))
+    assert_back(panel)
+    assert panel.kinds() == ["full"]
+
+
+@tool_case(slow=True)
+def test_without_a_busy_wire_or_tracing_it_waits_the_longest_refresh():
+    for words in ("omit=busy-gpios", "bool:solomon,no-busy"), ():
+        panel = quiet_panel(MONO, *words, otp_time_percent=800)
+        steps, glass = load(panel)
+        if not words:
+            run("busybox", "mount", "-t", "tmpfs", "none", "/sys/kernel/tracing")
+        said = lend(*borrower(panel, *steps, *(START if words else [*REFRESH, *SLEEP])))
+        if not words:
+            run("busybox", "umount", "/sys/kernel/tracing")
+        assert "may still be refreshing" in said
+        assert_back(panel, glass)
+        panel.remove()
+
+
+@tool_case(slow=True, drawn_before=[False, True])
+def test_an_ultrachip_refresh_is_waited_for(drawn_before):
+    panel = quiet_panel(MONO, ultrachip=1)
+    kernel_log.allow("retrying")
+    if drawn_before:
+        show(panel, code=PANEL_FAILED)
+        assert "epdctl lend -- DEMO" in epdctl("doctor", code=1)
+    lender = start_lending(*borrower(panel, "reset", "high", "04", "high", "12", "hang"))
+    started = time.monotonic()
+    lender.terminate()
+    assert lender.wait() == -signal.SIGTERM
+    assert 3.9 < time.monotonic() - started < 5
+    assert_back(panel)
+
+
+@tool_case()
+def test_the_waiting_picture_is_finished_and_the_settings_come_back():
+    panel = quiet_panel(COLOR)
+    epdctl("set", "pace_burst=1", "border=black", "clean_after=9", "temperature=5C", "console=0",
+           "vcom_mv=-1500", "autosuspend_delay_ms=77000")
+    show(panel)
+    waiting, _ = show(panel, "--no-wait")
+    before = epdctl("set")
+    # As on an installation from 0.1, where the console takes every new panel
+    write(CONSOLE_AT_START, 1)
+    lend("sh", "-c", "exit 42", code=42)
+    say("text\n")
+    time.sleep(60)
+    assert_back(panel, waiting)
+    assert epdctl("set") == before and read(CONSOLE_AT_START) == "Y"
+
+
+@tool_case()
+def test_other_calls_say_who_has_the_panel_and_a_killed_lender_is_cured():
+    panel = quiet_panel(MONO)
+    epdctl("set", "invert=1")
+    steps, glass = load(panel)
+    # The borrower is a grandchild, which outlives its lender.
+    lender = start_lending("sh", "-c", '"$@"; :', "sh",
+                           *borrower(panel, *steps, *REFRESH, "hang"))
+    for call in ["clear"], ["status", "-d", MONO], ["lend", "true"], ["lend", "--end"]:
+        said = epdctl(*call, code=IN_USE)
+        assert f"{panel.info.device} is lent to 'sh'" in said and f"kill {lender.pid}" in said
+    assert "is lent to 'sh'" in epdctl("doctor")
+
+    lender.kill()
+    problem, = (finding for finding in json.loads(epdctl("doctor", "-j", code=1))["findings"]
+                if finding["level"] == "problem")
+    assert "without taking it back" in problem["message"]
+    epdctl(*problem["cure"].split("'")[1].split()[2:])
+    assert_back(panel, glass)
+    assert panel.get("invert") == "1" and epdctl("lend", "--end") == ""
+    lender.wait()
+
+
+@tool_case(slow=True)
+def test_the_next_loan_ends_an_abandoned_one():
+    panel = quiet_panel(MONO)
+    steps, glass = load(panel)
+    lender = start_lending(*borrower(panel, *steps, *START, "hang"))
+    lender.kill()
+    lender.wait()
+    lend("true")
+    assert_back(panel, glass)
+
+
+@tool_case(slow=True, name=["SIGHUP", "SIGINT", "SIGTERM", "SIGUSR1"])
+def test_signals_are_passed_on(name):
+    panel = quiet_panel(MONO)
+    lender = start_lending("sh", "-c", f'trap "exit 9" {name[3:]}; "$@" & wait', "sh",
+                           *borrower(panel, "hang"))
+    lender.send_signal(getattr(signal, name))
+    assert lender.wait() == 9
+    assert_back(panel)
+
+
+@tool_case(slow=True)
+def test_what_the_command_leaves_in_the_background():
+    panel = quiet_panel(MONO)
+    steps, glass = load(panel)
+    said = lend("sh", "-c", '(sleep 20; "$@") &', "sh", *borrower(panel, *steps, *REFRESH))
+    assert "which 'sh' left running" in said
+    assert_back(panel, glass)
+
+    # As under sudo, nothing in its environment tells where it came from.
+    lend("sh", "-c", 'trap "" TERM; env -i PATH="$PATH" "$@" & sleep 1; exit 3', "sh",
+         *borrower(panel, "hang"), code=3)
+    assert_back(panel, glass)
+
+
+@tool_case(slow=True)
+def test_a_pin_that_a_stranger_holds_is_named():
+    panel = quiet_panel(MONO)
+    said = lend("sh", "-c", f"echo hold=busy >{panel.folder}/set", code=1)
+    assert "busy pin" in said and "epd-virt-hog" in said and "lend --end" in said
+    panel.inject(hold="none")
+    epdctl("lend", "--end")
+    assert_back(panel)
+
+
+@tool_case(slow=True)
+def test_a_second_panel_goes_on_and_gets_no_picture_by_mistake():
+    first, second = quiet_panel(MONO, bus=0), quiet_panel(MONO, bus=0)
+    steps, glass = load(second)
+    lender = start_lending(*borrower(second, *steps, *REFRESH, *SLEEP, "hang"),
+                           options=["-d", second.info.device])
+    assert "is lent" in show(first, code=IN_USE)[1]
+    first.assert_glass(show(first, "-d", first.info.device)[0])
+    lender.terminate()
+    lender.wait()
+    assert_back(second, glass)
+    assert first.stats().resets == 1
+
+
+@tool_case(slow=True)
+def test_refusals():
+    panel = quiet_panel(MONO)
+    assert "usage" in epdctl("lend", code=USAGE)
+    assert "needs sudo" in lend("true", code=DENIED, user=NOBODY)
+    assert "cannot start no-such-program" in lend("no-such-program", code=127)
+    assert_back(panel)
+    panel.forget()
+
+    for use in panel.client, panel.fbdev:
+        user = use()
+        assert f"python3 (process {os.getpid()})" in lend("true", code=IN_USE)
+        user.close()
+    assert panel.stats().resets == 0
+    epdctl("console", "on")
+    assert "console off" in lend("true", code=IN_USE)
+    assert panel.get("console_active") == "1"

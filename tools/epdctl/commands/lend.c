@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lend: give the panel's wires to a program that drives them itself, then take them back. */
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "child.h"
+#include "cli.h"
+#include "files.h"
+#include "lend/borrowers.h"
+#include "lend/handover.h"
+#include "pictures/preview.h"
+
+static gboolean end;
+
+static const GOptionEntry options[] = {
+	FLAG_OPTION("end", 0, &end, "Take back a panel that a killed 'epdctl lend' left lent"),
+	{}
+};
+
+static bool take_back(GKeyFile *loan)
+{
+	/* A closed pipe on standard error must not stop this half-way. */
+	void (*handler)(int) = signal(SIGPIPE, SIG_IGN);
+	bool done;
+
+	borrowers_stop(loan);
+	done = handover_to_driver(loan);
+	if (!done)
+		note("%s is still lent. Then run 'sudo epdctl lend --end'.",
+		     loan_get(loan, "device"));
+	signal(SIGPIPE, handler);
+	return done;
+}
+
+/* A loan whose lender is alive is an error for --end, and otherwise none of our business. */
+static void end_abandoned_loans(void)
+{
+	g_autoptr(GPtrArray) loans = loan_list(device_wanted());
+	guint ended = 0;
+
+	for (guint i = 0; i < loans->len; i++) {
+		g_autoptr(GKeyFile) loan = NULL;
+
+		if (loan_has_lender(loans->pdata[i]))
+			continue;
+		loan = handover_adopt(loan_get(loans->pdata[i], "device"));
+		if (loan && !take_back(loan))
+			quit(EXIT_FAILURE);
+		ended++;
+	}
+	if (end && !ended) {
+		loan_die_if_lent(device_wanted());
+		/* This refuses a --device that names nothing. */
+		device_list();
+	}
+}
+
+/* Returns the status from waitpid(). */
+static int run_borrower(GKeyFile *loan, char **command)
+{
+	int status, number = 0;
+
+	while (!child_told_to_stop() && (number = child_next_signal(0)))
+		continue;
+	if (number)
+		return W_EXITCODE(0, number);
+
+	borrowers_mark(loan);
+	status = child_wait(child_start(command, -1));
+	/* It may have put the real work into the background. */
+	if (!status)
+		borrowers_wait(loan);
+	return status;
+}
+
+/* For messages. Everybody may read it, so it leaves out arguments that could be secrets. */
+static char *program_name(char **command)
+{
+	char **separator = command;
+
+	while (*separator && !g_str_equal(*separator, "--"))
+		separator++;
+	if (has_word("runuser setpriv sudo", basename(*command)) && *separator && separator[1])
+		command = separator + 1;
+	if (command[1] && g_file_test(command[1], G_FILE_TEST_IS_REGULAR))
+		return g_strdup_printf("'%s %s'", command[0], command[1]);
+	return g_strdup_printf("'%s'", command[0]);
+}
+
+static int lend(char **command)
+{
+	g_autofree char *program = NULL;
+
+	g_autoptr(GKeyFile) loan = NULL;
+	int status = W_EXITCODE(EXIT_FAILURE, 0);
+	const struct device *device;
+	bool is_back;
+
+	if (end == !!*command)
+		die(EXIT_USAGE, "usage: epdctl lend -- COMMAND [ARGUMENT]..., or epdctl lend --end");
+	if (root_was_given() || preview_file_of_run())
+		die(EXIT_USAGE, "lend needs a real screen: it has no --root and no preview");
+	if (geteuid())
+		die(EXIT_DENIED, "lend needs sudo. To run the program as yourself:\n"
+		    "  sudo epdctl lend -- runuser -u $USER -- COMMAND");
+	end_abandoned_loans();
+	if (end)
+		return EXIT_SUCCESS;
+
+	program = program_name(command);
+	device = device_get();
+	loan = handover_begin(device, program);
+	if (handover_to_spidev(loan, device))
+		status = run_borrower(loan, command);
+	is_back = take_back(loan);
+	return child_exit_code(status) ?: is_back ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+const struct command lend_command = {
+	.name = "lend",
+	.arguments = "-- COMMAND [ARGUMENT]...",
+	.summary = "Run any program that drives the panel's wires itself",
+	.max_arguments = ANY_NUMBER,
+	.runs_program = true,
+	.options = { options, device_options },
+	.run = lend,
+};

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Working the panel's control pins while neither the driver nor the borrower has them. */
+#ifndef EPDCTL_LEND_PINS_H
+#define EPDCTL_LEND_PINS_H
+
+#include "loan.h"
+
+/*
+ * The kernel does not say which device has a GPIO line. The panel's are those that are in use
+ * before the driver is unbound, and free after it. List them before, and record them after.
+ */
+GArray *pins_list_used(void);
+void pins_record_freed(GKeyFile *loan, const GArray *used_before);
+
+/* Powers the controller and wakes it, and records at which level its BUSY pin rests. */
+void pins_prepare(GKeyFile *loan);
+
+/*
+ * Waits for any refresh that the borrower left running, then turns the drive voltage off.
+ * Returns false, having said why, if another program holds one of the pins.
+ */
+bool pins_make_safe(GKeyFile *loan);
+
+#endif
