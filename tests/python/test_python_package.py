@@ -43,6 +43,7 @@ def helpers():
 def test_it_describes_the_panel():
     panel = PreviewPanel("EPD2IN13B_V4", rotation=90)
     assert (panel.name, panel.size, panel.colors) == (RED, (250, 122), ("black", "white", "red"))
+    assert PreviewPanel(RED + ",landscape").size == (250, 122)
     assert "full" in panel.refresh_modes and "gray" not in panel.refresh_modes
 
 
@@ -164,6 +165,25 @@ def test_what_is_missing_is_named(monkeypatch):
     monkeypatch.setenv("EPDCTL", "/no/epdctl")
     with pytest.raises(ssd16xx_epd.Error, match="cannot start /no/epdctl"):
         ssd16xx_epd.Panel()
+
+
+def test_the_right_exception_with_sigchld_ignored():
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        with pytest.raises(UsageError, match="often"):
+            PreviewPanel(MONO).set(clean_after="often")
+        with pytest.raises(ssd16xx_epd.NoPanelError):
+            ssd16xx_epd.Panel("spi9.9")
+    finally:
+        signal.signal(signal.SIGCHLD, before)
+
+
+def test_an_older_epdctl_is_named(tmp_path, monkeypatch):
+    older = put(tmp_path, "epdctl", "#!/bin/sh\necho \"epdctl: Unknown option $2\" >&2; exit 2")
+    older.chmod(0o755)
+    monkeypatch.setenv("EPDCTL", str(older))
+    with pytest.raises(ssd16xx_epd.Error, match="epdctl is older"):
+        PreviewPanel(MONO)
 
 
 def test_one_helper_serves_is_replaced_and_ends():

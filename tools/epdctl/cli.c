@@ -5,8 +5,16 @@
 
 #include "cli.h"
 
-static G_GNUC_PRINTF(1, 0) void print_message(const char *format, va_list args)
+void (*message_hook)(int code, const char *text);
+
+static G_GNUC_PRINTF(2, 0) void print_message(int code, const char *format, va_list args)
 {
+	if (message_hook) {
+		g_autofree char *text = g_strdup_vprintf(format, args);
+
+		message_hook(code, text);
+		return;
+	}
 	fflush(stdout);
 	fputs("epdctl: ", stderr);
 	vfprintf(stderr, format, args);
@@ -18,17 +26,8 @@ void note(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	print_message(format, args);
+	print_message(0, format, args);
 	va_end(args);
-}
-
-void (*quit_hook)(int code);
-
-void quit(int code)
-{
-	if (quit_hook)
-		quit_hook(code);
-	exit(code);
 }
 
 void die(int code, const char *format, ...)
@@ -36,9 +35,16 @@ void die(int code, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	print_message(format, args);
+	print_message(code, format, args);
 	va_end(args);
-	quit(code);
+	exit(code);
+}
+
+void quit(int code)
+{
+	if (message_hook)
+		message_hook(code, "");
+	exit(code);
 }
 
 int exit_code_for(int error)

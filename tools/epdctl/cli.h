@@ -52,9 +52,11 @@ extern const struct command desktop_command, report_command, keep_command, lend_
 G_GNUC_PRINTF(1, 2) void note(const char *format, ...);
 G_GNUC_PRINTF(2, 3) G_GNUC_NORETURN void die(int code, const char *format, ...);
 
-/* exit(), after calling quit_hook if that is set. die() ends this way too. */
+/* die(), for a failure that note() has already explained */
 G_GNUC_NORETURN void quit(int code);
-extern void (*quit_hook)(int code);
+
+/* If set, it gets the messages in place of standard error. @code is 0 for a note. */
+extern void (*message_hook)(int code, const char *text);
 
 /* The exit code for a system call that failed with @error. */
 int exit_code_for(int error);

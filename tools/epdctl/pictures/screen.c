@@ -52,8 +52,3 @@ struct screen screen_of_preview(const struct preview_panel *preview, const char 
 		.sideways_turns = sideways_turns(panel, preview->rotation),
 	};
 }
-
-struct screen screen_of_panel(const struct panel *panel, const char *refresh)
-{
-	return screen_of_preview(&(struct preview_panel){ *panel }, refresh);
-}

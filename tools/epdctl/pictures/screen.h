@@ -14,6 +14,4 @@ struct screen screen_of_device(const struct device *device, const char *refresh)
 
 struct screen screen_of_preview(const struct preview_panel *preview, const char *refresh);
 
-struct screen screen_of_panel(const struct panel *panel, const char *refresh);
-
 #endif

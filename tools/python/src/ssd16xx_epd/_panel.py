@@ -7,10 +7,10 @@ import operator
 import os
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from ._errors import UsageError, WaitTimeoutError
+from ._errors import UsageError
 from ._files import write_output
 from ._pixels import Pixels, pixels_of
-from ._server import PROTOCOL, Connection, tell_launcher
+from ._server import PROTOCOL, Connection, log_note, tell_launcher
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -20,6 +20,9 @@ AnyPanel = TypeVar("AnyPanel", bound="Panel")
 
 COLORS = {"bw": ("black", "white"), "bwr": ("black", "white", "red"),
           "bwy": ("black", "white", "yellow")}
+# In a request to wait, this stands for the frame that was drawn last, by any program.
+NEWEST_FRAME = 0
+PACE_ADVICE = "'epdctl set pace_interval_s=0' turns that off"
 
 
 def _word(value: object) -> str:
@@ -39,6 +42,7 @@ class Panel:
     """An attached screen. Holding one open keeps no other program from drawing.
 
     `device` chooses among several, as in `epdctl --device`: "spi0.1", "card1" or a panel's name.
+    Under `epdctl run --preview`, the preview's file takes the place of the screen.
     """
 
     name: str
@@ -54,16 +58,28 @@ class Panel:
     refresh_modes: tuple[str, ...]
 
     def __init__(self, device: str | None = None) -> None:
+        chosen_by_run = os.environ.get("EPDCTL_RUN_PANEL")
+        if file := os.environ.get("EPDCTL_RUN_PREVIEW"):
+            self._open_preview([f"--panel={chosen_by_run}", f"--preview={file}"])
+            return
+        device = chosen_by_run if device is None else device
         self._open([] if device is None else [f"--device={device}"])
         # A panel that is plugged in later must not make the choice ambiguous.
         self._connection.options = [f"--device={self.device}"]
 
     def _open(self, options: list[str]) -> None:
         self._connection = Connection(options)
-        answer = self._connection.ask("describe", PROTOCOL).decode().split("\t")
-        self.name, self.device, width, height, rotation, colors, modes = answer
+        reply = self._connection.ask("describe", PROTOCOL).decode().split("\t")
+        self.name, self.device, width, height, rotation, colors, modes = reply
         self.width, self.height, self.rotation = int(width), int(height), int(rotation)
         self.colors, self.refresh_modes = COLORS[colors], tuple(modes.split())
+        self._preview_values: dict[str, int | str] | None = None
+        self._warned: set[str] = set()
+
+    def _open_preview(self, options: list[str]) -> None:
+        self._open(options)
+        self._preview_values = dict(
+            panel=self.name, state="settled", error="none", due_ms=0, border="white")
 
     @property
     def size(self) -> tuple[int, int]:
@@ -86,27 +102,47 @@ class Panel:
         options = dict(scale=scale, rotate=rotate, dither=dither, threshold=threshold, gamma=gamma,
                        invert=invert or None)
         words = [f"{name}={_word(value)}" for name, value in options.items() if value is not None]
-        if at is not None:
-            if scale not in (None, "none"):
-                raise UsageError("with `at` an image keeps its size, so it cannot have a scale")
-            x, y = map(operator.index, at)
-            words.append(f"at={x},{y}")
+        if at is not None and scale not in (None, "none"):
+            raise UsageError("with `at` an image keeps its size, so it cannot have a scale")
         pixels = pixels_of(image, max(self.size) if at is None and scale != "none" else None)
-        tell_launcher(0)
-        self._shown(self._connection.ask(
-            "show", pixels.width, pixels.height, len(pixels.mode), pixels.orientation, refresh,
-            *words, pixels=pixels.data), at)
+        frame = self._draw(pixels, refresh, words, at)
         if wait:
-            self.wait(timeout)
+            self._wait_for(frame, timeout)
 
-    def _shown(self, answer: bytes, at: tuple[int, int] | None) -> None:
-        """Only a preview gets its picture back."""
+    def _send(self, pixels: Pixels, refresh: str, words: list[str],
+              at: tuple[int, int] | None) -> bytes:
+        place = [] if at is None else ["at={},{}".format(*map(operator.index, at))]
+        tell_launcher(0)
+        return self._connection.ask("show", pixels.width, pixels.height, len(pixels.mode),
+                                    pixels.orientation, refresh, *words, *place, pixels=pixels.data)
 
-    def clear(self, *, refresh: Refresh = "full", wait: bool = True,
+    def _draw(self, pixels: Pixels, refresh: str, words: list[str],
+              at: tuple[int, int] | None = None) -> int:
+        """Gives the picture to the driver, and returns the number of its frame."""
+        return int(self._send(pixels, refresh, words, at))
+
+    def _wait_for(self, frame: int, timeout: float | None) -> None:
+        self._connection.ask("wait", frame, "inf" if timeout is None else float(timeout),
+                             PACE_ADVICE, on_note=self._warn_once)
+
+    def _warn_once(self, note: str) -> None:
+        """The reason for a long wait. Notes that differ only in their figures count as one."""
+        reason = "".join(letter for letter in note if not letter.isdigit())
+        if reason not in self._warned:
+            self._warned.add(reason)
+            self._log_warning(note)
+
+    def _log_warning(self, note: str) -> None:
+        log_note(note, "warning")
+
+    def clear(self, *, refresh: Refresh | None = None, wait: bool = True,
               timeout: float | None = None) -> None:
-        """Make the screen white."""
+        """Make the screen white: by default with a full refresh, which may wait for its turn."""
+        _check_timeout(timeout)
         white = Pixels(*self.size, "L", b"\xff" * (self.width * self.height))
-        self.show(white, refresh=refresh, wait=wait, timeout=timeout)
+        frame = self._draw(white, refresh or "full", [] if refresh else ["paced=1"])
+        if wait:
+            self._wait_for(frame, timeout)
 
     def refresh(self, mode: Literal["full", "fast"] = "full", *, wait: bool = True,
                 timeout: float | None = None) -> None:
@@ -117,14 +153,9 @@ class Panel:
             self.wait(timeout)
 
     def wait(self, timeout: float | None = None) -> None:
-        """Return when the screen shows the newest picture."""
+        """Return when the screen shows the picture that is now the newest, or a later one."""
         _check_timeout(timeout)
-        try:
-            self._connection.ask("wait", timeout=timeout)
-        except WaitTimeoutError:
-            # A short timeout can end before the answer has come through.
-            if self.get("state") != "settled":
-                raise
+        self._wait_for(NEWEST_FRAME, timeout)
 
     def screenshot(self) -> Image:
         """What the screen shows, as an RGB image."""
@@ -132,12 +163,18 @@ class Panel:
 
     def get(self, name: str) -> int | str:
         """A setting, or another line of `epdctl status`, such as "state"."""
-        return _value(self._connection.ask("get", name).decode())
+        if self._preview_values is None:
+            return _value(self._connection.ask("get", name).decode())
+        if name not in self._preview_values:
+            raise UsageError(f"a preview has no value for '{name}'")
+        return self._preview_values[name]
 
     def set(self, **settings: int | str) -> None:
         """Change settings of `epdctl set`, in the order given, until the next boot."""
         for name, value in settings.items():
             self._connection.ask("set", name, _word(value))
+            if self._preview_values is not None:
+                self._preview_values[name] = _value(_word(value))
 
     def close(self) -> None:
         """End the helper process. The picture stays."""
@@ -163,24 +200,25 @@ def _read_ppm(data: bytes) -> Image:
 class PreviewPanel(Panel):
     """A screen of `epdctl panels` that needs neither hardware nor the driver.
 
-    It starts white. Each picture is written to the PNG `file`, if one is given, and `screenshot()`
-    returns it. `rotation` is as in the overlay. Settings are remembered but have no effect.
+    `name` is what `epdctl setup` takes, such as "epd2in13-v4,landscape". It starts white. Each
+    picture is written to the PNG `file`, if one is given, and `screenshot()` returns it. `rotation`
+    is as in the overlay. Settings are remembered but have no effect.
     """
 
     def __init__(self, name: str, file: str | os.PathLike[str] | None = None, *,
                  rotation: Literal[0, 90, 180, 270] = 0) -> None:
         import PIL.Image
 
-        self._open([f"--panel={name}", f"--rotation={rotation}"])
+        self._open_preview([f"--panel={name}", *([f"--rotation={rotation}"] if rotation else [])])
         self._file = None if file is None else os.path.abspath(file)
         self._picture = PIL.Image.new("RGB", self.size, "white")
-        self._values: dict[str, int | str] = dict(
-            panel=self.name, state="settled", error="none", due_ms=0, border="white")
 
-    def _shown(self, answer: bytes, at: tuple[int, int] | None) -> None:
-        self._picture.paste(_read_ppm(answer), at or (0, 0))
+    def _draw(self, pixels: Pixels, refresh: str, words: list[str],
+              at: tuple[int, int] | None = None) -> int:
+        self._picture.paste(_read_ppm(self._send(pixels, refresh, words, at)), at or (0, 0))
         if self._file:
             self._save(self._file)
+        return NEWEST_FRAME
 
     def _save(self, file: str) -> None:
         png = io.BytesIO()
@@ -192,13 +230,3 @@ class PreviewPanel(Panel):
 
     def screenshot(self) -> Image:
         return self._picture.copy()
-
-    def get(self, name: str) -> int | str:
-        if name not in self._values:
-            raise UsageError(f"a preview has no value for '{name}'")
-        return self._values[name]
-
-    def set(self, **settings: int | str) -> None:
-        for name, value in settings.items():
-            super().set(**{name: value})
-            self._values[name] = _value(_word(value))

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import contextlib
-import logging
 import os
-import select
-import shutil
 import subprocess
 import weakref
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from ._errors import Error, UsageError, WaitTimeoutError, error_for
+from ._errors import Error, UsageError, error_for
 
-PROTOCOL = "1"
-logger = logging.getLogger("ssd16xx_epd")
+PROTOCOL = "2"
+NoteHandler = Callable[[str], None]
 
 
 def tell_launcher(exit_status: int) -> None:
@@ -23,10 +20,29 @@ def tell_launcher(exit_status: int) -> None:
         to.write(bytes([exit_status]))
 
 
-def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
-    if os.getpid() == owner:
+def log_note(note: str, level: str = "info") -> None:
+    # Imported late: most programs never get a note, and it is slow to load on a small board.
+    import logging
+
+    getattr(logging.getLogger("ssd16xx_epd"), level)("%s", note)
+
+
+def _find_epdctl() -> str:
+    if chosen := os.environ.get("EPDCTL"):
+        return chosen
+    # Not shutil.which(), which is slow to import. cron's PATH lacks the folder of `make install`.
+    for folder in [*os.get_exec_path(), "/usr/local/bin", "/usr/bin"]:
+        path = os.path.join(folder, "epdctl")
+        if os.path.isfile(path) and os.access(path, os.X_OK):
+            return path
+    return "epdctl"
+
+
+def _stop(process: subprocess.Popen[bytes], stderr: int, owner_pid: int) -> None:
+    if os.getpid() == owner_pid:
         process.kill()
         process.wait()
+    os.close(stderr)
     for pipe in process.stdin, process.stdout:
         with contextlib.suppress(OSError):
             if pipe:
@@ -34,57 +50,64 @@ def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
 
 
 class _Server:
-    """One process. It ends at the first request that fails."""
+    """One `epdctl serve` process. It ends at the first request that fails."""
 
     def __init__(self, options: Sequence[str]) -> None:
-        # cron's PATH lacks the folder that `make install` uses.
-        folders = os.pathsep.join([*os.get_exec_path(), "/usr/local/bin", "/usr/bin"])
-        program = os.environ.get("EPDCTL") or shutil.which("epdctl", path=folders) or "epdctl"
+        program = _find_epdctl()
+        # Standard error is read only after a crash, so a full pipe must not block the server.
+        self._stderr, servers_stderr = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
         try:
             # In a session of its own, Ctrl-C spares it, and the program can still clear the screen.
-            self.process = subprocess.Popen(
-                [program, "serve", *options], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT, start_new_session=True)
+            self._process = subprocess.Popen(
+                [program, "serve", f"--protocol={PROTOCOL}", *options], stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE, stderr=servers_stderr, start_new_session=True)
         except OSError as error:
+            os.close(self._stderr)
             raise Error(f"cannot start {program}, which is installed with the driver: "
                         f"{error.strerror}") from None
-        self.owner = os.getpid()
-        self.stop = weakref.finalize(self, _stop, self.process, self.owner)
+        finally:
+            os.close(servers_stderr)
+        self._owner_pid = os.getpid()
+        self.stop = weakref.finalize(self, _stop, self._process, self._stderr, self._owner_pid)
         # Programs draw from their own exit handlers. The server ends when its input does.
         self.stop.atexit = False
 
     def usable(self) -> bool:
-        return self.owner == os.getpid() and self.process.poll() is None
+        return self._owner_pid == os.getpid() and self._process.poll() is None
 
-    def ask(self, line: bytes, pixels: bytes, timeout: float | None) -> bytes:
-        requests, answers = self.process.stdin, self.process.stdout
-        assert requests and answers
+    def ask(self, line: bytes, pixels: bytes, on_note: NoteHandler) -> bytes:
+        requests, replies = self._process.stdin, self._process.stdout
+        assert requests and replies
         with contextlib.suppress(BrokenPipeError):
             requests.write(line)
             requests.write(pixels)
             requests.flush()
-        if timeout is not None:
-            poller = select.poll()
-            poller.register(answers, select.POLLIN)
-            if not poller.poll(min(timeout * 1000, 2 ** 31 - 1)):
-                raise WaitTimeoutError(f"the screen has not finished after {timeout:g} s")
-        said: list[str] = []
-        for answer in answers:
-            if answer.startswith(b"\0"):
-                length = int(answer[1:])
-                body = answers.read(length)
-                if len(body) < length:
-                    break
-                for note in said:
-                    logger.info("%s", note)
+        last_note = ""
+        for header in replies:
+            kind, *numbers = header.split()
+            body = replies.read(int(numbers[-1]))
+            if len(body) < int(numbers[-1]):
+                break
+            if kind == b"ok":
                 return body
-            said.append(answer.decode(errors="replace").rstrip().removeprefix("epdctl: "))
-        status = self.process.wait()
-        raise error_for(status, "\n".join(said) or f"epdctl serve ended with status {status}")
+            message = body.decode(errors="replace")
+            if kind == b"error":
+                raise error_for(int(numbers[0]), message or last_note)
+            on_note(last_note := message)
+        raise self._unexpected_end()
+
+    def _unexpected_end(self) -> Error:
+        status, said = self._process.wait(), ""
+        with contextlib.suppress(BlockingIOError):
+            said = os.read(self._stderr, 4096).decode(errors="replace").strip()
+        if "--protocol" in said:
+            return Error("epdctl is older than this package; install both from the same version")
+        return error_for(status, said.removeprefix("epdctl: ")
+                         or f"epdctl serve ended with status {status}")
 
 
 class Connection:
-    """Lends each request a server, so that threads and signal handlers need no lock."""
+    """A pool of servers. Each request borrows one, so threads and signal handlers need no lock."""
 
     def __init__(self, options: Sequence[str]) -> None:
         self.options = options
@@ -99,18 +122,18 @@ class Connection:
             if server.usable():
                 return server
 
-    def ask(self, *words: object, pixels: bytes = b"", timeout: float | None = None) -> bytes:
+    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
         for word in map(str, words):
             if not word.isprintable():
                 raise UsageError(f"{word!r} is not a valid value")
         server = self._borrow()
         try:
-            answer = server.ask("\t".join(map(str, words)).encode() + b"\n", pixels, timeout)
+            reply = server.ask("\t".join(map(str, words)).encode() + b"\n", pixels, on_note)
         except BaseException:
             server.stop()
             raise
         self._idle.append(server)
-        return answer
+        return reply
 
     def close(self) -> None:
         idle, self._idle = self._idle, []
