@@ -31,17 +31,38 @@ def rows(plane, stride):
     return [plane[at:at + stride] for at in range(0, len(plane), stride)]
 
 
+def lut(groups, timing, unchanged, size):
+    """One group of 10 + 10 frames. Pixels that change are driven both ways, as in some partials."""
+    rows = unchanged, 0x60, 0x90, unchanged, 0
+    return (b"".join(bytes([row]).ljust(groups, b"\0") for row in rows) + timing).ljust(size, b"\0")
+
+
+def ssd1683_lut(unchanged):
+    return (bytes(42) + bytes([1, *unchanged, 0, 0, 1, 1]).ljust(42, b"\0") * 4).ljust(227, b"\0")
+
+
+TIMING, BOTH_WAYS, ONE_WAY = b"\x0a\x0a", 0x60, 0x80
+
+
 @pytest.mark.parametrize("set_up, mode", [
     ((), "full"), (("22 f7",), "full"), (("22 ff",), "partial"), (("22 0c",), "partial"),
     (("1a 64 00, 22 91, 20, 22 c7",), "fast"), (("1a 6a, 22 d7",), "fast"),
     (("1a 64 00, 22 f7",), "full"), (("1a 19 00, 22 c7",), "full"),
     (("1a 64 00, 22 ff, 12",), "full"),
-    (("32", bytes(16) + b"\x0f\x01" + bytes(12), "22 c4"), "partial"),
-    (("32", bytes(16) + b"\x1e" * 9 + bytes(5), "22 c4"), "full"),
-    (("32", bytes(60) + b"\x19\x19" + bytes(91), "22 c7"), "fast"),
-    (("32", bytes(60) + b"\x0f" * 21 + bytes(72), "22 c7"), "full")])
+    (("32", b"\x18" * 16 + b"\xff" * 14, "22 c4"), "partial"),
+    (("32", b"\x55\xaa" + bytes(14) + b"\x1e\x1e" + bytes(12), "22 c4"), "full"),
+    *[(("32", lut(groups, TIMING, ONE_WAY, size), f"22 {steps}"), "partial")
+      for groups, size in ((7, 70), (10, 100), (10, 105), (12, 153)) for steps in ("c7", "0c")],
+    *[(("32", lut(groups, TIMING, BOTH_WAYS, size), f"22 {steps}"), "full")
+      for groups, size in ((7, 70), (10, 100), (10, 105)) for steps in ("c7", "cf")],
+    (("32", lut(7, b"\x01\x0a", BOTH_WAYS, 70), "22 0c"), "partial"),
+    (("32", lut(7, TIMING, ONE_WAY, 70), "22 f7"), "full"),
+    (("32", lut(12, TIMING, BOTH_WAYS, 153), "22 c7"), "fast"),
+    (("32", lut(12, TIMING + bytes(5) + TIMING, BOTH_WAYS, 153), "22 c7"), "full"),
+    (("32", ssd1683_lut([0x8a, 0]), "26", B, "22 cf"), "partial"),
+    (("32", ssd1683_lut([0x8a, 0x4a]), "22 cf"), "full")])
 def test_the_kind_of_refresh(set_up, mode):
-    frame, = play(Decoder(122, 250), *set_up, "24", A, "20")
+    frame, = play(Decoder(122, 250), *set_up, "11 03, 24", A, "20")
     assert (frame.mode, frame.pixels) == (mode, inks(122, A))
 
 

@@ -2,31 +2,78 @@
 """Tells which kind of refresh a program is asking for. Its waveform itself is never played."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 # Bits of command 22
-DISPLAY, MODE_2, LOAD_TEMPERATURE = 0x04, 0x08, 0x20
+DISPLAY, MODE_2, LOAD_LUT, LOAD_TEMPERATURE = 0x04, 0x08, 0x10, 0x20
 DEFAULT_STEPS = 0xf7
 
-# The length of a host waveform gives away the family of the controller.
-SSD1608_LUT, SSD1675_LUT, SSD1677_LUT, SSD1680_LUT, SSD1683_LUT = 30, 70, 105, 153, 227
-SSD1608_TIMES = slice(16, None)
-# The vendors' timing bytes add up to 125 at most for partial waveforms, and 241 at least for full.
-SSD1608_LONGEST_PARTIAL = 180
+# The length of a host waveform gives away the family of the controller, and so its layout.
+SSD1608_LUT, SSD1675_LUT, SSD1675B_LUT, SSD1677_LUT = 30, 70, 100, 105
+SSD1680_LUT, SSD1683_LUT = 153, 227
 SSD1680_LATER_GROUPS = slice(67, 144)
+# The voltage of a phase. The other two values are positive ones.
+VSS, VSL = 0, 2
+# A pixel that is driven each way for this many frames visibly changes colour and back.
+FLASH_FRAMES = 5
 
 # No screen works at these temperatures; they select the short waveforms in the OTP.
 FALSE_CELSIUS = range(80, 128)
 OTP_GRAY_CELSIUS, OTP_GRAY_STEPS = 90, 0xd7
 
+# Each of the next three gives the (voltage, frames) of every phase, for one kind of pixel.
+Phases = Iterator[tuple[int, int]]
 
-@dataclass
+
+def _ssd1608_phases(lut: bytes, shift: int) -> Phases:
+    """Also the IL3895's. The two differ in their timing bytes, so every phase counts as long."""
+    return ((byte >> shift & 3, FLASH_FRAMES) for byte in lut[:16])
+
+
+def _shared_timing_phases(lut: bytes, row: int) -> Phases:
+    """Five rows of voltages with a byte for each group of four phases, then the groups' timing."""
+    groups, size, lengths = ((12, 7, (0, 1, 3, 4)) if len(lut) >= SSD1680_LUT else
+                             (10 if len(lut) >= SSD1675B_LUT else 7, 5, (0, 1, 2, 3)))
+    for group in range(groups):
+        voltages = lut[row * groups + group]
+        timing = lut[5 * groups + group * size:][:size]
+        for phase, offset in enumerate(lengths):
+            yield voltages >> 6 - 2 * phase & 3, timing[offset] * (timing[-1] + 1)
+
+
+def _ssd1683_phases(lut: bytes, row: int, groups: int) -> Phases:
+    """Each group is a count of runs, four phases and two more counts."""
+    for at in range(7 * groups * row, 7 * groups * (row + 1), 7):
+        yield from ((byte >> 6, (byte & 0x3f) * lut[at]) for byte in lut[at + 1:at + 5])
+
+
+def _drives_both_ways(phases: Phases) -> bool:
+    driven = [(voltage == VSL, frames) for voltage, frames in phases if voltage != VSS]
+    return all(sum(frames for negative, frames in driven if negative == way) >= FLASH_FRAMES
+               for way in (False, True))
+
+
 class Waveform:
     """The registers that choose it, as a reset leaves them."""
 
-    steps: int = DEFAULT_STEPS
-    lut: bytes = b""
-    celsius: int = 25
+    steps = DEFAULT_STEPS
+    lut = b""
+    celsius = 25
+
+    def _phases_of_unchanged_pixels(self) -> list[Phases]:
+        """For black that stays black and white that stays white; none if the OTP's is played."""
+        lut = self.lut
+        if self.steps & LOAD_LUT or not lut:
+            return []
+        if len(lut) <= SSD1608_LUT:
+            return [_ssd1608_phases(lut, shift) for shift in (0, 6)]
+        if len(lut) < SSD1675_LUT:
+            return []
+        if len(lut) < SSD1683_LUT:
+            return [_shared_timing_phases(lut, row) for row in (0, 3)]
+        if self.steps & MODE_2:
+            return [_ssd1683_phases(lut, row, groups=6) for row in (1, 4)]
+        return [_ssd1683_phases(lut, row, groups=8) for row in (2, 3)]
 
     def _is_gray(self) -> bool:
         if len(self.lut) >= SSD1683_LUT:
@@ -38,13 +85,14 @@ class Waveform:
         return (self.celsius, self.steps) == (OTP_GRAY_CELSIUS, OTP_GRAY_STEPS)
 
     def mode(self, may_be_gray: bool) -> str:
+        """A host waveform is partial if it does not flash, whichever display mode plays it."""
+        unchanged = self._phases_of_unchanged_pixels()
+        if unchanged and not any(map(_drives_both_ways, unchanged)):
+            return "partial"
         if may_be_gray and self._is_gray():
             return "gray"
-        if self.steps & MODE_2:
+        if self.steps & MODE_2 and not unchanged:
             return "partial"
-        if 0 < len(self.lut) <= SSD1608_LUT:
-            short = sum(self.lut[SSD1608_TIMES]) <= SSD1608_LONGEST_PARTIAL
-            return "partial" if short else "full"
         if SSD1680_LUT <= len(self.lut) < SSD1683_LUT and not any(self.lut[SSD1680_LATER_GROUPS]):
             return "fast"
         if self.celsius in FALSE_CELSIUS and not self.steps & LOAD_TEMPERATURE:
