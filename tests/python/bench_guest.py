@@ -6,7 +6,7 @@ import time
 
 sys.path.append(os.path.join(os.path.dirname(__file__), "../helpers/python"))
 
-from python_guest import epdctl_run, quiet_panel  # noqa: E402
+from python_guest import clock_flashes, epdctl_run, quiet_panel  # noqa: E402
 
 from planes import inks, noise  # noqa: E402
 
@@ -44,3 +44,7 @@ def demo_s(demo):
     began = time.monotonic()
     epdctl_run("/usr/bin/python3", demo)
     return time.monotonic() - began, glass.kinds()
+
+
+def clock_flashes_a_day(library):
+    return clock_flashes(24 * 60, *library)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Prints the Python side's speed beside its targets, as Markdown. Exits 1 if one is missed."""
 import ast
+import contextlib
 import json
 import logging
 import os
@@ -14,18 +15,23 @@ from unittest import mock
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[1]
-sys.path += [str(HERE.parent / name) for name in ("guest", "helpers/python", "helpers/vendors")]
+sys.path += [str(HERE.parent / name) for name in (
+    "guest", "helpers/python", "helpers/python/programs", "helpers/vendors")]
 
 import epdhost  # noqa: E402
+import minute_clock  # noqa: E402
 import vendor_bus  # noqa: E402
 import waveshare  # noqa: E402
 from epdtest.declare import DEFAULT_KERNEL  # noqa: E402
+from PIL import ImageFont  # noqa: E402
 from vendor_programs import PYTHON  # noqa: E402
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 DEMO = "examples/epd_2in13_V4_test.py"
 GLASS = "controller=ssd1680 size=122x250 colours=bw offset=8 pingpong=on clock=4000000"
 SHOW_TARGET_MS = 20
+CLOCK_TARGET_FLASHES = 26
+DAY_S = 86400
 
 
 def copy_demo(checkout, folder):
@@ -40,31 +46,54 @@ def copy_demo(checkout, folder):
     return folder / DEMO
 
 
-def vendor_s(demo):
-    """Its sleeps and the virtual panel's BUSY, with an infinitely fast computer and bus."""
-    bus = vendor_bus.Bus()
+@contextlib.contextmanager
+def waveshare_on(bus, library):
+    """Waveshare's 2.13" V4 module, with its sleeps and bus traffic recorded in `bus`."""
     board = waveshare.board(bus)
     board.module_exit = lambda cleanup=False: None
     logging.disable()
-    with (vendor_bus.imported(demo.parents[1] / "lib/waveshare_epd", "epd2in13_V4",
+    with (vendor_bus.imported(library / "waveshare_epd", "epd2in13_V4",
                               {"waveshare_epd.epdconfig": board}),
           mock.patch("time.sleep", bus.sleep)):
-        runpy.run_path(str(demo), run_name="__main__")
+        yield
     # The trace ends at its last event, which must follow the last sleep.
     bus.reset(0)
-    trace = demo.with_suffix(".trace")
+
+
+def replayed(bus, trace):
     trace.write_text(f"0 glass {GLASS}\n" + bus.trace())
     replay = subprocess.run([CHECKOUT / "tools/epd-replay", "--json", "--set", "panel=epd2in13-v4",
                              trace], stdout=subprocess.PIPE)
     run, = json.loads(replay.stdout)["runs"]
-    return (bus.now_us + run["busy_us"]) / 1e6, [refresh["kind"] for refresh in run["refreshes"]]
+    return run["busy_us"], [refresh["kind"] for refresh in run["refreshes"]]
+
+
+def vendor_s(demo):
+    """Its sleeps and the virtual panel's BUSY, with an infinitely fast computer and bus."""
+    bus = vendor_bus.Bus()
+    with waveshare_on(bus, demo.parents[1] / "lib"):
+        runpy.run_path(str(demo), run_name="__main__")
+    busy_us, kinds = replayed(bus, demo.with_suffix(".trace"))
+    return (bus.now_us + busy_us) / 1e6, kinds
+
+
+def vendor_flashes_a_day(library, minutes=10):
+    """The clock's loop without the driver. Every minute is alike, so a few stand for the day."""
+    bus, font = vendor_bus.Bus(), ImageFont.truetype(FONT, 48)
+    with waveshare_on(bus, library):
+        for minute in range(minutes):
+            minute_clock.show_with_waveshare(minute_clock.face(minute, font))
+    _, kinds = replayed(bus, library / "clock.trace")
+    return sum(kind != "partial" for kind in kinds) * DAY_S // (60 * minutes)
 
 
 def main(folder):
     checkout = os.environ.get("EPD_WAVESHARE")
-    calls = [("show_to_refresh_ms", {})]
+    demo = copy_demo(checkout, folder / "from0/demo") if checkout else None
+    libraries = [demo.parents[1] / "lib"] if demo else []
+    calls = [("show_to_refresh_ms", {}),
+             ("clock_flashes_a_day", dict(library=list(map(str, libraries))), 2 * DAY_S)]
     if checkout:
-        demo = copy_demo(checkout, folder / "from0/demo")
         calls.append(("demo_s", dict(demo=str(demo))))
     results = epdhost.run([epdhost.Job(str(HERE / "bench_guest.py"), *call) for call in calls],
                           os.environ.get("EPD_KERNEL", DEFAULT_KERNEL), (), folder)
@@ -75,16 +104,19 @@ def main(folder):
 
     rows = [(f'`show(image)` to the start of the refresh, mode "{mode}"', ms, SHOW_TARGET_MS, "ms")
             for mode, ms in figures[0].items()]
+    alone = f" ({vendor_flashes_a_day(*libraries):,} without the driver)" if checkout else ""
+    rows.append((f"Flashes a day of a minute clock under `run --refresh auto`{alone}", figures[1],
+                 CLOCK_TARGET_FLASHES, ""))
     if checkout:
-        (ours, our_kinds), (theirs, their_kinds) = figures[1], vendor_s(demo)
+        (ours, our_kinds), (theirs, their_kinds) = figures[2], vendor_s(demo)
         assert set(our_kinds) == set(their_kinds) >= {"full", "partial"}, (our_kinds, their_kinds)
         rows.append(("Waveshare's 2.13\" V4 demo under `epdctl run`", ours, theirs, "s"))
     print("\n| Python | Measured | Target | |\n|---|---|---|---|")
     for what, value, target, unit in rows:
-        print(f"| {what} | {value:.1f} {unit} | {target:.1f} {unit} | "
-              f"{'met' if value <= target else 'MISSED'} |")
+        measured, wanted = (f"{one:.1f} {unit}" if unit else one for one in (value, target))
+        print(f"| {what} | {measured} | {wanted} | {'met' if value <= target else 'MISSED'} |")
     if not checkout:
-        print("\nWaveshare's demo was not timed: EPD_WAVESHARE does not name a checkout.")
+        print("\nWaveshare's library was not used: EPD_WAVESHARE does not name a checkout.")
     return any(value > target for _, value, target, _ in rows)
 
 

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`epdctl run` on a preview, with the programs in programs/ in place of the vendors'."""
-import os
 import shutil
 import signal
 import subprocess
@@ -63,8 +62,6 @@ def test_an_isolated_venv_and_its_own_sitecustomize(run, tmp_path):
     put(tmp_path, "mine/sitecustomize.py", "print('mine ran')")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYTHONPATH", str(tmp_path / "mine"))
-        # Only a preview needs Pillow, so it is all that the venv is given.
-        (tmp_path / "mine/PIL").symlink_to(os.path.dirname(Image.__file__))
         said = run("assert sys.prefix != sys.base_prefix; screen().display(A)",
                    python=tmp_path / "venv/bin/python")
     assert said == "mine ran\n" and run.shown == inks(122, A)
@@ -115,10 +112,11 @@ def test_other_pins_and_buses_reach_the_real_packages(run, tmp_path, monkeypatch
         "    def __init__(self, path): pass\n"
         "    def close(self): pass\n"
         "    def request_lines(self, config): print('lines', *config); return self\n"
+        "    def reconfigure_lines(self, config): print('reconfigure', *config)\n"
         "    def get_value(self, line): return 'pressed'\n")
     put(tmp_path, "real/gpiozero.py", "class SPIDevice: pass\nclass GPIODevice:\n"
         "    def __init__(self, pin, **options): print('device', pin)\n"
-        "class Button(GPIODevice): pass\n")
+        "class Button(GPIODevice): pass\nclass OutputDevice(GPIODevice): pass\n")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "real"))
     said = run("""if True:
         import gpiod, gpiozero, smbus2, spidev, RPi.GPIO as GPIO
@@ -132,10 +130,88 @@ def test_other_pins_and_buses_reach_the_real_packages(run, tmp_path, monkeypatch
         assert smbus2.SMBus(1).read_i2c_block_data(0x76, 0, 1) == [0x76]
         lines = gpiod.request_lines("/dev/gpiochip0", config={(6, 24): {}})
         assert (lines.get_value(6), lines.get_value(24)) == ("pressed", 0)
-        gpiozero.Button("GPIO13"), gpiozero.Button("GPIO24")""")
+        lines.reconfigure_lines({frozenset([6, 24]): {}})
+        gpiozero.Button("GPIO13"), gpiozero.Button("GPIO24")
+        # Nothing says that the driver has this pin, and an input cannot be the screen's PWR.
+        config = wires.Epdconfig().config
+        gpiozero.Button(18), GPIO.setup(18, GPIO.IN)
+        assert config.digital_read(18) == 1""")
     assert said.splitlines() == ["setmode 11", "setup 5 1", "add_event_detect 5 32", "input 5",
-                                 "open 0 1", "lines 6", "device GPIO13"]
+                                 "open 0 1", "lines 6", "reconfigure 6", "device GPIO13",
+                                 "device 18", "setup 18 1", "input 18"]
     assert run.shown == inks(122, A)
+
+
+def test_a_pin_that_the_driver_holds_cannot_be_a_button(run):
+    said = run("""if True:
+        from ssd16xx_epd._run import pins
+        pins.devicetree_wiring = lambda device: pins.WAVESHARE
+        import gpiozero, RPi.GPIO as GPIO
+        screen(wiring=wires.RpiGpio()).display(A)
+        for call in lambda: gpiozero.Button(18), lambda: GPIO.setup(18, GPIO.IN):
+            try: call()
+            except OSError as error: print(error)
+        # The program's own use of PWR, and letting go of it
+        GPIO.setup(18, GPIO.OUT); GPIO.setup(18, GPIO.IN)""")
+    assert said.count("GPIO18 is the e-paper screen's PWR pin") == said.count("no-pwr") == 2
+
+
+@pytest.mark.parametrize("reset, dc, busy", [(27, 22, 17), (25, 17, 5)])
+def test_pins_that_are_assigned_while_it_runs(run, reset, dc, busy):
+    run(f"""if True:
+        screen().display(B)
+        wiring = wires.Epdconfig()
+        vars(wiring.config).update(RST_PIN={reset}, DC_PIN={dc}, BUSY_PIN={busy})
+        screen(wiring=wiring).display(A)""")
+    assert run.shown == inks(122, A)
+
+
+def test_busy_may_be_watched_in_any_way(run):
+    run("""if True:
+        import gpiozero
+        s = screen(wiring=wires.GpioZero())
+        assert not any(s.wires.busy() for _ in range(100))
+        assert gpiozero.Button(24, False).wait_for_press(timeout=0.05) is False
+        s.send_command(0x24, *A); s.send("20")
+        assert gpiozero.Button(24, pull_up=False).wait_for_release(timeout=9)""")
+    assert run.shown == inks(122, A)
+
+
+def test_the_gpio_packages_arguments(run):
+    run("""if True:
+        import gpiod, gpiozero, RPi.GPIO as GPIO
+        from gpiod.line import Direction, Value
+        screen().display(A)
+        GPIO.setup(chanlist=range(17, 19), direction=GPIO.OUT, initial=GPIO.HIGH)
+        assert GPIO.input(17) == GPIO.input(18) == 1
+        GPIO.cleanup(chanlist=[17, 18])
+        assert not gpiozero.LED(17).is_lit and gpiozero.LED(18, initial_value=True).is_lit
+        def output(value): return gpiod.LineSettings(direction=Direction.OUTPUT, output_value=value)
+        lines = gpiod.request_lines("/dev/gpiochip0", {range(17, 19): output(Value.INACTIVE)},
+                                    output_values={17: Value.ACTIVE})
+        assert lines.get_values() == [Value.ACTIVE, Value.INACTIVE]
+        lines.reconfigure_lines({(17, 18): output(Value.ACTIVE)})
+        assert lines.get_values() == [Value.ACTIVE] * 2 and lines.offsets == [17, 18]""")
+
+
+def test_a_landscape_preview_is_upright(run, tmp_path):
+    run("screen().display(A)")
+    portrait = Image.open(tmp_path / "preview.png").copy()
+    run("screen().display(A)", MONO + ",rotation=90")
+    assert run.shown == inks_of(portrait.rotate(90, expand=True))
+
+
+def test_the_package_obeys_the_preview(run, tmp_path):
+    script = """if True:
+        from PIL import Image
+        from ssd16xx_epd import Panel
+        panel = Panel()
+        panel.show(Image.new("1", (10, 10)), at=(%d, 0))
+        panel.set(clean_after=9); panel.wait()
+        print(panel.size, panel.get("clean_after"), panel.screenshot().histogram()[0])"""
+    assert run(script % 0, MONO + ",landscape") == "(250, 122) 9 100\n"
+    assert run(script % 240, MONO + ",landscape") == "(250, 122) 9 200\n"
+    assert run.shown[:250] == bytes([BLACK] * 10 + [WHITE] * 230 + [BLACK] * 10)
 
 
 def test_another_pin_names_the_package_that_it_needs(run):
@@ -172,10 +248,21 @@ def test_a_program_for_another_screen_ends_in_one_message(run, script, words):
     assert run.shown is None
 
 
-def test_the_launcher(run, tmp_path):
-    assert "never used the screen: it failed" in run("import spidev; sys.exit(9)", code=9)
+def test_advice_comes_only_where_it_can_apply(run, tmp_path):
+    assert run("import spidev; sys.exit('my own error')", code=1) == "my own error\n"
+    assert run("") == "epdctl: the program never used the screen\n"
+    put(tmp_path, "adafruit_epd.py", "raise SystemExit('/dev/spidev0.0 does not exist')")
+    said = run("import adafruit_epd", code=1)
+    assert "sudo epdctl lend --" in said and "-E" not in said
+    preview = "--preview", tmp_path / "unused.png", "--panel", MONO
+    said = epdctl("run", *preview, "false", code=1)
+    assert "sudo epdctl lend -- false" in said and "su -" in said
+
+
+def test_the_launcher(tmp_path):
     preview = "--preview", tmp_path / "unused.png", "--panel", MONO
     assert "never used the screen" in epdctl("run", *preview, "true", "--help")
+    assert "auto" in epdctl("run", *preview, "--refresh", "full", "true", code=USAGE)
     assert epdctl("run", *preview, "--", "no-such-program", code=127).count("\n") == 1
     assert "sudo epdctl run" in epdctl("run", *preview, "sudo", "python3", code=USAGE)
     assert "no panel" in epdctl("run", "--root", tmp_path, "true", code=NO_PANEL).replace(

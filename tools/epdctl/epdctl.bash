@@ -21,7 +21,7 @@ _epdctl_parse() {
 	local at
 	for ((at = 1; at < COMP_CWORD; at++)); do
 		case ${COMP_WORDS[at]} in
-		-d | --device | --root | --preview | --panel)
+		-d | --device | --root | --preview | --panel | -r | --refresh)
 			[[ ${COMP_WORDS[++at]} != = ]] || ((at++))
 			;;
 		-*) ;;
@@ -61,7 +61,13 @@ _epdctl() {
 	-d | --device)
 		_epdctl_words "$(compgen -G '/sys/bus/spi/drivers/ssd16xx-epd/spi*' | sed 's|.*/||')"
 		;;
-	-r | --refresh) _epdctl_words 'auto partial full fast gray' ;;
+	-r | --refresh)
+		if [[ $command == run ]]; then
+			_epdctl_words auto
+		else
+			_epdctl_words 'auto partial full fast gray'
+		fi
+		;;
 	-s | --scale) _epdctl_words 'fit fill stretch none' ;;
 	--rotate) _epdctl_words '0 90 180 270 auto' ;;
 	--dither) _epdctl_words 'auto diffusion ordered none' ;;

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Python package and `epdctl run` against the driver, judged by the glass."""
+import logging
 import os
+import subprocess
 import sys
 import time
 
@@ -9,7 +11,7 @@ from epdtest import Skip, case, kernel_log
 sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
 
 import vendor_programs  # noqa: E402
-from python_guest import epdctl_run, quiet_panel, run_program  # noqa: E402
+from python_guest import clock_flashes, epdctl_run, quiet_panel, run_program  # noqa: E402
 
 from planes import grays, inks, noise, pasted  # noqa: E402
 
@@ -105,21 +107,143 @@ def test_run_leaves_partials_subject_to_cleaning():
 
 
 @case()
+def test_a_wait_behind_the_pace_is_explained_once_and_times_out():
+    import ssd16xx_epd as package
+    from PIL import Image
+
+    glass, said = quiet_panel(COLOR), []
+    glass.set(pace_burst=1)
+    logging.getLogger("ssd16xx_epd").addFilter(lambda record: said.append(record))
+    panel = package.Panel()
+    panel.show(Image.frombytes("1", panel.size, PLANES[0]))
+    began = time.monotonic()
+    raises(package.WaitTimeoutError, panel.show, Image.new("1", panel.size), timeout=20)
+    assert 20 <= time.monotonic() - began < 21
+    # Its author has named no refresh, so it waits too.
+    panel.clear()
+    assert time.monotonic() - began > 150 and set(glass.glass()) == {255}
+    (note, level), = [(record.getMessage(), record.levelname) for record in said]
+    assert "rests between full refreshes" in note and level == "WARNING"
+
+
+@case(slow=True)
+def test_a_picture_returns_while_another_program_goes_on_drawing():
+    import ssd16xx_epd as package
+    from PIL import Image
+
+    glass = quiet_panel(MONO)
+    panel = package.Panel()
+    panel.clear()
+    with subprocess.Popen(["/usr/bin/python3", "-c", f"""if True:
+            import sys, time
+            sys.path = {sys.path!r}
+            from ssd16xx_epd import Panel, _pixels
+            panel = Panel()
+            for n in range(1, 200):
+                dot = _pixels.Pixels(1, 1, "L", bytes(1))
+                panel.show(dot, at=(n % 100, 248 + n // 100), wait=False)
+                n == 1 and print(flush=True)
+                time.sleep(0.3)"""], stdout=subprocess.PIPE) as widget:
+        widget.stdout.readline()
+        panel.show(Image.frombytes("1", (122, 10), PLANES[0][:160]), at=(0, 0), timeout=10)
+        assert glass.glass()[:1220] == inks(122, PLANES[0][:160])
+        panel.refresh(timeout=10)
+        run_program("s, planes = screen(screens.Mono, 122, 250); s.partial(planes[1])")
+        assert glass.glass()[:122 * 248] == inks(122, PLANES[1])[:122 * 248]
+        assert widget.poll() is None
+        widget.terminate()
+
+
+@case()
+def test_run_waits_only_when_the_program_reads_busy():
+    glass = quiet_panel(MONO)
+    said = run_program("""if True:
+        s, planes = screen(screens.Mono, 122, 250)
+        s.clear()
+        began = time.monotonic()
+        for plane in planes[:3]: s.partial_without_waiting(plane)
+        print(time.monotonic() - began)
+        assert s.wires.busy() and not s.wires.busy()
+        open("/tmp/waited", "wb").write(open(%r, "rb").read())
+        s.partial_without_waiting(planes[3])""" % (glass.folder + "/glass"))
+    assert float(said) < 0.2
+    with open("/tmp/waited", "rb") as waited:
+        assert waited.read() == inks(122, PLANES[2])
+    glass.assert_glass(inks(122, PLANES[3]))
+
+
+def assert_paced(glass, burst, interval_s):
+    starts = [start for start, _, kind in glass.refreshes() if kind != "partial"]
+    for first, began in enumerate(starts):
+        for count, start in enumerate(starts[first:], 1):
+            assert count <= burst + (start - began + 1) / interval_s, starts
+
+
+@case(slow=True, loop=["s.display(planes[0])", "s.display(planes[n % 9])", "s.fast(planes[n % 9])",
+                       "s.clear(); s.display(planes[0])",
+                       "s.init(border=['00', '05'][n % 2]); s.display(planes[0])"])
+def test_run_paces_full_refreshes_and_names_the_flag_once(loop):
+    glass = quiet_panel(MONO)
+    said = run_program("s, planes = screen(screens.Mono, 122, 250)\n"
+                       f"for n in range(19): {loop}; s.sleep(); time.sleep(1)")
+    glass.assert_glass(inks(122, PLANES[0]))
+    assert_paced(glass, 10, 30)
+    assert said.count("--refresh auto") == 1 and said.count("the next is in") <= 1
+    if "clear" in loop:
+        # No picture waited on a white screen.
+        assert "the next is in" not in said, said
+
+
+@case()
+def test_run_with_refresh_auto():
+    glass = quiet_panel(MONO)
+    assert "" == run_program("""if True:
+        s, planes = screen(screens.Mono, 122, 250)
+        changed = planes[1][:16] + planes[0][16:]
+        for plane in [planes[0]] * 3 + [changed]:
+            s.init(); s.clear(); time.sleep(2); s.display(plane); s.sleep()""", "--refresh", "auto")
+    glass.assert_glass(inks(122, PLANES[1][:16] + PLANES[0][16:]))
+    assert glass.kinds() == ["full", "partial"]
+
+
+@case(slow=True, ending=["", "time.sleep(40); assert set(open(glass, 'rb').read()) == {255}",
+                         "os.kill(os.getpid(), 9)"])
+def test_run_shows_a_clear_that_no_picture_follows(ending):
+    glass = quiet_panel(MONO)
+    run_program(f"import os; glass = {glass.folder + '/glass'!r}\n"
+                "s, planes = screen(screens.Mono, 122, 250)\n"
+                "s.display(planes[0]); s.clear()\n" + ending, "--refresh", "auto",
+                code=-9 if "kill" in ending else 0)
+    time.sleep(5 * ("kill" in ending))
+    assert set(glass.glass()) == {255}
+
+
+@case(slow=True, limit_s=90000)
+def test_a_minute_clock_under_refresh_auto_hardly_flashes():
+    """`make bench` runs it for a whole day."""
+    assert clock_flashes(4 * 60) <= 1 + 4
+
+
+@case(slow=True)
 def test_run_never_leaves_colour_glass_white_while_it_rests():
     glass = quiet_panel(COLOR)
-    start = "s, planes = screen(screens.Color, 122, 250)\n"
-    # The burst ends with the second Clear(), and the third has to wait.
-    said = run_program(start + "import logging; logging.basicConfig(level='DEBUG')\n"
-                       "for plane in planes[:3]: s.clear(); s.display(plane, planes[8])")
-    glass.assert_glass(inks(122, PLANES[2], PLANES[8]))
-    refreshes = glass.refreshes()
-    rests = [after[0] - before[1] for before, after in zip(refreshes, refreshes[1:])]
-    assert len(rests) == 4 and max(rests[:3]) < 2 and rests[3] > 100, rests
-    assert said.count("the next is in") == 1
+    said = run_program("s, planes = screen(screens.Color, 122, 250)\n"
+                       "import logging; logging.basicConfig(level='DEBUG')\n"
+                       "for plane in planes[:5]: s.clear(); s.display(plane, planes[8])")
+    glass.assert_glass(inks(122, PLANES[4], PLANES[8]))
+    assert len(glass.kinds()) == 5 and said.count("the next is in") == 1
+    assert_paced(glass, 3, 180)
 
-    began = time.monotonic()
-    run_program(start + "s.clear()")
-    assert set(glass.glass()) == {255} and time.monotonic() - began < 60
+
+@case(slow=True)
+def test_run_paces_a_program_that_draws_and_then_clears():
+    glass = quiet_panel(COLOR)
+    for _ in range(4):
+        run_program("s, planes = screen(screens.Color, 122, 250)\n"
+                    "s.display(*planes[:2]); s.clear()")
+        time.sleep(30)
+    glass.expect(b"\xff" * 122 * 250)
+    assert_paced(glass, 3, 180)
 
 
 @case()
@@ -138,9 +262,14 @@ def test_run_makes_quick_changes_on_colour_glass_that_has_them():
     run_program(f"""if True:
         s, planes = screen(screens.Color, 128, 296)
         s.display(planes[0], {red!r})
-        for plane in planes[2:7]: s.partial(plane[:40], (2, 200, 4, 10))""")
-    glass.assert_glass(pasted(inks(128, black, red), 128, noise(6, 128, 296), (2, 200, 4, 10)))
-    assert glass.kinds()[1:] == ["partial"] * 5 and glass.get("quick_bw") == "0"
+        for plane in planes[2:7]: s.partial(plane[:40], (2, 200, 4, 10))
+        # Killed in mid-refresh, it must leave no setting changed.
+        import os, threading
+        threading.Timer(0.3, os.kill, [os.getpid(), 15]).start()
+        s.partial(planes[7][:40], (2, 200, 4, 10))""", code=-15)
+    glass.settle()
+    glass.assert_glass(pasted(inks(128, black, red), 128, noise(7, 128, 296), (2, 200, 4, 10)))
+    assert glass.kinds()[1:] == ["partial"] * 6 and glass.get("quick_bw") == "0"
 
 
 @case()

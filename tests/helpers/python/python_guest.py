@@ -37,3 +37,12 @@ def epdctl_run(*arguments, code=0, **options):
 
 def run_program(script, *options, **keywords):
     return epdctl_run(*options, "/usr/bin/python3", "-c", START + script, **keywords)
+
+
+def clock_flashes(minutes, *library):
+    """Of minute_clock.py under `epdctl run --refresh auto`."""
+    glass = quiet_panel("epd2in13-v4", trace=0)
+    assert "" == epdctl_run("--refresh", "auto", "/usr/bin/python3",
+                            HERE + "/programs/minute_clock.py", str(minutes),
+                            glass.folder + "/glass", *library)
+    return glass.stats().flashes

@@ -126,9 +126,8 @@ class Waveshare:
             self.depth += 1
             method(epd, *arguments)
             self.depth -= 1
-            # A Clear() may wait for a colour screen to rest, and then gives way to the picture.
             if wanted:
-                self.white_waits = state_is("pending") and wanted[0].getextrema() == (1, 1)
+                self.white_waits = wanted[0].getextrema() == (1, 1) and clear_may_be_dropped()
                 if not self.white_waits:
                     check(name, *wanted)
         # epdctl tells a colour program by the parameters of display().
@@ -139,11 +138,16 @@ class Waveshare:
         return display
 
 
-def state_is(state):
-    if screen_file.endswith(".png"):
-        return False
-    with open(f"/sys/bus/spi/devices/{os.environ['EPDCTL_RUN_PANEL']}/epaper/state") as file:
-        return file.read().strip() == state
+def control(name):
+    with open(f"/sys/bus/spi/devices/{os.environ['EPDCTL_RUN_PANEL']}/epaper/{name}") as file:
+        return file.read().split()
+
+
+def clear_may_be_dropped():
+    """It gives way to the next picture if it has to wait, or if every picture flashes."""
+    return not screen_file.endswith(".png") and (
+        control("state") == ["pending"] or control("colors") != ["bw"]
+        or "partial" not in control("refresh_modes"))
 
 
 def waveshare(demo, module):
@@ -180,6 +184,8 @@ def inky(checkout):
 
     def checking(display):
         show(display)
+        # Some of its classes return without waiting.
+        display._busy_wait()
         wanted = images.pop()
         assert wanted.mode == "P"
         color = {"red": [255, 0, 0], "yellow": [255, 255, 0], "black": [0, 0, 0]}[display.colour]

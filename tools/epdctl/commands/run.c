@@ -10,21 +10,33 @@
 #include "cli.h"
 #include "device/device.h"
 #include "files.h"
-#include "panel-name.h"
+#include "pictures/preview.h"
 
 /* Debian 12's headers are older than this flag. */
 #ifndef MFD_NOEXEC_SEAL
 #define MFD_NOEXEC_SEAL 0x0008U
 #endif
 
-static char *preview, *preview_panel;
+/* The size of the file EPDCTL_RUN_SEEN, which the hook in each Python process extends */
+enum seen { SEEN_NO_PYTHON, SEEN_PYTHON, SEEN_OTHER_LIBRARY };
+
+static char *refresh, *preview, *preview_panel;
 
 static const GOptionEntry options[] = {
+	TEXT_OPTION("refresh", 'r', &refresh, "Let the driver choose each refresh, for fewer flashes",
+		    "auto"),
 	TEXT_OPTION("preview", 0, &preview, "Write each picture to a PNG file, not to the screen",
 		    "FILE"),
 	TEXT_OPTION("panel", 0, &preview_panel, "The screen to make the preview for", "NAME"),
 	{}
 };
+
+static void export_refresh(void)
+{
+	if (refresh)
+		choose("--refresh", refresh, "auto");
+	setenv("EPDCTL_RUN_REFRESH", refresh ?: "", 1);
+}
 
 static void export_panel(void)
 {
@@ -35,13 +47,13 @@ static void export_panel(void)
 	if (!g_strcmp0(preview, "-"))
 		die(EXIT_USAGE, "--preview needs a file name: standard output is the program's");
 	if (preview) {
+		preview_panel_get(preview_panel);	/* Dies if it is wrong. */
 		file = g_canonicalize_filename(preview, NULL);
 		setenv("EPDCTL_RUN_PREVIEW", file, 1);
 	} else {
 		unsetenv("EPDCTL_RUN_PREVIEW");
 	}
-	setenv("EPDCTL_RUN_PANEL", preview ? panel_get(preview_panel)->name : device_get()->name,
-	       1);
+	setenv("EPDCTL_RUN_PANEL", preview_panel ?: device_get()->name, 1);
 }
 
 static void export_python_path(void)
@@ -63,10 +75,10 @@ static void export_python_path(void)
 }
 
 /*
- * A file into which any process below this one can write a byte: 0 for "I have used the screen",
- * or the exit status of a failure. It has no name to be left behind, and needs no writable disk.
+ * Makes a file that any process below this one can write to, and puts its path in @variable. The
+ * file leaves nothing behind, and needs no writable disk.
  */
-static int export_report(void)
+static int export_memory_file(const char *variable)
 {
 	int fd = memfd_create("report", MFD_CLOEXEC | MFD_NOEXEC_SEAL);
 	g_autofree char *path = NULL;
@@ -77,28 +89,42 @@ static int export_report(void)
 	if (fd < 0)
 		die(EXIT_FAILURE, "cannot make a file in memory: %s", g_strerror(errno));
 	path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
-	setenv("EPDCTL_RUN_REPORT", path, 1);
+	setenv(variable, path, 1);
 	return fd;
+}
+
+static void explain_unused_screen(enum seen seen, bool failed, const char *command)
+{
+	if (seen == SEEN_NO_PYTHON)
+		note("the program never used the screen, and 'epdctl run' reached no Python in it.\n"
+		     "If it is in another language, use: sudo epdctl lend -- %s ...\n"
+		     "If it is Python, start it without sudo, 'su -' and the options -E, -I and -S.",
+		     command);
+	else if (seen == SEEN_OTHER_LIBRARY)
+		note("the program never used the screen. Its library needs the real SPI device, so\n"
+		     "use: sudo epdctl lend -- %s ...", command);
+	else if (!failed)
+		note("the program never used the screen");
 }
 
 static int run_program(char **command)
 {
+	int report, seen, status;
+	/* 0 once the program has used the screen, or the exit status of a failure */
 	uint8_t reported = 0;
-	int report, status;
 
 	if (g_str_equal(basename(command[0]), "sudo"))
 		die(EXIT_USAGE, "sudo would hide epdctl from the program. Leave it out, or if the\n"
 		    "program needs root for something else, use 'sudo epdctl run ...'");
+	export_refresh();
 	export_panel();
 	export_python_path();
-	report = export_report();
+	report = export_memory_file("EPDCTL_RUN_REPORT");
+	seen = export_memory_file("EPDCTL_RUN_SEEN");
 	status = child_wait(child_start(command, report));
 
 	if (pread(report, &reported, 1, 0) != 1)
-		note("the program never used the screen%s\n"
-		     "'epdctl run' works for Python programs with Waveshare's or Pimoroni's library,\n"
-		     "but not through sudo or python -E, -I or -S, nor for other languages.",
-		     status ? ": it failed first. Unless its own message\nabove explains that:" : ".");
+		explain_unused_screen(lseek(seen, 0, SEEK_END), status, command[0]);
 	/* A program may have caught the failure and ended as if all was well. */
 	return child_exit_code(status) ?: reported;
 }

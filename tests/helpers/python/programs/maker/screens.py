@@ -47,6 +47,14 @@ class Mono:
         self.send_command(0x24, *plane)
         self.activate("ff")
 
+    def partial_without_waiting(self, plane):
+        self.wires.reset()
+        self.send_command(0x24, *plane)
+        self.send("22 ff", "20")
+
+    def sleep(self):
+        self.send("10 01")
+
     def gray(self, low, high):
         self.send_command(0x32, *range(153))
         self.send_command(0x24, *low)

@@ -1,64 +1,37 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The panel's pins and its SPI bus, as a program sees them. Pins have their BCM numbers."""
+"""The panel's pins and its SPI bus, as a program sees them.
+
+Programs number and name their pins in every way, so a pin's role comes from what is done with it:
+
+    D/C     is the output whose level changes from one SPI transfer to the next
+    reset   is an output that is pulsed low between transfers
+    BUSY    is a pin that is read and never driven
+"""
 from __future__ import annotations
 
 import atexit
+import contextlib
 import functools
-import itertools
 import os
+import time
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from .._errors import Error, UsageError
-from .._panel import Panel, PreviewPanel
+from .._panel import Panel
 from .._server import tell_launcher
 from . import program
 from .decoder import ACTIVATE, Decoder, OtherController, OtherSize
-from .screen import Screen
+from .pins import Pins, callers_wiring
+from .screen import RunPanel, Screen
 
-WAVESHARE = dict(reset=17, busy=24, dc=25, enable=18)
-INKY = dict(reset=27, busy=17, dc=22)
-CHIP_SELECTS = {"spi0.1": 7, "spi1.0": 18, "spi1.1": 17, "spi1.2": 16}
-# What programs call their pins
-PIN_NAMES = dict(reset=("reset_pin", "RST_PIN", "RESET_PIN"), busy=("busy_pin", "BUSY_PIN"),
-                 dc=("dc_pin", "DC_PIN"), cs=("cs_pin", "CS_PIN"), enable=("pwr_pin", "PWR_PIN"))
-NEAR_CALLERS = 4
-# BUSY is always low, so a program that keeps looking is waiting for it to rise.
-MOST_LOOKS_AT_BUSY = 25
+# An UltraChip's BUSY is high when idle, so its programs keep reading ours, which is low.
+MOST_IDLE_BUSY_READS = 25
 # Sent in UltraChip BUSY loops, and by oversight in that of the 2.9" (B) V4
 ULTRACHIP_GET_STATUS = 0x71
+# No refresh is shorter than this.
+SHORTEST_REFRESH_S = 0.25
 READ_STATUS, SSD1683_STATUS = 0x2f, 0x01
-
-
-def wiring_in(look_up: Callable[[str], object]) -> dict[str, int] | None:
-    """The pins by role, if those of an e-paper screen are named. An LCD has no BUSY."""
-    pins = {role: pin for role, names in PIN_NAMES.items() for name in names
-            if isinstance(pin := look_up(name), int)}
-    return pins if {"dc", "busy"} <= pins.keys() else None
-
-
-def _callers_wiring() -> dict[str, int] | None:
-    for frame in itertools.islice(program.callers(), NEAR_CALLERS):
-        owner = frame.f_locals.get("self")
-        # Not getattr(), which would run the program's properties.
-        names = {**frame.f_globals}
-        for holder in [*reversed(type(owner).__mro__), owner]:
-            names.update(getattr(holder, "__dict__", {}))
-        if pins := wiring_in(names.get):
-            return pins
-    return None
-
-
-def _attached_wiring(panel: Panel) -> dict[str, int]:
-    pins = {}
-    for role in WAVESHARE:
-        try:
-            with open(f"/sys/bus/spi/devices/{panel.device}/of_node/{role}-gpios", "rb") as cells:
-                pins[role] = int.from_bytes(cells.read(8)[4:], "big")
-        except OSError:
-            pass
-    pins = pins or (INKY if panel.name.startswith(("inky", "bonnet")) else WAVESHARE)
-    return {"cs": CHIP_SELECTS.get(panel.device, 8), **pins}
 
 
 def _bytes(values: Iterable[int]) -> bytes:
@@ -72,55 +45,76 @@ class Board:
     def __init__(self, panel: Panel) -> None:
         self.panel = panel
         self.screen = Screen(panel)
+        self.pins = Pins(panel)
         self._decoder = Decoder(self.screen.width, self.screen.height)
-        # The driver's pins are never let through, even if the program has others in mind.
-        attached = _attached_wiring(panel)
-        self._pins = set(attached.values())
-        self.adopt(attached)
+        # The outputs, with the one that was set last at the end
         self._levels: dict[int, int] = {}
-        self._is_data = self._used = False
-        self._last_command = self._looks_at_busy = 0
+        self._dc: int | None = None
+        # The outputs that were low in a command: D/C and chip select
+        self._bus_pins: set[int] = set()
+        self._busy_until = 0.0
+        self._seen_busy = self._used = False
+        self._last_command = self._idle_busy_reads = 0
         atexit.register(self._finish, os.getpid())
-
-    def adopt(self, wiring: dict[str, int]) -> None:
-        """A program for another maker's board has other pins."""
-        self._dc, self._reset, self._busy = (wiring.get(role) for role in ("dc", "reset", "busy"))
-        self._pins.update(wiring.values())
-
-    def claim(self, pin: object) -> bool:
-        """Whether a pin that the program is setting up is the panel's."""
-        wiring = _callers_wiring()
-        if wiring and pin in wiring.values():
-            self.adopt(wiring)
-        return self.owns(pin)
-
-    def owns(self, pin: object) -> bool:
-        return pin in self._pins
 
     def claim_bus(self, bus: int, chip_select: int) -> bool:
         """Vendors' libraries open the first chip select, wherever the panel is."""
         return f"spi{bus}.{chip_select}" == self.panel.device or (
             (bus, chip_select) == (0, 0)
-            and (not os.path.exists("/dev/spidev0.0") or _callers_wiring() is not None))
+            and (not os.path.exists("/dev/spidev0.0") or callers_wiring() is not None))
+
+    def forget_pins(self) -> None:
+        """The program sets its pins up afresh, and may give them other roles."""
+        self._levels.clear()
+        self._dc, self._bus_pins = None, set()
 
     def set_pin(self, pin: int, level: object) -> None:
+        before = self._levels.pop(pin, None)
         self._levels[pin] = 1 if level else 0
-        if pin == self._dc:
-            self._is_data = bool(level)
-        elif pin == self._reset and not level:
-            self._looks_at_busy = 0
-            self._decode(self._decoder.reset)
+        if before is None:
+            # The program may be starting again with other pins.
+            self._dc, self._bus_pins = None, set()
+        elif level and not before and pin not in self._bus_pins:
+            self._idle_busy_reads = 0
+            self._checked(self._decoder.reset)
+
+    def is_output(self, pin: int) -> bool:
+        return pin in self._levels
 
     def get_pin(self, pin: int) -> int:
-        if pin != self._busy:
-            return self._levels.get(pin, 0)
-        self._looks_at_busy += 1
-        if self._looks_at_busy > MOST_LOOKS_AT_BUSY:
-            self.refuse_controller()
+        """Reading BUSY waits for the picture, so that the program's own timeout cannot run out."""
+        if self.is_output(pin):
+            return self._levels[pin]
+        # The first read of a refresh is 1, for programs that check that BUSY rises.
+        if time.monotonic() < self._busy_until:
+            self._busy_until = 0.0
+            self._seen_busy = True
+            return 1
+        self.wait_while_busy()
         return 0
 
+    def is_busy(self) -> bool:
+        """Whether a refresh has begun whose end the program has not seen."""
+        return self._seen_busy or self.screen.is_unfinished
+
+    def wait_while_busy(self, timeout: float | None = None) -> bool:
+        """False if the time ran out."""
+        self._busy_until, self._seen_busy = 0.0, False
+        self._idle_busy_reads += 1
+        if self._idle_busy_reads > MOST_IDLE_BUSY_READS and (
+                self._last_command == ULTRACHIP_GET_STATUS or not self._decoder.is_for_ssd16xx):
+            self.refuse_controller()
+        return bool(self._checked(self.screen.wait, timeout))
+
+    def _is_data(self) -> bool:
+        if self._dc is None:
+            self._bus_pins.update(pin for pin, level in self._levels.items() if not level)
+            self._dc = next((pin for pin in reversed(self._levels)
+                             if pin in self._bus_pins and self._levels[pin]), None)
+        return self._dc is not None and bool(self._levels[self._dc])
+
     def write(self, values: Iterable[int]) -> None:
-        if self._is_data:
+        if self._is_data():
             self._decoder.data(_bytes(values))
             return
         program.check_not_failed()
@@ -130,17 +124,20 @@ class Board:
         for command in _bytes(values):
             self._last_command = command
             if command != ULTRACHIP_GET_STATUS:
-                self._looks_at_busy = 0
+                self._idle_busy_reads = 0
             if command == ACTIVATE:
                 self._decoder.has_color = program.has_color()
-            if frame := self._decode(self._decoder.command, command):
-                self._decode(self.screen.show, frame)
+            if frame := self._checked(self._decoder.command, command):
+                self._checked(self.screen.show, frame)
+            if command == ACTIVATE:
+                self._busy_until = time.monotonic() + SHORTEST_REFRESH_S
 
     def read(self, count: int) -> list[int]:
         """The 4.2" (B) V2 is sold with two controllers, and its module asks which this is."""
         return [SSD1683_STATUS if self._last_command == READ_STATUS else 0] * count
 
-    def _decode(self, step: Callable[..., Any], *arguments: object) -> Any:
+    def _checked(self, step: Callable[..., Any], *arguments: object) -> Any:
+        """Calls `step`, and ends the program with a message if it fails."""
         try:
             return step(*arguments)
         except OtherController:
@@ -150,34 +147,32 @@ class Board:
         except Error as error:
             program.fail(error.exit_status, str(error))
 
-    def _refuse(self, what: str) -> NoReturn:
+    def _refuse(self, what: str, other_cure: str = "") -> NoReturn:
         program.fail(UsageError.exit_status,
                      f"this program is for {what}, but the screen is {self.panel.name} "
                      f"({self.screen.width}x{self.screen.height}). Choose that one in the "
-                     "program's settings.")
+                     f"program's settings.{other_cure}")
 
     def refuse_controller(self) -> NoReturn:
-        self._refuse("a screen with an UltraChip or another controller that is not an SSD16xx")
+        self._refuse("a screen with an UltraChip or another controller that is not an SSD16xx",
+                     " If the program is right, start it with 'sudo epdctl lend'.")
 
     def refuse_size(self, size: tuple[int, ...]) -> NoReturn:
         known = all(size) and sorted(size) != sorted(self.panel.size)
         self._refuse("a screen of {}x{}".format(*size) if known else "a screen of another size")
 
-    def _finish(self, owner: int) -> None:
-        if os.getpid() == owner and not program.has_failed():
-            try:
-                self._decode(self.screen.finish)
-            except SystemExit:
-                pass  # The launcher has been told.
+    def _finish(self, owner_pid: int) -> None:
+        if os.getpid() == owner_pid and not program.has_failed():
+            # A failure has been reported to the launcher, and the driver keeps the picture.
+            with contextlib.suppress(SystemExit, KeyboardInterrupt):
+                self._checked(self.screen.finish)
 
 
 @functools.cache
 def board() -> Board:
     """Opened at the first use, so that a Python that never draws starts no helper process."""
     try:
-        if file := os.environ.get("EPDCTL_RUN_PREVIEW"):
-            return Board(PreviewPanel(os.environ["EPDCTL_RUN_PANEL"], file))
-        return Board(Panel(os.environ.get("EPDCTL_RUN_PANEL")))
+        return Board(RunPanel())
     except Error as error:
         program.fail(error.exit_status, str(error))
 

@@ -71,6 +71,8 @@ class Decoder:
         self.length = self.stride * height
         # Whether the program draws in colour, if that is known from elsewhere
         self.has_color: bool | None = None
+        # Whether it has sent a command that only makes sense to an SSD16xx
+        self.is_for_ssd16xx = False
 
         self._command: int | None = None
         self._data = bytearray()
@@ -121,6 +123,7 @@ class Decoder:
         if plain in addressing.COMMANDS:
             self._chips[chip].set(plain, data)
             self._has_second_chip |= bool(chip)
+            self.is_for_ssd16xx = True
         elif plain in RAMS:
             self._write(chip, plain, data)
         elif command == DRIVER_OUTPUT and len(data) > 1:
@@ -225,6 +228,7 @@ class Decoder:
         if not first and pixels == self._last_pixels:
             return None
         self._last_pixels = pixels
+        self.is_for_ssd16xx = True
         return Frame(mode, pixels, self._border if mode in ("full", "fast") else None,
                      [self._box(runs) for runs in first]
                      if mode == "partial" and 1 in self._undrawn else None)

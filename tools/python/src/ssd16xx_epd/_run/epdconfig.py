@@ -2,13 +2,15 @@
 """Replaces Waveshare's epdconfig, which guesses the computer and may load a library of its own."""
 from __future__ import annotations
 
+import importlib
 import re
 import time
 from collections.abc import Iterable
 from types import ModuleType
 
 from . import program
-from .board import board, wiring_in
+from .board import board
+from .pins import wiring_in
 from .spi import PanelBus
 
 
@@ -16,24 +18,30 @@ class Implementation:
     def __init__(self, pins: dict[str, int]) -> None:
         vars(self).update(pins)
         self.SPI = PanelBus()
-        self._wiring = wiring_in(pins.get)
-        self._adopted = False
+        self._has_usual_pins = wiring_in(pins.get) is not None
 
     def module_init(self, *arguments: object, **options: object) -> int:
         # Those that name their pins in another way are for screens with several UltraChips.
-        board().adopt(self._wiring or board().refuse_controller())
-        self._adopted = True
+        if not self._has_usual_pins:
+            board().refuse_controller()
+        board().forget_pins()
         return 0
 
     def module_exit(self, *arguments: object, **options: object) -> None:
         """The driver puts the panel to sleep by itself."""
 
     def digital_write(self, pin: int, value: object) -> None:
-        if not self._adopted:
-            self.module_init()
-        board().set_pin(pin, value)
+        if not self._has_usual_pins:
+            board().refuse_controller()
+        # Older versions are built on RPi.GPIO, so programs use them for their LEDs and buttons too.
+        if pin in board().pins.others:
+            importlib.import_module("RPi.GPIO").output(pin, value)
+        else:
+            board().set_pin(pin, value)
 
     def digital_read(self, pin: int) -> int:
+        if pin in board().pins.others:
+            return int(importlib.import_module("RPi.GPIO").input(pin))
         return board().get_pin(pin)
 
     def delay_ms(self, delaytime: float) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import time
 from types import ModuleType
 from typing import Any
 
@@ -10,8 +11,9 @@ from .board import board, not_installed
 from .rpi_gpio import HEADER
 from .spi import PanelBus
 
-PIN_DEVICES = ("OutputDevice", "DigitalOutputDevice", "LED", "InputDevice", "DigitalInputDevice",
-               "Button")
+OUTPUTS = "OutputDevice", "DigitalOutputDevice", "LED"
+INPUTS = "InputDevice", "DigitalInputDevice", "Button"
+POLL_INTERVAL_S = 0.01
 
 
 def _number(pin: object) -> Any:
@@ -65,15 +67,22 @@ class PanelPin(PanelDevice):
     def toggle(self) -> None:
         self.value = not self.value
 
-    def wait_for_active(self, timeout: float | None = None) -> bool:
-        while not self.value:
-            pass  # The board ends a program that waits for a level that will never come.
+    def _wait_for(self, active: bool, timeout: float | None) -> bool:
+        if active == self._active_low and not board().is_output(self._pin):
+            return board().wait_while_busy(timeout)
+        deadline = float("inf") if timeout is None else time.monotonic() + timeout
+        # The board ends a program that waits here because it is for an UltraChip.
+        while self.is_active != active:
+            if time.monotonic() >= deadline:
+                return False
+            time.sleep(POLL_INTERVAL_S)
         return True
 
+    def wait_for_active(self, timeout: float | None = None) -> bool:
+        return self._wait_for(True, timeout)
+
     def wait_for_inactive(self, timeout: float | None = None) -> bool:
-        while self.value:
-            pass
-        return True
+        return self._wait_for(False, timeout)
 
     wait_for_press, wait_for_release = wait_for_active, wait_for_inactive
 
@@ -82,8 +91,10 @@ def _add_classes(module: ModuleType) -> None:
     device = type("Device", (), dict(pin_factory=None, _default_pin_factory=lambda: None))
     gpio_device = type("GPIODevice", (device,), {})
     error = type("GPIOZeroError", (Exception,), {})
-    vars(module).update({name: type(name, (gpio_device,), {}) for name in PIN_DEVICES},
-                        Device=device, GPIODevice=gpio_device, GPIOZeroError=error,
+    for base, *others in OUTPUTS, INPUTS:
+        kind = vars(module)[base] = type(base, (gpio_device,), {})
+        vars(module).update({name: type(name, (kind,), {}) for name in others})
+    vars(module).update(Device=device, GPIODevice=gpio_device, GPIOZeroError=error,
                         SPIDevice=type("SPIDevice", (device,), {}),
                         GPIODeviceError=type("GPIODeviceError", (error,), {}))
 
@@ -95,10 +106,18 @@ def patch(module: ModuleType, installed: bool) -> None:
         return object.__new__(kind)
 
     def new_pin(kind: type, pin: object = None, *arguments: Any, **options: Any) -> object:
-        if not board().claim(_number(pin)):
+        is_output, number = issubclass(kind, module.OutputDevice), _number(pin)
+        if not board().pins.claim(number, is_output):
             return real(kind, f"pin {pin}")
-        pulled_up = options.get("pull_up", issubclass(kind, module.Button))
-        return PanelPin(_number(pin), bool(pulled_up) or not options.get("active_high", True))
+        # gpiozero 1 also takes pull_up or active_high as the second argument.
+        if is_output:
+            active_high = options.get("active_high", arguments[0] if arguments else True)
+            output = PanelPin(number, active_low=not active_high)
+            output.value = bool(options.get("initial_value"))
+            return output
+        pull_up = options.get("pull_up",
+                              arguments[0] if arguments else issubclass(kind, module.Button))
+        return PanelPin(number, active_low=bool(pull_up) or options.get("active_state") is False)
 
     def new_spi(kind: type, *arguments: Any, **options: Any) -> object:
         port, device = options.get("port", 0), options.get("device", 0)

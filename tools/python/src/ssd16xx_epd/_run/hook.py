@@ -6,7 +6,9 @@ panel stays real. One that is missing gets an empty module to patch.
 """
 from __future__ import annotations
 
+import contextlib
 import importlib
+import os
 import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder
@@ -17,6 +19,21 @@ from typing import Any
 STAND_INS = {"spidev": "spi", "RPi": None, "RPi.GPIO": "rpi_gpio", "gpiod": "libgpiod",
              "gpiodevice": "libgpiod", "gpiozero": "gpio_zero", "smbus": "eeprom",
              "smbus2": "eeprom"}
+# These reach the hardware in ways that have no stand-in, so their programs need `epdctl lend`.
+OTHER_LIBRARIES = {"adafruit_epd", "Adafruit_PureIO", "lgpio", "periphery", "pigpio", "wiringpi"}
+# As in enum seen, in epdctl's run.c
+SEEN_PYTHON, SEEN_OTHER_LIBRARY = 1, 2
+
+
+def _tell_launcher_of(seen: int) -> None:
+    """So that it gives the right advice if the program never uses the screen."""
+    with contextlib.suppress(KeyError, OSError), open(os.environ["EPDCTL_RUN_SEEN"], "r+b") as file:
+        file.write(bytes(seen))
+
+
+def _gpiozero_is_importing() -> bool:
+    return any(str(frame.f_globals.get("__name__")).startswith("gpiozero.")
+               for frame in _ours("program").callers())
 
 
 def _ours(name: str) -> Any:
@@ -31,6 +48,8 @@ class _Finder:
                   target: ModuleType | None = None) -> ModuleSpec | None:
         if name in self._importing:
             return None
+        if name in OTHER_LIBRARIES and not self._importing and not _gpiozero_is_importing():
+            _tell_launcher_of(SEEN_OTHER_LIBRARY)
         loader: Any = self
         if name in STAND_INS:
             return ModuleSpec(name, loader, is_package=True)
@@ -63,8 +82,7 @@ class _Finder:
             return importlib.import_module(name)
         except Exception:
             # gpiozero chooses its back end by which imports work.
-            if any(str(frame.f_globals.get("__name__")).startswith("gpiozero.")
-                   for frame in _ours("program").callers()):
+            if _gpiozero_is_importing():
                 raise
             return None
         finally:
@@ -88,4 +106,5 @@ def _epdconfig_source(spec: ModuleSpec) -> str | None:
 
 
 def install() -> None:
+    _tell_launcher_of(SEEN_PYTHON)
     sys.meta_path.insert(0, _Finder())

@@ -24,6 +24,18 @@ def _number(line: object) -> Any:
     return int(named[1]) if named else line
 
 
+def _by_line(config: dict[Any, Any]) -> dict[Any, Any]:
+    """A key of `config` is one line or any collection of them."""
+    return {line: settings for lines, settings in config.items()
+            for line in ([lines] if isinstance(lines, (int, str)) else lines)}
+
+
+def _is_output(settings: Any) -> bool | None:
+    line = sys.modules["gpiod.line"]
+    return {line.Direction.OUTPUT: True, line.Direction.INPUT: False}.get(
+        getattr(settings, "direction", None))
+
+
 def _missing(package: str, what: str) -> Callable[..., Any]:
     def refuse(*arguments: object, **options: object) -> None:
         raise not_installed(package, what)
@@ -44,19 +56,39 @@ class _Closing:
 class LineRequest(_Closing):
     """Some of the panel's lines, and the real request for any others that came with them."""
 
-    def __init__(self, lines: list[Any], real: Any) -> None:
+    def __init__(self, lines: list[Any], panel_config: dict[Any, Any], real: Any) -> None:
         self.lines, self._real = lines, real
         self._value = sys.modules["gpiod.line"].Value
+        self._settings: dict[int, Any] = {}
+        # Whether the edge that was last waited for is BUSY's
+        self._busy_fell = False
+        self._configure(panel_config)
+
+    def _configure(self, panel_config: dict[Any, Any]) -> None:
+        for line, settings in panel_config.items():
+            self._settings[_number(line)] = settings
+            if _is_output(settings):
+                self.set_value(line, getattr(settings, "output_value", 0))
+
+    def _is_active_low(self, pin: int) -> bool:
+        return bool(getattr(self._settings[pin], "active_low", False))
+
+    def reconfigure_lines(self, config: dict[Any, Any]) -> None:
+        others = _by_line(config)
+        self._configure({line: others.pop(line) for line in list(others)
+                         if _number(line) in self._settings})
+        if others and self._real is not None:
+            self._real.reconfigure_lines(others)
 
     def set_value(self, line: Any, value: Any) -> None:
-        if board().owns(_number(line)):
-            board().set_pin(_number(line), getattr(value, "value", value))
+        if (pin := _number(line)) in self._settings:
+            board().set_pin(pin, bool(getattr(value, "value", value)) ^ self._is_active_low(pin))
         else:
             self._real.set_value(line, value)
 
     def get_value(self, line: Any) -> Any:
-        if board().owns(_number(line)):
-            return self._value(board().get_pin(_number(line)))
+        if (pin := _number(line)) in self._settings:
+            return self._value(board().get_pin(pin) ^ self._is_active_low(pin))
         return self._real.get_value(line)
 
     def set_values(self, values: dict[Any, Any]) -> None:
@@ -67,19 +99,32 @@ class LineRequest(_Closing):
         return [self.get_value(line) for line in lines or self.lines]
 
     def wait_edge_events(self, timeout: Any = None) -> Any:
-        if self._real is not None:
-            return self._real.wait_edge_events(timeout)
-        self.get_values()
-        return True
+        """BUSY ignores `timeout`: Inky's library fails after 5 s, and a picture may wait longer."""
+        has_busy = not all(map(board().is_output, self._settings))
+        self._busy_fell = self._real is None or (has_busy and board().is_busy())
+        if self._busy_fell:
+            return board().wait_while_busy()
+        return self._real.wait_edge_events(timeout)
 
     def read_edge_events(self, max_events: int | None = None) -> Any:
-        return [] if self._real is None else self._real.read_edge_events(max_events)
+        if self._real is None or self._busy_fell:
+            self._busy_fell = False
+            return []
+        return self._real.read_edge_events(max_events)
 
     def close(self) -> None:
         if self._real is not None:
             self._real.release()
 
     release = close
+
+    @property
+    def offsets(self) -> list[int]:
+        return [_number(line) for line in self.lines]
+
+    @property
+    def num_lines(self) -> int:
+        return len(self.lines)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._real, name)
@@ -93,17 +138,24 @@ class Chip(_Closing):
 
     def line_offset_from_id(self, id: Any) -> Any:
         number = _number(id)
-        return number if board().claim(number) else self._real().line_offset_from_id(id)
+        return number if board().pins.claim(number, None) else self._real().line_offset_from_id(id)
 
     def request_lines(self, config: dict[Any, Any], *arguments: Any, **options: Any) -> Any:
-        settings = {line: setting for lines, setting in config.items()
-                    for line in (lines if isinstance(lines, tuple) else [lines])}
-        others = {line: setting for line, setting in settings.items()
-                  if not board().claim(_number(line))}
-        if len(others) == len(settings):
-            return self._real().request_lines(*arguments, config=config, **options)
-        real = self._real().request_lines(*arguments, config=others, **options) if others else None
-        return LineRequest(list(settings), real)
+        lines = _by_line(config)
+        ours = {line: settings for line, settings in lines.items()
+                if board().pins.claim(_number(line), _is_output(settings))}
+        if not ours:
+            return self._real().request_lines(config, *arguments, **options)
+
+        pins, values = set(map(_number, ours)), dict(options.pop("output_values", None) or {})
+        our_values = {line: values.pop(line) for line in list(values) if _number(line) in pins}
+        if values:
+            options["output_values"] = values
+        others = {line: settings for line, settings in lines.items() if line not in ours}
+        real = self._real().request_lines(others, *arguments, **options) if others else None
+        request = LineRequest(list(lines), ours, real)
+        request.set_values(our_values)
+        return request
 
     def close(self) -> None:
         if self._real.cache_info().currsize:
@@ -148,7 +200,7 @@ def _patch_gpiodevice(module: ModuleType) -> None:
 
     def check_pins_available(chip: Any, pins: Any, *arguments: Any, **options: Any) -> Any:
         others = {label: pin for label, pin in (pins or {}).items()
-                  if not board().claim(_number(pin))}
+                  if not board().pins.claim(_number(pin), None)}
         return not others or check(chip, others, *arguments, **options)
 
     vars(module).update(find_chip_by_platform=lambda: Chip(find),

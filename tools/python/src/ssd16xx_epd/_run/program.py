@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import inspect
 import os
 import re
 import sys
@@ -22,7 +21,7 @@ _exit_status: int | None = None
 
 def callers() -> Iterator[FrameType]:
     """The program's frames, from the innermost."""
-    frame = inspect.currentframe()
+    frame: FrameType | None = sys._getframe()
     while frame:
         if not str(frame.f_globals.get("__name__")).startswith("ssd16xx_epd."):
             yield frame

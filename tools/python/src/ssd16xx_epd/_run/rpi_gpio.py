@@ -2,7 +2,7 @@
 """Stands in for RPi.GPIO."""
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from types import ModuleType
 from typing import Any
 
@@ -19,27 +19,26 @@ EVENT_CALLS = ("add_event_detect", "add_event_callback", "remove_event_detect", 
 
 
 def _listed(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, (list, tuple)) else [value]
+    return list(value) if isinstance(value, Iterable) else [value]
 
 
 class Gpio:
     def __init__(self, real: dict[str, Any]) -> None:
         self._real = real
         self._mode: int | None = None
-        # The board's number for each of the program's channels that is the panel's
-        self._pins: dict[int, int] = {}
+        # The BCM number of each channel that the program has used, or None if it is not the panel's
+        self._pins: dict[int, int | None] = {}
 
     def _pass_on(self, call: str, channel: int, *arguments: Any, **options: Any) -> Any:
         if call not in self._real:
             raise not_installed("RPi.GPIO", f"pin {channel}")
         return self._real[call](channel, *arguments, **options)
 
-    def _is_panels(self, channel: int, setting_up: bool = False) -> bool:
-        if setting_up or channel not in self._pins:
-            pin = HEADER.get(channel, -1) if self._mode == CONSTANTS["BOARD"] else channel
-            if board().claim(pin) if setting_up and pin == channel else board().owns(pin):
-                self._pins[channel] = pin
-        return channel in self._pins
+    def _panel_pin(self, channel: int, is_output: bool | None) -> int | None:
+        if channel not in self._pins:
+            pin = HEADER.get(channel) if self._mode == CONSTANTS["BOARD"] else channel
+            self._pins[channel] = pin if board().pins.claim(pin, is_output, channel) else None
+        return self._pins[channel]
 
     def setmode(self, mode: int) -> None:
         if self._real:
@@ -53,40 +52,47 @@ class Gpio:
         if self._real:
             self._real["setwarnings"](state)
 
-    def setup(self, channel: Any, *arguments: Any, **options: Any) -> None:
-        for one in _listed(channel):
-            if not self._is_panels(one, setting_up=True):
+    # rpi-lgpio, which replaces RPi.GPIO on the Pi 5, says chanlist where the original has channel.
+    def setup(self, channel: Any = None, *arguments: Any, chanlist: Any = None,
+              **options: Any) -> None:
+        given = dict(zip(("direction", "pull_up_down", "initial"), arguments), **options)
+        is_output = given.get("direction") == CONSTANTS["OUT"]
+        for one in _listed(chanlist if channel is None else channel):
+            self._pins.pop(one, None)
+            pin = self._panel_pin(one, is_output)
+            if pin is None:
                 self._pass_on("setup", one, *arguments, **options)
-            elif options.get("initial") in (0, 1):
-                board().set_pin(self._pins[one], options["initial"])
+            elif is_output and (given.get("initial") in (0, 1) or not board().is_output(pin)):
+                board().set_pin(pin, given.get("initial") == 1)
 
     def output(self, channel: Any, value: Any) -> None:
         channels, levels = _listed(channel), _listed(value)
         for one, level in zip(channels, levels * len(channels)):
-            if self._is_panels(one):
-                board().set_pin(self._pins[one], level)
+            if (pin := self._panel_pin(one, is_output=True)) is not None:
+                board().set_pin(pin, level)
             else:
                 self._pass_on("output", one, level)
 
     def input(self, channel: int) -> Any:
-        if self._is_panels(channel):
-            return board().get_pin(self._pins[channel])
+        if (pin := self._panel_pin(channel, is_output=False)) is not None:
+            return board().get_pin(pin)
         return self._pass_on("input", channel)
 
-    def cleanup(self, channel: Any = None) -> None:
+    def cleanup(self, channel: Any = None, *, chanlist: Any = None) -> None:
+        channel = chanlist if channel is None else channel
         if not self._real:
             return
         if channel is None:
             self._real["cleanup"]()
-        elif others := [one for one in _listed(channel) if not self._is_panels(one)]:
+        elif others := [one for one in _listed(channel) if self._panel_pin(one, None) is None]:
             self._real["cleanup"](others)
 
     def event_call(self, call: str) -> Callable[..., Any]:
         def dispatch(channel: int, *arguments: Any, **options: Any) -> Any:
-            if not self._is_panels(channel):
+            if self._panel_pin(channel, None) is None:
                 return self._pass_on(call, channel, *arguments, **options)
-            # Whatever edge of BUSY the program is waiting for has passed.
-            board().get_pin(self._pins[channel])
+            # Once the picture is shown, either edge of BUSY has passed.
+            board().wait_while_busy()
             return channel
         return dispatch
 

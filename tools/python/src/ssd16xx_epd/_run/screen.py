@@ -1,22 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows a program's frames on the panel, as far as it has their modes and colours."""
+"""Shows a program's frames on the panel, and chooses the refresh to ask for."""
 from __future__ import annotations
 
-import contextlib
+import os
 import time
-from collections.abc import Iterator
-from typing import Any
 
-from .._errors import Error, UsageError
+from .._errors import WaitTimeoutError
 from .._panel import Panel
 from .._pixels import Pixels
 from . import program
 from .decoder import BLACK, COLOR, WHITE, Box, Frame
 
 RGB = {"black": (0, 0, 0), "red": (255, 0, 0), "yellow": (255, 255, 0)}
-LOOK_INTERVAL_S = 0.1
-# A picture that is due later than this is waiting for a colour screen to rest.
-RESTING_MS = 1000
+# A frame that is due later than this is waiting for the driver's rate limit.
+RATE_LIMITED_MS = 1000
+# How long a Clear() is kept back for a picture to replace it. Programs fetch and draw meanwhile.
+CLEAR_DELAY_S = 30
+# A program that asks for this many flashes within this time is told about --refresh auto.
+MANY_FLASHES, MANY_FLASHES_WITHIN_S = 10, 3600
+
+
+class RunPanel(Panel):
+    def _log_warning(self, note: str) -> None:
+        # Programs that were not written for this package do not expect it in their logs.
+        program.say(note)
+
+
+def _is_clear(frame: Frame) -> bool:
+    return frame.mode != "partial" and not frame.pixels.strip(bytes([WHITE]))
 
 
 class Screen:
@@ -25,82 +36,111 @@ class Screen:
         self.width, self.height = panel.size[::-1] if panel.rotation % 180 else panel.size
         self._has_color = len(panel.colors) > 2
         self._color = panel.colors[2] if self._has_color else "black"
-        self._white_waits = self._explained_rest = False
+        self._has_partial = "partial" in panel.refresh_modes and not self._has_color
+        self._auto = os.environ.get("EPDCTL_RUN_REFRESH") == "auto"
+        # Where every picture flashes, a Clear() could use up the rate limit, and the screen would
+        # stay white while the picture waits.
+        self._delays_clear = (self._auto or not self._has_partial) and panel.device != "preview"
+        self._delayed_clear: Frame | None = None
+        self._follows_clear = False
+        # The number of the last frame, until the program has waited for it
+        self._unfinished: int | None = None
+        # When the latest flashes were asked for; None if there is no advice to give
+        self._flash_times: list[float] | None = (
+            [] if self._has_partial and not self._auto and panel.device != "preview" else None)
 
     def show(self, frame: Frame) -> None:
-        """Returns when it is on the screen, as the vendors' libraries do."""
-        blank = not frame.pixels.strip(bytes([WHITE]))
-        refresh = self._refresh(frame.mode, blank)
-        if frame.border is not None:
-            border = {BLACK: "black", WHITE: "white", COLOR: self._color}[frame.border]
-            if self.panel.get("border") != border:
-                self.panel.set(border=border)
-        with self._quick_bw(self._has_color and frame.mode == "partial"):
-            if frame.boxes is None:
-                self._send(frame.pixels, None, refresh)
-            for box in frame.boxes or []:
-                self._send(frame.pixels, box, refresh)
-            self._white_waits = False
-            if self._has_color and self._is_resting():
-                # The next picture replaces a Clear() that has to wait, and saves a refresh.
-                self._white_waits = blank
-                if blank:
-                    return
-                self._end_or_explain_rest()
-                # wait() would explain it again, with a cure that such a program cannot use.
-                while self._is_resting():
-                    time.sleep(RESTING_MS / 1000)
-            self.panel.wait()
+        """Returns at once, as the controller does. The program waits by reading BUSY."""
+        # A program that never reads BUSY would not learn of a failure otherwise.
+        if self._unfinished is not None and self.panel.get("state") == "failed":
+            self.wait()
+        self._unfinished = self._delayed_clear = None
+        is_clear = _is_clear(frame)
+        if is_clear and self._delays_clear:
+            # The server shows it if no picture follows, even if the program is killed.
+            self._send(frame.pixels, None, self._choose_refresh(frame), f"delay={CLEAR_DELAY_S}")
+            self._delayed_clear = frame
+        else:
+            self._draw(frame)
+        self._follows_clear = is_clear
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self._unfinished is not None
+
+    def wait(self, timeout: float | None = None) -> bool:
+        """Whether the last frame is on the glass within `timeout`."""
+        frame, self._unfinished = self._unfinished, None
+        try:
+            if frame is not None:
+                self.panel._wait_for(frame, timeout)
+        except WaitTimeoutError:
+            self._unfinished = frame
+            return False
+        return True
 
     def finish(self) -> None:
-        """The program's last word was Clear()."""
-        if self._white_waits and self._is_resting():
-            self.panel.refresh()
+        """At the program's exit. Its own exit handlers may still draw after this."""
+        self._delays_clear = False
+        if self._delayed_clear:
+            self.show(self._delayed_clear)
+        self.wait()
 
-    def _refresh(self, mode: str, blank: bool) -> str:
-        # By name, a partial refresh would escape cleaning, and a colour one the screen's rest.
-        if mode in ("fast", "gray") and mode in self.panel.refresh_modes and not (
-                blank and (mode == "gray" or self._has_color)):
-            return mode
-        return "auto" if mode == "partial" or self._has_color else "full"
+    def _choose_refresh(self, frame: Frame) -> str:
+        mode, modes = frame.mode, self.panel.refresh_modes
+        if mode == "partial":
+            # Colour glass makes one only by name. Elsewhere "auto" lets the driver clean ghosts.
+            return "partial" if self._has_color and "partial" in modes else "auto"
+        if mode == "gray" and "gray" in modes and not _is_clear(frame):
+            return "gray"
+        if self._auto:
+            return "auto"
+        if mode == "fast" and "fast" in modes:
+            return "fast"
+        # On colour glass "auto" is a full refresh too, unless its owner has set quick_bw.
+        return "auto" if self._has_color else "full"
 
-    @contextlib.contextmanager
-    def _quick_bw(self, wanted: bool) -> Iterator[None]:
-        """A program that asks a colour screen for a partial refresh has opted in."""
-        try:
-            borrow = wanted and not self.panel.get("quick_bw")
-            if borrow:
-                self.panel.set(quick_bw=1)
-        except UsageError:
-            borrow = False
-        try:
-            yield
-        finally:
-            if borrow:
-                self.panel.set(quick_bw=0)
+    def _draw(self, frame: Frame) -> None:
+        self._set_border(frame.border)
+        refresh = self._choose_refresh(frame)
+        if frame.boxes is None:
+            self._unfinished = self._send(frame.pixels, None, refresh)
+        for box in frame.boxes or []:
+            self._unfinished = self._send(frame.pixels, box, refresh)
+        flashes = refresh in ("full", "fast")
+        if flashes:
+            self._count_flash()
 
-    def _is_resting(self) -> bool:
-        """Waits until the picture has either been dealt with or been put off."""
-        while (state := self.panel.get("state")) in ("pending", "refreshing"):
-            if state == "pending" and int(self.panel.get("due_ms")) > RESTING_MS:
-                return True
-            time.sleep(LOOK_INTERVAL_S)
-        return False
+        if _is_clear(frame):
+            # The program goes on, and its next picture replaces a Clear() that has to wait.
+            if self._is_rate_limited():
+                self._unfinished = None
+        elif flashes and self._follows_clear and self._has_partial and self._is_rate_limited():
+            # Rather than leave the screen white until it may flash again
+            self._unfinished = self._send(frame.pixels, None, "partial")
 
-    def _end_or_explain_rest(self) -> None:
-        try:
-            shown = self.panel._connection.ask("screenshot")[-3 * self.width * self.height:]
-        except Error:
-            shown = b""
-        if not shown.strip(bytes([WHITE])):
-            self.panel.refresh(wait=False)
-        elif not self._explained_rest:
-            self._explained_rest = True
-            program.say("colour screens rest between refreshes; the next is in "
-                        f"{-(-int(self.panel.get('due_ms')) // 1000)} s "
-                        "('epdctl set pace_interval_s=0' turns that off)")
+    def _set_border(self, ink: int | None) -> None:
+        if ink is not None:
+            border = {BLACK: "black", WHITE: "white", COLOR: self._color}[ink]
+            if self.panel.get("border") != border:
+                self.panel.set(border=border)
 
-    def _send(self, pixels: bytes, box: Box | None, refresh: Any) -> None:
+    def _is_rate_limited(self) -> bool:
+        return (self.panel.get("state") != "failed"
+                and int(self.panel.get("due_ms")) > RATE_LIMITED_MS)
+
+    def _count_flash(self) -> None:
+        if self._flash_times is None:
+            return
+        now = time.monotonic()
+        self._flash_times = [then for then in self._flash_times
+                             if now - then < MANY_FLASHES_WITHIN_S] + [now]
+        if len(self._flash_times) >= MANY_FLASHES:
+            self._flash_times = None
+            program.say("this program makes the screen flash often; with 'epdctl run --refresh "
+                        "auto' it flashes only when the picture needs it")
+
+    def _send(self, pixels: bytes, box: Box | None, refresh: str, *options: str) -> int:
         width, height, at = self.width, self.height, None
         if box:
             left, top, right, bottom = box
@@ -116,6 +156,6 @@ class Screen:
             picture = Pixels(width, height, "RGB", bytes(rgb))
         else:
             picture = Pixels(width, height, "L", pixels)
-        # Programs draw the way that the controller is wired, so the mounting is undone.
-        turn: Any = -self.panel.rotation % 360
-        self.panel.show(picture, refresh=refresh, at=at, rotate=turn, wait=False)
+        # Programs draw the way that the controller is wired, so the overlay's rotation is undone.
+        turn = -self.panel.rotation % 360
+        return self.panel._draw(picture, refresh, [f"rotate={turn}", "paced=1", *options], at)
