@@ -83,7 +83,7 @@ static int export_memory_file(const char *variable)
 	int fd = memfd_create("report", MFD_CLOEXEC | MFD_NOEXEC_SEAL);
 	g_autofree char *path = NULL;
 
-	/* Linux 6.6 logs a warning without the seal, and 6.1 does not know it. */
+	/* Linux 6.6 logs a warning without MFD_NOEXEC_SEAL, but 6.1 rejects the flag. */
 	if (fd < 0 && errno == EINVAL)
 		fd = memfd_create("report", MFD_CLOEXEC);
 	if (fd < 0)

@@ -48,7 +48,7 @@
 /* EXIF orientations */
 #define FIRST_SIDEWAYS_ORIENTATION 5
 #define LAST_ORIENTATION 8
-/* Finding out how much memory is free would slow every small picture down. */
+/* Smaller pictures skip the check for free memory, which would slow each of them down. */
 #define SMALL_PICTURE_BYTES (1 << 20)
 
 static char *protocol = "1", *preview_words, *preview_rotation, *preview_file;
@@ -225,7 +225,7 @@ static void parse_option(const char *word, struct render_options *look, struct d
 		die(EXIT_USAGE, "%s", wrong);
 }
 
-/* A picture that is placed keeps its size, so it is rendered for a screen of that size. */
+/* A picture with at=X,Y keeps its size, so it is rendered for a screen of that size. */
 static void shrink_to_source(struct screen *screen, const struct source *source,
 			     struct render_options *look, int x, int y)
 {

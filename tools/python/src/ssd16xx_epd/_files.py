@@ -8,13 +8,13 @@ import stat
 
 
 def _can_replace(path: str, old: os.stat_result | None) -> bool:
-    """Not a link, pipe or device, nor a file that could only be written in place, or not at all."""
+    """Whether a rename may replace `path`: it is absent, or a writable regular file of ours."""
     return os.access(os.path.dirname(path), os.W_OK) and (old is None or (
         stat.S_ISREG(old.st_mode) and old.st_uid == os.geteuid() and os.access(path, os.W_OK)))
 
 
 def write_output(path: str, contents: bytes) -> None:
-    """In one step where that can be done, so that a viewer never finds half of the file."""
+    """Replaces the file atomically where possible, so that a viewer never finds half of it."""
     try:
         old = os.lstat(path)
     except FileNotFoundError:
@@ -29,7 +29,7 @@ def write_output(path: str, contents: bytes) -> None:
     try:
         with open(descriptor, "wb") as file:
             if old:
-                # To undo the umask. FAT may refuse.
+                # Restore the bits that the umask took away. FAT may refuse.
                 with contextlib.suppress(PermissionError):
                     os.fchmod(descriptor, mode)
             file.write(contents)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""An attached panel, and one that is only a picture."""
+"""Panel, for an attached screen, and PreviewPanel, which draws into an image."""
 from __future__ import annotations
 
 import io
@@ -25,11 +25,11 @@ NEWEST_FRAME = 0
 PACE_ADVICE = "'epdctl set pace_interval_s=0' turns that off"
 
 
-def _word(value: object) -> str:
+def _to_text(value: object) -> str:
     return str(int(value) if isinstance(value, bool) else value)
 
 
-def _value(text: str) -> int | str:
+def _from_text(text: str) -> int | str:
     return int(text) if text.removeprefix("-").isdecimal() and text == str(int(text)) else text
 
 
@@ -101,7 +101,8 @@ class Panel:
         _check_timeout(timeout)
         options = dict(scale=scale, rotate=rotate, dither=dither, threshold=threshold, gamma=gamma,
                        invert=invert or None)
-        words = [f"{name}={_word(value)}" for name, value in options.items() if value is not None]
+        words = [f"{name}={_to_text(value)}" for name, value in options.items()
+                 if value is not None]
         if at is not None and scale not in (None, "none"):
             raise UsageError("with `at` an image keeps its size, so it cannot have a scale")
         pixels = pixels_of(image, max(self.size) if at is None and scale != "none" else None)
@@ -164,7 +165,7 @@ class Panel:
     def get(self, name: str) -> int | str:
         """A setting, or another line of `epdctl status`, such as "state"."""
         if self._preview_values is None:
-            return _value(self._connection.ask("get", name).decode())
+            return _from_text(self._connection.ask("get", name).decode())
         if name not in self._preview_values:
             raise UsageError(f"a preview has no value for '{name}'")
         return self._preview_values[name]
@@ -172,9 +173,9 @@ class Panel:
     def set(self, **settings: int | str) -> None:
         """Change settings of `epdctl set`, in the order given, until the next boot."""
         for name, value in settings.items():
-            self._connection.ask("set", name, _word(value))
+            self._connection.ask("set", name, _to_text(value))
             if self._preview_values is not None:
-                self._preview_values[name] = _value(_word(value))
+                self._preview_values[name] = _from_text(_to_text(value))
 
     def close(self) -> None:
         """End the helper process. The picture stays."""

@@ -21,13 +21,14 @@ class Pixels(NamedTuple):
 
 
 def _reduced(image: Image, side: int) -> Image:
-    """A JPEG that is not loaded yet, set to skip the detail beyond `side` pixels each way."""
+    """If `image` is a JPEG that is not loaded yet, a copy that decodes to about `side` pixels."""
     import PIL.Image
 
     file = getattr(image, "fp", None)
     if image.format not in ("JPEG", "MPO") or not file or not getattr(image, "tile", None):
         return image
-    # draft() would change the caller's image. The file's name may mean another file by now.
+    # draft() would change the caller's image, so use a copy. It shares the open file, because the
+    # name may refer to another file by now.
     copy = PIL.Image.open(file)
     if (copy.size, copy.mode, copy.tell()) != (image.size, image.mode, image.tell()):
         return image

@@ -19,9 +19,11 @@ class Axis:
     def __init__(self, length: int) -> None:
         self.first, self.last, self.cursor = 0, length - 1, 0
         self.rises = True
+        # The longest window so far, which shows the size that the program is for
         self.longest = 0
 
     def set_window(self, first: int, last: int, lost_bit: int) -> None:
+        """`lost_bit` is the value of a high bit that the program fails to send, or 0."""
         if self.rises and last < first < lost_bit and lost_bit:
             last += lost_bit
         self.first, self.last = first, last
@@ -29,19 +31,19 @@ class Axis:
 
     @property
     def step(self) -> int:
-        # Programs rely on a reset to restore the direction, so the window has the last word.
+        # Programs rely on a reset to restore the direction, so a rising window overrides it.
         return -1 if not self.rises and self.first >= self.last else 1
 
     def advance(self, count: int = 1) -> bool:
-        """True if it has wrapped round."""
+        """Moves the cursor. True if it has wrapped round to the start of the window."""
         self.cursor += count * self.step
-        wrapped = self.left() <= 0
+        wrapped = self.remaining() <= 0
         if wrapped:
             self.cursor = self.first
         return wrapped
 
-    def left(self) -> int:
-        """The places from the cursor to the end of the window."""
+    def remaining(self) -> int:
+        """The number of addresses from the cursor to the end of the window."""
         return (self.last - self.cursor) * self.step + 1
 
 
@@ -52,11 +54,11 @@ class Addressing:
         self._lost_bit = NINE_BITS if rows > NINE_BITS else 0
 
     def set(self, command: int, data: bytes) -> None:
-        # Only the SSD1677 has two bytes for X, and it counts pixels.
         if command == ENTRY_MODE:
             self.entry_mode = data[0]
             self.x.rises, self.y.rises = bool(data[0] & X_RISES), bool(data[0] & Y_RISES)
         elif command == WINDOW_X and len(data) >= 4:
+            # Only the SSD1677 has two bytes for X, and it counts pixels.
             self.x.set_window(_number(data) // 8, _number(data[2:]) // 8, self._lost_bit // 8)
         elif command == WINDOW_X and len(data) >= 2:
             self.x.set_window(data[0], data[1], 0)
@@ -73,7 +75,7 @@ class Addressing:
         y_first = (self.entry_mode or 0) & Y_FIRST
         at = 0
         while at < len(data):
-            run = data[at:at + (1 if y_first else max(self.x.left(), 1))]
+            run = data[at:at + (1 if y_first else max(self.x.remaining(), 1))]
             yield self.y.cursor, self.x.cursor, run
             at += len(run)
             if y_first:

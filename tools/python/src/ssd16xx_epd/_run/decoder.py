@@ -19,18 +19,21 @@ RAMS = FIRST_RAM, SECOND_RAM
 SECOND_CHIP = 0x80
 # No SSD16xx has these, and every set-up of an UltraChip sends one of them.
 ULTRACHIP_COMMANDS = {0x02, 0x06, 0x13, 0x50, 0x61}
-# In each half of the first byte of command 21
+# Options in the first byte of command 21, which has four bits for each RAM
 BYPASS, INVERSE = 4, 8
+# In the third byte of command 01
 GATES_REVERSED = 1
-# No write is of any use beyond this, and a program that never ends one must not fill the memory.
+# Larger than any RAM. The limit keeps a program that never ends a write from filling the memory.
 LONGEST_WRITE = 1 << 18
 
 BLACK, COLOR, DARK, LIGHT, WHITE = 0, 1, 85, 170, 255
+# The colour that each of the vendors' values of command 3C gives the border
 BORDERS = {0x00: BLACK, 0x04: BLACK, 0x01: WHITE, 0x03: WHITE, 0x05: WHITE, 0x31: WHITE,
            0x06: COLOR, 0x0f: COLOR, 0x33: COLOR, 0x73: COLOR}
 # The grey waveforms of screens of these sizes have white as 1 in both RAMs; the others as 0.
 GRAY_WHITE_IS_1 = {(280, 480), (400, 300), (792, 272)}
-# The gates of wider screens are wired so that rows which are counted down come out upright.
+# Counting rows down turns the picture over only on screens up to this width. Wider ones have
+# their gates wired the other way.
 WIDEST_UPSIDE_DOWN = 200
 # The Inky pHAT of this size is sent 136 columns, of which the first eight are off the screen.
 INKY_PHAT = 122, 250
@@ -39,6 +42,7 @@ INVERT = bytes(range(255, -1, -1))
 DIGITS_TO_BITS = bytes.maketrans(b"01", b"\0\1")
 
 Box = tuple[int, int, int, int]
+# Adjacent bytes in a RAM, and the offset of the first
 Run = tuple[int, bytes]
 
 
@@ -47,7 +51,7 @@ class OtherController(Exception):
 
 
 class OtherSize(Exception):
-    """Its arguments are the width and the height, as far as the commands give them away."""
+    """Its arguments are the width and the height, as far as the commands show them."""
 
 
 class Frame(NamedTuple):
@@ -55,11 +59,12 @@ class Frame(NamedTuple):
     # A byte for each pixel: BLACK, COLOR, DARK, LIGHT or WHITE
     pixels: bytes
     border: int | None
-    # All that the program has drawn, if it has never drawn the whole screen
+    # The windows to update, if the program has never drawn the whole screen; None for all of it
     boxes: list[Box] | None
 
 
 def _byte_per_bit(plane: bytes) -> int:
+    """Each bit spread out to a byte, in one large number so that planes can be added quickly."""
     digits = format(int.from_bytes(plane, "big"), f"0{8 * len(plane)}b")
     return int.from_bytes(digits.encode().translate(DIGITS_TO_BITS), "big")
 
@@ -82,7 +87,7 @@ class Decoder:
                       SECOND_RAM: bytearray(self.length)}
         self._undrawn = bytearray(b"\1" * self.length)
         self._color = bytes(self.length)
-        self._seemed_color = self._size_confirmed = self._has_second_chip = False
+        self._second_ram_differed = self._size_confirmed = self._has_second_chip = False
         self._last_pixels = b""
         self._soft_reset()
 
@@ -93,8 +98,8 @@ class Decoder:
         self._waveform = Waveform()
 
     def reset(self) -> None:
-        """A pulse on the reset pin, after which programs count on the addressing to stay."""
-        self._finish()
+        """A pulse on the reset pin. The addressing is kept, because programs rely on that."""
+        self._end_command()
         self._waveform = Waveform()
 
     def data(self, data: bytes) -> None:
@@ -103,7 +108,7 @@ class Decoder:
 
     def command(self, command: int) -> Frame | None:
         """The frame to show, if this command starts a refresh."""
-        self._finish()
+        self._end_command()
         if command in ULTRACHIP_COMMANDS:
             raise OtherController
         if command == SOFT_RESET:
@@ -114,18 +119,18 @@ class Decoder:
             self._command = command
         return None
 
-    def _finish(self) -> None:
+    def _end_command(self) -> None:
         command, data = self._command, bytes(self._data)
         self._command, self._data = None, bytearray()
         if command is None or not data:
             return
-        chip, plain = divmod(command, SECOND_CHIP)
-        if plain in addressing.COMMANDS:
-            self._chips[chip].set(plain, data)
+        chip, base_command = divmod(command, SECOND_CHIP)
+        if base_command in addressing.COMMANDS:
+            self._chips[chip].set(base_command, data)
             self._has_second_chip |= bool(chip)
             self.is_for_ssd16xx = True
-        elif plain in RAMS:
-            self._write(chip, plain, data)
+        elif base_command in RAMS:
+            self._write(chip, base_command, data)
         elif command == DRIVER_OUTPUT and len(data) > 1:
             self._gates = int.from_bytes(data[:2], "little") + 1
             self._scan = data[2] if len(data) > 2 else self._scan
@@ -143,7 +148,7 @@ class Decoder:
     def _upside_down(self, chip: Addressing) -> bool:
         """The 2.13" V2 counts rows down without reversing the gates, and mirrors in software."""
         if chip.entry_mode is None:
-            # Its set-up for partial refreshes leaves the direction to the one for full.
+            # Its set-up for partial refreshes sets no direction, so it is known by its waveform.
             return len(self._waveform.lut) == SSD1675_LUT and not self._gates
         return (not chip.y.rises and not self._scan & GATES_REVERSED
                 and self.width <= WIDEST_UPSIDE_DOWN)
@@ -214,7 +219,8 @@ class Decoder:
         self._check_size(mode)
         self._writes = {ram: [] for ram in RAMS}
 
-        # A partial refresh leaves alone what both RAMs agree on: it only prepared for the window.
+        # Programs fill both RAMs alike before they update a window. A partial refresh does not
+        # drive pixels on which the RAMs agree, so that fill is not a picture.
         if (mode == "partial" and len(first) > 1 and first[:1] == second
                 and len(first[0][0][1]) == self.length):
             first = first[1:]
@@ -250,8 +256,8 @@ class Decoder:
         first_option, second_option = self._ram_options & 0x0f, self._ram_options >> 4
         if mode != "partial" and second_written:
             # Black-and-white programs put a copy of the picture there, for partial refreshes.
-            self._seemed_color |= second != first or second_option == INVERSE
-            has_color = self._seemed_color if self.has_color is None else self.has_color
+            self._second_ram_differed |= second != first or second_option == INVERSE
+            has_color = self._second_ram_differed if self.has_color is None else self.has_color
             if not has_color or second_option == BYPASS:
                 self._color = bytes(self.length)
             else:

@@ -17,7 +17,7 @@ COLORS = "black", "red", "yellow"
 # Pimoroni's numbers for the boards of each size, by colour
 VARIANTS = {(212, 104): (4, 1, 5), (250, 122): (10, 11, 12), (400, 300): (3, 8, 2)}
 SSD1683_VARIANTS = 17, 18, 19
-HOT_WHAT_VARIANT = 6
+WHAT_RED_HT_VARIANT = 6
 
 
 def _describe_panel() -> bytes:
@@ -30,12 +30,12 @@ def _describe_panel() -> bytes:
     color = COLORS.index(panel.colors[2]) if len(panel.colors) > 2 else 0
     variant = (SSD1683_VARIANTS if "ssd1683" in panel.name else VARIANTS[size])[color]
     if panel.name == "inky-what-red-ht":
-        variant = HOT_WHAT_VARIANT
+        variant = WHAT_RED_HT_VARIANT
     return struct.pack("<HHBBB22x", *size, color + 1, PCB_VERSION, variant)
 
 
 def _constructor() -> Any:
-    """The frame of the Inky class that is checking the board, if that is who asks."""
+    """The stack frame of the Inky constructor that is reading the EEPROM, or None."""
     for frame in itertools.islice(program.callers(), 2):
         if frame.f_code.co_name == "__init__" and frame.f_locals.get("resolution"):
             return frame
@@ -47,7 +47,7 @@ def _read_eeprom() -> bytes:
     if constructor and sorted(constructor.f_locals["resolution"]) != sorted(board().panel.size):
         board().refuse_size(tuple(constructor.f_locals["resolution"]))
     contents = _describe_panel()
-    # A class would refuse another version of its board, but takes one with no EEPROM on trust.
+    # An Inky class refuses the EEPROM of another version of its board, but accepts having none.
     accepted = constructor and constructor.f_globals.get("SUPPORTED_DISPLAYS")
     if accepted and contents[6] not in accepted:
         raise OSError(errno.ENXIO, "no EEPROM")
@@ -73,7 +73,7 @@ def patch(module: ModuleType, installed: bool) -> None:
             return self._real
 
         def _transfer(self, call: str, address: int, *arguments: Any, **options: Any) -> Any:
-            """None if the EEPROM is to be made up."""
+            """The real transfer's result, or None if the caller should emulate the EEPROM."""
             is_eeprom = (self._bus, address) == (BUS, ADDRESS)
             if is_eeprom and next(program.callers()).f_code.co_name == "read_eeprom":
                 return None

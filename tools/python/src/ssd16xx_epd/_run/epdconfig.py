@@ -21,7 +21,7 @@ class Implementation:
         self._has_usual_pins = wiring_in(pins.get) is not None
 
     def module_init(self, *arguments: object, **options: object) -> int:
-        # Those that name their pins in another way are for screens with several UltraChips.
+        # An epdconfig with other names for its pins is for a screen with several UltraChips.
         if not self._has_usual_pins:
             board().refuse_controller()
         board().forget_pins()
@@ -45,7 +45,7 @@ class Implementation:
         return board().get_pin(pin)
 
     def delay_ms(self, delaytime: float) -> None:
-        """The waits for the controller are left out. The program's own are kept."""
+        """Skips the delays of the vendor's driver, which are for the controller, but no others."""
         if program.driver() is None:
             time.sleep(delaytime / 1000)
 
@@ -62,7 +62,7 @@ class Implementation:
 
 
 def fill(module: ModuleType, source: str) -> None:
-    # The Raspberry Pi's come first, and other computers' after them.
+    # A pin's first definition wins, since the Raspberry Pi's come before other computers'.
     found = re.findall(r"^\s*(\w+_PIN)\s*=\s*(\d+)", source, re.MULTILINE)
     implementation = Implementation({name: int(pin) for name, pin in reversed(found)})
     vars(module).update({name: getattr(implementation, name) for name in dir(implementation)

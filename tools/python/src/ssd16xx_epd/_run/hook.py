@@ -33,10 +33,10 @@ def _tell_launcher_of(seen: int) -> None:
 
 def _gpiozero_is_importing() -> bool:
     return any(str(frame.f_globals.get("__name__")).startswith("gpiozero.")
-               for frame in _ours("program").callers())
+               for frame in _our_module("program").callers())
 
 
-def _ours(name: str) -> Any:
+def _our_module(name: str) -> Any:
     return importlib.import_module(f"{__package__}.{name}")
 
 
@@ -68,12 +68,12 @@ class _Finder:
         name = module.__name__
         if name not in STAND_INS:
             assert module.__spec__
-            _ours("epdconfig").fill(module, module.__spec__.loader_state)
+            _our_module("epdconfig").fill(module, module.__spec__.loader_state)
             return
         real = self._import_real(name)
         sys.modules[name] = real or module
         if stand_in := STAND_INS[name]:
-            _ours(stand_in).patch(real or module, installed=real is not None)
+            _our_module(stand_in).patch(real or module, installed=real is not None)
 
     def _import_real(self, name: str) -> ModuleType | None:
         del sys.modules[name]
@@ -99,10 +99,11 @@ def _epdconfig_source(spec: ModuleSpec) -> str | None:
     except OSError:
         return None
     needed = "DC_PIN", "def module_init", "def digital_write", "def spi_writebyte"
-    # Some also hold the panel's own code, or a touch controller's, and have to run.
-    more = "def send_command", "def i2c_"
-    fits = all(word in source for word in needed) and not any(word in source for word in more)
-    return source if fits else None
+    # A module that also drives the panel or a touch controller has to run as it is.
+    other_jobs = "def send_command", "def i2c_"
+    if any(word in source for word in other_jobs):
+        return None
+    return source if all(word in source for word in needed) else None
 
 
 def install() -> None:

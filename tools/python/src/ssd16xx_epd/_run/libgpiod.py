@@ -12,7 +12,7 @@ from typing import Any
 
 from .board import board, not_installed
 
-# The 40-pin header's; 4 on a Pi 5 with an older kernel
+# The GPIO chip of the 40-pin header. It is number 4 on a Pi 5 with an older kernel.
 HEADER_CHIPS = "/dev/gpiochip0", "/dev/gpiochip4"
 ENUMS = dict(Value="INACTIVE ACTIVE", Direction="AS_IS INPUT OUTPUT",
              Bias="AS_IS UNKNOWN DISABLED PULL_UP PULL_DOWN", Edge="NONE RISING FALLING BOTH",
@@ -131,7 +131,7 @@ class LineRequest(_Closing):
 
 
 class Chip(_Closing):
-    """The header's. The real one is opened only for a line that is not the panel's."""
+    """The header's GPIO chip. The real one is opened only for a line that is not the panel's."""
 
     def __init__(self, open_real: Callable[[], Any]) -> None:
         self._real = functools.cache(open_real)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the bus cannot tell about the program, and how it is ended."""
+"""Inspects the calling program for what its bus traffic does not show, and ends it on failure."""
 from __future__ import annotations
 
 import contextlib
@@ -29,7 +29,7 @@ def callers() -> Iterator[FrameType]:
 
 
 def driver() -> Any:
-    """The vendor's object that is calling, or None."""
+    """The instance of the vendor's driver class that is calling, or None."""
     for frame in callers():
         owner = frame.f_locals.get("self") if frame.f_code.co_argcount else None
         if hasattr(type(owner), "send_command") or hasattr(type(owner), "_send_command"):
@@ -38,7 +38,10 @@ def driver() -> Any:
 
 
 def has_color() -> bool | None:
-    """On the bus, an all-red picture is the same as a white one from a black-and-white program."""
+    """Whether the calling driver has a colour plane; None if that is not known.
+
+    The bus cannot tell: an all-red picture looks the same as a black-and-white program's white.
+    """
     owner = driver()
     if isinstance(getattr(owner, "colour", None), str):
         return True
@@ -81,7 +84,7 @@ def has_failed() -> bool:
 
 
 def fail(exit_status: int, message: str) -> NoReturn:
-    """Not by an ordinary exception: the vendors' demos swallow those, and services retry."""
+    """Ends the program by SystemExit, since demos and services swallow other exceptions."""
     global _exit_status
     check_not_failed()
     _exit_status = exit_status
