@@ -28,6 +28,8 @@ SEEDS = {
         b"\x89PNG\r\n\x1a\n\0\0\0\x16eXIfMM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0"
         b"crc!\0\0\0\0IENDcrc!",
         b"\xff\xd8\xff\xe1\0\x04ab\xff\xda\0\x02\xff\xd9",
+        b"GIF89a\1\0\1\0\x80\0\0\0\0\0www!\xf9\1a\0,\0\0\0\0\1\0\1\0\0\2\2D\1\0,more",
+        b"RIFF\x18\0\0\0WEBPANMF\1\0\0\0a\0ANMF\1\0\0\0b\0",
     ],
 }
 RUNS = 30000
