@@ -5,7 +5,7 @@ import re
 import debian13
 import pytest
 from epdctl_host import IN_USE
-from epdtest import waveform
+from epdtest import borrower, waveform
 from machine import DESKTOP, share
 from pi import expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel, recipe
 from vm.common import CHECKOUT
@@ -158,6 +158,69 @@ def test_services_that_start_before_the_driver(pi):
             "inactive", "active", "inactive", "inactive", "2"]
         assert machine.refreshes() == 0
         machine.run("epdctl set --save keep_picture=0; epdctl set --forget invert")
+        machine.power_off()
+
+
+def install_borrower(pi):
+    """As the service of lend.md. Returns the picture that it draws."""
+    page = (CHECKOUT / "docs/using/lend.md").read_text()
+    (pi.root / "/etc/systemd/system/borrower.service").write_text(
+        re.search(r"```ini\n(.*?)```", page, re.DOTALL)[1])
+    # Raspberry Pi OS has such a rule, for its groups spi and gpio.
+    (pi.root / "/etc/udev/rules.d/99-wires.rules").write_text(
+        'SUBSYSTEM=="spidev|gpio", GROUP="input", MODE="0660"\n')
+    ram, glass = borrower.random_picture(122, 250)
+    (pi.root / "/home/pi/frame.bin").write_bytes(ram)
+    steps = [*borrower.load_steps(122, 250, "/home/pi/frame.bin"), "210080", *borrower.REFRESH,
+             *borrower.SLEEP, "hang"]
+    (pi.root / "/home/pi/frame").write_text(
+        f"#!/bin/sh\nepd-borrower /dev/spidev0.0 /dev/gpiochip0 {' '.join(steps)}\n")
+    pi.root.run(f"gcc -o /usr/local/bin/epd-borrower {CHECKOUT}/tests/guest/borrower.c;"
+                "chmod +x /home/pi/frame")
+    return glass
+
+
+def start_borrower(machine, picture):
+    machine.run("""
+        before=$(journalctl -b -u borrower | grep -c hanging) || true
+        systemctl start borrower
+        until [ "$(journalctl -b -u borrower | grep -c hanging)" != $before ]; do
+            sleep 1; systemctl --quiet is-active borrower
+        done""")
+    assert machine.glass().tobytes() == picture
+    assert "lent to '/home/pi/frame'" in machine.run("epdctl clear", user="pi", code=IN_USE)
+
+
+def test_lend(pi):
+    picture = install_borrower(pi)
+    pi.root.run("mkdir -p /var/lib/ssd16xx-epd/kept; mount -t tmpfs none /var/lib/ssd16xx-epd/kept")
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl set --save keep_picture=1 pace_burst=7 gather_ms=700")
+        pi.show_photo(machine)
+        machine.power_off()
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        machine.run("epdctl set pace_burst=8", user="pi")
+        for stop in "stop", "kill --kill-whom=main --signal=KILL":
+            start_borrower(machine, picture)
+            machine.run(f"""
+                systemctl {stop} borrower
+                until systemctl is-active borrower | grep -qx 'inactive\\|failed'; do sleep 1; done
+                udevadm settle; test -e /dev/epaper/card; test ! -e /dev/spidev0.0""")
+            assert [machine.control(name) for name in ("pace_burst", "gather_ms")] == ["8", "700"]
+            assert machine.glass().tobytes() == picture
+            if stop == "stop":
+                assert machine.run("systemctl show --value -p Result borrower") == "success"
+            machine.run("epdctl set dither=none", user="pi")
+            pi.show_photo(machine)
+        start_borrower(machine, picture)
+        machine.power_off()
+    with pi.boot(desktop=False, hdmi=False) as machine:
+        machine.start_up()
+        # If the photo were taken to be on the glass still, this would draw nothing.
+        pi.show_photo(machine)
+        machine.run("epdctl set --save keep_picture=0; epdctl set --forget pace_burst gather_ms")
         machine.power_off()
 
 

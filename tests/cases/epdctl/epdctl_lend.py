@@ -6,7 +6,7 @@ import signal
 import subprocess
 import time
 
-from epdtest import ALL_KERNELS, kernel_log, read, wait_until, write
+from epdtest import ALL_KERNELS, kernel_log, read, write
 from epdtest.borrower import REFRESH, SLEEP, START, START_POWERED, borrower, load
 from epdtest.commands import (COLOR, DENIED, IN_USE, PANEL_FAILED, PROGRAM, USAGE, epdctl,
                               quiet_panel, show, tool_case)

@@ -112,7 +112,7 @@ static int load(const struct device *device, const char *control, const char *pa
 	return EXIT_SUCCESS;
 }
 
-static int keep(char **arguments)
+static int save_or_load(char **arguments)
 {
 	bool loading = choose("the action", arguments[0], "save load");
 	g_autofree char *control = NULL, *path = NULL;
@@ -137,5 +137,5 @@ const struct command keep_command = {
 	.min_arguments = 1,
 	.max_arguments = 1,
 	.options = { device_options },
-	.run = keep,
+	.run = save_or_load,
 };

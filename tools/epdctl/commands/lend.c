@@ -21,7 +21,7 @@ static const GOptionEntry options[] = {
 static bool take_back(GKeyFile *loan)
 {
 	/* A closed pipe on standard error must not stop this half-way. */
-	void (*handler)(int) = signal(SIGPIPE, SIG_IGN);
+	sighandler_t handler = signal(SIGPIPE, SIG_IGN);
 	bool done;
 
 	borrowers_stop(loan);
@@ -88,7 +88,7 @@ static char *program_name(char **command)
 	return g_strdup_printf("'%s'", command[0]);
 }
 
-static int lend(char **command)
+static int run_with_panel(char **command)
 {
 	g_autofree char *program = NULL;
 
@@ -124,5 +124,5 @@ const struct command lend_command = {
 	.max_arguments = ANY_NUMBER,
 	.runs_program = true,
 	.options = { options, device_options },
-	.run = lend,
+	.run = run_with_panel,
 };

@@ -25,7 +25,7 @@
 #define LOCK_PATH "/run/epdctl-lend.lock"
 
 /* One handover at a time, whichever the panel: each looks at all GPIO lines. */
-static int lock(void)
+static int lock_handover(void)
 {
 	int fd = open(LOCK_PATH, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
 
@@ -118,7 +118,7 @@ GKeyFile *handover_begin(const struct device *device, const char *program)
 
 	load_spidev();
 	wait_for_udev();
-	locked = lock();
+	locked = lock_handover();
 	loan_die_if_lent(device->name);
 	refuse_if_in_use(device);
 	record_panel(loan, device);
@@ -133,7 +133,7 @@ GKeyFile *handover_begin(const struct device *device, const char *program)
 
 static bool unbind_driver(GKeyFile *loan)
 {
-	int locked = lock();
+	int locked = lock_handover();
 
 	g_autoptr(GArray) used = pins_list_used();
 	bool done = ask_driver(loan, DRIVER_NAME, "unbind");
@@ -219,7 +219,7 @@ static bool bind_without_console(GKeyFile *loan)
 
 static bool bind_driver(GKeyFile *loan)
 {
-	int locked = lock();
+	int locked = lock_handover();
 	bool done = is_bound(loan, DRIVER_NAME) || bind_without_console(loan);
 
 	if (loan_get(loan, "console-parameter"))
@@ -265,7 +265,7 @@ bool handover_to_driver(GKeyFile *loan)
 
 GKeyFile *handover_adopt(const char *device)
 {
-	int locked = lock();
+	int locked = lock_handover();
 	GKeyFile *loan = loan_load(device);
 
 	if (loan && loan_has_lender(loan))

@@ -53,8 +53,8 @@ void settings_return_to(const struct device *device, GHashTable *values)
 int setting_explain_refusal(const struct device *device, const struct control *control,
 			    const char *value, int error)
 {
-	int code = device_explain_write(device, control->path, value, error);
 	g_autofree char *values = setting_describe_values(control);
+	int code = device_explain_write(device, control->path, value, error);
 
 	if (error == EOPNOTSUPP && g_str_equal(control->path, "quick_bw"))
 		note("%s", device_reads(device, "colors", "bw") ?
@@ -90,14 +90,17 @@ static int predict_error(const struct device *device, const struct control *cont
 {
 	g_autofree char *path = g_build_filename(device->controls, control->path, NULL);
 	int max = control->type == CONTROL_SWITCH ? 1 : control->max;
+	int error = 0;
 
 	if (access(path, W_OK))
-		return errno;
-	if (control->words && !has_word(control->words, value))
-		return EINVAL;
-	if (max && (atoi(value) < control->min || atoi(value) > max))
-		return ERANGE;
-	return panel_supports(device, control->path, value) ? 0 : EOPNOTSUPP;
+		error = errno;
+	else if (control->words && !has_word(control->words, value))
+		error = EINVAL;
+	else if (max && (atoi(value) < control->min || atoi(value) > max))
+		error = ERANGE;
+	else if (!panel_supports(device, control->path, value))
+		error = EOPNOTSUPP;
+	return error;
 }
 
 static int check_changes(const struct device *device, GHashTable *changes)
