@@ -116,7 +116,6 @@ def test_a_file_that_is_no_preview_of_this_screen_counts_as_white(draw, file, ol
 def test_a_script_under_run_works_on_the_preview(file, tmp_path):
     panel = "epd2in13b-v4,landscape"
     said = epdctl("run", "--preview", file, "--panel", panel, "sh", "-ec", """
-        epdctl() { "$EPDCTL" "$@"; }
         epdctl set border=black
         epdctl clear
         epdctl text --no-wait --box 100%x50% --color red Hello

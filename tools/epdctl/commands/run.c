@@ -56,7 +56,15 @@ static void export_panel(void)
 	setenv("EPDCTL_RUN_PANEL", preview_panel ?: device_get()->name, 1);
 }
 
-static void export_python_path(void)
+static void prepend_to(const char *variable, const char *directory)
+{
+	const char *others = getenv(variable);
+	g_autofree char *path = g_strjoin(":", directory, others && *others ? others : NULL, NULL);
+
+	setenv(variable, path, 1);
+}
+
+static void export_paths(void)
 {
 	g_autofree char *self = realpath("/proc/self/exe", NULL);
 	g_autofree char *directory = g_path_get_dirname(self ?: PREFIX "/bin/epdctl");
@@ -64,12 +72,13 @@ static void export_python_path(void)
 	g_autofree char *built = g_build_filename(directory, "python-package", NULL);
 	g_autofree char *installed = g_canonicalize_filename("../share/epdctl/python", directory);
 	const char *package = file_exists(built, "sitecustomize.py") ? built : installed;
-	const char *others = getenv("PYTHONPATH");
-	g_autofree char *path = g_strjoin(":", package, others && *others ? others : NULL, NULL);
 
 	if (!file_exists(package, "sitecustomize.py"))
 		die(EXIT_FAILURE, "%s is missing; install epdctl again", installed);
-	setenv("PYTHONPATH", path, 1);
+	prepend_to("PYTHONPATH", package);
+	/* A shell script must find this epdctl too, though it is not installed. */
+	if (package == built && getenv("PATH"))
+		prepend_to("PATH", directory);
 	if (self)
 		setenv("EPDCTL", self, 1);
 }
@@ -118,7 +127,7 @@ static int run_program(char **command)
 		    "program needs root for something else, use 'sudo epdctl run ...'");
 	export_refresh();
 	export_panel();
-	export_python_path();
+	export_paths();
 	report = export_memory_file("EPDCTL_RUN_REPORT");
 	seen = export_memory_file("EPDCTL_RUN_SEEN");
 	status = child_wait(child_start(command, report));
