@@ -2,7 +2,7 @@
 # See docs/contributing/performance.md.
 
 bench: bench-start
-	@tools/install-deps $(TEST_DEPS) bench
+	@tools/install-deps $(TEST_DEPS) bench vendors
 	@$(PYTHON) -B tests/bench/bench.py
 
 bench-start:

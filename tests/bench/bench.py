@@ -11,9 +11,11 @@ from PIL import Image, ImageOps
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[1]
-sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tools")]
+sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tests/helpers/vendors"),
+             str(CHECKOUT / "tools")]
 
 import epdhost  # noqa: E402
+import side_by_side  # noqa: E402
 import tables  # noqa: E402
 import vendors  # noqa: E402
 from epdtest.declare import DEFAULT_KERNEL, every_panel  # noqa: E402
@@ -47,6 +49,17 @@ def measure(wanted, kernel, vm_arguments, folder):
             sys.exit(f"bench: measuring {key} failed: {result.details}")
         figures[key] = ast.literal_eval(result.details)
     return figures
+
+
+def measure_side_by_side(kernel, folder):
+    """Ours and the vendor's times, by panel and mode, for the vendors whose code is at hand."""
+    panels = side_by_side.panels()
+    wanted = {name: ("call_to_picture", dict(name=name, modes=modes, keys=USUAL_CLOCK))
+              for name, modes in panels.items()}
+    ours = measure(wanted, kernel, (), folder)
+    return {(name, mode): (ours[name][mode],
+                           side_by_side.vendor_ms(name, mode, USUAL_CLOCK["clock"], folder))
+            for name, modes in panels.items() for mode in modes}
 
 
 def measure_driver(kernel, folder):
@@ -83,11 +96,16 @@ def main():
               for vendor in vendors.RECORDINGS}
     with tempfile.TemporaryDirectory(prefix="epd-bench-") as folder:
         ours = measure_driver(kernel, Path(folder))
+        compared = measure_side_by_side(kernel, Path(folder, "vendors"))
 
     missed = []
     print(f"Kernel {kernels.get(kernel).release}, one instruction a nanosecond.\n")
     print(tables.targets(ours, others, missed), tables.wear(ours, missed),
           tables.against_floor(ours, others), tables.scaling(ours, SIZES, missed), sep="\n\n")
+    if compared:
+        print("\n" + tables.side_by_side(compared, missed))
+    else:
+        print("\nSet EPD_WAVESHARE and EPD_INKY to those vendors' code to compare with it.")
     if not recordings:
         print("\nSet EPD_RECORDINGS to the folder of vendor recordings to fill their columns.")
     print("\nMissed: " + "; ".join(missed) if missed else "\nEvery target holds.")

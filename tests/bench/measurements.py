@@ -52,6 +52,39 @@ def from_sleep(name, keys, mode):
                 pixels=panel.width * panel.height)
 
 
+def call_to_picture(name, modes, keys):
+    """For each mode, the milliseconds that its first picture takes and those of the next.
+
+    `modes` gives the size of the corner that changes.
+    """
+    panel = Panel(name, trace=0, **keys)
+    panel.set(pace_interval_s=0)
+    client = panel.client()
+    base, first, second = buffers = [client.buffer() for _ in range(3)]
+
+    def timed(buffer, mode, corner):
+        panel.forget()
+        client.show(buffer, corner, refresh=mode, rest_s=0.05)
+        panel.settle()
+        stats = panel.stats()
+        assert stats.refreshes == 1 and stats.refreshes_partial == (mode == "partial")
+        return stats.last_drawn_us / 1e3 - client.timing.start_ns / 1e6
+
+    figures = {}
+    for mode, size in modes.items():
+        corner, inks = (0, 0, *size), [] if mode == "gray" else [BLACK, WHITE]
+        for seed, buffer in enumerate(buffers):
+            buffer.fill(WHITE)
+            buffer.noise(seed, corner, inks)
+        client.show(base, refresh="full")
+        panel.settle()
+        if mode != "partial":
+            wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=50)
+        figures[mode] = timed(first, mode, corner), timed(second, mode, corner)
+        panel.assert_glass(second, gray=mode == "gray")
+    return figures
+
+
 def tick(panel, period_s, seconds):
     client, buffer = panel.drawn()
     began = time.monotonic()

@@ -5,6 +5,15 @@ KIB = 1024
 PLANE_BYTES = 400 * 300 // 8
 # How much a small change may cost beyond the smallest panel's: wider chips have longer addresses.
 SAME_BYTES = 1.1
+# Where this driver finishes after the vendor's: the note in performance.md, and the most allowed.
+LATER = {
+    ("epd1in54-v1", "full"): ("a", 1.07), ("epd2in13-v1", "full"): ("a", 1.02),
+    ("epd2in9-v1", "full"): ("a", 1.05),
+    ("epd1in54-v2", "full"): ("b", 1.01), ("epd2in13-v2", "full"): ("b", 1.01),
+    ("epd2in13-v3", "full"): ("b", 1.01), ("epd2in9-v2", "full"): ("b", 1.01),
+    ("epd2in9-v2", "fast"): ("b", 1.01),
+    ("epd2in9b-v4", "partial"): ("c", 1.25), ("epd13in3b", "partial"): ("d", 1.48),
+}
 
 
 def markdown(head, rows):
@@ -107,12 +116,32 @@ def wear(ours, missed):
 
 
 def against_floor(ours, others):
+    """GxEPD2 plays the same OTP waveforms on this panel. Waveshare does not, so it is left out."""
+    others = {"GxEPD2": others["GxEPD2"]}
+
     def cell(frame):
         return f"{ms(frame['end_ms'])} (floor {ms(frame['busy_ms'])})" if frame else ""
 
     return markdown(["Commit to end of refresh", "This driver", "At 10 MHz", *others], [
         [title, *map(cell, _compared(ours, others, key))]
         for title, key in [("Awake, 15x27 change", "small"), ("From deep sleep, full", "wake")]])
+
+
+def side_by_side(compared, missed):
+    def cell(name, mode):
+        if (name, mode) not in compared:
+            return ""
+        ratios = [round(ours / theirs, 2) for ours, theirs in zip(*compared[name, mode])]
+        text = ", ".join(f"{ratio:.2f}" for ratio in ratios)
+        note, limit = LATER.get((name, mode), ("", 1))
+        if max(ratios) > limit:
+            missed.append(f"{name}, {mode}: {text} of the vendor's time, not {limit:.2f}")
+        return f"{text} ({note})" if max(ratios) > 1 and note else text
+
+    modes = ["full", "partial", "fast", "gray"]
+    return markdown(["Panel", *map(str.capitalize, modes)], [
+        [f"`{name}`", *[cell(name, mode) for mode in modes]]
+        for name in dict.fromkeys(name for name, _ in compared)])
 
 
 def scaling(ours, names, missed):

@@ -55,7 +55,7 @@ def board(bus, eeprom):
     }
 
 
-def trace(checkout, panel, mode, old, new):
+def trace(checkout, panel, mode, old, new, bus=None, twice=False):
     # Only this slow test needs it, and it has to be loaded before `time` is replaced.
     import numpy
 
@@ -65,10 +65,15 @@ def trace(checkout, panel, mode, old, new):
     eeprom = list(struct.pack("<HHBBB22x", *picture.size, color, 12, variant))
     luma = numpy.array(picture.convert("L"))
 
-    bus = Bus()
+    bus = bus or Bus()
     with imported(checkout / PACKAGE, "auto", board(bus, eeprom)) as auto:
         display = auto.auto()
         inks = numpy.select([luma == 255, luma == 0], [display.WHITE, display.BLACK], display.RED)
         display.set_image(Image.frombytes("P", picture.size, inks.astype("u1").tobytes()))
-        display.show()
+        for _ in range(1 + twice):
+            bus.begin_call()
+            display.show()
+            # On the later boards it returns as soon as the refresh has begun.
+            if twice and "ssd16" in panel:
+                bus.wait()
     return bus.trace()

@@ -8,13 +8,22 @@ from unittest import mock
 
 
 class Bus:
-    """Time passes only in the driver's sleeps; a look at BUSY is recorded as a wait."""
+    """Time passes in the driver's sleeps, and on the wire if there is a clock.
 
-    def __init__(self):
+    A look at BUSY is recorded as a wait.
+    """
+
+    def __init__(self, clock_hz=0):
+        self.byte_us = clock_hz and 8_000_000 // clock_hz
         self.events = []
+        # For each call into the driver, the number of events before it and its time.
+        self.calls = []
         self.now_us = 0
         self.is_data = False
         self.reset_level = 1
+
+    def begin_call(self):
+        self.calls.append((len(self.events), self.now_us))
 
     def sleep(self, seconds):
         self.now_us += round(seconds * 1e6)
@@ -32,10 +41,11 @@ class Bus:
         data = bytearray(value & 0xff for value in values)
         if not self.is_data:
             self.events += [(self.now_us, "cmd", bytearray([command])) for command in data]
-        elif self.events[-1][:2] == (self.now_us, "data"):
+        elif self.events[-1][1] == "data":
             self.events[-1][2].extend(data)
         else:
             self.events.append((self.now_us, "data", data))
+        self.now_us += self.byte_us * len(data)
 
     def trace(self):
         return "".join(f"{time} {event} {data.hex(' ')}".strip() + "\n"

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Shows a picture with Waveshare's Python driver for a panel, in the way its demo does."""
+import itertools
 import types
 from unittest import mock
 
@@ -172,14 +173,31 @@ def module_of(panel):
     return size if version in ("", "v1") else f"{size}_{version.upper()}"
 
 
-def trace(checkout, panel, mode, old, new):
-    bus = Bus()
+def name_of(call):
+    return call if isinstance(call, str) else call[0]
+
+
+def drawing_calls(calls):
+    """Those at the end that show one more picture, once the mode is set up."""
+    def prepares(call):
+        return name_of(call).lower().startswith(("init", "clear")) or call[1:2] == (OLD,)
+
+    return list(itertools.takewhile(lambda call: not prepares(call), calls[::-1]))[::-1]
+
+
+def trace(checkout, panel, mode, old, new, bus=None, twice=False):
+    """`twice` is for timing: it shows the new picture twice, and never clears the screen."""
+    bus = bus or Bus()
+    calls = PANELS[panel][mode]
+    if twice:
+        calls = [call for call in calls if name_of(call) != "Clear"] + drawing_calls(calls)
     stand_ins = {"waveshare_epd.epdconfig": board(bus), "RPi": mock.Mock(), "RPi.GPIO": mock.Mock()}
     if panel in SEPARATE:
         checkout = checkout / "E-paper_Separate_Program" / SEPARATE[panel]
     with imported(checkout / PACKAGE, module_of(panel), stand_ins) as driver:
         epd = driver.EPD()
-        for call in PANELS[panel][mode]:
+        for call in calls:
+            bus.begin_call()
             method, *words = [call] if isinstance(call, str) else call
             getattr(epd, method)(*[argument(epd, word, old, new) for word in words])
     bus.wait()

@@ -46,6 +46,7 @@ static void put_refresh(const struct played_refresh *played)
 	put_string("kind", vp_kind_names[refresh->kind]);
 	put_string("waveform", vp_source_names[refresh->source]);
 	put_number(NULL, "start_us", refresh->start_us);
+	put_number(NULL, "drawn_us", refresh->drawn_us);
 	put_number(NULL, "busy_us", refresh->end_us - refresh->start_us);
 	put_number(NULL, "drive_us", refresh->drive_us);
 	put_number(NULL, "frame_us", refresh->frame_us);
@@ -81,6 +82,7 @@ static void put_run(const struct run *run)
 	put_number(NULL, "busy_us", status->stats.busy_us);
 	put_hex("read", run->read, run->read_count);
 	printf("\"stats\": {");
+	put_number(NULL, "now_us", status->now_us);
 	vp_each_counter(&status->stats, put_number, NULL);
 	printf("\"asleep\": %d, \"analog_on\": %d, \"busy\": %d, \"border\": %u},\n",
 	       status->asleep, status->analog_on, status->busy, status->border);

@@ -127,6 +127,7 @@ static void show_last_refresh(struct seq_file *file, const struct vp_refresh *la
 
 	seq_printf(file, "last_kind %s\nlast_start_us %llu\nlast_end_us %llu\n",
 		   last->end_us ? vp_kind_names[last->kind] : "none", last->start_us, last->end_us);
+	seq_printf(file, "last_drawn_us %llu\n", last->drawn_us);
 	seq_printf(file, "last_waveform %s\nlast_temperature %d\nlast_gates %u\n",
 		   vp_source_names[last->source], last->temperature, last->gates);
 	seq_printf(file, "last_vgh_mv %d\nlast_vsh1_mv %d\nlast_vsh2_mv %d\n", voltages->vgh_mv,

@@ -117,7 +117,8 @@ struct vp_voltages {
 struct vp_refresh {
 	enum vp_kind kind;
 	enum vp_source source;
-	u64 start_us, end_us, drive_us;
+	/* Command 20, the end of the waveform, the fall of BUSY; the length of the waveform. */
+	u64 start_us, drawn_us, end_us, drive_us;
 	/* Of the first phase that runs; 0 for an OTP waveform. */
 	u32 frame_us;
 	/* Command 22, command 3C, and the ink that the border is left with. */

@@ -209,6 +209,7 @@ static void start_refresh(struct vp_chip *chip, u64 drive_start)
 	u64 drive_end = drive_start + refresh->drive_us, half = refresh->drive_us / 2;
 
 	chip->status.refreshing = true;
+	refresh->drawn_us = drive_end;
 	refresh->end_us = chip->due[EVENT_WORK_ENDS];
 	vp_schedule(chip, EVENT_DRIVE_STARTS, drive_start);
 	vp_schedule(chip, EVENT_PAINT, drive_end - min(half, PAINT_LEAD_US));

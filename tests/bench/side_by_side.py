@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How long Waveshare's and Pimoroni's own drivers take from a call to the finished picture."""
+import functools
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pimoroni
+import waveshare
+from PIL import Image
+from vendor_bus import Bus
+
+EPD_REPLAY = Path(__file__).resolve().parents[2] / "tools/epd-replay"
+VENDORS = {"EPD_WAVESHARE": waveshare, "EPD_INKY": pimoroni}
+
+
+def _replay(*arguments):
+    return json.loads(subprocess.check_output([EPD_REPLAY, "--json", *arguments]))
+
+
+@functools.cache
+def _sizes():
+    return {glass["name"]: (glass["width"], glass["height"]) for glass in _replay("--list")}
+
+
+def _changed_size(name, mode):
+    """The whole screen, unless the vendor's partial refresh cannot reach it all."""
+    if mode == "partial" and waveshare.WINDOW_LIMIT in waveshare.PANELS[name][mode][-1]:
+        return waveshare.WINDOW_LIMIT, waveshare.WINDOW_LIMIT
+    return _sizes()[name]
+
+
+def panels():
+    """For each panel, the vendor's modes and the size of the change in each."""
+    return {name: {mode: _changed_size(name, mode) for mode in modes}
+            for variable, vendor in VENDORS.items() if os.environ.get(variable)
+            for name, modes in vendor.PANELS.items()}
+
+
+def vendor_ms(name, mode, clock_hz, folder):
+    """For the first picture in this mode and for the next."""
+    variable, vendor = next(item for item in VENDORS.items() if name in item[1].PANELS)
+    picture = Image.new("RGB", _sizes()[name], "white")
+    bus = Bus(clock_hz)
+    events = vendor.trace(Path(os.environ[variable]), name, mode, picture, picture, bus,
+                          twice=True).splitlines()
+
+    def play(lines):
+        path = folder / "vendor.trace"
+        path.write_text("\n".join([f"0 glass panel={name} clock={clock_hz}", *lines, ""]))
+        return _replay(path)["runs"][0]
+
+    def took_ms(earlier, refresh):
+        """From the first call that came after the earlier refresh."""
+        count, time_us = next(call for call in bus.calls if call[0] >= earlier["line"] - 1)
+        # The trace's times leave out the waits for BUSY, and the replay's do not.
+        called_us = play([*events[:count], f"{time_us} deselect"])["stats"]["now_us"]
+        return (refresh["drawn_us"] - called_us) / 1000
+
+    *_, before, first, second = [{"line": 0}, *play(events)["refreshes"]]
+    return took_ms(before, first), took_ms(first, second)
