@@ -68,6 +68,9 @@ const char *const ssd16xx_color_names[3] = {
 /* For black-and-white glass whose waveform would take the second RAM for colour. */
 #define FIRST_RAM_ONLY	.ram_options = SSD16XX_RAM_IGNORE_SECOND
 
+/* Where the vendor's driver refreshes without writing the second RAM. */
+#define FIRST_RAM_SUFFICES .second_ram_unread = true
+
 /* For a host waveform that relies on the voltages of the OTP's. */
 #define OTP_VOLTAGES	.preload = LOAD_ALONE
 
@@ -150,7 +153,7 @@ static const struct ssd16xx_panel epd1in54_v2 = {
 	.chip = &ssd16xx_ssd1681,
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.max_celsius = 50,
-	.updates[SSD16XX_FULL] = { HOST(epd1in54_v2_full, 1480) },
+	.updates[SSD16XX_FULL] = { HOST(epd1in54_v2_full, 1480), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd1in54_v2_partial, 340) },
 	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
@@ -185,7 +188,7 @@ static const struct ssd16xx_panel epd2in13_v2 = {
 	.max_celsius = 50,
 	.init = SSD16XX_SCRIPT(GATE_MV(19000), SOURCE_MV(15000, 5000, 15000), VCOM_MV(2125),
 			       DUMMY_LINES(48), LINE_TIME(10)),
-	.updates[SSD16XX_FULL] = { HOST(epd2in13_v2_full, 1560) },
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v2_full, 1560), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v2_partial, 173) },
 };
 
@@ -195,7 +198,7 @@ static const struct ssd16xx_panel epd2in13_v3 = {
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { HOST(epd2in13_v3_full, 2420) },
+	.updates[SSD16XX_FULL] = { HOST(epd2in13_v3_full, 2420), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in13_v3_partial, 440) },
 };
 
@@ -205,9 +208,9 @@ static const struct ssd16xx_panel epd2in13_v4 = {
 	.width = 122, .height = 250, .width_mm = 24, .height_mm = 49,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500), FIRST_RAM_SUFFICES },
 };
 
 static const struct ssd16xx_panel epd2in13b_v4 = {
@@ -240,7 +243,7 @@ static const struct ssd16xx_panel epd2in66 = {
 	.width = 152, .height = 296, .width_mm = 31, .height_mm = 60,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in66_partial, 640) },
 };
 
@@ -262,9 +265,9 @@ static const struct ssd16xx_panel epd2in7_v2 = {
 	.chip = &ssd16xx_ssd1680,
 	.width = 176, .height = 264, .width_mm = 38, .height_mm = 57,
 	.max_celsius = 50,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
 };
 
@@ -294,9 +297,9 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { HOST(epd2in9_v2_full, 2220) },
+	.updates[SSD16XX_FULL] = { HOST(epd2in9_v2_full, 2220), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd2in9_v2_partial, 440) },
-	.updates[SSD16XX_FAST] = { HOST(epd2in9_v2_fast, 1000) },
+	.updates[SSD16XX_FAST] = { HOST(epd2in9_v2_fast, 1000), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
@@ -307,7 +310,7 @@ static const struct ssd16xx_panel epd2in9_v3 = {
 	.width = 128, .height = 296, .width_mm = 29, .height_mm = 67,
 	.max_celsius = 50,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(2500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(100, 1500) },
 	.updates[SSD16XX_GRAY] = { OTP_FAST(90, 2500), GRAY_FROM_WHITE },
@@ -412,9 +415,9 @@ static const struct ssd16xx_panel epd5in0 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3000), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500) },
+	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500), FIRST_RAM_SUFFICES },
 };
 
 /* GxEPD2's 0.42 s for a partial includes turning the voltage on and off. */
@@ -477,7 +480,7 @@ static const struct ssd16xx_panel epd13in3k = {
 	.width = 960, .height = 680, .width_mm = 275, .height_mm = 195,
 	.max_celsius = 50,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_SUFFICES },
 	.updates[SSD16XX_PARTIAL] = { HOST_MODE_2(epd13in3k_partial, 400) },
 	.updates[SSD16XX_GRAY] = { HOST(epd13in3k_gray, 3720), GRAY_FROM_WHITE },
 };

@@ -34,6 +34,8 @@ enum ssd16xx_mode {
  * @fake_celsius: temperature to report to the chip, because the OTP keeps a
  *	fast or grey waveform under it; 0 to use the real one
  * @separate_load: load from OTP and display in two activations, not one
+ * @second_ram_unread: the waveform gives the same picture whatever the second
+ *	RAM holds, so that RAM can be written after the refresh
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
  * @duration_ms: how long the waveform runs at room temperature, without the
  *	time to turn the drive voltage on and off; 0 if unknown
@@ -47,6 +49,7 @@ struct ssd16xx_update {
 	u8 ram_options;
 	u8 fake_celsius;
 	bool separate_load;
+	bool second_ram_unread;
 	bool gray_white_is_0;
 	unsigned int duration_ms;
 	const struct ssd16xx_waveform *waveform;

@@ -216,17 +216,24 @@ static void write_ram(struct ssd16xx_controller *ctl, u8 command,
 	ssd16xx_write_window(ctl, command, frame, plane, window, complement);
 }
 
+static bool reads_second_ram(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
+{
+	const struct ssd16xx_update *update = update_of(ctl, mode);
+
+	return !ssd16xx_chip_of(ctl)->banked && !update->second_ram_unread &&
+	       !(update->ram_options & SSD16XX_RAM_IGNORE_SECOND);
+}
+
+/* Write all that the refresh reads. */
 static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
 	const struct ssd16xx_frame *next = job->next;
 	struct drm_rect whole = ssd16xx_frame_window(next);
-	bool second_unused = update_of(ctl, job->mode)->ram_options & SSD16XX_RAM_IGNORE_SECOND &&
-			     !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL);
 
 	ssd16xx_set_window(ctl, &whole);
 	write_ram(ctl, SSD16XX_WRITE_FIRST_RAM, next, next->inks == SSD16XX_INKS_GRAY, &whole);
 
-	if (ssd16xx_chip_of(ctl)->banked || second_unused)
+	if (!reads_second_ram(ctl, job->mode))
 		return;
 
 	if (job->mode == SSD16XX_PARTIAL)
@@ -266,10 +273,15 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 /* Do now whatever is slow in changing to partial refreshes, so that the first is prompt. */
 static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd16xx_job *done)
 {
+	struct drm_rect whole = ssd16xx_frame_window(done->next);
 	struct ssd16xx_job job = *done;
 
 	if (ctl->fault || !ctl->ram_in_step || !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL))
 		return;
+	if (!reads_second_ram(ctl, done->mode) && !ssd16xx_chip_of(ctl)->banked) {
+		ssd16xx_set_window(ctl, &whole);
+		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, done->next, 0, &whole);
+	}
 	/* The old bank may be lost, and cannot be written. */
 	if (ctl->stale && ssd16xx_chip_of(ctl)->banked)
 		return;

@@ -204,6 +204,7 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 			update->steps |= SSD16XX_MODE_2;
 	}
 
+	update->second_ram_unread = false;
 	update->duration_ms = ssd16xx_lut_time_ms(lut, panel, update->steps);
 	if (update->duration_ms < MIN_WAVEFORM_MS || update->duration_ms > MAX_WAVEFORM_MS)
 		return dev_err_probe(dev, -EINVAL,

@@ -98,7 +98,8 @@ static void check_mode(struct kunit *test, const struct ssd16xx_panel *p, enum s
 	       "fast colour is loaded in a step of its own");
 	expect(test, p, !update->ram_options || p->updates[SSD16XX_FULL].ram_options,
 	       "RAM options only if the full refresh has them");
-	expect(test, p, !both_rams || !update->ram_options, "the second RAM is read");
+	expect(test, p, !both_rams || (!update->ram_options && !update->second_ram_unread),
+	       "the second RAM is read");
 	expect(test, p, !!update->fake_celsius ==
 	       ((mode == SSD16XX_FAST || mode == SSD16XX_GRAY) && !update->waveform),
 	       "a false temperature for the OTP's fast and grey waveforms only");
