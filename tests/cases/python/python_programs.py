@@ -95,6 +95,25 @@ def test_run_keeps_the_vendors_modes_and_way_up(rotation):
     assert glass.kinds() == "gray full fast partial partial".split()
 
 
+@case(slow=True)
+def test_run_takes_the_four_modes_of_the_2in9_v3():
+    """Waveshare's bytes, which choose fast and grey by the temperature alone."""
+    glass = quiet_panel("epd2in9-v3")
+    planes = [noise(seed, 128, 296) for seed in range(9)]
+    start = """s, planes = screen(screens.Mono, 128, 296)
+def show(set_up, steps, *rams):
+    s.init(); s.send(*set_up, "01 27 01 00", "21 00 80")
+    for command, plane in zip((0x24, 0x26), rams): s.send_command(command, *plane)
+    s.activate(steps)
+"""
+    run_program(start + 'show(["1a 5a", "74 54", "7e 3b", "3c 00"], "d7", planes[0], planes[1])')
+    glass.assert_glass(grays(128, planes[0], planes[1]))
+    run_program(start + """show([], "f7", planes[2]); show(["1a 64"], "d7", planes[3], planes[3])
+s.wires.reset(); s.send("3c 80"); s.partial(planes[4][:60], (3, 50, 2, 30))""")
+    glass.assert_glass(pasted(inks(128, planes[3]), 128, planes[4], (3, 50, 2, 30)))
+    assert glass.kinds() == "gray full fast partial".split() and glass.stats().border == 255
+
+
 @case()
 def test_run_leaves_partials_subject_to_cleaning():
     quiet_panel("epd1in54-v2")
