@@ -27,14 +27,17 @@ ssd16xx_epd-y := \
 	driver/description/waveforms.o \
 	driver/interface/debugfs.o \
 	driver/interface/flip.o \
+	driver/interface/hwmon.o \
 	driver/interface/kms.o \
 	driver/interface/picture.o \
 	driver/interface/splash.o \
 	driver/interface/sysfs.o \
+	driver/interface/sysfs_checks.o \
+	driver/interface/sysfs_settings.o \
 	driver/pixels/convert.o \
 	driver/pixels/frame.o \
+	driver/refresh/frames.o \
 	driver/refresh/keep.o \
-	driver/refresh/outcome.o \
 	driver/refresh/policy.o \
 	driver/refresh/power.o \
 	driver/refresh/refresh.o \

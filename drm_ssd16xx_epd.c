@@ -18,6 +18,7 @@
 #include "description/properties.h"
 #include "device.h"
 #include "interface/debugfs.h"
+#include "interface/hwmon.h"
 #include "interface/splash.h"
 #include "interface/sysfs.h"
 #include "refresh/power.h"
@@ -25,6 +26,9 @@
 
 #define DRIVER_NAME	"ssd16xx-epd"
 #define DRIVER_DESC	"Solomon SSD16xx e-paper panels"
+
+/* The kernel's suspend watchdog fires at 120 s. A frame left over is shown at resume. */
+#define SUSPEND_LIMIT_MS	110000
 
 static bool console = true;
 module_param(console, bool, 0644);
@@ -77,6 +81,7 @@ static int ssd16xx_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 	ssd16xx_settings_defaults(&epd->settings, epd->config.inks != SSD16XX_INKS_MONO);
+	ssd16xx_temperature_forget(epd);
 
 	/*
 	 * All is undone in reverse: hwmon goes before the worker, which ends its
@@ -84,8 +89,9 @@ static int ssd16xx_probe(struct spi_device *spi)
 	 */
 	ret = ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
 	      ssd16xx_power_init(epd) ?:
+	      ssd16xx_frames_init(epd) ?:
 	      ssd16xx_refresh_init(epd) ?:
-	      ssd16xx_temperature_init(epd) ?:
+	      ssd16xx_hwmon_init(epd) ?:
 	      ssd16xx_kms_init(epd) ?:
 	      drm_dev_register(&epd->drm, 0);
 	if (ret)
@@ -106,8 +112,8 @@ static void ssd16xx_shutdown(struct spi_device *spi)
 	drm_atomic_helper_shutdown(&epd->drm);
 
 	if (READ_ONCE(epd->settings.clear_on_shutdown))
-		ssd16xx_refresh_draw_white(epd);
-	ssd16xx_refresh_stop(epd);
+		ssd16xx_frames_draw_white(epd);
+	ssd16xx_refresh_stop(epd, SSD16XX_NEVER);
 
 	mutex_lock(&epd->io_lock);
 	ssd16xx_bus_power_off(&epd->controller.bus);
@@ -116,6 +122,7 @@ static void ssd16xx_shutdown(struct spi_device *spi)
 
 static int ssd16xx_suspend(struct device *dev)
 {
+	s64 deadline = ssd16xx_now_ms() + SUSPEND_LIMIT_MS;
 	struct ssd16xx *epd = dev_get_drvdata(dev);
 	int ret;
 
@@ -124,7 +131,7 @@ static int ssd16xx_suspend(struct device *dev)
 	if (ret)
 		return ret;
 
-	ssd16xx_refresh_stop(epd);
+	ssd16xx_refresh_stop(epd, deadline);
 
 	return 0;
 }
@@ -141,7 +148,7 @@ static int ssd16xx_resume(struct device *dev)
 /* The kernel that loaded the hibernation image may have drawn on the glass. */
 static int ssd16xx_restore(struct device *dev)
 {
-	ssd16xx_refresh_now(dev_get_drvdata(dev), SSD16XX_FULL);
+	ssd16xx_frames_redraw(dev_get_drvdata(dev), SSD16XX_FULL);
 
 	return ssd16xx_resume(dev);
 }
@@ -175,7 +182,14 @@ static struct spi_driver ssd16xx_spi_driver = {
 	.remove = ssd16xx_remove,
 	.shutdown = ssd16xx_shutdown,
 };
-module_spi_driver(ssd16xx_spi_driver);
+
+static int __init ssd16xx_register(struct spi_driver *driver)
+{
+	ssd16xx_sysfs_init();
+
+	return spi_register_driver(driver);
+}
+module_driver(ssd16xx_spi_driver, ssd16xx_register, spi_unregister_driver);
 
 MODULE_DESCRIPTION("DRM driver for " DRIVER_DESC);
 MODULE_LICENSE("GPL");

@@ -26,7 +26,8 @@
  * @findings: results of read-back checks
  * @temperature: the latest reading of the controller's sensor
  * @temperature_at: when that was, in jiffies
- * @state_file: the pollable file in sysfs, once it has been read
+ * @state_file: a pollable file in sysfs, once it has been read
+ * @shown_frame_file: the other one
  * @keep: a kept picture that is being handed in
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
@@ -47,6 +48,7 @@ struct ssd16xx {
 	int temperature;
 	unsigned long temperature_at;
 	struct kernfs_node *state_file;
+	struct kernfs_node *shown_frame_file;
 	struct ssd16xx_keep keep;
 	struct ssd16xx_refresh refresh;
 

@@ -62,19 +62,10 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	};
 	unsigned int least_ms = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
 	unsigned int most_ms = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
-	bool is_short = most_ms < ssd16xx_timing_shortest(timing);
-	bool was_not_warmth = !is_short && (timing->suspect_ms || timing->foreseen_ms);
-	enum ssd16xx_mode mode;
 
+	/* Even if a short refresh is believed, the controller may have lost its registers. */
+	ctl->stale |= most_ms < ssd16xx_timing_shortest(timing);
 	ctl->fault = faults[ssd16xx_timing_judge(timing, least_ms, most_ms)];
-	/* Even if it is believed, the controller may have lost its registers. */
-	ctl->stale |= is_short;
-
-	if (ctl->fault || was_not_warmth) {
-		for (mode = 0; mode < SSD16XX_MODE_COUNT; mode++)
-			ssd16xx_timing_foresee(&ctl->timings[mode], timing);
-		ssd16xx_timing_foresee(&ctl->burst_timing, timing);
-	}
 
 	/* A colour waveform takes the old picture, in the second RAM, for colour. */
 	if (ctl->mode == SSD16XX_PARTIAL && ctl->config->inks != SSD16XX_INKS_MONO &&
@@ -103,8 +94,12 @@ static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	}
 }
 
-/* Carry out update steps that include SSD16XX_DISPLAY, and wait for their end. */
-void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
+/*
+ * Carry out update steps that include SSD16XX_DISPLAY, and wait for their end.
+ * Returns how long the waveform ran; that means nothing after a fault, and is 0
+ * without a BUSY wire.
+ */
+unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 {
 	bool in_burst = ctl->mode == SSD16XX_PARTIAL && ctl->powered;
 	struct ssd16xx_timing *timing = in_burst ? &ctl->burst_timing : &ctl->timings[ctl->mode];
@@ -112,7 +107,7 @@ void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	struct ssd16xx_busy_spell spell;
 	unsigned int overhead_ms;
 
-	/* Or the voltage would stand for all of a wait that is far too long on purpose. */
+	/* Without BUSY we wait far longer than the refresh takes, so the chip must power down. */
 	if (!ssd16xx_busy_is_wired(busy))
 		steps |= SSD16XX_POWER_DOWN;
 	else if (!READ_ONCE(busy->seen_high))
@@ -120,7 +115,7 @@ void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 
 	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
 	if (ctl->fault)
-		return;
+		return 0;
 
 	overhead_ms = (ctl->powered ? 0 : POWER_UP_MS) +
 		      (steps & SSD16XX_ANALOG_OFF ? POWER_DOWN_MS : 0);
@@ -129,13 +124,25 @@ void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 
 	if (!ssd16xx_busy_is_wired(busy)) {
 		wait_blindly(ssd16xx_timing_unwatched(timing));
-		return;
+		return 0;
 	}
 
 	atomic64_set(&ctl->slow_from, ktime_add_ms(spell.sent, ssd16xx_timing_slow(timing)));
 	watch(ctl, timing, &spell, overhead_ms);
 	atomic64_set(&ctl->slow_from, 0);
-	ctl->length_ms = timing->last_ms;
+
+	return timing->last_ms;
+}
+
+/* The time to allow for a full refresh, short of a fault. */
+unsigned int ssd16xx_longest_refresh_ms(const struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_timing *full = &ctl->timings[SSD16XX_FULL];
+
+	if (!ssd16xx_busy_is_wired(&ctl->bus.busy))
+		return ssd16xx_timing_unwatched(full);
+
+	return min_t(unsigned int, ssd16xx_timing_slow(full), SSD16XX_REFRESH_LIMIT_MS);
 }
 
 /* Whether a refresh is under way and long past its rated time. Needs no lock. */

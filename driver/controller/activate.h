@@ -5,7 +5,8 @@
 
 #include "controller.h"
 
-void ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps);
+unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps);
+unsigned int ssd16xx_longest_refresh_ms(const struct ssd16xx_controller *ctl);
 bool ssd16xx_is_slow(struct ssd16xx_controller *ctl);
 bool ssd16xx_lacks_partial(const struct ssd16xx_controller *ctl);
 

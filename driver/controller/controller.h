@@ -62,7 +62,6 @@ struct ssd16xx_tuning {
  * @burst_timing: those of partials that begin with the voltage on, since the
  *	time that turning it on takes is no small part of theirs, and is not known
  * @activated_at: when the last refresh began
- * @length_ms: how long its waveform ran, if that was seen and believed
  * @slow_from: when the one under way counts as slow; 0 if there is none
  * @wakeups: times that it was woken
  */
@@ -84,7 +83,6 @@ struct ssd16xx_controller {
 	struct ssd16xx_timing timings[SSD16XX_MODE_COUNT];
 	struct ssd16xx_timing burst_timing;
 	ktime_t activated_at;
-	unsigned int length_ms;
 	atomic64_t slow_from;
 	atomic_t wakeups;
 };

@@ -42,11 +42,6 @@ unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing)
 		       SSD16XX_REFRESH_LIMIT_MS);
 }
 
-static unsigned int just_under(unsigned int ms)
-{
-	return ms - min(ms, ms / 8 + JITTER_MS);
-}
-
 /* Under this, the waveform of the panel that was named did not run to its end. */
 static unsigned int impossible(const struct ssd16xx_timing *timing)
 {
@@ -64,8 +59,14 @@ static unsigned int impossible(const struct ssd16xx_timing *timing)
 /* Under this, a refresh is in doubt. */
 unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 {
-	return max(impossible(timing),
-		   timing->last_ms ? just_under(timing->last_ms) : timing->rated_ms * 2 / 3);
+	unsigned int last_ms = timing->last_ms;
+	/* Real glass has been timed at half its rating; a host waveform's length is known. */
+	unsigned int ms = timing->from_host ? timing->rated_ms * 2 / 3 : timing->rated_ms * 2 / 5;
+
+	if (last_ms)
+		ms = last_ms - min(last_ms, last_ms / 8 + JITTER_MS);
+
+	return max(ms, impossible(timing));
 }
 
 /* A second short refresh in a row is the glass's own pace, unless it is far shorter again. */
@@ -75,37 +76,14 @@ static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int m
 	       ms + JITTER_MS >= timing->suspect_ms * 3 / 5;
 }
 
-/*
- * Warmth shortens all OTP waveforms alike, whereas a brown-out comes after a
- * given time. If @doubted has no suspect length any more, nothing is foreseen.
- */
-void ssd16xx_timing_foresee(struct ssd16xx_timing *timing, const struct ssd16xx_timing *doubted)
-{
-	unsigned int percent;
-
-	if (timing == doubted || timing->from_host || doubted->from_host || !doubted->last_ms)
-		return;
-
-	percent = 100 * doubted->suspect_ms / doubted->last_ms;
-	timing->foreseen_ms = timing->last_ms * percent / 100;
-}
-
-static bool was_foreseen(const struct ssd16xx_timing *timing, unsigned int ms)
-{
-	return ms >= max(impossible(timing), just_under(timing->foreseen_ms)) &&
-	       just_under(ms) < timing->foreseen_ms;
-}
-
 /* Judge a refresh whose length lay between the two bounds. */
 enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
 					 unsigned int at_most_ms)
 {
-	/* A full refresh makes up for an optional one, however often that fails. */
-	bool failed = timing->suspect_ms && at_most_ms < impossible(timing) && !timing->optional;
+	bool failed_again = timing->suspect_ms && at_most_ms < impossible(timing);
 
-	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms) ||
-	    was_foreseen(timing, at_most_ms)) {
-		timing->foreseen_ms = 0;
+	timing->missing = failed_again && timing->optional && !timing->last_ms;
+	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms)) {
 		timing->last_ms = at_least_ms;
 		timing->suspect_ms = 0;
 		return SSD16XX_ENDED_WELL;
@@ -113,17 +91,16 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 
 	timing->suspect_ms = max(at_most_ms, 1U);
 
-	return failed ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
+	/* A full refresh makes up for an optional one, however often that fails. */
+	return failed_again && !timing->optional ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
 }
 
 /* Whether the glass, asked for its partial waveform, played none or its full one. */
 bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 				  const struct ssd16xx_timing *full)
 {
-	if (!partial->optional)
-		return false;
-	if (partial->suspect_ms)
-		return partial->suspect_ms < impossible(partial);
+	if (!partial->optional || partial->suspect_ms)
+		return partial->missing;
 	/* On colour glass a miss would leave a wrong picture, so even the quickest counts. */
 	if (full->color)
 		return partial->last_ms >= nominal(full) / 2;

@@ -21,7 +21,7 @@
  * @optional: it has an OTP waveform that some batches lack
  * @last_ms: the last length that was believed; 0 before the first
  * @suspect_ms: the length since then that was not, or 0
- * @foreseen_ms: the next length, if a refresh of another kind was short from warmth
+ * @missing: it is @optional, has never run, and was impossibly short twice in a row
  */
 struct ssd16xx_timing {
 	unsigned int rated_ms;
@@ -31,7 +31,7 @@ struct ssd16xx_timing {
 	bool optional;
 	unsigned int last_ms;
 	unsigned int suspect_ms;
-	unsigned int foreseen_ms;
+	bool missing;
 };
 
 enum ssd16xx_ending {
@@ -45,7 +45,6 @@ unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing);
 unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing);
 enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
 					 unsigned int at_most_ms);
-void ssd16xx_timing_foresee(struct ssd16xx_timing *timing, const struct ssd16xx_timing *doubted);
 bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 				  const struct ssd16xx_timing *full);
 

@@ -297,12 +297,24 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 	ctl->ram_in_step = true;
 }
 
+static struct ssd16xx_result result_so_far(const struct ssd16xx_controller *ctl)
+{
+	return (struct ssd16xx_result){
+		.fault = ctl->fault,
+		.bus_error = ctl->bus_error,
+		.lacks_partial = ssd16xx_lacks_partial(ctl),
+	};
+}
+
 /* The drive voltage may stay on after a partial refresh, and is off after any other. */
-void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
+struct ssd16xx_result ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
 	bool partial = job->mode == SSD16XX_PARTIAL;
 	bool banked = ssd16xx_chip_of(ctl)->banked;
 	struct drm_rect window = partial ? job->window : ssd16xx_frame_window(job->next);
+	ktime_t last_activation = ctl->activated_at;
+	struct ssd16xx_result result;
+	unsigned int length_ms;
 	bool windowed;
 
 	prepare_registers(ctl, job);
@@ -315,7 +327,7 @@ void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 		write_whole_picture(ctl, job);
 	}
 
-	ssd16xx_activate(ctl, prepare_steps(ctl, job));
+	length_ms = ssd16xx_activate(ctl, prepare_steps(ctl, job));
 
 	if (partial && !windowed)
 		ssd16xx_set_window(ctl, &window);
@@ -327,4 +339,19 @@ void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *jo
 	ctl->ram_in_step = partial || job->next->inks == SSD16XX_INKS_MONO;
 	if (!partial)
 		anticipate_partial(ctl, job);
+
+	result = result_so_far(ctl);
+	result.mode = job->mode;
+	result.activated = ctl->activated_at != last_activation;
+	result.length_ms = length_ms;
+
+	return result;
+}
+
+/* Turn off the drive voltage that a partial refresh left on. */
+struct ssd16xx_result ssd16xx_update_power_down(struct ssd16xx_controller *ctl)
+{
+	ssd16xx_controller_power_down(ctl);
+
+	return result_so_far(ctl);
 }

@@ -24,8 +24,27 @@ struct ssd16xx_job {
 	int temperature;
 };
 
+/**
+ * struct ssd16xx_result - what came of a job
+ * @mode: the job's mode
+ * @fault: what went wrong
+ * @bus_error: the SPI error behind SSD16XX_FAULT_BUS
+ * @activated: the refresh was started, so the glass may have flashed
+ * @length_ms: how long the waveform ran, if that was seen and all went well
+ * @lacks_partial: the glass is known to have no partial waveform
+ */
+struct ssd16xx_result {
+	enum ssd16xx_mode mode;
+	enum ssd16xx_fault fault;
+	int bus_error;
+	bool activated;
+	unsigned int length_ms;
+	bool lacks_partial;
+};
+
 enum ssd16xx_mode ssd16xx_update_possible_mode(const struct ssd16xx_controller *ctl,
 					       const struct ssd16xx_job *job);
-void ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job);
+struct ssd16xx_result ssd16xx_update(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job);
+struct ssd16xx_result ssd16xx_update_power_down(struct ssd16xx_controller *ctl);
 
 #endif

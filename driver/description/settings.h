@@ -5,6 +5,11 @@
 
 #include <linux/types.h>
 
+enum ssd16xx_cleaning {
+	SSD16XX_CLEANING_AUTO,
+	SSD16XX_CLEANING_COUNT,
+};
+
 enum ssd16xx_dither {
 	SSD16XX_DITHER_NONE,
 	SSD16XX_DITHER_ORDERED,
@@ -27,6 +32,7 @@ struct ssd16xx_settings {
 	int refresh_mode;
 	int allow_partial;
 	int quick_bw;
+	int cleaning;
 	int clean_after;
 	int clean_limit;
 	int clean_delay_ms;

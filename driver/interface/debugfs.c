@@ -13,7 +13,7 @@
 static size_t memory_bytes(struct ssd16xx *epd)
 {
 	const struct ssd16xx_bus *bus = &epd->controller.bus;
-	size_t bytes = kmalloc_size_roundup(sizeof(*epd)) + epd->refresh.memory +
+	size_t bytes = kmalloc_size_roundup(sizeof(*epd)) + ssd16xx_frames_size(&epd->config) +
 		       kmalloc_size_roundup(bus->buffer_size) + bus->dbi.tx_buf9_len;
 	enum ssd16xx_mode mode;
 
@@ -41,7 +41,7 @@ static int ssd16xx_stats_show(struct seq_file *file, void *unused)
 	seq_printf(file, "maintenance %llu\n", stats->maintenance);
 	seq_printf(file, "repeats %llu\n", stats->repeats);
 	seq_printf(file, "errors %llu\n", stats->errors);
-	seq_printf(file, "partials_since_full %u\n", epd->refresh.situation.partials);
+	seq_printf(file, "partials_since_full %u\n", epd->refresh.policy.wear.partials);
 	mutex_unlock(&epd->lock);
 
 	seq_printf(file, "wakeups %d\n", atomic_read(&epd->controller.wakeups));

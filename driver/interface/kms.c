@@ -23,22 +23,39 @@
 #define MAX_FRAMEBUFFER_SIDE	4096
 
 /**
- * struct ssd16xx_crtc_state - CRTC state with the epaper_refresh property
+ * struct ssd16xx_crtc_state - CRTC state with the e-paper properties
  * @base: the rest
- * @mode: the property's value
- * @mode_changed: this commit changes it, and the plane has not yet acted on that
+ * @mode: the property epaper_refresh
+ * @paced: the property epaper_paced
+ * @master_drops: &ssd16xx_kms.master_drops when this state was made
+ * @mode_changed: this commit changes @mode
+ * @request: what this commit asks of the glass; set by atomic_check
  */
 struct ssd16xx_crtc_state {
 	struct drm_crtc_state base;
 	enum ssd16xx_mode mode;
+	bool paced;
+	int master_drops;
 	bool mode_changed;
+	struct ssd16xx_request request;
 };
 
 #define to_ssd16xx_crtc_state(state) container_of(state, struct ssd16xx_crtc_state, base)
 
-static bool forces_refresh(const struct ssd16xx_crtc_state *state)
+/* The next client may know nothing of the properties, and must not inherit their values. */
+void ssd16xx_kms_master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	return state->mode_changed && state->mode != SSD16XX_AUTO && state->mode != SSD16XX_PARTIAL;
+	atomic_inc(&to_ssd16xx(drm)->kms.master_drops);
+}
+
+/* The state whose properties are in force: the defaults, once the master that set them is gone. */
+static const struct ssd16xx_crtc_state *properties_of(const struct drm_crtc_state *base)
+{
+	static const struct ssd16xx_crtc_state defaults;
+	const struct ssd16xx_crtc_state *state = to_ssd16xx_crtc_state(base);
+	int master_drops = atomic_read(&to_ssd16xx(base->crtc->dev)->kms.master_drops);
+
+	return state->master_drops == master_drops ? state : &defaults;
 }
 
 static int ssd16xx_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -67,7 +84,7 @@ static bool fbdev_has_picture(struct ssd16xx *epd, const struct drm_plane_state 
 }
 
 static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
-		       struct drm_plane_state *state, struct ssd16xx_crtc_state *crtc_state)
+		       struct drm_plane_state *state, const struct ssd16xx_crtc_state *crtc_state)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(state)->data[0];
 	struct drm_framebuffer *fb = state->fb;
@@ -82,8 +99,6 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 			.y = state->src.y1 >> 16,
 			.orientation = epd->config.orientation,
 		},
-		.request = !fbdev || crtc_state->mode_changed ? crtc_state->mode : SSD16XX_AUTO,
-		.forced = forces_refresh(crtc_state),
 		.gather = fbdev,
 	};
 
@@ -100,11 +115,14 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 	else
 		drm_rect_init(&drawing.damage, 0, 0, fb->width, fb->height);
 
-	ssd16xx_refresh_draw(epd, &drawing);
+	/* A standing value of epaper_refresh is for the client's own frames, not for fbdev's. */
+	if (!fbdev || crtc_state->mode_changed)
+		drawing.request = crtc_state->request;
+
+	ssd16xx_frames_draw(epd, &drawing);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 
 	epd->kms.fbdev_shown = fbdev;
-	crtc_state->mode_changed = false;
 
 	return true;
 }
@@ -156,10 +174,18 @@ static enum drm_mode_status ssd16xx_crtc_mode_valid(struct drm_crtc *crtc,
 
 static int ssd16xx_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, crtc);
+	struct ssd16xx_crtc_state *crtc_state = to_ssd16xx_crtc_state(base);
+	bool urgent = ssd16xx_mode_flashes(crtc_state->mode) && !crtc_state->paced;
+
+	crtc_state->request = (struct ssd16xx_request){
+		.mode = crtc_state->mode,
+		.forced = urgent && crtc_state->mode_changed,
+		.urgent = urgent,
+	};
 
 	/* Going to or from greys converts the picture anew. */
-	if (to_ssd16xx_crtc_state(crtc_state)->mode_changed)
+	if (crtc_state->mode_changed)
 		return drm_atomic_add_affected_planes(state, crtc);
 
 	return 0;
@@ -176,8 +202,8 @@ static void ssd16xx_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 		return;
 
 	/* The plane had no picture to go with the request, but the glass may have one. */
-	if (forces_refresh(crtc_state))
-		ssd16xx_refresh_now(epd, crtc_state->mode);
+	if (crtc_state->request.forced && !epd->kms.in_step)
+		ssd16xx_frames_redraw(epd, crtc_state->mode);
 	ssd16xx_flip_pace(&epd->kms.flip, base);
 	drm_dev_exit(idx);
 }
@@ -216,6 +242,7 @@ SSD16XX_DEFINE_CRTC_STATE_FUNC(ssd16xx_crtc_create_state)
 
 static struct drm_crtc_state *ssd16xx_crtc_duplicate_state(struct drm_crtc *crtc)
 {
+	const struct ssd16xx_crtc_state *old;
 	struct ssd16xx_crtc_state *state;
 
 	if (!crtc->state)
@@ -226,7 +253,10 @@ static struct drm_crtc_state *ssd16xx_crtc_duplicate_state(struct drm_crtc *crtc
 		return NULL;
 
 	__drm_atomic_helper_crtc_duplicate_state(crtc, &state->base);
-	state->mode = to_ssd16xx_crtc_state(crtc->state)->mode;
+	state->master_drops = atomic_read(&to_ssd16xx(crtc->dev)->kms.master_drops);
+	old = properties_of(crtc->state);
+	state->mode = old->mode;
+	state->paced = old->paced;
 
 	return &state->base;
 }
@@ -235,12 +265,16 @@ static int ssd16xx_crtc_set_property(struct drm_crtc *crtc, struct drm_crtc_stat
 				     struct drm_property *property, u64 value)
 {
 	struct ssd16xx_crtc_state *state = to_ssd16xx_crtc_state(base);
+	struct ssd16xx_kms *kms = &to_ssd16xx(crtc->dev)->kms;
 
-	if (property != to_ssd16xx(crtc->dev)->kms.refresh_property)
+	if (property == kms->refresh_property) {
+		state->mode = value;
+		state->mode_changed = value != properties_of(crtc->state)->mode;
+	} else if (property == kms->paced_property) {
+		state->paced = value;
+	} else {
 		return -EINVAL;
-
-	state->mode = value;
-	state->mode_changed = value != to_ssd16xx_crtc_state(crtc->state)->mode;
+	}
 
 	return 0;
 }
@@ -248,10 +282,14 @@ static int ssd16xx_crtc_set_property(struct drm_crtc *crtc, struct drm_crtc_stat
 static int ssd16xx_crtc_get_property(struct drm_crtc *crtc, const struct drm_crtc_state *base,
 				     struct drm_property *property, u64 *value)
 {
-	if (property != to_ssd16xx(crtc->dev)->kms.refresh_property)
-		return -EINVAL;
+	struct ssd16xx_kms *kms = &to_ssd16xx(crtc->dev)->kms;
 
-	*value = to_ssd16xx_crtc_state(base)->mode;
+	if (property == kms->refresh_property)
+		*value = properties_of(base)->mode;
+	else if (property == kms->paced_property)
+		*value = properties_of(base)->paced;
+	else
+		return -EINVAL;
 
 	return 0;
 }
@@ -316,19 +354,6 @@ static const struct drm_mode_config_helper_funcs ssd16xx_mode_config_helper_func
 	.atomic_commit_tail = ssd16xx_commit_tail,
 };
 
-/* The next client may know nothing of the property, and must not inherit its value. */
-void ssd16xx_kms_master_drop(struct drm_device *drm, struct drm_file *file)
-{
-	struct drm_crtc *crtc = &to_ssd16xx(drm)->kms.crtc;
-
-	drm_modeset_lock(&crtc->mutex, NULL);
-	/* A commit that is still on its way reads this state. */
-	if (crtc->state->commit)
-		wait_for_completion(&crtc->state->commit->hw_done);
-	to_ssd16xx_crtc_state(crtc->state)->mode = SSD16XX_AUTO;
-	drm_modeset_unlock(&crtc->mutex);
-}
-
 /* Convert the plane's picture again, if it has one. */
 void ssd16xx_kms_redraw(struct ssd16xx *epd)
 {
@@ -364,7 +389,7 @@ static struct drm_display_mode fixed_mode(const struct ssd16xx_config *config)
 	return mode;
 }
 
-static int create_refresh_property(struct ssd16xx *epd)
+static int create_properties(struct ssd16xx *epd)
 {
 	struct drm_prop_enum_list list[SSD16XX_MODE_COUNT];
 	struct ssd16xx_kms *kms = &epd->kms;
@@ -379,9 +404,11 @@ static int create_refresh_property(struct ssd16xx *epd)
 
 	kms->refresh_property = drm_property_create_enum(&epd->drm, 0, "epaper_refresh", list,
 							 count);
-	if (!kms->refresh_property)
+	kms->paced_property = drm_property_create_bool(&epd->drm, 0, "epaper_paced");
+	if (!kms->refresh_property || !kms->paced_property)
 		return -ENOMEM;
 	drm_object_attach_property(&kms->crtc.base, kms->refresh_property, SSD16XX_AUTO);
+	drm_object_attach_property(&kms->crtc.base, kms->paced_property, false);
 
 	return 0;
 }
@@ -445,7 +472,7 @@ int ssd16xx_kms_init(struct ssd16xx *epd)
 	drm->mode_config.funcs = &ssd16xx_mode_config_funcs;
 	drm->mode_config.helper_private = &ssd16xx_mode_config_helper_funcs;
 
-	ret = create_pipe(drm, kms) ?: create_refresh_property(epd) ?:
+	ret = create_pipe(drm, kms) ?: create_properties(epd) ?:
 	      ssd16xx_flip_init(&kms->flip, &kms->crtc);
 	if (ret)
 		return ret;

@@ -22,6 +22,8 @@ struct ssd16xx;
  * @connector: its connector
  * @mode: the only mode
  * @refresh_property: epaper_refresh
+ * @paced_property: epaper_paced
+ * @master_drops: counts the DRM masters that have gone
  * @flip: pacing of flip events
  * @fbdev_shown: the wanted frame came from the fbdev buffer; commits alone use it
  * @in_step: the wanted frame is the plane's last picture, so damage is enough
@@ -34,6 +36,8 @@ struct ssd16xx_kms {
 	struct drm_connector connector;
 	struct drm_display_mode mode;
 	struct drm_property *refresh_property;
+	struct drm_property *paced_property;
+	atomic_t master_drops;
 	struct ssd16xx_flip flip;
 	bool fbdev_shown;
 	bool in_step;

@@ -46,7 +46,7 @@ static ssize_t shown_picture_read(struct file *file, struct kobject *kobj,
 	ssize_t ret = -ENODATA;
 
 	mutex_lock(&epd->lock);
-	if (epd->refresh.has_shown)
+	if (epd->refresh.shown.number)
 		ret = read_ppm(epd, &epd->refresh.shown, buf, offset, count);
 	mutex_unlock(&epd->lock);
 
@@ -65,7 +65,7 @@ static ssize_t newest_picture_read(struct file *file, struct kobject *kobj,
 		ssd16xx_console_flush(epd);
 
 	mutex_lock(&epd->lock);
-	if (epd->refresh.situation.has_picture)
+	if (epd->refresh.wanted.number)
 		ret = read_ppm(epd, &epd->refresh.wanted, buf, offset, count);
 	mutex_unlock(&epd->lock);
 

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Copying and comparing bit planes. */
 
+#include <linux/bitops.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "frame.h"
+
+/* A tile is one byte wide, so this makes it square. */
+#define TILE_ROWS	8
 
 static u8 *row_start(const struct ssd16xx_frame *frame, unsigned int plane,
 		     const struct drm_rect *window, int y)
@@ -37,6 +42,7 @@ void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *fr
 	int y;
 
 	to->inks = from->inks;
+	to->number = from->number;
 	for (plane = 0; plane < ssd16xx_frame_planes(from); plane++)
 		for (y = window->y1; y < window->y2; y++)
 			memcpy(row_start(to, plane, window, y), row_start(from, plane, window, y),
@@ -95,8 +101,8 @@ void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_fram
 	*window = found;
 }
 
-bool ssd16xx_plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
-			 unsigned int plane, const struct drm_rect *window)
+static bool plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			unsigned int plane, const struct drm_rect *window)
 {
 	int y;
 
@@ -106,6 +112,45 @@ bool ssd16xx_plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_fra
 			return false;
 
 	return true;
+}
+
+static unsigned int pixels_changed_in_tile(const struct ssd16xx_frame *a,
+					   const struct ssd16xx_frame *b, int x, int y)
+{
+	size_t end = min_t(size_t, y + TILE_ROWS, a->height) * a->pitch, at;
+	u64 differences = 0;
+
+	for (at = y * a->pitch + x; at < end; at += a->pitch)
+		differences = differences << 8 | (a->planes[0][at] ^ b->planes[0][at]);
+
+	return differences ? hweight64(differences) : 0;
+}
+
+/* @window is where the two frames differ, as ssd16xx_frame_diff() leaves it. */
+struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
+					   const struct ssd16xx_frame *to,
+					   const struct drm_rect *window)
+{
+	bool has_color = to->inks == SSD16XX_INKS_RED || to->inks == SSD16XX_INKS_YELLOW;
+	unsigned int pixels = 0, tiles = 0, count;
+	int x, y;
+
+	for (y = round_down(window->y1, TILE_ROWS); y < window->y2; y += TILE_ROWS) {
+		for (x = window->x1; x < window->x2; x++) {
+			count = pixels_changed_in_tile(from, to, x, y);
+			pixels += count;
+			tiles += count > 0;
+		}
+	}
+
+	return (struct ssd16xx_change){
+		.any = drm_rect_visible(window),
+		.color = has_color && !plane_equal(from, to, 1, window),
+		.from_gray = from->inks == SSD16XX_INKS_GRAY,
+		.to_gray = to->inks == SSD16XX_INKS_GRAY,
+		.pixels_permille = 1000 * pixels / (to->width * to->height),
+		.area_permille = 1000 * tiles / (to->pitch * DIV_ROUND_UP(to->height, TILE_ROWS)),
+	};
 }
 
 /* Lay a window of one plane out as the controller takes it. Returns its length. */

@@ -28,6 +28,7 @@ enum ssd16xx_inks {
  * @height: in pixels
  * @pitch: bytes in a row
  * @inks: what the planes mean
+ * @number: counts the panel's frames from 1; 0 before anything is drawn
  *
  * A "window" on a frame is a &struct drm_rect whose x counts bytes, since the
  * controllers address nothing smaller.
@@ -38,6 +39,25 @@ struct ssd16xx_frame {
 	unsigned int height;
 	unsigned int pitch;
 	enum ssd16xx_inks inks;
+	u64 number;
+};
+
+/**
+ * struct ssd16xx_change - how a frame differs from an earlier one
+ * @any: it does
+ * @color: in a pixel that is or was red or yellow
+ * @from_gray: the earlier frame is in greys
+ * @to_gray: the later frame is
+ * @pixels_permille: the share of pixels that differ in the first plane
+ * @area_permille: the share of the frame's 8x8 tiles that hold such a pixel
+ */
+struct ssd16xx_change {
+	bool any;
+	bool color;
+	bool from_gray;
+	bool to_gray;
+	int pixels_permille;
+	int area_permille;
 };
 
 static inline struct drm_rect ssd16xx_frame_window(const struct ssd16xx_frame *frame)
@@ -56,8 +76,9 @@ void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *fr
 void ssd16xx_frame_invert(struct ssd16xx_frame *frame, const struct drm_rect *window);
 void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
 			struct drm_rect *window);
-bool ssd16xx_plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
-			 unsigned int plane, const struct drm_rect *window);
+struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
+					   const struct ssd16xx_frame *to,
+					   const struct drm_rect *window);
 size_t ssd16xx_frame_extract(u8 *to, const struct ssd16xx_frame *frame, unsigned int plane,
 			     const struct drm_rect *window, bool complement);
 

@@ -13,7 +13,7 @@
 
 #include "device.h"
 
-#define KEPT_VERSION	1
+#define KEPT_VERSION	2
 /* Older than any maintenance interval. */
 #define OLDEST_S	(365 * 24 * 60 * 60)
 
@@ -32,42 +32,62 @@ static struct ssd16xx_kept_header identity(const struct ssd16xx *epd)
 	return header;
 }
 
+static size_t header_size(const struct ssd16xx_kept_header *header)
+{
+	return le32_to_cpu(header->version) == 1 ? offsetof(typeof(*header), changed_at) :
+						   sizeof(*header);
+}
+
 /* A frame's planes follow each other in memory. */
 static size_t planes_size(const struct ssd16xx_frame *frame)
 {
 	return ssd16xx_frame_planes(frame) * frame->pitch * frame->height;
 }
 
-/*
- * A board without a battery clock learns the time after it has handed the
- * picture in. The date that it came with is then truer than the age worked out
- * from it, which leaves out the time without power.
- */
-static s64 date_of_cleaning(const struct ssd16xx *epd)
+static s64 to_date(s64 time_ms)
 {
-	s64 cleaned_at = epd->refresh.situation.cleaned_at;
-	s64 date = ktime_get_real_seconds() - div_s64(ssd16xx_now_ms() - cleaned_at, MSEC_PER_SEC);
+	return ktime_get_real_seconds() - div_s64(ssd16xx_now_ms() - time_ms, MSEC_PER_SEC);
+}
 
-	if (cleaned_at == epd->keep.cleaned_at)
-		return min_t(s64, date, le64_to_cpu(epd->keep.header.cleaned_at));
+static s64 from_date(__le64 date)
+{
+	s64 now_s = ktime_get_real_seconds();
+	s64 age_s = now_s - clamp_t(s64, le64_to_cpu(date), now_s - OLDEST_S, now_s);
 
-	return date;
+	return ssd16xx_now_ms() - age_s * MSEC_PER_SEC;
+}
+
+/*
+ * A board without a battery clock learns the date only after the picture is
+ * loaded, and so misses the time without power. The kept date is then the true one.
+ */
+static s64 date_of_flash(const struct ssd16xx *epd)
+{
+	s64 flashed_at = epd->refresh.policy.wear.flashed_at;
+
+	if (flashed_at == epd->keep.flashed_at)
+		return min_t(s64, to_date(flashed_at), le64_to_cpu(epd->keep.header.flashed_at));
+
+	return to_date(flashed_at);
 }
 
 static ssize_t read_locked(struct ssd16xx *epd, char *buf, loff_t offset, size_t count)
 {
 	const struct ssd16xx_refresh *refresh = &epd->refresh;
-	const struct ssd16xx_situation *situation = &refresh->situation;
+	const struct ssd16xx_wear *wear = &refresh->policy.wear;
 	struct ssd16xx_kept_header header = identity(epd);
 
 	if (refresh->freeze != SSD16XX_FROZEN || refresh->refreshing)
 		return -EBUSY;
-	if (!situation->glass_known)
+	if (refresh->policy.glass.state != SSD16XX_GLASS_KNOWN)
 		return -ENODATA;
 
 	header.inks = cpu_to_le32(refresh->shown.inks);
-	header.partials = cpu_to_le32(situation->partials);
-	header.cleaned_at = cpu_to_le64(date_of_cleaning(epd));
+	header.partials = cpu_to_le32(wear->partials);
+	header.flashed_at = cpu_to_le64(date_of_flash(epd));
+	header.changed_at = cpu_to_le64(to_date(wear->changed_at));
+	header.ghosts = cpu_to_le32(wear->ghosts);
+	header.border = cpu_to_le32(epd->settings.border);
 	if (offset < sizeof(header))
 		return memory_read_from_buffer(buf, count, &offset, &header, sizeof(header));
 
@@ -94,29 +114,43 @@ static ssize_t take_header(struct ssd16xx *epd, const char *buf, size_t count)
 	u32 inks;
 
 	epd->keep.taken = 0;
-	if (count < sizeof(*header) || memcmp(buf, &own, offsetof(typeof(own), inks)))
+	memcpy(header, buf, min(count, sizeof(*header)));
+	if (le32_to_cpu(header->version) == 1)
+		own.version = header->version;
+	if (count < header_size(header) || memcmp(header, &own, offsetof(typeof(own), inks)))
 		return -EINVAL;
 
-	memcpy(header, buf, sizeof(*header));
 	inks = le32_to_cpu(header->inks);
 	if (inks != epd->config.inks &&
 	    (inks != SSD16XX_INKS_GRAY || !ssd16xx_has_mode(&epd->config, SSD16XX_GRAY)))
 		return -EINVAL;
 
 	epd->refresh.next.inks = inks;
-	epd->keep.taken = sizeof(*header);
+	epd->keep.taken = header_size(header);
 
-	return sizeof(*header);
+	return epd->keep.taken;
 }
 
 static void adopt(struct ssd16xx *epd)
 {
 	const struct ssd16xx_kept_header *header = &epd->keep.header;
-	s64 now_s = ktime_get_real_seconds();
-	s64 then_s = clamp_t(s64, le64_to_cpu(header->cleaned_at), now_s - OLDEST_S, now_s);
+	struct ssd16xx_wear wear = {
+		.partials = le32_to_cpu(header->partials),
+		.ghosts = le32_to_cpu(header->ghosts),
+		.flashed_at = from_date(header->flashed_at),
+		.changed_at = from_date(header->changed_at),
+	};
+	int border = le32_to_cpu(header->border);
 
-	epd->keep.cleaned_at = ssd16xx_now_ms() - (now_s - then_s) * MSEC_PER_SEC;
-	ssd16xx_refresh_adopt(epd, le32_to_cpu(header->partials), epd->keep.cleaned_at);
+	/* Version 1 took every partial refresh for a whole page. */
+	if (le32_to_cpu(header->version) == 1) {
+		wear.ghosts = wear.partials * SSD16XX_PAGE_GHOSTS;
+		wear.changed_at = ssd16xx_now_ms();
+		border = epd->settings.border;
+	}
+
+	epd->keep.flashed_at = wear.flashed_at;
+	ssd16xx_frames_adopt(epd, wear, border);
 }
 
 /* Until there is a picture the worker has no use for its frame, so it is gathered there. */
@@ -124,12 +158,12 @@ static ssize_t take_planes(struct ssd16xx *epd, const char *buf, loff_t offset, 
 {
 	struct ssd16xx_frame *next = &epd->refresh.next;
 	struct ssd16xx_keep *keep = &epd->keep;
-	size_t size = sizeof(keep->header) + planes_size(next);
+	size_t size = header_size(&keep->header) + planes_size(next);
 
 	if (offset != keep->taken || count > size - keep->taken)
 		return -EINVAL;
 
-	memcpy(next->planes[0] + keep->taken - sizeof(keep->header), buf, count);
+	memcpy(next->planes[0] + keep->taken - header_size(&keep->header), buf, count);
 	keep->taken += count;
 	if (keep->taken == size)
 		adopt(epd);
@@ -142,7 +176,7 @@ ssize_t ssd16xx_keep_write(struct ssd16xx *epd, const char *buf, loff_t offset, 
 	ssize_t ret;
 
 	mutex_lock(&epd->lock);
-	if (epd->refresh.situation.has_picture)
+	if (epd->refresh.wanted.number)
 		ret = -EBUSY;
 	else if (offset)
 		ret = take_planes(epd, buf, offset, count);

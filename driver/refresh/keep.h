@@ -15,8 +15,11 @@ struct ssd16xx;
  * @width: its sources
  * @height: its gates
  * @inks: &enum ssd16xx_inks
- * @partials: partial refreshes since the last of another kind
- * @cleaned_at: when that one was, in seconds since 1970
+ * @partials: as in &struct ssd16xx_wear, like the next three
+ * @flashed_at: in seconds since 1970; version 1 ends after this
+ * @changed_at: in seconds since 1970
+ * @ghosts: in hundredths of a page
+ * @border: the setting
  */
 struct ssd16xx_kept_header {
 	char magic[4];
@@ -26,19 +29,22 @@ struct ssd16xx_kept_header {
 	__le32 height;
 	__le32 inks;
 	__le32 partials;
-	__le64 cleaned_at;
+	__le64 flashed_at;
+	__le64 changed_at;
+	__le32 ghosts;
+	__le32 border;
 };
 
 /**
  * struct ssd16xx_keep - a kept picture that comes in several writes; under &ssd16xx.lock
  * @header: from the first
  * @taken: bytes so far
- * @cleaned_at: the header's, in the policy's time, once the whole has been taken
+ * @flashed_at: the header's, in the policy's time, once the whole has been taken
  */
 struct ssd16xx_keep {
 	struct ssd16xx_kept_header header;
 	size_t taken;
-	s64 cleaned_at;
+	s64 flashed_at;
 };
 
 ssize_t ssd16xx_keep_read(struct ssd16xx *epd, char *buf, loff_t offset, size_t count);

@@ -1,177 +1,188 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The rules of refreshing and of caring for the glass. See docs/using/behaviour.md. */
+/*
+ * The rules of refreshing: first the plan, then the events that change the
+ * state. A "flash" is any refresh but a partial one. "Ghosts" are the traces
+ * that partial refreshes leave, and a "cleaning" is a flash that removes them.
+ */
 
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
 #include "policy.h"
 
-/* A frame that fbdev never stops drawing is shown after this many gather times. */
-#define GATHER_ROUNDS		4
-/* Too short to notice, but a picture copied in several writes makes one refresh. */
-#define MONO_GATHER_MS		20
+/* A change leaves no ghosts to speak of up to this area, and a page's from twice this area. */
+#define SMALL_AREA_PERMILLE	167
+/* With cleaning=auto, a cleaning waits for a pause after any of these... */
+#define CLEAN_PAGES		5
+#define CLEAN_PARTIALS		500
+#define CLEAN_OLD_PARTIALS	5
+#define OLD_MS			(60 * 60 * 1000)
+/* ...and stops waiting after either of these. */
+#define LIMIT_PAGES		50
+#define LIMIT_PARTIALS		1000
+/* A change of this many pixels after this long is a new picture, as in a photo frame. */
+#define NEW_PICTURE_PERMILLE	100
+#define NEW_PICTURE_AFTER_MS	100000
 
-/* Lets a program that waits for each refresh begin a burst without a gap. */
-#define LONE_HOLD_MS		50
-
+/* Keeps the voltage on for a program that draws again as soon as a refresh ends. */
+#define SHORT_HOLD_MS		50
 /* Time for a small board to finish booting, find its network and draw. */
 #define FIRST_FRAME_MS		120000
 
-#define MOST_WASTED_FLASHES	3
+#define MOST_FAILED_FLASHES	3
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
 
-static s64 pace_interval(const struct ssd16xx_settings *settings)
+static s64 seconds(int count)
 {
-	return (s64)settings->pace_interval_s * MSEC_PER_SEC;
+	return (s64)count * MSEC_PER_SEC;
 }
 
-static enum ssd16xx_mode whole_glass_mode(const struct ssd16xx_situation *now_is)
-{
-	return now_is->gray ? SSD16XX_GRAY : SSD16XX_FULL;
-}
-
-static bool asked_by_name(const struct ssd16xx_situation *now_is)
-{
-	return now_is->forced ||
-	       (now_is->request != SSD16XX_AUTO && now_is->request != SSD16XX_PARTIAL);
-}
-
-static s64 cleaning_owed_from(const struct ssd16xx_situation *now_is,
+/* When the ghosts call for a cleaning, given a pause. */
+static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
 			      const struct ssd16xx_settings *settings)
 {
-	if (!settings->clean_after || now_is->partials < settings->clean_after)
-		return SSD16XX_NEVER;
-	if (!now_is->ghosts_cleared_at)
-		return 0;
+	s64 earliest = wear->cleaned_at ? wear->cleaned_at + seconds(settings->clean_interval_s) : 0;
 
-	return now_is->ghosts_cleared_at + (s64)settings->clean_interval_s * MSEC_PER_SEC;
+	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
+		return settings->clean_after && wear->partials >= settings->clean_after ?
+		       earliest : SSD16XX_NEVER;
+	if (wear->ghosts >= CLEAN_PAGES * SSD16XX_PAGE_GHOSTS || wear->partials >= CLEAN_PARTIALS)
+		return earliest;
+	if (wear->partials >= CLEAN_OLD_PARTIALS)
+		return max(earliest, wear->ghosts_since + OLD_MS);
+
+	return SSD16XX_NEVER;
 }
 
-static bool partial_will_do(const struct ssd16xx_situation *now_is,
-			    const struct ssd16xx_settings *settings, enum ssd16xx_mode wish)
+/* Whether a frame that was complete at @ready_at should clean the glass itself. */
+static bool frame_should_clean(const struct ssd16xx_policy *policy,
+			       const struct ssd16xx_facts *facts, s64 ready_at)
 {
-	if (!now_is->has_partial || !settings->allow_partial || !now_is->glass_known)
-		return false;
-	if (wish == SSD16XX_AUTO && settings->clean_limit &&
-	    now_is->partials >= settings->clean_limit)
-		return false;
-	/* A device that powers off after each picture never makes the pause for a cleaning. */
-	if (wish == SSD16XX_AUTO && !now_is->refreshed_at &&
-	    now_is->drawn_at >= cleaning_owed_from(now_is, settings))
-		return false;
-	if (now_is->color)
-		return (settings->quick_bw || wish == SSD16XX_PARTIAL) && !now_is->color_changed &&
-		       !now_is->lacks_partial;
+	const struct ssd16xx_settings *settings = facts->settings;
+	const struct ssd16xx_wear *wear = &policy->wear;
 
-	return true;
+	/* A device that powers off after each picture never makes a pause. */
+	if (!policy->glass.ended_at && ready_at >= cleaning_needed_at(wear, settings))
+		return true;
+	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
+		return settings->clean_limit && wear->partials >= settings->clean_limit;
+
+	return wear->ghosts >= LIMIT_PAGES * SSD16XX_PAGE_GHOSTS ||
+	       wear->partials >= LIMIT_PARTIALS ||
+	       (facts->change.pixels_permille >= NEW_PICTURE_PERMILLE &&
+		ready_at - wear->changed_at >= NEW_PICTURE_AFTER_MS);
 }
 
-static enum ssd16xx_mode frame_mode(const struct ssd16xx_situation *now_is,
-				    const struct ssd16xx_settings *settings)
+static enum ssd16xx_mode frame_mode(const struct ssd16xx_policy *policy,
+				    const struct ssd16xx_facts *facts,
+				    const struct ssd16xx_request *request)
 {
-	enum ssd16xx_mode wish = now_is->request;
+	const struct ssd16xx_settings *settings = facts->settings;
+	enum ssd16xx_mode wish = request->mode ?: settings->refresh_mode;
+	enum ssd16xx_glass_state state = policy->glass.state;
 
-	if (wish == SSD16XX_AUTO)
-		wish = settings->refresh_mode;
-
-	if (now_is->gray || now_is->glass_gray || now_is->failures || now_is->repeating ||
-	    now_is->daily_owed_by)
-		return whole_glass_mode(now_is);
+	if (facts->change.to_gray)
+		return SSD16XX_GRAY;
+	if (facts->change.from_gray || state == SSD16XX_GLASS_DOUBTED ||
+	    state == SSD16XX_GLASS_FAILED || policy->wear.full_by)
+		return SSD16XX_FULL;
 	if (wish == SSD16XX_FAST)
 		return SSD16XX_FAST;
-	if (wish == SSD16XX_FULL || wish == SSD16XX_GRAY || now_is->forced)
+
+	if (ssd16xx_mode_flashes(wish) || state == SSD16XX_GLASS_UNKNOWN ||
+	    !ssd16xx_has_mode(facts->config, SSD16XX_PARTIAL) || !settings->allow_partial)
+		return SSD16XX_FULL;
+	if (wish == SSD16XX_AUTO && frame_should_clean(policy, facts, request->ready_at))
+		return SSD16XX_FULL;
+	if (facts->config->inks != SSD16XX_INKS_MONO &&
+	    (facts->change.color || policy->glass.lacks_partial ||
+	     (wish == SSD16XX_AUTO && !settings->quick_bw)))
 		return SSD16XX_FULL;
 
-	return partial_will_do(now_is, settings, wish) ? SSD16XX_PARTIAL : SSD16XX_FULL;
+	return SSD16XX_PARTIAL;
 }
 
-static bool flashes(const struct ssd16xx_situation *now_is, enum ssd16xx_mode mode)
+/* When the rate limit allows the next flash. */
+static s64 next_flash_at(const struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings)
 {
-	return mode != SSD16XX_PARTIAL || now_is->lacks_partial;
+	return wear->pace_until - (settings->pace_burst - 1) * seconds(settings->pace_interval_s);
 }
 
-static s64 paced_until(const struct ssd16xx_situation *now_is,
-		       const struct ssd16xx_settings *settings)
+static s64 retry_at(const struct ssd16xx_glass *glass, const struct ssd16xx_settings *settings,
+		    const struct ssd16xx_request *request)
 {
-	return now_is->pace_until - (settings->pace_burst - 1) * pace_interval(settings);
+	s64 delay = (s64)RETRY_FIRST_MS << min(glass->failures - 1, 20U);
+	s64 longest = RETRY_LONGEST_MS;
+
+	if (glass->failed_flashes)
+		longest = max(longest, seconds(settings->pace_interval_s));
+	else if (request->ready_at)
+		/* Whoever draws may have mended the fault, and trying costs the glass nothing. */
+		longest = RETRY_FIRST_MS;
+
+	return glass->ended_at + min(delay, longest);
 }
 
-static s64 gathered_until(const struct ssd16xx_situation *now_is,
-			  const struct ssd16xx_settings *settings)
+/* A wrongly named panel fails every time, and must not be worn out by retries. */
+bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy)
 {
-	int quiet = now_is->color ? settings->gather_ms : min(settings->gather_ms, MONO_GATHER_MS);
+	return policy->glass.failed_flashes >= MOST_FAILED_FLASHES;
+}
 
-	if (!now_is->gather_since || now_is->request != SSD16XX_AUTO)
+static bool frame_needs_refresh(const struct ssd16xx_policy *policy,
+				const struct ssd16xx_facts *facts,
+				const struct ssd16xx_request *request)
+{
+	return policy->glass.state != SSD16XX_GLASS_KNOWN || facts->change.any ||
+	       request->forced || (ssd16xx_mode_flashes(request->mode) && policy->wear.partials) ||
+	       (policy->wear.full_by && (request->ready_at || facts->finishing));
+}
+
+static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+		    const struct ssd16xx_plan *plan)
+{
+	const struct ssd16xx_request *request = &plan->request;
+	s64 ready_at = min(request->ready_at, request->ready_by);
+
+	if (!facts->has_frame || !frame_needs_refresh(policy, facts, request))
+		return SSD16XX_NEVER;
+	if (request->forced && request->urgent)
 		return 0;
-
-	return min(now_is->drawn_at + quiet, now_is->gather_since + GATHER_ROUNDS * quiet);
-}
-
-/* A wrongly named panel fails every time, and must not be worn out for it. */
-bool ssd16xx_policy_gave_up(const struct ssd16xx_situation *now_is)
-{
-	return now_is->wasted >= MOST_WASTED_FLASHES && !now_is->forced;
-}
-
-/* When the waiting frame may start: 0 for at once, SSD16XX_NEVER if none waits. */
-s64 ssd16xx_policy_due(const struct ssd16xx_situation *now_is,
-		       const struct ssd16xx_settings *settings)
-{
-	bool owed_now = now_is->daily_owed_by && (now_is->drawn_at || now_is->finishing);
-	s64 due = gathered_until(now_is, settings);
-
-	if (!now_is->has_picture || ssd16xx_policy_gave_up(now_is))
+	if (ssd16xx_policy_gave_up(policy))
 		return SSD16XX_NEVER;
-	if (now_is->forced)
-		return now_is->finishing ? 0 : now_is->forced_from;
-	if (now_is->glass_known && !now_is->changed && !owed_now)
-		return SSD16XX_NEVER;
-	if (now_is->failures)
-		return now_is->retry_at;
-	if (now_is->finishing || asked_by_name(now_is))
+	if (policy->glass.state == SSD16XX_GLASS_FAILED)
+		return retry_at(&policy->glass, facts->settings, request);
+	if (request->urgent || facts->finishing)
 		return 0;
+	/* Glass that has no partial waveform flashes when it is asked for one. */
+	if (plan->mode != SSD16XX_PARTIAL || policy->glass.lacks_partial)
+		return max(ready_at, next_flash_at(&policy->wear, facts->settings));
 
-	if (flashes(now_is, frame_mode(now_is, settings)))
-		due = max(due, paced_until(now_is, settings));
-
-	return due;
+	return ready_at;
 }
 
-static s64 power_down_due(const struct ssd16xx_situation *now_is,
-			  const struct ssd16xx_settings *settings)
+static s64 cleaning_at(const struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings)
 {
-	if (!now_is->powered)
+	/* After a power-off it is left to the first change: see frame_should_clean(). */
+	if (!policy->glass.ended_at)
 		return SSD16XX_NEVER;
 
-	return now_is->refreshed_at + (now_is->in_burst ? settings->power_hold_ms :
-				       min(settings->power_hold_ms, LONE_HOLD_MS));
+	return max3(policy->glass.ended_at + settings->clean_delay_ms,
+		    cleaning_needed_at(&policy->wear, settings),
+		    next_flash_at(&policy->wear, settings));
 }
 
-static s64 cleaning_due(const struct ssd16xx_situation *now_is,
-			const struct ssd16xx_settings *settings)
-{
-	/* One that is owed from before a power-off comes with the first change. */
-	if (!now_is->refreshed_at)
-		return SSD16XX_NEVER;
-
-	return max3(now_is->refreshed_at + settings->clean_delay_ms,
-		    cleaning_owed_from(now_is, settings), paced_until(now_is, settings));
-}
-
-static s64 maintenance_due(const struct ssd16xx_situation *now_is,
-			   const struct ssd16xx_settings *settings)
+static s64 maintenance_at(const struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings)
 {
 	if (!settings->maintenance_interval_s)
 		return SSD16XX_NEVER;
-	if (now_is->daily_owed_by)
-		return now_is->daily_owed_by;
 
-	return max(now_is->cleaned_at + (s64)settings->maintenance_interval_s * MSEC_PER_SEC,
-		   paced_until(now_is, settings));
+	return wear->full_by ?: max(wear->flashed_at + seconds(settings->maintenance_interval_s),
+				    next_flash_at(wear, settings));
 }
 
-static void consider(struct ssd16xx_plan *plan, enum ssd16xx_task task, s64 at)
+static void prefer_if_sooner(struct ssd16xx_plan *plan, enum ssd16xx_task task, s64 at)
 {
 	if (at < plan->at) {
 		plan->task = task;
@@ -179,121 +190,162 @@ static void consider(struct ssd16xx_plan *plan, enum ssd16xx_task task, s64 at)
 	}
 }
 
-struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_situation *now_is,
-					const struct ssd16xx_settings *settings)
+struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
+					const struct ssd16xx_facts *facts)
 {
-	struct ssd16xx_plan plan = {
-		.task = SSD16XX_TASK_SHOW,
-		.mode = frame_mode(now_is, settings),
-		.at = ssd16xx_policy_due(now_is, settings),
-		.by_name = asked_by_name(now_is),
-	};
+	const struct ssd16xx_settings *settings = facts->settings;
+	struct ssd16xx_plan plan = { .task = SSD16XX_TASK_SHOW };
 
-	if (plan.at == SSD16XX_NEVER && now_is->glass_known && !now_is->finishing) {
-		plan.mode = whole_glass_mode(now_is);
-		consider(&plan, SSD16XX_TASK_CLEAN, cleaning_due(now_is, settings));
-		consider(&plan, SSD16XX_TASK_MAINTAIN, maintenance_due(now_is, settings));
+	if (!facts->held_back)
+		plan.request = policy->request;
+	plan.mode = frame_mode(policy, facts, &plan.request);
+	plan.frame_at = frame_at(policy, facts, &plan);
+	plan.at = plan.frame_at;
+
+	if (plan.at == SSD16XX_NEVER && policy->glass.state == SSD16XX_GLASS_KNOWN &&
+	    !facts->finishing) {
+		plan.mode = facts->change.to_gray ? SSD16XX_GRAY : SSD16XX_FULL;
+		prefer_if_sooner(&plan, SSD16XX_TASK_CLEAN, cleaning_at(policy, settings));
+		prefer_if_sooner(&plan, SSD16XX_TASK_MAINTAIN,
+				 maintenance_at(&policy->wear, settings));
 	}
-	consider(&plan, SSD16XX_TASK_POWER_DOWN, power_down_due(now_is, settings));
+	if (policy->glass.power_down_at)
+		prefer_if_sooner(&plan, SSD16XX_TASK_POWER_DOWN, policy->glass.power_down_at);
 
 	return plan;
 }
 
-/* Explicit requests use the burst up too, but run up no debt beyond it. */
-static void spend_flash(struct ssd16xx_situation *now_is, const struct ssd16xx_settings *settings,
+/* A frame has been drawn. It inherits a flash that was asked for with a frame that it replaces. */
+void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request request)
+{
+	const struct ssd16xx_request *older = &policy->request;
+
+	if (ssd16xx_mode_flashes(older->mode) && !ssd16xx_mode_flashes(request.mode))
+		request.mode = older->mode;
+	request.forced |= older->forced;
+	request.urgent |= older->urgent;
+	if (older->ready_by)
+		request.ready_by = min(request.ready_by, older->ready_by);
+
+	policy->request = request;
+}
+
+/* The newest frame differs from the one that was tried last, which earns it one attempt. */
+void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy)
+{
+	if (ssd16xx_policy_gave_up(policy))
+		policy->glass.failed_flashes = MOST_FAILED_FLASHES - 1;
+}
+
+/* The frame's refresh begins, or it needs none. Either way its request is used up. */
+void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts)
+{
+	if (!facts->held_back)
+		policy->request = (struct ssd16xx_request){};
+}
+
+/* Urgent flashes count too, but never delay later ones by more than one interval. */
+static void count_flash(struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings,
 			s64 began)
 {
-	s64 interval = pace_interval(settings);
+	s64 interval = seconds(settings->pace_interval_s);
 
-	now_is->pace_until = min(max(now_is->pace_until, began) + interval,
-				 began + settings->pace_burst * interval);
+	wear->pace_until = min(max(wear->pace_until, began) + interval,
+			       began + settings->pace_burst * interval);
 }
 
-void ssd16xx_policy_refreshed(struct ssd16xx_situation *now_is,
-			      const struct ssd16xx_settings *settings,
-			      enum ssd16xx_mode mode, s64 began, s64 now)
+static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+		      enum ssd16xx_mode mode, s64 began, s64 now)
 {
-	now_is->glass_known = true;
-	now_is->glass_gray = mode == SSD16XX_GRAY;
-	now_is->powered = mode == SSD16XX_PARTIAL;
-	/* Gaps no longer than the refreshes keep the time under voltage within twice theirs. */
-	now_is->in_burst = now_is->partials && began - now_is->refreshed_at <= now - began;
-	now_is->repeating = false;
-	now_is->failures = 0;
-	now_is->wasted = 0;
-	now_is->refreshed_at = now;
-	now_is->daily_owed_by = 0;
+	int excess_area = facts->change.area_permille - SMALL_AREA_PERMILLE;
+	struct ssd16xx_glass *glass = &policy->glass;
+	struct ssd16xx_wear *wear = &policy->wear;
+	int hold_ms = facts->settings->power_hold_ms;
 
-	if (mode == SSD16XX_PARTIAL) {
-		now_is->partials++;
-	} else {
-		if (now_is->partials)
-			now_is->ghosts_cleared_at = now;
-		now_is->partials = 0;
-		now_is->cleaned_at = now;
+	glass->state = SSD16XX_GLASS_KNOWN;
+	glass->failures = 0;
+	glass->failed_flashes = 0;
+	wear->full_by = 0;
+	if (facts->change.any)
+		wear->changed_at = now;
+
+	if (mode != SSD16XX_PARTIAL) {
+		if (wear->partials)
+			wear->cleaned_at = now;
+		wear->flashed_at = now;
+		wear->partials = 0;
+		wear->ghosts = 0;
+		return;
 	}
 
-	if (flashes(now_is, mode))
-		spend_flash(now_is, settings, began);
+	/* Hold the voltage only over gaps no longer than a refresh, so at most half is idle. */
+	if (!wear->partials || began - glass->ended_at > now - began)
+		hold_ms = min(hold_ms, SHORT_HOLD_MS);
+	glass->power_down_at = now + hold_ms;
+
+	if (!wear->partials++)
+		wear->ghosts_since = now;
+	wear->ghosts += clamp(excess_area * SSD16XX_PAGE_GHOSTS / SMALL_AREA_PERMILLE, 0,
+			      SSD16XX_PAGE_GHOSTS);
 }
 
-/* The refresh of @plan may not have run to its end, and the controller has been reset. */
-void ssd16xx_policy_doubted(struct ssd16xx_situation *now_is,
-			    const struct ssd16xx_settings *settings,
-			    const struct ssd16xx_plan *plan, s64 began)
+/* The task of @plan has ended: a refresh in any way, or a power-down in a fault. */
+void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
+			  s64 began, s64 now)
 {
-	now_is->glass_known = false;
-	now_is->powered = false;
-	now_is->repeating = true;
-	now_is->forced |= plan->by_name;
+	struct ssd16xx_glass *glass = &policy->glass;
 
-	if (plan->mode != SSD16XX_PARTIAL)
-		spend_flash(now_is, settings, began);
+	glass->lacks_partial = result->lacks_partial;
+	glass->power_down_at = 0;
+
+	if (!result->fault) {
+		refreshed(policy, facts, result->mode, began, now);
+	} else if (result->fault == SSD16XX_FAULT_DOUBT) {
+		glass->state = SSD16XX_GLASS_DOUBTED;
+		policy->request.urgent |= plan->request.urgent;
+	} else {
+		glass->state = SSD16XX_GLASS_FAILED;
+		glass->failures++;
+		glass->failed_flashes += result->activated;
+		/* Another controller may read a host waveform as one of many minutes. */
+		if (result->fault == SSD16XX_FAULT_BUSY_STUCK && result->activated &&
+		    !policy->wear.flashed_at)
+			glass->failed_flashes = MOST_FAILED_FLASHES;
+	}
+	glass->ended_at = now;
+
+	if (glass->state != SSD16XX_GLASS_FAILED &&
+	    (result->mode != SSD16XX_PARTIAL || (!result->fault && glass->lacks_partial)))
+		count_flash(&policy->wear, facts->settings, began);
 }
 
-void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
-			   const struct ssd16xx_settings *settings, bool flashed, s64 now)
+void ssd16xx_policy_powered_down(struct ssd16xx_policy *policy)
 {
-	s64 longest = flashed ? max_t(s64, RETRY_LONGEST_MS, pace_interval(settings)) :
-				RETRY_LONGEST_MS;
-
-	now_is->retry_at = now + min((s64)RETRY_FIRST_MS << min(now_is->failures, 20U), longest);
-	now_is->failures++;
-	now_is->wasted += flashed;
-	now_is->glass_known = false;
-	now_is->powered = false;
-	now_is->repeating = false;
+	policy->glass.power_down_at = 0;
 }
 
-/* The glass holds a picture from before a power-off, and the situation has its history. */
-void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
-			    const struct ssd16xx_settings *settings, s64 now)
+void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
+				     const struct ssd16xx_settings *old,
+				     const struct ssd16xx_settings *new)
 {
-	now_is->has_picture = true;
-	now_is->glass_known = true;
-	/* Whether that refresh ended a run of partials is not kept. */
-	now_is->ghosts_cleared_at = now_is->cleaned_at;
+	if (new->pace_burst != old->pace_burst || new->pace_interval_s != old->pace_interval_s)
+		policy->wear.pace_until = 0;
+	if (new->maintenance_interval_s != old->maintenance_interval_s)
+		policy->wear.full_by = 0;
+}
 
+/* The glass holds a picture from before a power-off, and @wear is what was kept with it. */
+void ssd16xx_policy_adopted(struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings,
+			    struct ssd16xx_wear wear, s64 now)
+{
+	/* These two are not kept, and neither can be far from the last flash. */
+	wear.ghosts_since = wear.flashed_at;
+	wear.cleaned_at = wear.flashed_at;
 	/* A daily refresh that is due anyway can show the first frame too. */
-	if (maintenance_due(now_is, settings) <= now + FIRST_FRAME_MS)
-		now_is->daily_owed_by = now + FIRST_FRAME_MS;
-}
+	if (maintenance_at(&wear, settings) <= now + FIRST_FRAME_MS)
+		wear.full_by = now + FIRST_FRAME_MS;
 
-void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is)
-{
-	now_is->wasted = MOST_WASTED_FLASHES;
-}
-
-void ssd16xx_policy_allow_one_try(struct ssd16xx_situation *now_is)
-{
-	now_is->wasted = min_t(unsigned int, now_is->wasted, MOST_WASTED_FLASHES - 1);
-}
-
-/* A frame has been drawn; with @gather, more of it may follow. */
-void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now)
-{
-	now_is->has_picture = true;
-	now_is->drawn_at = now;
-	now_is->gather_since = gather ? now_is->gather_since ?: now : 0;
-	now_is->forced_from = 0;
+	policy->glass.state = SSD16XX_GLASS_KNOWN;
+	policy->wear = wear;
 }

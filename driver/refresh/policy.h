@@ -1,77 +1,105 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* When and how the glass is refreshed. Pure functions; times are in ms. */
+/*
+ * When and how the glass is refreshed: pure functions, with times in ms. They
+ * alone write &struct ssd16xx_policy. docs/architecture.md tabulates the states.
+ */
 #ifndef SSD16XX_POLICY_H
 #define SSD16XX_POLICY_H
 
 #include <linux/limits.h>
-#include <linux/types.h>
 
-#include "description/settings.h"
-#include "panels.h"
+#include "controller/update.h"
 
-#define SSD16XX_NEVER	S64_MAX
+#define SSD16XX_NEVER		S64_MAX
+/* The ghosts that one partial refresh of a whole new page leaves. */
+#define SSD16XX_PAGE_GHOSTS	100
 
 /**
- * struct ssd16xx_situation - all that the choice of refresh depends on
- * @has_partial: the panel has a partial waveform
- * @lacks_partial: but this glass has turned out to have none
- * @color: it is colour glass
- * @has_picture: somebody has drawn a frame
- * @changed: that frame differs from the one last shown
- * @color_changed: it does so in a pixel that is or was red or yellow
- * @gray: it is in four greys
- * @request: the mode that was asked for explicitly, or SSD16XX_AUTO
- * @forced: refresh even if nothing changed
- * @forced_from: but not before this
- * @finishing: the device is going away or to sleep, so nothing can wait
- * @glass_known: the glass holds the frame last shown
- * @glass_gray: that frame was in four greys
- * @powered: the drive voltage was left on
- * @in_burst: the last refresh followed closely on the one before
- * @repeating: the last refresh is in doubt
- * @partials: partial refreshes since the last of another kind
- * @failures: attempts that have failed in a row
- * @wasted: those of them that may have flashed the glass
- * @refreshed_at: when the last refresh ended
- * @cleaned_at: when the last refresh that drove every pixel ended
- * @daily_owed_by: how long a daily refresh waits for the first frame after boot, or 0
- * @ghosts_cleared_at: when the last that ended a run of partials did, or 0
- * @gather_since: when fbdev began to draw this frame; 0 if it is not from fbdev
- * @drawn_at: when it was last drawn in
- * @pace_until: when the whole burst of flashes is earned back
- * @retry_at: when to try again after a failure
+ * struct ssd16xx_request - what was asked for with a frame; zero if none waits
+ * @mode: the kind of refresh, or SSD16XX_AUTO
+ * @forced: refresh even if the picture is the same
+ * @urgent: do not wait for the rate limit, or for @ready_at
+ * @ready_at: when the frame counts as complete, if nothing more is drawn
+ * @ready_by: when it does even if drawing goes on
  */
-struct ssd16xx_situation {
-	bool has_partial;
-	bool lacks_partial;
-	bool color;
-
-	bool has_picture;
-	bool changed;
-	bool color_changed;
-	bool gray;
-	enum ssd16xx_mode request;
+struct ssd16xx_request {
+	enum ssd16xx_mode mode;
 	bool forced;
-	s64 forced_from;
-	bool finishing;
+	bool urgent;
+	s64 ready_at;
+	s64 ready_by;
+};
 
-	bool glass_known;
-	bool glass_gray;
-	bool powered;
-	bool in_burst;
-	bool repeating;
-	unsigned int partials;
+enum ssd16xx_glass_state {
+	SSD16XX_GLASS_UNKNOWN,	/* Nothing has been shown since probe. */
+	SSD16XX_GLASS_KNOWN,	/* It holds the shown frame. */
+	SSD16XX_GLASS_DOUBTED,	/* The last refresh may have been cut short. */
+	SSD16XX_GLASS_FAILED,	/* The last attempt failed. */
+};
+
+/**
+ * struct ssd16xx_glass - what the last attempt to refresh left behind
+ * @state: whether the picture on the glass is known
+ * @lacks_partial: the glass has turned out to have no partial waveform
+ * @failures: attempts that have failed in a row
+ * @failed_flashes: those of them that may have flashed the glass
+ * @ended_at: when the last attempt ended; 0 before the first
+ * @power_down_at: when to turn the drive voltage off; 0 if it is off
+ */
+struct ssd16xx_glass {
+	enum ssd16xx_glass_state state;
+	bool lacks_partial;
 	unsigned int failures;
-	unsigned int wasted;
+	unsigned int failed_flashes;
+	s64 ended_at;
+	s64 power_down_at;
+};
 
-	s64 refreshed_at;
+/**
+ * struct ssd16xx_wear - what past refreshes mean for later ones
+ * @partials: partial refreshes since the last flash
+ * @ghosts: what they have left, in units of 1 / SSD16XX_PAGE_GHOSTS of a page
+ * @ghosts_since: when the first of them ended
+ * @changed_at: when the picture last changed
+ * @flashed_at: when the last flash ended
+ * @cleaned_at: when the last flash that followed partial refreshes ended, or 0
+ * @full_by: the next frame gets a full refresh, which starts by this time
+ *	even if no frame comes; 0 if none is needed
+ * @pace_until: when the rate limit allows a whole burst of flashes again
+ */
+struct ssd16xx_wear {
+	unsigned int partials;
+	unsigned int ghosts;
+	s64 ghosts_since;
+	s64 changed_at;
+	s64 flashed_at;
 	s64 cleaned_at;
-	s64 daily_owed_by;
-	s64 ghosts_cleared_at;
-	s64 gather_since;
-	s64 drawn_at;
+	s64 full_by;
 	s64 pace_until;
-	s64 retry_at;
+};
+
+struct ssd16xx_policy {
+	struct ssd16xx_request request;
+	struct ssd16xx_glass glass;
+	struct ssd16xx_wear wear;
+};
+
+/**
+ * struct ssd16xx_facts - the rest of what a plan depends on, gathered afresh for each
+ * @config: the panel
+ * @settings: its settings
+ * @has_frame: there is a frame to show
+ * @change: how it differs from the shown frame
+ * @held_back: a freeze holds the newest frame back, and its request with it
+ * @finishing: the panel is about to be stopped or frozen, so nothing can wait
+ */
+struct ssd16xx_facts {
+	const struct ssd16xx_config *config;
+	const struct ssd16xx_settings *settings;
+	bool has_frame;
+	struct ssd16xx_change change;
+	bool held_back;
+	bool finishing;
 };
 
 enum ssd16xx_task {
@@ -86,32 +114,37 @@ enum ssd16xx_task {
  * @task: what
  * @mode: with which waveform
  * @at: when; SSD16XX_NEVER if there is nothing to do
- * @by_name: somebody has asked for this very refresh
+ * @frame_at: when the waiting frame starts; SSD16XX_NEVER if none waits
+ * @request: that frame's request
  */
 struct ssd16xx_plan {
 	enum ssd16xx_task task;
 	enum ssd16xx_mode mode;
 	s64 at;
-	bool by_name;
+	s64 frame_at;
+	struct ssd16xx_request request;
 };
 
-s64 ssd16xx_policy_due(const struct ssd16xx_situation *now_is,
-		       const struct ssd16xx_settings *settings);
-struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_situation *now_is,
-					const struct ssd16xx_settings *settings);
-void ssd16xx_policy_refreshed(struct ssd16xx_situation *now_is,
-			      const struct ssd16xx_settings *settings,
-			      enum ssd16xx_mode mode, s64 began, s64 now);
-void ssd16xx_policy_doubted(struct ssd16xx_situation *now_is,
-			    const struct ssd16xx_settings *settings,
-			    const struct ssd16xx_plan *plan, s64 began);
-void ssd16xx_policy_failed(struct ssd16xx_situation *now_is,
-			   const struct ssd16xx_settings *settings, bool flashed, s64 now);
-void ssd16xx_policy_adopted(struct ssd16xx_situation *now_is,
-			    const struct ssd16xx_settings *settings, s64 now);
-void ssd16xx_policy_give_up(struct ssd16xx_situation *now_is);
-void ssd16xx_policy_allow_one_try(struct ssd16xx_situation *now_is);
-void ssd16xx_policy_drawn(struct ssd16xx_situation *now_is, bool gather, s64 now);
-bool ssd16xx_policy_gave_up(const struct ssd16xx_situation *now_is);
+static inline bool ssd16xx_mode_flashes(enum ssd16xx_mode mode)
+{
+	return mode != SSD16XX_AUTO && mode != SSD16XX_PARTIAL;
+}
+
+struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
+					const struct ssd16xx_facts *facts);
+bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy);
+
+void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request request);
+void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy);
+void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts);
+void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
+			  s64 began, s64 now);
+void ssd16xx_policy_powered_down(struct ssd16xx_policy *policy);
+void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
+				     const struct ssd16xx_settings *old,
+				     const struct ssd16xx_settings *new);
+void ssd16xx_policy_adopted(struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings,
+			    struct ssd16xx_wear wear, s64 now);
 
 #endif

@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The newest frame, and the worker that gets it onto the glass. */
+/* The frames (frames.c), and the worker that gets them onto the glass (refresh.c). */
 #ifndef SSD16XX_REFRESH_H
 #define SSD16XX_REFRESH_H
 
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
-#include "controller/controller.h"
 #include "policy.h"
 
 struct ssd16xx;
 
+/* The values of the file "state" in sysfs. */
 enum ssd16xx_state {
 	SSD16XX_SETTLED,
 	SSD16XX_PENDING,
@@ -19,9 +19,9 @@ enum ssd16xx_state {
 };
 
 enum ssd16xx_freeze {
-	SSD16XX_THAWED,
-	SSD16XX_FREEZING,
-	SSD16XX_FROZEN,
+	SSD16XX_THAWED,		/* New frames are shown. */
+	SSD16XX_FREEZING,	/* The frame that waits is shown, as the last. */
+	SSD16XX_FROZEN,		/* New frames are held back. */
 };
 
 struct ssd16xx_stats {
@@ -35,21 +35,18 @@ struct ssd16xx_stats {
 };
 
 /**
- * struct ssd16xx_refresh - under &ssd16xx.lock, except as noted
+ * struct ssd16xx_refresh - all under &ssd16xx.lock
  * @wanted: the newest frame
  * @damage: the window of @wanted that is not yet in @next
  * @dithered: @wanted was converted with dithering
- * @next: @wanted as the worker last took it, inverted if that is set; the
- *	worker's alone
- * @shown: the frame that was last shown; the worker reads it without the lock
- * @has_shown: there has been one
- * @changes: the window in which @next and @shown differ; the worker's alone
- * @memory: bytes in the three frames
- * @situation: what the policy decides by
- * @refreshing: the worker is in a refresh
+ * @next: the frame to show: a copy of @wanted, inverted if that is set
+ * @shown: the frame that was last shown
+ * @changes: the window in which @next and @shown differ
+ * @policy: the state that decides when and how to refresh
+ * @refreshing: the worker is in a refresh. It then reads @next, @shown and
+ *	@changes without the lock, so nobody may write them.
  * @stopped: the worker is not to run
- * @freeze: whether it takes new frames: yes, once more, or no
- * @told_of_partial: the log has been told that the glass lacks a partial waveform
+ * @freeze: whether new frames are shown
  * @fault: why the last attempt failed
  * @state: as last announced in sysfs
  * @stats: counters for debugfs
@@ -61,18 +58,14 @@ struct ssd16xx_refresh {
 	struct ssd16xx_frame wanted;
 	struct drm_rect damage;
 	bool dithered;
-
 	struct ssd16xx_frame next;
 	struct ssd16xx_frame shown;
-	bool has_shown;
 	struct drm_rect changes;
-	size_t memory;
 
-	struct ssd16xx_situation situation;
+	struct ssd16xx_policy policy;
 	bool refreshing;
 	bool stopped;
 	enum ssd16xx_freeze freeze;
-	bool told_of_partial;
 	enum ssd16xx_fault fault;
 	enum ssd16xx_state state;
 	struct ssd16xx_stats stats;
@@ -86,33 +79,36 @@ struct ssd16xx_refresh {
  * struct ssd16xx_drawing - what a commit brings
  * @source: the picture
  * @damage: the part of it that changed, in framebuffer coordinates
- * @request: the mode that is asked for
- * @forced: refresh even if the glass would stay the same
+ * @request: the refresh that is asked for, without its times
  * @gather: more of this frame may be on its way
  */
 struct ssd16xx_drawing {
 	struct ssd16xx_source source;
 	struct drm_rect damage;
-	enum ssd16xx_mode request;
-	bool forced;
+	struct ssd16xx_request request;
 	bool gather;
 };
 
-/* Suspend counts: a picture that has stood for a day needs refreshing, asleep or not. */
+/* Time in suspend counts: a picture that has stood for a day needs refreshing either way. */
 static inline s64 ssd16xx_now_ms(void)
 {
 	return ktime_to_ms(ktime_get_boottime());
 }
 
+int ssd16xx_frames_init(struct ssd16xx *epd);
+size_t ssd16xx_frames_size(const struct ssd16xx_config *config);
+void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing);
+void ssd16xx_frames_draw_white(struct ssd16xx *epd);
+int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode);
+void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old);
+void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int border);
+void ssd16xx_frames_take(struct ssd16xx *epd);
+
 int ssd16xx_refresh_init(struct ssd16xx *epd);
-void ssd16xx_refresh_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing);
-void ssd16xx_refresh_draw_white(struct ssd16xx *epd);
-void ssd16xx_refresh_adopt(struct ssd16xx *epd, unsigned int partials, s64 cleaned_at);
-int ssd16xx_refresh_now(struct ssd16xx *epd, enum ssd16xx_mode mode);
-void ssd16xx_refresh_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old);
+void ssd16xx_refresh_kick(struct ssd16xx *epd);
 s64 ssd16xx_refresh_due_ms(struct ssd16xx *epd);
-void ssd16xx_refresh_stop(struct ssd16xx *epd);
 void ssd16xx_refresh_freeze(struct ssd16xx *epd, bool freeze);
+void ssd16xx_refresh_stop(struct ssd16xx *epd, s64 deadline);
 void ssd16xx_refresh_start(struct ssd16xx *epd);
 
 #endif

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding out the temperature, and offering it through hwmon. */
+/* Finding out the panel's temperature. */
 
-#include <linux/hwmon.h>
 #include <linux/jiffies.h>
 #include <linux/thermal.h>
 
@@ -128,48 +127,4 @@ void ssd16xx_temperature_forget(struct ssd16xx *epd)
 	epd->temperature = SSD16XX_TEMPERATURE_UNKNOWN;
 	epd->temperature_at = jiffies - READING_LASTS - 1;
 	mutex_unlock(&epd->lock);
-}
-
-static umode_t ssd16xx_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
-					int channel)
-{
-	return 0444;
-}
-
-static int ssd16xx_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
-			      int channel, long *value)
-{
-	int temperature, ret;
-
-	ret = ssd16xx_temperature_read(dev_get_drvdata(dev), &temperature);
-	*value = temperature;
-
-	return ret;
-}
-
-static const struct hwmon_ops ssd16xx_hwmon_ops = {
-	.is_visible = ssd16xx_hwmon_is_visible,
-	.read = ssd16xx_hwmon_read,
-};
-
-static const struct hwmon_channel_info *ssd16xx_hwmon_channels[] = {
-	HWMON_CHANNEL_INFO(temp, HWMON_T_INPUT),
-	NULL
-};
-
-static const struct hwmon_chip_info ssd16xx_hwmon_chip = {
-	.ops = &ssd16xx_hwmon_ops,
-	.info = ssd16xx_hwmon_channels,
-};
-
-int ssd16xx_temperature_init(struct ssd16xx *epd)
-{
-	ssd16xx_temperature_forget(epd);
-
-	if (!IS_REACHABLE(CONFIG_HWMON) || !ssd16xx_can_read_sensor(&epd->controller))
-		return 0;
-
-	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(epd->drm.dev, "ssd16xx_epd",
-								    epd, &ssd16xx_hwmon_chip,
-								    NULL));
 }

@@ -7,7 +7,6 @@
 
 struct ssd16xx;
 
-int ssd16xx_temperature_init(struct ssd16xx *epd);
 void ssd16xx_temperature_forget(struct ssd16xx *epd);
 int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature);
 int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode);

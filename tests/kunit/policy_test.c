@@ -5,61 +5,89 @@
 
 #include "refresh/policy.h"
 
-#define SHOWN	.has_picture = true, .glass_known = true
-#define MONO	SHOWN, .has_partial = true
-#define COLOR	SHOWN, .color = true, .changed = true
-#define SHOW	SSD16XX_TASK_SHOW
+#define SHOW		SSD16XX_TASK_SHOW
+#define CLEAN		SSD16XX_TASK_CLEAN
+#define KNOWN		.glass.state = SSD16XX_GLASS_KNOWN
+#define REFRESHED	KNOWN, .glass.ended_at = 100
+#define CHANGED		.change.any = true
+#define PAGES(count)	.wear.partials = (count), .wear.ghosts = (count) * SSD16XX_PAGE_GHOSTS
+#define NAMED(name)	.request.mode = (name), .request.forced = true, .request.urgent = true
+
+static const struct ssd16xx_config mono = { .modes = BIT(SSD16XX_PARTIAL) };
+static const struct ssd16xx_config full_only;
+static const struct ssd16xx_config color = { .inks = SSD16XX_INKS_RED };
 
 static const struct choice {
 	const char *name;
-	struct ssd16xx_situation situation;
+	struct ssd16xx_policy policy;
+	struct ssd16xx_facts facts;
 	struct ssd16xx_plan plan;
 } choices[] = {
-	{ "first frame", { .has_picture = true, .has_partial = true }, { SHOW, SSD16XX_FULL } },
-	{ "change", { MONO, .changed = true }, { SHOW, SSD16XX_PARTIAL } },
-	{ "no partial waveform", { SHOWN, .changed = true }, { SHOW, SSD16XX_FULL } },
-	{ "50th", { MONO, .changed = true, .partials = 49, .refreshed_at = 100 },
-	  { SHOW, SSD16XX_PARTIAL } },
-	{ "51st", { MONO, .changed = true, .partials = 50, .refreshed_at = 100 },
+	{ "first frame", {}, { &mono }, { SHOW, SSD16XX_FULL } },
+	{ "change", { KNOWN }, { &mono, CHANGED }, { SHOW, SSD16XX_PARTIAL } },
+	{ "no partial waveform", { KNOWN }, { &full_only, CHANGED }, { SHOW, SSD16XX_FULL } },
+	{ "50th page", { REFRESHED, PAGES(49) }, { &mono, CHANGED }, { SHOW, SSD16XX_PARTIAL } },
+	{ "51st page", { REFRESHED, PAGES(50) }, { &mono, CHANGED }, { SHOW, SSD16XX_FULL } },
+	{ "1001st small change", { REFRESHED, .wear.partials = 1000 }, { &mono, CHANGED },
 	  { SHOW, SSD16XX_FULL } },
-	{ "6th, after a power-off", { MONO, .changed = true, .partials = 5 },
+	{ "6th page, after a power-off", { KNOWN, PAGES(5) }, { &mono, CHANGED },
 	  { SHOW, SSD16XX_FULL } },
-	{ "51st on request", { MONO, .changed = true, .partials = 50, .request = SSD16XX_PARTIAL },
-	  { SHOW, SSD16XX_PARTIAL } },
-	{ "fast", { MONO, .forced = true, .request = SSD16XX_FAST }, { SHOW, SSD16XX_FAST } },
-	{ "greys", { MONO, .changed = true, .gray = true }, { SHOW, SSD16XX_GRAY } },
-	{ "after greys", { MONO, .changed = true, .glass_gray = true }, { SHOW, SSD16XX_FULL } },
-	{ "voltage off first", { MONO, .powered = true, .partials = 5, .refreshed_at = 100 },
+	{ "51st page on request", { REFRESHED, PAGES(50), .request.mode = SSD16XX_PARTIAL },
+	  { &mono, CHANGED }, { SHOW, SSD16XX_PARTIAL } },
+	{ "photograph after a rest", { REFRESHED, .request.ready_at = 120000 },
+	  { &mono, CHANGED, .change.pixels_permille = 150 }, { SHOW, SSD16XX_FULL } },
+	{ "photograph without a rest", { REFRESHED, .request.ready_at = 60000 },
+	  { &mono, CHANGED, .change.pixels_permille = 150 }, { SHOW, SSD16XX_PARTIAL } },
+	{ "fast", { KNOWN, NAMED(SSD16XX_FAST) }, { &mono }, { SHOW, SSD16XX_FAST } },
+	{ "fast, but held back", { KNOWN, NAMED(SSD16XX_FAST) },
+	  { &mono, .held_back = true, .finishing = true },
+	  { SHOW, SSD16XX_PARTIAL, SSD16XX_NEVER } },
+	{ "greys", { KNOWN }, { &mono, CHANGED, .change.to_gray = true }, { SHOW, SSD16XX_GRAY } },
+	{ "after greys", { KNOWN }, { &mono, CHANGED, .change.from_gray = true },
+	  { SHOW, SSD16XX_FULL } },
+	{ "voltage off first", { REFRESHED, PAGES(5), .glass.power_down_at = 150 }, { &mono },
 	  { SSD16XX_TASK_POWER_DOWN, SSD16XX_FULL, 150 } },
-	{ "voltage held", { MONO, .powered = true, .in_burst = true, .refreshed_at = 100 },
-	  { SSD16XX_TASK_POWER_DOWN, SSD16XX_FULL, 1300 } },
-	{ "cleaned lately", { MONO, .partials = 5, .refreshed_at = 100, .ghosts_cleared_at = 7 },
-	  { SSD16XX_TASK_CLEAN, SSD16XX_FULL, 180007 } },
-	{ "paced on B/W", { SHOWN, .changed = true, .pace_until = 300000 },
-	  { SHOW, SSD16XX_FULL, 30000 } },
-	{ "partials are not paced", { MONO, .changed = true, .pace_until = 300000 },
-	  { SHOW, SSD16XX_PARTIAL } },
-	{ "repeated", { MONO, .forced = true, .request = SSD16XX_FAST, .repeating = true },
-	  { SHOW, SSD16XX_FULL } },
-	{ "given up", { .has_picture = true, .failures = 3, .wasted = 3 },
-	  { SHOW, SSD16XX_FULL, SSD16XX_NEVER } },
-	{ "cleaning owed", { MONO, .partials = 5, .refreshed_at = 100 },
-	  { SSD16XX_TASK_CLEAN, SSD16XX_FULL, 3100 } },
-	{ "idle", { MONO, .partials = 4, .cleaned_at = 7 },
+	{ "cleaning at a pause", { REFRESHED, PAGES(5) }, { &mono }, { CLEAN, SSD16XX_FULL, 3100 } },
+	{ "cleaned lately", { REFRESHED, PAGES(5), .wear.cleaned_at = 7 }, { &mono },
+	  { CLEAN, SSD16XX_FULL, 180007 } },
+	{ "500 small changes", { REFRESHED, .wear.partials = 500 }, { &mono },
+	  { CLEAN, SSD16XX_FULL, 3100 } },
+	{ "5 small changes", { REFRESHED, .wear.partials = 5, .wear.ghosts_since = 7 }, { &mono },
+	  { CLEAN, SSD16XX_FULL, 3600007 } },
+	{ "4 pages", { REFRESHED, PAGES(4), .wear.flashed_at = 7 }, { &mono },
 	  { SSD16XX_TASK_MAINTAIN, SSD16XX_FULL, 86400007 } },
-	{ "nothing drawn", {}, { SHOW, SSD16XX_FULL, SSD16XX_NEVER } },
-	{ "paced", { COLOR, .pace_until = 540000 }, { SHOW, SSD16XX_FULL, 180000 } },
-	{ "paced, on request", { COLOR, .pace_until = 540000, .request = SSD16XX_FULL },
+	{ "paced on B/W", { KNOWN, .wear.pace_until = 300000 }, { &full_only, CHANGED },
+	  { SHOW, SSD16XX_FULL, 30000 } },
+	{ "partials are not paced", { KNOWN, .wear.pace_until = 300000 }, { &mono, CHANGED },
+	  { SHOW, SSD16XX_PARTIAL } },
+	{ "repeated", { .glass.state = SSD16XX_GLASS_DOUBTED, NAMED(SSD16XX_FAST) }, { &mono },
 	  { SHOW, SSD16XX_FULL } },
-	{ "paced, at shutdown", { COLOR, .pace_until = 540000, .finishing = true },
-	  { SHOW, SSD16XX_FULL } },
-	{ "gathered", { COLOR, .gather_since = 100, .drawn_at = 200 },
-	  { SHOW, SSD16XX_FULL, 700 } },
-	{ "gathered on B/W", { MONO, .changed = true, .gather_since = 100, .drawn_at = 110 },
-	  { SHOW, SSD16XX_PARTIAL, 130 } },
-	{ "gathered for long enough", { COLOR, .gather_since = 100, .drawn_at = 2000 },
-	  { SHOW, SSD16XX_FULL, 2100 } },
+	{ "given up", { .glass = { SSD16XX_GLASS_FAILED, .failures = 3, .failed_flashes = 3 } },
+	  { &mono }, { SHOW, SSD16XX_FULL, SSD16XX_NEVER } },
+	{ "drawn on a missing panel",
+	  { .glass = { SSD16XX_GLASS_FAILED, .failures = 9 }, .request.ready_at = 5 }, { &mono },
+	  { SHOW, SSD16XX_FULL, 1000 } },
+	{ "paced", { KNOWN, .wear.pace_until = 540000 }, { &color, CHANGED },
+	  { SHOW, SSD16XX_FULL, 180000 } },
+	{ "paced, on request", { KNOWN, .wear.pace_until = 540000, NAMED(SSD16XX_FULL) },
+	  { &color, CHANGED }, { SHOW, SSD16XX_FULL } },
+	{ "paced, at shutdown", { KNOWN, .wear.pace_until = 540000 },
+	  { &color, CHANGED, .finishing = true }, { SHOW, SSD16XX_FULL } },
+	{ "gathered", { KNOWN, .request.ready_at = 700, .request.ready_by = 2100 },
+	  { &color, CHANGED }, { SHOW, SSD16XX_FULL, 700 } },
+	{ "gathered for long enough", { KNOWN, .request.ready_at = 2500, .request.ready_by = 2100 },
+	  { &color, CHANGED }, { SHOW, SSD16XX_FULL, 2100 } },
 };
+
+static void add_defaults(struct kunit *test, struct ssd16xx_facts *facts)
+{
+	struct ssd16xx_settings *settings = kunit_kzalloc(test, sizeof(*settings), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, settings);
+	ssd16xx_settings_defaults(settings, facts->config == &color);
+	facts->settings = settings;
+	facts->has_frame = true;
+}
 
 static void choice_name(const struct choice *choice, char *name)
 {
@@ -71,11 +99,11 @@ KUNIT_ARRAY_PARAM(choice, choices, choice_name);
 static void plans(struct kunit *test)
 {
 	const struct choice *choice = test->param_value;
-	struct ssd16xx_settings settings = {};
+	struct ssd16xx_facts facts = choice->facts;
 	struct ssd16xx_plan plan;
 
-	ssd16xx_settings_defaults(&settings, choice->situation.color);
-	plan = ssd16xx_policy_plan(&choice->situation, &settings);
+	add_defaults(test, &facts);
+	plan = ssd16xx_policy_plan(&choice->policy, &facts);
 	KUNIT_EXPECT_EQ(test, plan.task, choice->plan.task);
 	KUNIT_EXPECT_EQ(test, plan.mode, choice->plan.mode);
 	KUNIT_EXPECT_EQ(test, plan.at, choice->plan.at);
@@ -84,31 +112,56 @@ static void plans(struct kunit *test)
 static void colour_gets_three_and_then_one_in_180_s(struct kunit *test)
 {
 	static const s64 starts[] = { 0, 15000, 30000, 180000, 360000 };
-	struct ssd16xx_situation situation = { COLOR };
-	struct ssd16xx_settings settings = {};
+	const struct ssd16xx_result result = { .mode = SSD16XX_FULL };
+	struct ssd16xx_facts facts = { &color, CHANGED };
+	struct ssd16xx_policy policy = {};
+	struct ssd16xx_plan plan;
 	s64 now = 0;
 	int i;
 
-	ssd16xx_settings_defaults(&settings, situation.color);
+	add_defaults(test, &facts);
 	for (i = 0; i < ARRAY_SIZE(starts); i++, now += 15000) {
-		now = max(now, ssd16xx_policy_due(&situation, &settings));
+		plan = ssd16xx_policy_plan(&policy, &facts);
+		now = max(now, plan.at);
 		KUNIT_EXPECT_EQ(test, now, starts[i]);
-		ssd16xx_policy_refreshed(&situation, &settings, SSD16XX_FULL, now, now + 15000);
+		ssd16xx_policy_ended(&policy, &facts, &plan, &result, now, now + 15000);
+	}
+}
+
+static void voltage_is_held_only_between_close_partials(struct kunit *test)
+{
+	static const struct {
+		s64 began, off;
+	} partials[] = { { 1000, 1550 }, { 1600, 3300 }, { 3000, 3550 } };
+	const struct ssd16xx_result result = { .mode = SSD16XX_PARTIAL };
+	struct ssd16xx_facts facts = { &mono };
+	struct ssd16xx_policy policy = { KNOWN };
+	struct ssd16xx_plan plan = {};
+	int i;
+
+	add_defaults(test, &facts);
+	for (i = 0; i < ARRAY_SIZE(partials); i++) {
+		ssd16xx_policy_ended(&policy, &facts, &plan, &result, partials[i].began,
+				     partials[i].began + 500);
+		plan = ssd16xx_policy_plan(&policy, &facts);
+		KUNIT_EXPECT_EQ(test, plan.task, SSD16XX_TASK_POWER_DOWN);
+		KUNIT_EXPECT_EQ(test, plan.at, partials[i].off);
 	}
 }
 
 static void retries_back_off_and_are_full(struct kunit *test)
 {
 	static const s64 waits[] = { 1000, 2000, 4000, 8000, 16000, 32000, 60000 };
-	struct ssd16xx_situation situation = { MONO };
-	struct ssd16xx_settings settings = {};
-	struct ssd16xx_plan plan;
+	const struct ssd16xx_result result = { .fault = SSD16XX_FAULT_NO_PANEL };
+	struct ssd16xx_facts facts = { &mono };
+	struct ssd16xx_policy policy = { KNOWN };
+	struct ssd16xx_plan plan = {};
 	int i;
 
-	ssd16xx_settings_defaults(&settings, situation.color);
+	add_defaults(test, &facts);
 	for (i = 0; i < 100; i++) {
-		ssd16xx_policy_failed(&situation, &settings, false, 0);
-		plan = ssd16xx_policy_plan(&situation, &settings);
+		ssd16xx_policy_ended(&policy, &facts, &plan, &result, 0, 0);
+		plan = ssd16xx_policy_plan(&policy, &facts);
 		KUNIT_ASSERT_EQ(test, plan.at, waits[min_t(int, i, ARRAY_SIZE(waits) - 1)]);
 		KUNIT_ASSERT_EQ(test, plan.mode, SSD16XX_FULL);
 	}
@@ -117,6 +170,7 @@ static void retries_back_off_and_are_full(struct kunit *test)
 static struct kunit_case policy_cases[] = {
 	KUNIT_CASE_PARAM(plans, choice_gen_params),
 	KUNIT_CASE(colour_gets_three_and_then_one_in_180_s),
+	KUNIT_CASE(voltage_is_held_only_between_close_partials),
 	KUNIT_CASE(retries_back_off_and_are_full),
 	{}
 };

@@ -22,7 +22,10 @@ static const struct history {
 	{ "a brown-out in the cold", { .rated_ms = 2400 },
 	  { { 2500, WELL }, { 9000, WELL }, { 4500, DOUBT }, { 9000, WELL } } },
 	{ "a short waveform", { .rated_ms = 15000 },
-	  { { 8000, DOUBT }, { 8010, WELL }, { 7990, WELL } } },
+	  { { 5500, DOUBT }, { 5510, WELL }, { 5490, WELL } } },
+	{ "half its rating from the start", { .rated_ms = 3500 }, { { 1700, WELL } } },
+	{ "a brown-out in the first third", { .rated_ms = 2400 },
+	  { { 900, DOUBT }, { 2700, WELL } } },
 	{ "40% shorter each time", { .rated_ms = 2400 },
 	  { { 20000, WELL }, { 12000, DOUBT }, { 7200, WELL }, { 4320, DOUBT }, { 2600, WELL } } },
 	{ "far shorter twice", { .rated_ms = 2400 },
@@ -73,10 +76,24 @@ static void a_cold_partial_is_not_taken_for_a_full_one(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &warm));
 }
 
+static void one_short_partial_does_not_mean_that_there_is_none(struct kunit *test)
+{
+	struct ssd16xx_timing partial = { .rated_ms = 400, .partial = true, .optional = true };
+	const struct ssd16xx_timing full = { .last_ms = 3200 };
+
+	ssd16xx_timing_judge(&partial, 9, 9);
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+	ssd16xx_timing_judge(&partial, 9, 9);
+	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+	ssd16xx_timing_judge(&partial, 400, 400);
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+}
+
 static struct kunit_case timing_cases[] = {
 	KUNIT_CASE_PARAM(lengths_are_judged, history_gen_params),
 	KUNIT_CASE(a_late_look_at_busy_teaches_nothing_wrong),
 	KUNIT_CASE(a_cold_partial_is_not_taken_for_a_full_one),
+	KUNIT_CASE(one_short_partial_does_not_mean_that_there_is_none),
 	{}
 };
 

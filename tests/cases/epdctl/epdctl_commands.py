@@ -150,7 +150,8 @@ def test_status_and_set_know_every_control():
     panel = quiet_panel(MONO, read_back=1)
     status = json.loads(epdctl("status", "--json"))
     folder = panel.device + "/epaper"
-    not_values = {"refresh", "check", "shown_picture", "newest_picture", "kept_picture", "freeze",
+    not_values = {"newest_frame", "shown_frame",
+                  "refresh", "check", "shown_picture", "newest_picture", "kept_picture", "freeze",
                   "hint"}
     assert set(os.listdir(folder)) - not_values <= set(status)
     assert (status["size"], status["clean_after"]) == ("122x250", 5)

@@ -4,7 +4,7 @@ import os
 import struct
 import time
 
-from epdtest import WHITE, Panel, case, fails_with, write
+from epdtest import WHITE, Panel, case, fails_with, workloads, write
 from epdtest.system import full_disk, read_bytes, run
 from epdtest.tool import epdctl
 
@@ -27,11 +27,11 @@ def keep(panel, action):
     return said
 
 
-def power_cycle(panel, wanted=1):
+def power_cycle(panel, wanted=1, **settings):
     panel.unbind()
     panel.inject(power_cut=1)
     panel.bind()
-    panel.set(keep_picture=wanted)
+    panel.set(keep_picture=wanted, **settings)
     said = keep(panel, "load")
     assert not os.path.exists(stored(panel))
     panel.forget()
@@ -76,6 +76,7 @@ def test_count_of_partials_is_kept():
     time.sleep(CLEAN_INTERVAL_S)
     for seed in range(1, 6):
         power_cycle(panel)
+        panel.set(cleaning="count")
         show(panel, seed)
         time.sleep(10)
         assert panel.kinds() == ["partial"] + ["full"] * (seed == 5)
@@ -89,9 +90,38 @@ def test_cleaning_is_not_escaped_by_powering_off_at_once():
     for seed, kinds in [*((n, ["partial"]) for n in range(1, 6)), (5, []), (6, ["full"]),
                         (7, ["partial"])]:
         power_cycle(panel)
+        panel.set(cleaning="count")
         show(panel, seed)
         keep(panel, "save")
         assert panel.kinds() == kinds
+
+
+@case(workload=[("clock", 500, 7), ("page", 60, 5), ("photograph", 200, 0)], vm=OWN_BOOT)
+def test_device_that_powers_off_is_cleaned_as_one_that_stays_on(workload):
+    name, period_s, partials = workload
+    panel = kept_card()
+    kinds = []
+    for number in range(1, partials + 2):
+        time.sleep(period_s)
+        power_cycle(panel)
+        client = panel.client()
+        buffer = client.buffer()
+        buffer.card()
+        getattr(workloads, name)(buffer, number)
+        client.show(buffer)
+        keep(panel, "save")
+        panel.assert_glass(buffer)
+        client.close()
+        kinds += panel.kinds()
+    assert kinds == partials * ["partial"] + ["full"]
+
+
+@case(border=["white", "black"], vm=OWN_BOOT)
+def test_border_that_was_changed_while_off_is_drawn(border):
+    panel = kept_card()
+    power_cycle(panel, border=border)
+    show(panel)
+    assert panel.kinds() == ["full"] * (border == "black")
 
 
 @case(vm=OWN_BOOT)
@@ -99,7 +129,7 @@ def test_cleanings_stay_apart_over_a_power_off():
     panel = kept_card()
     for seed in range(1, 9):
         power_cycle(panel)
-        panel.set(clean_interval_s=4500)
+        panel.set(cleaning="count", clean_interval_s=4500)
         time.sleep(600)
         show(panel, seed)
         time.sleep(10)
@@ -286,12 +316,13 @@ def hand_in_white(panel, age_s):
 def test_format_1():
     panel = Panel(MONO, initial="white", trace=0)
     path = panel.device + "/epaper/kept_picture"
-    for bad in header(version=2), header(inks=1), header()[:20]:
+    for bad in header(version=3), header(version=2), header(inks=1), header()[:20]:
         with fails_with("EINVAL"):
             write(path, bad)
     with fails_with("EBUSY"):
         read_bytes(path)
 
+    panel.set(cleaning="count")
     hand_in_white(panel, age_s=3600)
     time.sleep(300)
     panel.expect(b"\xff" * 200 * 200)
@@ -319,7 +350,7 @@ def test_first_picture_after_boot_brings_the_daily_refresh(age_s, picture):
 def test_daily_refresh_that_is_owed_follows_a_new_interval(interval_s):
     panel = Panel(MONO, initial="white", trace=0)
     hand_in_white(panel, age_s=90000)
-    panel.set(maintenance_interval_s=interval_s)
+    panel.set(maintenance_interval_s=interval_s, cleaning="count")
     time.sleep(300)
     show(panel)
     assert panel.kinds() == ["partial"]

@@ -90,7 +90,7 @@ def test_room_that_warms_is_no_error(percents):
 
 
 @case()
-def test_one_repeat_serves_every_kind_of_refresh():
+def test_warming_costs_one_repeat_for_each_kind_of_refresh():
     panel = Panel("epd2in13-v4", otp_time_percent=150, trace=0)
     panel.set(clean_after=0)
     client, buffer = panel.drawn()
@@ -99,7 +99,8 @@ def test_one_repeat_serves_every_kind_of_refresh():
         panel.inject(otp_time_percent=percent)
         for seed in range(4):
             change(panel, client, buffer, percent + seed)
-    assert panel.kinds().count("full") == 1
+    # A partial refresh that begins with the voltage on is a kind of its own.
+    assert 1 <= panel.kinds().count("full") <= 3
 
 
 def misnamed(glass, name):

@@ -87,7 +87,8 @@ def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault)
 
     panel.inject(**cure)
     assert_healed(panel, buffer, error)
-    assert panel.kinds()[-1] == "full"
+    # Drawing brings the retry forward, so it may have taken the first of the three frames.
+    assert "full" in panel.kinds()[-2:]
 
 
 @case(fault=["stuck", "unplugged", "bus", "lookalike", "no-waveform"], slow=True)

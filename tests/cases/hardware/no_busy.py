@@ -4,6 +4,7 @@ import os
 import time
 
 from epdtest import SLEEP_S, Panel, case, kernel_log
+from epdtest.system import suspend
 from epdtest.tool import epdctl
 
 NO_BUSY = ("omit=busy-gpios", "bool:solomon,no-busy")
@@ -27,6 +28,20 @@ def test_quick_changes_are_refused_for_the_true_reason(name):
     for command in ("set", "quick_bw=1"), ("clear", "--refresh", "partial"):
         status, said = epdctl(*command)
         assert status == 2 and ("BUSY wire" in said) == (name == "epd4in2b-v2"), said
+
+
+@case()
+def test_suspend_ends_before_the_kernels_watchdog():
+    panel = Panel("gdeh042z96", *NO_BUSY, trace=0)
+    client = panel.client()
+    buffer = client.buffer()
+    for seed in 1, 2:
+        client.show(buffer, buffer.noise(seed))
+        time.sleep(1)
+    began = time.monotonic()
+    suspend()
+    assert time.monotonic() - began < 120
+    panel.expect(buffer)
 
 
 @case()

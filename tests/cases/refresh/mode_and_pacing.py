@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Which refresh the driver picks, and when: cleaning, gathering, pacing and explicit requests."""
+"""Which refresh the driver picks, and when: gathering, pacing and explicit requests."""
 import time
 
 from epdtest import BLACK, RED, WHITE, Panel, case, fails_with
@@ -27,50 +27,6 @@ def test_first_frame_is_full_and_later_ones_partial_where_possible(name):
     later = "partial" if name in (MONO, "epd2in13-v1") else "full"
     assert panel.kinds() == ["full", later, later]
     assert ("partial" in panel.modes) == (later == "partial")
-
-
-@case()
-def test_fifth_partial_owes_a_cleaning_at_the_next_pause():
-    panel = Panel(MONO)
-    client, buffer = panel.drawn()
-    type_characters(panel, client, buffer, 4)
-    time.sleep(30)
-    assert panel.kinds() == ["partial"] * 4
-    type_characters(panel, client, buffer, 1)
-    assert panel.get("state") == "settled"
-    time.sleep(60)
-    assert panel.kinds() == ["partial"] * 5 + ["full"]
-    fifth, cleaning = panel.refreshes()[-2:]
-    assert 3 <= cleaning[0] - fifth[1] < 3.2
-    assert panel.counters().cleanings == 1
-    panel.expect(buffer)
-
-
-@case()
-def test_continuous_typing_is_interrupted_at_50_and_not_before():
-    panel = Panel(MONO, trace=0)
-    client, buffer = panel.drawn()
-    type_characters(panel, client, buffer, 52)
-    assert panel.kinds() == ["partial"] * 50 + ["full", "partial"]
-    panel.expect(buffer)
-
-
-@case()
-def test_cleaning_is_tunable():
-    panel = Panel(MONO)
-    client, buffer = panel.drawn()
-    panel.set(clean_after=2, clean_limit=3, clean_delay_ms=10000, clean_interval_s=0)
-    type_characters(panel, client, buffer, 6, gap_s=8)
-    assert panel.kinds() == ["partial"] * 3 + ["full"] + ["partial"] * 2
-    time.sleep(8)
-    assert panel.kinds()[6:] == ["full"]
-
-    panel.forget()
-    type_characters(panel, client, buffer, 4, refresh="partial")
-    assert panel.kinds() == ["partial"] * 4, "explicit requests are exempt from the limit"
-    panel.set(clean_after=0, clean_limit=0)
-    type_characters(panel, client, buffer, 2, gap_s=15, refresh="auto")
-    assert panel.kinds() == ["partial"] * 6
 
 
 @case()

@@ -38,7 +38,7 @@ def test_clock_ticks_while_the_red_stays(name, pingpong):
 @case()
 def test_cleaning_goes_on_as_usual():
     panel = Panel(QUICK[0], trace=0)
-    panel.set(quick_bw=1)
+    panel.set(quick_bw=1, cleaning="count")
     client, buffer = panel.drawn()
     for seed in range(5):
         tick(panel, client, buffer, seed)
@@ -53,9 +53,25 @@ def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
     panel.allowed_violations.add("no-waveform")
     panel.set(quick_bw=1)
     client, buffer = panel.drawn()
-    for seed in range(2):
+    for seed in range(3):
         tick(panel, client, buffer, seed)
-    assert panel.kinds() == [plays, "full", "full"] and panel.get("hint") == "no-partial"
+    # One that is too short may have been a brown-out, so it takes two to tell.
+    tries = 2 if plays == "blank" else 1
+    assert panel.kinds() == tries * [plays, "full"] + (3 - tries) * ["full"]
+    assert panel.get("hint") == "no-partial"
+
+
+@case()
+def test_quick_changes_resume_after_a_brownout():
+    panel = Panel(QUICK[1], trace=0)
+    panel.set(quick_bw=1)
+    client, buffer = panel.drawn()
+    panel.inject(brownout=5)
+    tick(panel, client, buffer, 1)
+    assert panel.counters().repeats == 1 and panel.get("hint") == "none"
+    panel.forget()
+    tick(panel, client, buffer, 2)
+    assert panel.kinds() == ["partial"]
 
 
 @case(name=["epd1in54b-v2", "aes200200a00", "epd2in9b-v4 omit=busy-gpios bool:solomon,no-busy"])

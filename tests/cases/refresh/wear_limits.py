@@ -49,6 +49,7 @@ def test_voltage_goes_off_while_a_flash_is_held_back():
 @case(interval_s=[180, 60])
 def test_cleanings_keep_their_distance(interval_s):
     panel = Panel("epd2in13-v4", trace=0)
+    panel.set(cleaning="count")
     if interval_s != 180:
         panel.set(clean_interval_s=interval_s)
     client, buffer = panel.drawn()

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Everything that makes a new frame. Commits draw into the wanted frame and
+ * return; frames drawn during a refresh simply overwrite each other.
+ */
+
+#include <linux/vmalloc.h>
+
+#include <drm/drm_file.h>
+
+#include "device.h"
+#include "trace.h"
+
+/* A frame that fbdev never stops drawing is shown after this many gather times. */
+#define GATHER_ROUNDS	4
+/* Too short to notice, but a picture copied in several writes makes one refresh. */
+#define MONO_GATHER_MS	20
+/* A program that sets the border sends its picture next, and one refresh can show both. */
+#define BORDER_WAIT_MS	250
+
+/* Number the wanted frame and hand it on. It waits for @quiet_ms without drawing. */
+static void submit(struct ssd16xx *epd, struct ssd16xx_request request, int quiet_ms)
+{
+	s64 now = ssd16xx_now_ms();
+
+	request.ready_at = now + quiet_ms;
+	request.ready_by = now + GATHER_ROUNDS * quiet_ms;
+	epd->refresh.wanted.number++;
+	ssd16xx_policy_asked(&epd->refresh.policy, request);
+	ssd16xx_refresh_kick(epd);
+}
+
+static void submit_now(struct ssd16xx *epd, enum ssd16xx_mode mode)
+{
+	submit(epd, (struct ssd16xx_request){ .mode = mode, .forced = true, .urgent = true }, 0);
+}
+
+static void submit_border(struct ssd16xx *epd)
+{
+	submit(epd, (struct ssd16xx_request){ .mode = SSD16XX_FULL, .forced = true },
+	       BORDER_WAIT_MS);
+}
+
+/* Make a client's picture the wanted frame. */
+void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_frame *wanted = &refresh->wanted;
+	enum ssd16xx_inks inks = epd->config.inks;
+	struct drm_rect window;
+	int quiet_ms = 0;
+	bool dither;
+
+	mutex_lock(&epd->lock);
+
+	if (drawing->gather && drawing->request.mode == SSD16XX_AUTO)
+		quiet_ms = min(epd->settings.gather_ms,
+			       inks == SSD16XX_INKS_MONO ? MONO_GATHER_MS : INT_MAX);
+	dither = epd->settings.dither == SSD16XX_DITHER_ORDERED;
+	if ((drawing->request.mode ?: epd->settings.refresh_mode) == SSD16XX_GRAY)
+		inks = SSD16XX_INKS_GRAY;
+
+	if (wanted->number && inks == wanted->inks && dither == refresh->dithered)
+		window = ssd16xx_damage_to_window(wanted, &drawing->source, &drawing->damage);
+	else
+		window = ssd16xx_frame_window(wanted);
+
+	wanted->inks = inks;
+	refresh->dithered = dither;
+	ssd16xx_convert(wanted, &drawing->source, &window, dither);
+	ssd16xx_window_add(&refresh->damage, &window);
+
+	refresh->stats.frames++;
+	trace_ssd16xx_frame(epd->drm.primary->index, drawing->request.mode, &window);
+	submit(epd, drawing->request, quiet_ms);
+
+	mutex_unlock(&epd->lock);
+}
+
+/* Make the wanted frame one that leaves the glass white. */
+void ssd16xx_frames_draw_white(struct ssd16xx *epd)
+{
+	struct ssd16xx_frame *wanted = &epd->refresh.wanted;
+	size_t size = wanted->pitch * wanted->height;
+
+	mutex_lock(&epd->lock);
+	wanted->inks = epd->config.inks;
+	memset(wanted->planes[0], epd->settings.invert ? 0x00 : 0xff, size);
+	if (wanted->inks != SSD16XX_INKS_MONO)
+		memset(wanted->planes[1], 0, size);
+	epd->refresh.damage = ssd16xx_frame_window(wanted);
+	submit_now(epd, SSD16XX_FULL);
+	mutex_unlock(&epd->lock);
+}
+
+/* Show the wanted frame again, without delay. */
+int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode)
+{
+	int ret;
+
+	mutex_lock(&epd->lock);
+	ret = epd->refresh.wanted.number ? 0 : -ENODATA;
+	if (!ret)
+		submit_now(epd, mode);
+	mutex_unlock(&epd->lock);
+
+	return ret;
+}
+
+/* Call in the same hold of the lock in which the settings were changed from @old. */
+void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+
+	if (!refresh->wanted.number)
+		return;
+
+	ssd16xx_policy_settings_changed(&refresh->policy, old, &epd->settings);
+	if (epd->settings.invert != old->invert) {
+		refresh->damage = ssd16xx_frame_window(&refresh->wanted);
+		submit(epd, (struct ssd16xx_request){}, 0);
+	} else if (epd->settings.border != old->border) {
+		submit_border(epd);
+	} else {
+		ssd16xx_refresh_kick(epd);
+	}
+}
+
+/* The glass shows the next frame within @border. Call with the lock, before any is drawn. */
+void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int border)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct drm_rect whole = ssd16xx_frame_window(&refresh->next);
+
+	refresh->next.number = 1;
+	ssd16xx_frame_copy(&refresh->shown, &refresh->next, &whole);
+	ssd16xx_frame_copy(&refresh->wanted, &refresh->next, &whole);
+	if (epd->settings.invert)
+		ssd16xx_frame_invert(&refresh->wanted, &whole);
+
+	ssd16xx_policy_adopted(&refresh->policy, &epd->settings, wear, ssd16xx_now_ms());
+	if (border != epd->settings.border)
+		submit_border(epd);
+	else
+		ssd16xx_refresh_kick(epd);
+}
+
+/* Bring the next frame up to date with the wanted one. Call with the lock, between refreshes. */
+void ssd16xx_frames_take(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct drm_rect news = refresh->damage;
+
+	if (refresh->next.number == refresh->wanted.number)
+		return;
+
+	if (ssd16xx_policy_gave_up(&refresh->policy)) {
+		if (epd->settings.invert)
+			ssd16xx_frame_invert(&refresh->next, &news);
+		ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &news);
+		if (drm_rect_visible(&news))
+			ssd16xx_policy_new_picture(&refresh->policy);
+	}
+
+	ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
+	if (epd->settings.invert)
+		ssd16xx_frame_invert(&refresh->next, &refresh->damage);
+	ssd16xx_window_add(&refresh->changes, &refresh->damage);
+	ssd16xx_frame_diff(&refresh->next, &refresh->shown, &refresh->changes);
+	refresh->damage = (struct drm_rect){};
+}
+
+static unsigned int plane_count(const struct ssd16xx_config *config)
+{
+	return config->inks != SSD16XX_INKS_MONO || ssd16xx_has_mode(config, SSD16XX_GRAY) ? 2 : 1;
+}
+
+/* One allocation holds the three frames, since kmalloc() would round each up. */
+size_t ssd16xx_frames_size(const struct ssd16xx_config *config)
+{
+	return PAGE_ALIGN(3 * plane_count(config) * DIV_ROUND_UP(config->panel.width, 8) *
+			  config->panel.height);
+}
+
+static void ssd16xx_frames_release(void *memory)
+{
+	vfree(memory);
+}
+
+int ssd16xx_frames_init(struct ssd16xx *epd)
+{
+	const struct ssd16xx_config *config = &epd->config;
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct ssd16xx_frame *frames[] = { &refresh->wanted, &refresh->next, &refresh->shown };
+	u8 *memory = vzalloc(ssd16xx_frames_size(config)), *unused = memory;
+	unsigned int i, plane;
+
+	if (!memory)
+		return -ENOMEM;
+
+	for (i = 0; i < ARRAY_SIZE(frames); i++) {
+		frames[i]->width = config->panel.width;
+		frames[i]->height = config->panel.height;
+		frames[i]->pitch = DIV_ROUND_UP(config->panel.width, 8);
+		frames[i]->inks = config->inks;
+		for (plane = 0; plane < plane_count(config); plane++) {
+			frames[i]->planes[plane] = unused;
+			unused += frames[i]->pitch * frames[i]->height;
+		}
+	}
+
+	return devm_add_action_or_reset(epd->drm.dev, ssd16xx_frames_release, memory);
+}

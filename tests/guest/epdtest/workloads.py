@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What people use the screen for. Each workload ends by checking the glass."""
+import random
+import time
+
+from .image import BLACK, WHITE
+from .terminal import RESET, SHOW_CURSOR, say, screenshot
+from .system import write
+
+INKS = [BLACK, WHITE]
+WORDS = "the quick brown fox jumps over a lazy dog while the owners write novels".split()
+
+
+def repeat(panel, draw, period_s, count):
+    """Call draw(buffer, number) at each period. Returns the kinds of all refreshes, in order."""
+    client, buffer = panel.drawn()
+    kinds, began = [], time.monotonic()
+    for number in range(1, count + 1):
+        time.sleep(max(began + number * period_s - time.monotonic(), 0))
+        # The virtual panel lists only its latest refreshes.
+        if not panel.stats().refreshing:
+            kinds += panel.kinds()
+            panel.forget()
+        client.show(buffer, *draw(buffer, number))
+    time.sleep(min(period_s, 30))
+    panel.expect(buffer)
+    return kinds + panel.kinds()
+
+
+def clock(buffer, number):
+    """Four digits that fill the screen's width, of which those change that would on a clock."""
+    width, height = buffer.width // 4, buffer.height // 2
+    places = [place for place, period in enumerate([600, 60, 10, 1]) if number % period == 0]
+    return [buffer.noise(4 * number + place, (place * width, height // 2, width, height), INKS)
+            for place in places]
+
+
+def page(buffer, number):
+    """Lines of sparse ink, as text is."""
+    return [buffer.noise(100 * number + y, (8, y, buffer.width - 16, 10), [BLACK] + 5 * [WHITE])
+            for y in range(8, buffer.height - 18, 16)]
+
+
+def photograph(buffer, number):
+    """Dithered, and with margins, as one of another shape than the screen is."""
+    return [buffer.noise(number, (0, buffer.height // 3, buffer.width, buffer.height // 3), INKS)]
+
+
+def longest_run_of_partials(kinds):
+    return max(map(len, "".join("p" if kind == "partial" else " " for kind in kinds).split()),
+               default=0)
+
+
+def typing(panel, seconds):
+    """60 words a minute on the console, with a pause after each sentence.
+
+    Returns the number of keys, of flashes, and of the flashes that began within a sentence.
+    """
+    rng = random.Random(1)
+    say(RESET + SHOW_CURSOR)
+    time.sleep(10)
+    panel.forget()
+    keys, sentences, flashes = 0, [], set()
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        began = time.monotonic()
+        for key in " ".join(rng.choices(WORDS, k=rng.randint(8, 25))) + ". ":
+            write("/dev/tty1", key)
+            keys += 1
+            time.sleep(0.2)
+        sentences.append((began, time.monotonic()))
+        time.sleep(rng.choice([1, 2, 4, 6]))
+        flashes |= {start for start, _, kind in panel.refreshes() if kind != "partial"}
+    panel.expect(screenshot(panel))
+    return keys, len(flashes), sum(first <= start <= last for start in flashes
+                                   for first, last in sentences)
