@@ -25,7 +25,12 @@ from vm import common, kernels  # noqa: E402
 PHOTOGRAPH = "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg"
 # What "epdctl setup" gives, and what the vendors' drivers use.
 USUAL_CLOCK = dict(clock=4000000)
+TWO_DAYS_S = 48 * 3600
 FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
+# For each: what is drawn, the seconds between changes, and their number.
+WORKLOADS = {"minutes": ("clock", 60, 24 * 60), "seconds": ("clock", 1, 3600),
+             "pages": ("page", 60, 60), "photographs": ("photograph", 300, 12),
+             "hours": ("clock", 3600, 25)}
 SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 
@@ -42,7 +47,8 @@ def save_photograph(path):
 
 
 def measure(wanted, kernel, vm_arguments, folder):
-    jobs = [epdhost.Job(str(HERE / "measurements.py"), *call) for call in wanted.values()]
+    jobs = [epdhost.Job(str(HERE / "measurements.py"), *call, limit_s=TWO_DAYS_S)
+            for call in wanted.values()]
     figures = {}
     for key, result in zip(wanted, epdhost.run(jobs, kernel, vm_arguments, folder)):
         if result.outcome != "passed":
@@ -84,7 +90,11 @@ def measure_driver(kernel, folder):
     for name, period_s in (FULL_ONLY, 1), (PARTIAL, 4):
         wanted["flashes", period_s] = "flashes", dict(name=name, period_s=period_s,
                                                       keys=USUAL_CLOCK)
-    console = {"console": ("console", dict(keys=USUAL_CLOCK))}
+    for key, (draw, period_s, count) in WORKLOADS.items():
+        wanted[key] = "workload", dict(name=PARTIAL, draw=draw, period_s=period_s, count=count,
+                                       keys=USUAL_CLOCK)
+    console = {"console": ("console", dict(keys=USUAL_CLOCK)),
+               "writing": ("writing", dict(name="epd4in2-v2", seconds=300, keys=USUAL_CLOCK))}
     return (measure(wanted, kernel, (), folder / "drm")
             | measure(console, kernel, WITH_CONSOLE, folder / "console"))
 
@@ -97,11 +107,13 @@ def main():
     with tempfile.TemporaryDirectory(prefix="epd-bench-") as folder:
         ours = measure_driver(kernel, Path(folder))
         compared = measure_side_by_side(kernel, Path(folder, "vendors"))
+        loop = side_by_side.waveshare_loop(PARTIAL, USUAL_CLOCK["clock"], Path(folder))
 
     missed = []
     print(f"Kernel {kernels.get(kernel).release}, one instruction a nanosecond.\n")
     print(tables.targets(ours, others, missed), tables.wear(ours, missed),
-          tables.against_floor(ours, others), tables.scaling(ours, SIZES, missed), sep="\n\n")
+          tables.flashes(ours, loop, missed), tables.against_floor(ours, others),
+          tables.scaling(ours, SIZES, missed), sep="\n\n")
     if compared:
         print("\n" + tables.side_by_side(compared, missed))
     else:

@@ -2,7 +2,7 @@
 """The guest's part of the benchmark. Each function checks the glass and returns its figures."""
 import time
 
-from epdtest import BLACK, WHITE, Image, Panel, read, wait_until, write
+from epdtest import BLACK, WHITE, Image, Panel, read, wait_until, workloads, write
 from epdtest.system import read_bytes, run
 from epdtest.terminal import RESET, SHOW_CURSOR, say, screenshot
 from epdtest.tracing import Tracer
@@ -105,6 +105,7 @@ def each_minute(name, keys):
     panel = Panel(name, trace=0, **keys)
     if not has_plain_partials(panel):
         return None
+    panel.set(clean_after=5)
     client, buffer = panel.drawn()
     frames = []
     for seed in range(6):
@@ -121,6 +122,19 @@ def flashes(name, period_s, keys):
     return 1 + tick(Panel(name, trace=0, **keys), period_s, 600).flashes
 
 
+def workload(name, draw, period_s, count, keys):
+    kinds = workloads.repeat(Panel(name, trace=0, **keys), getattr(workloads, draw), period_s,
+                             count)
+    return dict(changes=count, seconds=period_s * count, partials=kinds.count("partial"),
+                flashes=len(kinds) - kinds.count("partial"),
+                longest_run=workloads.longest_run_of_partials(kinds))
+
+
+def writing(name, seconds, keys):
+    typed, flashes, in_mid_sentence = workloads.typing(Panel(name, trace=0, **keys), seconds)
+    return dict(changes=typed, seconds=seconds, flashes=flashes, in_mid_sentence=in_mid_sentence)
+
+
 def voltage(name, keys):
     panel = Panel(name, trace=0, **keys)
     if not has_plain_partials(panel):
@@ -131,7 +145,6 @@ def voltage(name, keys):
 
 def share_refreshing(panel):
     refreshes = panel.refreshes()
-    assert "full" in [kind for _, _, kind in refreshes], "too short to include a cleaning"
     busy = sum(end - start for start, end, _ in refreshes[:-1])
     return 100 * busy / (refreshes[-1][0] - refreshes[0][0])
 

@@ -60,3 +60,18 @@ def vendor_ms(name, mode, clock_hz, folder):
 
     *_, before, first, second = [{"line": 0}, *play(events)["refreshes"]]
     return took_ms(before, first), took_ms(first, second)
+
+
+def waveshare_loop(name, clock_hz, folder):
+    """The flashes and the seconds in one pass of the loop that scripts copy from its demos."""
+    if not os.environ.get("EPD_WAVESHARE"):
+        return None
+    picture = Image.new("RGB", _sizes()[name], "black")
+    events = waveshare.trace(Path(os.environ["EPD_WAVESHARE"]), name, "full", picture, picture,
+                             Bus(clock_hz), calls=["init", "Clear", waveshare.DISPLAY, "sleep"])
+    # The trace ends with a wait for BUSY, which stays high in deep sleep.
+    events = events.splitlines()[:-1]
+    path = folder / "loop.trace"
+    path.write_text("\n".join([f"0 glass panel={name} clock={clock_hz}", *events, ""]))
+    stats = _replay(path)["runs"][0]["stats"]
+    return stats["flashes"], stats["now_us"] / 1e6

@@ -115,6 +115,33 @@ def wear(ours, missed):
     return markdown(["Wear", "Target", "This driver"], rows)
 
 
+def flashes(ours, vendor_loop, missed):
+    def vendor(result):
+        if not vendor_loop:
+            return ""
+        flashes_a_pass, seconds_a_pass = vendor_loop
+        passes = min(result["changes"], int(result["seconds"] / seconds_a_pass))
+        return count(flashes_a_pass * passes)
+
+    rows = []
+    for key, title, goal, limits, detail in [
+        ("minutes", "A clock, each minute, for a day", "26", dict(flashes=26), ""),
+        ("seconds", "A clock, each second, for an hour", "8", dict(flashes=8), ""),
+        ("writing", "Typing with pauses, for 5 minutes", "2, none in a sentence",
+         dict(flashes=2, in_mid_sentence=0), ", {in_mid_sentence} in a sentence"),
+        ("pages", "A new page each minute, for an hour", "One after 5 partials",
+         dict(longest_run=5, flashes=12), ", after {longest_run} partials"),
+        ("photographs", "A photograph every 5 minutes, for an hour", "12, and no partial",
+         dict(flashes=12, partials=0), ", and {partials} partials"),
+        ("hours", "A small change each hour, for 25 hours", "5", dict(flashes=5), ""),
+    ]:
+        result = ours[key]
+        rows.append([title, goal, ("{flashes}" + detail).format(**result), vendor(result)])
+        if any(result[figure] > limit for figure, limit in limits.items()):
+            missed.append(f"{title}: {rows[-1][2]}, not {goal}")
+    return markdown(["Flashes", "Target", "This driver", "Waveshare's loop"], rows)
+
+
 def against_floor(ours, others):
     """GxEPD2 plays the same OTP waveforms on this panel. Waveshare does not, so it is left out."""
     others = {"GxEPD2": others["GxEPD2"]}

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """When ghosts are cleaned away: by how much has changed and how long ago, or by count."""
+import random
 import time
 
 from epdtest import Panel, case, fails_with, workloads
+from epdtest.commands import epdctl, quiet_panel, tool_case
 from epdtest.terminal import WITH_CONSOLE
 
 MONO = "aes200200a00"
@@ -29,6 +31,15 @@ def test_minute_clock_is_cleaned_once_an_hour():
     assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) in (60, 61)
 
 
+@tool_case(rotation=[0, 90], slow=True)
+def test_clock_of_epdctl_text_that_fills_the_screen_is_a_small_change(rotation):
+    panel = quiet_panel("epd2in13-v4", rotation=rotation, trace=0)
+    for minute in range(9 * 60 + 45, 10 * 60 + 15):
+        epdctl("text", f"{minute // 60:02}:{minute % 60:02}")
+        time.sleep(60)
+    assert panel.kinds() == ["full"] + 29 * ["partial"]
+
+
 @case(slow=True)
 def test_second_clock_is_cleaned_though_it_never_pauses():
     kinds = workloads.repeat(Panel(MONO, trace=0), workloads.clock, 1, 1100)
@@ -45,6 +56,15 @@ def test_typing_is_cleaned_only_in_pauses():
 def test_fifth_page_is_cleaned_at_the_next_pause():
     kinds = workloads.repeat(Panel(MONO, trace=0), workloads.page, 60, 10)
     assert kinds == 2 * (5 * ["partial"] + ["full"])
+
+
+@tool_case(slow=True)
+def test_pages_of_epdctl_text_count_as_pages():
+    panel = quiet_panel("epd4in2-v2", trace=0)
+    for seed in range(6):
+        epdctl("text", " ".join(random.Random(seed).choices(workloads.WORDS, k=60)))
+        time.sleep(60)
+    assert panel.kinds() == ["full"] + 5 * ["partial"] + ["full"]
 
 
 @case()

@@ -14,17 +14,16 @@ WORDS = "the quick brown fox jumps over a lazy dog while the owners write novels
 def repeat(panel, draw, period_s, count):
     """Call draw(buffer, number) at each period. Returns the kinds of all refreshes, in order."""
     client, buffer = panel.drawn()
-    kinds, began = [], time.monotonic()
+    kinds, began = {}, time.monotonic()
     for number in range(1, count + 1):
         time.sleep(max(began + number * period_s - time.monotonic(), 0))
         # The virtual panel lists only its latest refreshes.
-        if not panel.stats().refreshing:
-            kinds += panel.kinds()
-            panel.forget()
+        if number % 50 == 0:
+            kinds |= {start: kind for start, _, kind in panel.refreshes()}
         client.show(buffer, *draw(buffer, number))
     time.sleep(min(period_s, 30))
     panel.expect(buffer)
-    return kinds + panel.kinds()
+    return [*(kinds | {start: kind for start, _, kind in panel.refreshes()}).values()]
 
 
 def clock(buffer, number):

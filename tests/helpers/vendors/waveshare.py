@@ -150,6 +150,7 @@ def board(bus):
         RST_PIN=RESET, DC_PIN=DC, CS_PIN=CS, BUSY_PIN=BUSY,
         digital_write=digital_write, digital_read=digital_read,
         delay_ms=lambda ms: bus.sleep(ms / 1000), module_init=lambda cleanup=False: 0,
+        module_exit=lambda cleanup=False: 0,
         spi_writebyte=bus.write, spi_writebyte2=bus.write,
         SPI=types.SimpleNamespace(writebytes2=bus.write),
         DEV_SPI_write=lambda value: bus.write([value]), DEV_SPI_read=lambda: SSD1683_STATUS)
@@ -185,10 +186,10 @@ def drawing_calls(calls):
     return list(itertools.takewhile(lambda call: not prepares(call), calls[::-1]))[::-1]
 
 
-def trace(checkout, panel, mode, old, new, bus=None, twice=False):
+def trace(checkout, panel, mode, old, new, bus=None, twice=False, calls=None):
     """`twice` is for timing: it shows the new picture twice, and never clears the screen."""
     bus = bus or Bus()
-    calls = PANELS[panel][mode]
+    calls = calls or PANELS[panel][mode]
     if twice:
         calls = [call for call in calls if name_of(call) != "Clear"] + drawing_calls(calls)
     stand_ins = {"waveshare_epd.epdconfig": board(bus), "RPi": mock.Mock(), "RPi.GPIO": mock.Mock()}
