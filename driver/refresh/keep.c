@@ -86,7 +86,7 @@ static ssize_t read_locked(struct ssd16xx *epd, char *buf, loff_t offset, size_t
 	header.partials = cpu_to_le32(wear->partials);
 	header.flashed_at = cpu_to_le64(date_of_flash(epd));
 	header.changed_at = cpu_to_le64(to_date(wear->changed_at));
-	header.ghosts = cpu_to_le32(wear->ghosts);
+	header.pages = cpu_to_le32(wear->pages);
 	header.border = cpu_to_le32(epd->settings.border);
 	if (offset < sizeof(header))
 		return memory_read_from_buffer(buf, count, &offset, &header, sizeof(header));
@@ -136,7 +136,7 @@ static void adopt(struct ssd16xx *epd)
 	const struct ssd16xx_kept_header *header = &epd->keep.header;
 	struct ssd16xx_wear wear = {
 		.partials = le32_to_cpu(header->partials),
-		.ghosts = le32_to_cpu(header->ghosts),
+		.pages = le32_to_cpu(header->pages),
 		.flashed_at = from_date(header->flashed_at),
 		.changed_at = from_date(header->changed_at),
 	};
@@ -144,7 +144,7 @@ static void adopt(struct ssd16xx *epd)
 
 	/* Version 1 took every partial refresh for a whole page. */
 	if (le32_to_cpu(header->version) == 1) {
-		wear.ghosts = wear.partials * SSD16XX_PAGE_GHOSTS;
+		wear.pages = wear.partials;
 		wear.changed_at = ssd16xx_now_ms();
 		border = epd->settings.border;
 	}

@@ -15,10 +15,10 @@ struct ssd16xx;
  * @width: its sources
  * @height: its gates
  * @inks: &enum ssd16xx_inks
- * @partials: as in &struct ssd16xx_wear, like the next three
+ * @partials: see &struct ssd16xx_wear
  * @flashed_at: in seconds since 1970; version 1 ends after this
  * @changed_at: in seconds since 1970
- * @ghosts: in hundredths of a page
+ * @pages: see &struct ssd16xx_wear
  * @border: the setting
  */
 struct ssd16xx_kept_header {
@@ -31,7 +31,7 @@ struct ssd16xx_kept_header {
 	__le32 partials;
 	__le64 flashed_at;
 	__le64 changed_at;
-	__le32 ghosts;
+	__le32 pages;
 	__le32 border;
 };
 

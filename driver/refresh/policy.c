@@ -10,8 +10,8 @@
 
 #include "policy.h"
 
-/* A change leaves no ghosts to speak of up to this area, and a page's from twice this area. */
-#define SMALL_AREA_PERMILLE	167
+/* A change of this area counts as a new page, which leaves far more ghosts than a digit. */
+#define PAGE_AREA_PERMILLE	333
 /* With cleaning=auto, a cleaning waits for a pause after any of these... */
 #define CLEAN_PAGES		5
 #define CLEAN_PARTIALS		500
@@ -42,12 +42,13 @@ static s64 seconds(int count)
 static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
 			      const struct ssd16xx_settings *settings)
 {
-	s64 earliest = wear->cleaned_at ? wear->cleaned_at + seconds(settings->clean_interval_s) : 0;
+	s64 interval = seconds(settings->clean_interval_s);
+	s64 earliest = wear->cleaned_at ? wear->cleaned_at + interval : 0;
 
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
 		return settings->clean_after && wear->partials >= settings->clean_after ?
 		       earliest : SSD16XX_NEVER;
-	if (wear->ghosts >= CLEAN_PAGES * SSD16XX_PAGE_GHOSTS || wear->partials >= CLEAN_PARTIALS)
+	if (wear->pages >= CLEAN_PAGES || wear->partials >= CLEAN_PARTIALS)
 		return earliest;
 	if (wear->partials >= CLEAN_OLD_PARTIALS)
 		return max(earliest, wear->ghosts_since + OLD_MS);
@@ -68,8 +69,7 @@ static bool frame_should_clean(const struct ssd16xx_policy *policy,
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
 		return settings->clean_limit && wear->partials >= settings->clean_limit;
 
-	return wear->ghosts >= LIMIT_PAGES * SSD16XX_PAGE_GHOSTS ||
-	       wear->partials >= LIMIT_PARTIALS ||
+	return wear->pages >= LIMIT_PAGES || wear->partials >= LIMIT_PARTIALS ||
 	       (facts->change.pixels_permille >= NEW_PICTURE_PERMILLE &&
 		ready_at - wear->changed_at >= NEW_PICTURE_AFTER_MS);
 }
@@ -257,7 +257,6 @@ static void count_flash(struct ssd16xx_wear *wear, const struct ssd16xx_settings
 static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 		      enum ssd16xx_mode mode, s64 began, s64 now)
 {
-	int excess_area = facts->change.area_permille - SMALL_AREA_PERMILLE;
 	struct ssd16xx_glass *glass = &policy->glass;
 	struct ssd16xx_wear *wear = &policy->wear;
 	int hold_ms = facts->settings->power_hold_ms;
@@ -274,7 +273,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 			wear->cleaned_at = now;
 		wear->flashed_at = now;
 		wear->partials = 0;
-		wear->ghosts = 0;
+		wear->pages = 0;
 		return;
 	}
 
@@ -285,8 +284,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 
 	if (!wear->partials++)
 		wear->ghosts_since = now;
-	wear->ghosts += clamp(excess_area * SSD16XX_PAGE_GHOSTS / SMALL_AREA_PERMILLE, 0,
-			      SSD16XX_PAGE_GHOSTS);
+	wear->pages += facts->change.area_permille >= PAGE_AREA_PERMILLE;
 }
 
 /* The task of @plan has ended: a refresh in any way, or a power-down in a fault. */

@@ -10,9 +10,7 @@
 
 #include "controller/update.h"
 
-#define SSD16XX_NEVER		S64_MAX
-/* The ghosts that one partial refresh of a whole new page leaves. */
-#define SSD16XX_PAGE_GHOSTS	100
+#define SSD16XX_NEVER	S64_MAX
 
 /**
  * struct ssd16xx_request - what was asked for with a frame; zero if none waits
@@ -58,8 +56,8 @@ struct ssd16xx_glass {
 /**
  * struct ssd16xx_wear - what past refreshes mean for later ones
  * @partials: partial refreshes since the last flash
- * @ghosts: what they have left, in units of 1 / SSD16XX_PAGE_GHOSTS of a page
- * @ghosts_since: when the first of them ended
+ * @pages: those of them that changed a large area
+ * @ghosts_since: when the first of @partials ended
  * @changed_at: when the picture last changed
  * @flashed_at: when the last flash ended
  * @cleaned_at: when the last flash that followed partial refreshes ended, or 0
@@ -69,7 +67,7 @@ struct ssd16xx_glass {
  */
 struct ssd16xx_wear {
 	unsigned int partials;
-	unsigned int ghosts;
+	unsigned int pages;
 	s64 ghosts_since;
 	s64 changed_at;
 	s64 flashed_at;

@@ -10,7 +10,7 @@
 #define KNOWN		.glass.state = SSD16XX_GLASS_KNOWN
 #define REFRESHED	KNOWN, .glass.ended_at = 100
 #define CHANGED		.change.any = true
-#define PAGES(count)	.wear.partials = (count), .wear.ghosts = (count) * SSD16XX_PAGE_GHOSTS
+#define PAGES(count)	.wear.partials = (count), .wear.pages = (count)
 #define NAMED(name)	.request.mode = (name), .request.forced = true, .request.urgent = true
 
 static const struct ssd16xx_config mono = { .modes = BIT(SSD16XX_PARTIAL) };

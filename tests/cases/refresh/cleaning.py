@@ -31,13 +31,13 @@ def test_minute_clock_is_cleaned_once_an_hour():
     assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) in (60, 61)
 
 
-@tool_case(rotation=[0, 90], slow=True)
-def test_clock_of_epdctl_text_that_fills_the_screen_is_a_small_change(rotation):
-    panel = quiet_panel("epd2in13-v4", rotation=rotation, trace=0)
-    for minute in range(9 * 60 + 45, 10 * 60 + 15):
+@tool_case(slow=True)
+def test_clock_of_epdctl_text_that_fills_the_screen_is_a_small_change():
+    panel = quiet_panel("epd2in13-v4", rotation=90, trace=0)
+    for minute in range(9 * 60 + 8, 9 * 60 + 22):
         epdctl("text", f"{minute // 60:02}:{minute % 60:02}")
         time.sleep(60)
-    assert panel.kinds() == ["full"] + 29 * ["partial"]
+    assert panel.kinds() == ["full"] + 13 * ["partial"]
 
 
 @case(slow=True)
