@@ -42,6 +42,7 @@ class Screen:
         # stay white while the picture waits.
         self._delays_clear = (self._auto or not self._has_partial) and panel.device != "preview"
         self._delayed_clear: Frame | None = None
+        self._delayed_until = 0.0
         self._follows_clear = False
         # The number of the last frame, until the program has waited for it
         self._unfinished: int | None = None
@@ -59,7 +60,7 @@ class Screen:
         if is_clear and self._delays_clear:
             # The server shows it if no picture follows, even if the program is killed.
             self._send(frame.pixels, None, self._choose_refresh(frame), f"delay={CLEAR_DELAY_S}")
-            self._delayed_clear = frame
+            self._delayed_clear, self._delayed_until = frame, time.monotonic() + CLEAR_DELAY_S
         else:
             self._draw(frame)
         self._follows_clear = is_clear
@@ -82,7 +83,7 @@ class Screen:
     def finish(self) -> None:
         """At the program's exit. Its own exit handlers may still draw after this."""
         self._delays_clear = False
-        if self._delayed_clear:
+        if self._delayed_clear and time.monotonic() < self._delayed_until:
             self.show(self._delayed_clear)
         self.wait()
 
