@@ -209,8 +209,8 @@ def test_run_paces_full_refreshes_and_names_the_flag_once(loop):
     assert_paced(glass, 10, 30)
     assert said.count("--refresh auto") == 1 and said.count("the next is in") <= 1
     if "clear" in loop:
-        # No picture waited on a white screen.
-        assert "the next is in" not in said, said
+        # Once the limit is reached, the Clear() is dropped, so the same picture causes nothing.
+        assert len(glass.kinds()) <= 13
 
 
 @case()

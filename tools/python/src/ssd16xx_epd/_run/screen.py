@@ -36,19 +36,19 @@ class Screen:
         self.width, self.height = panel.size[::-1] if panel.rotation % 180 else panel.size
         self._has_color = len(panel.colors) > 2
         self._color = panel.colors[2] if self._has_color else "black"
-        self._has_partial = "partial" in panel.refresh_modes and not self._has_color
+        has_partial = "partial" in panel.refresh_modes and not self._has_color
         self._auto = os.environ.get("EPDCTL_RUN_REFRESH") == "auto"
-        # Where every picture flashes, a Clear() could use up the rate limit, and the screen would
-        # stay white while the picture waits.
-        self._delays_clear = (self._auto or not self._has_partial) and panel.device != "preview"
+        # A Clear() could use up the rate limit, and the screen would stay white while the picture
+        # waits. So it is delayed where every picture flashes, and once the limit has been reached.
+        self._delays_clear = (self._auto or not has_partial) and panel.device != "preview"
+        self._exiting = False
         self._delayed_clear: Frame | None = None
         self._delayed_until = 0.0
-        self._follows_clear = False
         # The number of the last frame, until the program has waited for it
         self._unfinished: int | None = None
         # When the latest flashes were asked for; None if there is no advice to give
         self._flash_times: list[float] | None = (
-            [] if self._has_partial and not self._auto and panel.device != "preview" else None)
+            [] if has_partial and not self._auto and panel.device != "preview" else None)
 
     def show(self, frame: Frame) -> None:
         """Returns at once, as the controller does. The program waits by reading BUSY."""
@@ -56,14 +56,12 @@ class Screen:
         if self._unfinished is not None and self.panel.get("state") == "failed":
             self.wait()
         self._unfinished = self._delayed_clear = None
-        is_clear = _is_clear(frame)
-        if is_clear and self._delays_clear:
+        if _is_clear(frame) and self._delays_clear and not self._exiting:
             # The server shows it if no picture follows, even if the program is killed.
             self._send(frame.pixels, None, self._choose_refresh(frame), f"delay={CLEAR_DELAY_S}")
             self._delayed_clear, self._delayed_until = frame, time.monotonic() + CLEAR_DELAY_S
         else:
             self._draw(frame)
-        self._follows_clear = is_clear
 
     @property
     def is_unfinished(self) -> bool:
@@ -82,7 +80,7 @@ class Screen:
 
     def finish(self) -> None:
         """At the program's exit. Its own exit handlers may still draw after this."""
-        self._delays_clear = False
+        self._exiting = True
         if self._delayed_clear and time.monotonic() < self._delayed_until:
             self.show(self._delayed_clear)
         self.wait()
@@ -108,17 +106,13 @@ class Screen:
             self._unfinished = self._send(frame.pixels, None, refresh)
         for box in frame.boxes or []:
             self._unfinished = self._send(frame.pixels, box, refresh)
-        flashes = refresh in ("full", "fast")
-        if flashes:
+        if refresh in ("full", "fast"):
             self._count_flash()
-
-        if _is_clear(frame):
+        if frame.mode != "partial" and self._is_rate_limited():
+            self._delays_clear = True
             # The program goes on, and its next picture replaces a Clear() that has to wait.
-            if self._is_rate_limited():
+            if _is_clear(frame):
                 self._unfinished = None
-        elif flashes and self._follows_clear and self._has_partial and self._is_rate_limited():
-            # Rather than leave the screen white until it may flash again
-            self._unfinished = self._send(frame.pixels, None, "partial")
 
     def _set_border(self, ink: int | None) -> None:
         if ink is not None:
