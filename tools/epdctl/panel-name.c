@@ -184,6 +184,18 @@ static bool is_look_alike(const char *typed)
 	return false;
 }
 
+/* Waveshare's larger HATs. The 13.3" ones with a letter, such as (K), have other controllers. */
+static bool is_it8951_board(const char *typed)
+{
+	g_autofree char *key = letters_and_digits(typed);
+	g_auto(GStrv) words = words_of(typed);
+	g_autofree char *name = g_strjoinv(" ", words);
+
+	return matches(".*it8951.*|(waveshare)?6(inch|in)(hd)?e(paper|ink).*", key) ||
+	       matches("(waveshare |epd )*(7in8|9in7|10in3)( .*)?", name) ||
+	       matches("(waveshare )?13in3 hat", name);
+}
+
 static bool append_candidates(GString *text, const char *heading, const char *typed)
 {
 	g_autoptr(GPtrArray) candidates = find_candidates(typed);
@@ -228,7 +240,11 @@ char *panel_explain(const char *typed)
 	GString *text = g_string_new(NULL);
 
 	g_string_printf(text, "'%s' ", typed);
-	if (is_look_alike(typed)) {
+	if (is_it8951_board(typed)) {
+		g_string_append(text, "is a board with an IT8951 controller, which this driver does not support.");
+		append_candidates(text, "\nOnly if the label has a letter such as (K) or (B), it is one of:",
+				  strstr(typed, "13") ? "epd13in3" : "");
+	} else if (is_look_alike(typed)) {
 		explain_look_alike(text, typed);
 	} else {
 		g_string_append(text, "is not a panel's name");

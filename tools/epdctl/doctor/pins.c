@@ -2,33 +2,17 @@
 /* What else in config.txt takes a panel's pins. */
 #include <stdlib.h>
 
+#include "boot/overlay-claims.h"
 #include "doctor.h"
 #include "files.h"
 
 #define I2S_FIRST_GPIO 18
 #define I2S_LAST_GPIO 21
+#define GPIO_COUNT 54
 #define OVERLAY_SIZE_LIMIT (1 << 20)
 
-/* Overlays that take a pin of the boards we know unless a parameter moves them */
-static const struct {
-	const char *overlay;
-	int gpio;
-	const char *moved_by;
-} default_pins[] = {
-	{ "gpio-ir", 18, "gpio_pin" },
-	{ "gpio-ir-tx", 18, "gpio_pin" },
-	{ "pwm-ir-tx", 18, "gpio_pin" },
-	{ "pps-gpio", 18, "gpiopin" },
-	{ "pwm", 18, "pin" },
-	{ "pwm-2chan", 18, "pin" },
-	{ "spi1-1cs", 18, "cs0_pin" },
-	{ "spi1-2cs", 18, "cs0_pin" },
-	{ "spi1-2cs", 17, "cs1_pin" },
-	{ "spi1-3cs", 18, "cs0_pin" },
-	{ "spi1-3cs", 17, "cs1_pin" },
-};
-
-/* For when the overlay's file cannot be read */
+/* For when the overlay's file cannot be read, as with a config.txt from another machine */
+#define PIN_PARAMETERS "(pin|gpio|interrupt|irq|_sda|_scl)$"
 #define SOUND_OVERLAYS \
 	"^(hifiberry|iqaudio|allo-|justboom|audioinjector|audiosense|googlevoicehat|dionaudio|" \
 	"fe-pi|max98357|adau|merus|pisound|i-sabre|wm8960|seeed-.*mic|rpi-(codeczero|digiamp|proto))" \
@@ -50,54 +34,49 @@ static bool list_has_pin(const char *list, int gpio)
 	return false;
 }
 
-static bool overlay_takes_pin(const struct boot_line *at, int gpio)
+static struct overlay_claims guess_claims(const char *name, const GPtrArray *parameters)
 {
-	g_autoptr(GPtrArray) parameters = config_overlay_parameters(at->config, at->line);
-	const char *moved_by = NULL;
+	struct overlay_claims claims = {
+		.i2s = g_regex_match_simple(SOUND_OVERLAYS, name, G_REGEX_RAW, 0),
+	};
 
-	if (config_is_ours(at->line)) {
-		struct overlay other = overlay_interpret(parameters);
-
-		for (int pin = 0; other.name && pin < PIN_COUNT; pin++)
-			if (other.pins[pin] == gpio)
-				return true;
-		return false;
-	}
-
-	for (size_t i = 0; i < G_N_ELEMENTS(default_pins); i++)
-		if (default_pins[i].gpio == gpio &&
-		    g_str_equal(default_pins[i].overlay, at->line->name))
-			moved_by = default_pins[i].moved_by;
 	for (guint i = 0; i < parameters->len; i++) {
 		g_auto(GStrv) parts = g_strsplit(parameters->pdata[i], "=", 2);
 
-		if (!parts[1])
+		if (!parts[1] || !g_regex_match_simple(PIN_PARAMETERS, parts[0], G_REGEX_RAW, 0))
 			continue;
-		if ((g_str_has_suffix(parts[0], "pin") || g_str_has_suffix(parts[0], "gpio")) &&
-		    list_has_pin(parts[1], gpio))
-			return true;
-		if (!g_strcmp0(parts[0], moved_by))
-			moved_by = NULL;
+		for (int gpio = 0; gpio < GPIO_COUNT; gpio++)
+			claims.gpios |= (guint64)list_has_pin(parts[1], gpio) << gpio;
 	}
-	return moved_by;
+	return claims;
 }
 
-/* There are too many sound cards to list, but each overlay refers to the I2S controller's label. */
-static bool is_sound_overlay(const struct boot_config *boot, const char *name)
+static struct overlay_claims claims_of_panel(const GPtrArray *parameters)
 {
-	static const char *const labels[] = { "i2s", "i2s_clk_producer", "i2s_clk_consumer" };
+	struct overlay panel = overlay_interpret(parameters);
+	struct overlay_claims claims = {};
 
+	for (int pin = 0; panel.name && pin < PIN_COUNT; pin++)
+		if (panel.pins[pin] != NO_PIN)
+			claims.gpios |= (guint64)1 << panel.pins[pin];
+	return claims;
+}
+
+/* @at is a dtoverlay= line. */
+static struct overlay_claims claims_of(const struct boot_config *boot, const struct boot_line *at)
+{
 	g_autofree char *directory = boot_overlay_directory(boot);
-	g_autofree char *path = g_strdup_printf("%s/%s.dtbo", directory, name);
+	g_autofree char *path = g_strdup_printf("%s/%s.dtbo", directory, at->line->name);
 
-	g_autoptr(GString) blob = read_file(path, OVERLAY_SIZE_LIMIT);
+	g_autoptr(GPtrArray) parameters = config_overlay_parameters(at->config, at->line);
+	g_autoptr(GString) file = read_file(path, OVERLAY_SIZE_LIMIT);
+	struct overlay_claims claims;
 
-	if (!blob || !blob->len)
-		return g_regex_match_simple(SOUND_OVERLAYS, name, G_REGEX_RAW, 0);
-	for (size_t i = 0; i < G_N_ELEMENTS(labels); i++)
-		if (memmem(blob->str, blob->len, labels[i], strlen(labels[i]) + 1))
-			return true;
-	return false;
+	if (config_is_ours(at->line))
+		return claims_of_panel(parameters);
+	if (file && overlay_read_claims(&claims, file->str, file->len, parameters))
+		return claims;
+	return guess_claims(at->line->name, parameters);
 }
 
 /* The line that leaves I2S on its usual pins, or NULL. */
@@ -116,7 +95,7 @@ static const struct boot_line *find_i2s(const struct boot_config *boot)
 		if (i2s == SWITCH_OFF)
 			found = NULL;
 		else if (i2s == SWITCH_ON ||
-			 (at->line->kind == LINE_OVERLAY && is_sound_overlay(boot, at->line->name)))
+			 (at->line->kind == LINE_OVERLAY && claims_of(boot, at).i2s))
 			found = at;
 	}
 	return found;
@@ -152,29 +131,44 @@ static void check_i2s(const struct boot_config *boot, const struct boot_line *ou
 	}
 }
 
-static void check_line(const struct boot_line *ours, const struct overlay *overlay,
-		       const struct boot_line *other)
+static void check_gpio_line(const struct overlay *overlay, const struct boot_line *other)
 {
-	/* A clash of two panels is reported once, with the later one. */
-	if (!other->active || (config_is_ours(other->line) && other >= ours))
-		return;
-	for (int pin = 0; pin < PIN_COUNT; pin++) {
-		int gpio = overlay->pins[pin];
+	for (int pin = 0; pin < PIN_COUNT; pin++)
+		if (overlay->pins[pin] != NO_PIN && list_has_pin(other->line->name, overlay->pins[pin]))
+			doctor_note("%s: GPIO%d, the panel's %s, is also set here",
+				    boot_line_place(other), overlay->pins[pin], pin_parameters[pin]);
+}
 
-		if (gpio == NO_PIN)
-			continue;
-		if (other->line->kind == LINE_GPIO && list_has_pin(other->line->name, gpio))
-			doctor_note("%s: GPIO%d, the panel's %s, is also set here", boot_line_place(other),
-				    gpio, pin_parameters[pin]);
-		if (other->line->kind == LINE_OVERLAY && overlay_takes_pin(other, gpio))
+static void check_overlay(const struct boot_config *boot, const struct boot_line *ours,
+			  const struct overlay *overlay, const struct boot_line *other)
+{
+	struct overlay_claims claims = claims_of(boot, other);
+
+	for (int pin = 0; pin < PIN_COUNT; pin++)
+		if (overlay->pins[pin] != NO_PIN && (claims.gpios >> overlay->pins[pin] & 1))
 			report_clash(ours, overlay, pin, other, other->line->name);
+	if (overlay->bus == 0 && (claims.chip_selects >> overlay->chip_select & 1)) {
+		doctor_problem("%s: %s takes spi0.%d, which is the chip select of %s (line %d)",
+			       boot_line_place(other), other->line->name, overlay->chip_select,
+			       overlay->name, ours->line->number);
+		doctor_cure("Wire the panel's CS to CE%d and add spi0-%d to 'sudo epdctl setup', or move the other.",
+			    !overlay->chip_select, !overlay->chip_select);
 	}
 }
 
 void diagnose_pins(const struct boot_config *boot, const struct boot_line *ours,
 		   const struct overlay *overlay)
 {
-	for (guint i = 0; i < boot->lines->len; i++)
-		check_line(ours, overlay, boot_line(boot, i));
+	for (guint i = 0; i < boot->lines->len; i++) {
+		const struct boot_line *other = boot_line(boot, i);
+
+		/* A clash of two panels is reported once, with the later one. */
+		if (!other->active || (config_is_ours(other->line) && other >= ours))
+			continue;
+		if (other->line->kind == LINE_GPIO)
+			check_gpio_line(overlay, other);
+		if (other->line->kind == LINE_OVERLAY)
+			check_overlay(boot, ours, overlay, other);
+	}
 	check_i2s(boot, ours, overlay);
 }
