@@ -6,6 +6,7 @@ import pwd
 import shutil
 import subprocess
 
+import other_overlays
 import pytest
 from epdctl_host import epdctl, program, put
 from made_up_pi import (BUILT, CONF, CONFIG, DEVICE, DRIVER, LINE, MODEL, MODULES, RELEASE,
@@ -17,6 +18,8 @@ PI_5 = "Raspberry Pi 5 Model B Rev 1.0\0"
 
 @pytest.fixture
 def pi(tmp_path):
+    for name in other_overlays.SOURCES:
+        put(tmp_path, f"boot/firmware/overlays/{name}.dtbo", other_overlays.compiled(name))
     return make_pi(tmp_path)
 
 
@@ -35,8 +38,10 @@ def unload(pi):
     f"{LINE}\n",
     f"\ufeff# mine\r\n[pi4]\r\n{LINE}\r\n[pi5]\r\ndtoverlay=spi0-0cs",
     f"#dtoverlay=spi0-0cs\n[none]\ndtoverlay=spi0-0cs\n[all]\n{LINE}\n",
-    f"dtoverlay=spi0-1cs\ndtoverlay=gpio-ir,gpio_pin=4\n{LINE}\n",
-    f"dtoverlay=pwm\n{LINE}\ndtparam=no-pwr\n",
+    f"dtoverlay=spi0-1cs\ndtoverlay=remote,gpio_pin=4\n{LINE}\n",
+    f"dtoverlay=remote\n{LINE}\ndtparam=no-pwr\n",
+    f"dtoverlay=bitbang\ndtparam=clock=5\n{LINE}\n",
+    f"dtoverlay=bitbang,enable=off\n{LINE}\n",
     f"{LINE},full-lut=".ljust(98, "x") + "\r\n",
     "include extra.txt\n",
     f"dtparam=spi=off\n{LINE}\n[pi5]\ndtparam=spi=off,i2s=on\n",
@@ -69,7 +74,14 @@ def test_a_healthy_pi(pi, config):
     (f"{LINE}\n{LINE}\n", "already on this chip select", "spi0-1"),
     (f"{LINE}\n{LINE},spi0-1\n", "takes GPIO17", "another pin"),
     (f"dtoverlay=w1-gpio,gpiopin=24\n{LINE}\n", "w1-gpio takes GPIO24", "another pin"),
-    (f"dtoverlay=gpio-ir\n{LINE}\n", "gpio-ir takes GPIO18", "no-pwr"),
+    (f"dtoverlay=remote\n{LINE}\n", "remote takes GPIO18", "no-pwr"),
+    (f"dtoverlay=remote,led\n{LINE}\n", "remote takes GPIO17", "another pin"),
+    (f"dtoverlay=bitbang\n{LINE}\n", "bitbang takes GPIO24", "another pin"),
+    (f"dtoverlay=bitbang,spare\n{LINE}\n", "bitbang takes GPIO17", "another pin"),
+    (f"dtoverlay=hog\n{LINE}\n", "hog takes GPIO25", "another pin"),
+    (f"dtoverlay=can\n{LINE}\n", "can takes GPIO25", "another pin"),
+    (f"dtoverlay=can,interrupt=12\n{LINE}\n", "can takes spi0.0", "spi0-1"),
+    (f"dtoverlay=no-file,interrupt=25\n{LINE}\n", "no-file takes GPIO25", "another pin"),
     (f"dtparam=i2s=on\n{LINE}\n", ":1: I2S sound (dtparam=i2s=on) takes GPIO18", "no-pwr"),
     (f"{LINE}\ndtoverlay=hifiberry-dac\n", "(hifiberry-dac) takes GPIO18", "no-pwr"),
     (f"{LINE}\ndtoverlay=unheard-of\n", "(unheard-of) takes GPIO18", "no-pwr"),
@@ -86,8 +98,23 @@ def test_config_txt(pi, config, cause, cure):
     put(pi, CONFIG, config)
     put(pi, "boot/firmware/extra.txt", "dtoverlay=spi0-0cs\n")
     put(pi, "boot/firmware/pi5.txt", "[pi5]\narm_boost=1\n")
-    put(pi, "boot/firmware/overlays/unheard-of.dtbo", "target\0i2s_clk_consumer\0sound\0")
     assert_first_problem(pi, cause, cure)
+
+
+def test_setup_names_a_clash_and_its_cure_works(pi):
+    put(pi, CONFIG, "dtparam=spi=on\ndtoverlay=can,interrupt=25\n")
+    said = epdctl("setup", "--root", pi, "epd2in13-v4")
+    assert "can takes GPIO25" in said and "can takes spi0.0" in said
+    put(pi, CONFIG, "dtparam=spi=on\ndtoverlay=can,interrupt=25\n")
+    assert "PROBLEM" not in epdctl("setup", "--root", pi, "epd2in13-v4", "spi0-1", "dc-gpio=5")
+
+
+@pytest.mark.parametrize("colors, full_ms, advised", [
+    ("bw", 15000, True), ("bw", 3500, False), ("bwr", 15000, False)])
+def test_a_slow_black_panel_may_be_a_colour_one(pi, colors, full_ms, advised):
+    put_all(pi, {f"{DEVICE}/epaper/colors": colors,
+                 "sys/kernel/debug/dri/2/epaper_stats": f"errors 0\nfull_ms {full_ms}\n"})
+    assert ("red or yellow" in epdctl("doctor", "--root", pi)) == advised
 
 
 def test_readback_on_a_pi_5(pi):

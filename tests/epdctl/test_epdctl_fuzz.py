@@ -6,6 +6,7 @@ import shutil
 import struct
 import subprocess
 
+import other_overlays
 import pytest
 from epdctl_host import build, put
 
@@ -24,6 +25,7 @@ SEEDS = {
                     b"ssd1680,inky,width=8,height=16,portrait,full-lut=a.bin,no-busy"],
     "inky-eeprom": [struct.pack("<HHBBB", 212, 104, 2, 12, 1),
                     struct.pack("<HHBBB", 400, 300, 3, 12, 19)],
+    "overlay-file": list(other_overlays.SOURCES),
     "picture-format": [
         b"\x89PNG\r\n\x1a\n\0\0\0\x16eXIfMM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0"
         b"crc!\0\0\0\0IENDcrc!",
@@ -42,12 +44,14 @@ FEWER_RUNS = {"setup-words": 1000}
 @pytest.mark.parametrize("parser", SEEDS)
 def test_fuzz(tmp_path, parser):
     for number, seed in enumerate(SEEDS[parser]):
-        put(tmp_path, f"corpus/{number}", seed)
+        put(tmp_path, f"corpus/{number}",
+            other_overlays.compiled(seed) if parser == "overlay-file" else seed)
     seconds = os.environ.get("EPD_FUZZ_SECONDS")
     wanted = FEWER_RUNS.get(parser, RUNS)
     length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={wanted}"]
+    max_length = 1024 if parser == "overlay-file" else 512
     fuzzer = build("fuzzers") / f"fuzz-{parser}"
-    result = subprocess.run([fuzzer, "-max_len=512", *length, "corpus"],
+    result = subprocess.run([fuzzer, f"-max_len={max_length}", *length, "corpus"],
                             cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stderr[-4000:]
     runs = int(re.search(r"Done (\d+) runs", result.stderr)[1])

@@ -152,3 +152,12 @@ def test_the_way_up_is_that_of_the_makers_library(tmp_path, variable, name, shap
     assert replay.returncode in (0, 1), replay.stderr
     glass, ours = Image.open(tmp_path / "glass.png"), picture.rotate(-rotation, expand=True)
     assert (glass.size, darkest_corner(glass)) == (ours.size, darkest_corner(ours))
+
+
+@pytest.mark.parametrize("typed, is_it8951", [
+    ("13.3inch e-Paper HAT", True), ("IT8951", True), ("6inch HD e-Paper HAT", True),
+    ("10.3inch e-Paper HAT", True), ("13.3inch e-Paper HAT (K)", False),
+    ("2.66inch e-Paper", False)])
+def test_it8951_boards_are_named_as_unsupported(typed, is_it8951):
+    said = epdctl("panels", typed, code=USAGE)
+    assert ("IT8951 controller, which this driver does not support" in said) == is_it8951

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <grp.h>
 #include <pwd.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <xf86drm.h>
@@ -18,6 +19,8 @@
 #include "settings/desktop.h"
 
 #define MAX_GROUPS 256
+/* Longer than any listed black-and-white panel takes in a warm room */
+#define COLOR_REFRESH_MS 10000
 /* An `epdctl show` has the card for a moment too. */
 #define OWNER_TRIES 10
 #define OWNER_RETRY_US 50000
@@ -167,6 +170,23 @@ static void check_kept_picture(const struct device *device)
 	doctor_cure(KEPT_STALE_CURE);
 }
 
+/* The driver measures each refresh, but only root can read that. */
+static void check_refresh_time(const struct device *device)
+{
+	g_autofree char *directory = system_path("/sys/kernel/debug/dri/%s",
+						 basename(device->card) + strlen("card"));
+	g_autofree char *stats = read_text(directory, "epaper_stats");
+	const char *line = strstr(stats ?: "", "\nfull_ms ");
+	int full_ms = line ? atoi(line + strlen("\nfull_ms ")) : 0;
+
+	if (full_ms < COLOR_REFRESH_MS || !device_reads(device, "colors", "bw"))
+		return;
+	doctor_note("%s is set up as black and white, but took %d s to refresh, as colour does",
+		    device->name, full_ms / 1000);
+	doctor_cure("Unless it is cold, it is probably the red or yellow version: run 'sudo epdctl setup'\n"
+		    "with that name from 'epdctl panels', or with 'auto' for an Inky.");
+}
+
 void diagnose_panel(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *panel = device_read(device, "panel");
@@ -197,6 +217,7 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	if (due_ms > 1000)
 		doctor_note("%s: the next refresh is in %ld s; 'epdctl refresh' does not wait",
 			    device->name, due_ms / 1000);
+	check_refresh_time(device);
 	check_read_back(device);
 	check_temperature(device);
 }
