@@ -187,6 +187,20 @@ def test_a_refused_set_starts_no_refresh():
 
 
 @tool_case()
+def test_cleaning_is_written_after_the_counts_that_change_it():
+    panel = quiet_panel(MONO)
+    epdctl("set", "clean_after=5")
+    assert panel.get("cleaning") == "count"
+    epdctl("set", "--save", "cleaning=auto", "clean_limit=60")
+    try:
+        for call in ["set", "invert=1"], ["restore"], ["lend", "true"]:
+            epdctl(*call)
+            assert (panel.get("cleaning"), panel.get("clean_limit")) == ("auto", "60")
+    finally:
+        os.remove("/etc/epdctl.conf")
+
+
+@tool_case()
 def test_set_lists_the_ranges_that_the_driver_has():
     panel = quiet_panel(MONO)
     ranges = re.findall(r"^(\w+) .*: (\d+)(?: \(off\))? to (\d+)$", epdctl("set"), re.MULTILINE)

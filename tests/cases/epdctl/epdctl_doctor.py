@@ -76,3 +76,10 @@ def test_the_report_has_the_measured_times():
     assert 1000 < int(re.search(r"^full_ms +(\d+)$", said, re.MULTILINE)[1]) < 6000
     assert re.search(r"^partial_ms +not measured$", said, re.MULTILINE)
     assert "Initialized ssd16xx" in said and os.uname().release in said
+
+
+@case(vm=WRITABLE)
+def test_red_glass_that_is_named_black_gets_advice_on_its_colour():
+    quiet_panel("inky-phat-ssd1608-red", modalias="inky-phat-ssd1608-black")
+    assert "red or yellow" in epdctl("clear")
+    assert "red or yellow version" in epdctl("doctor")

@@ -18,22 +18,22 @@ static const GOptionEntry options[] = {
 	{}
 };
 
-static bool take_back(GKeyFile *loan)
+static bool take_back(GKeyFile *loan, bool patiently)
 {
 	/* A closed pipe on standard error must not stop this half-way. */
 	sighandler_t handler = signal(SIGPIPE, SIG_IGN);
 	bool done;
 
-	borrowers_stop(loan);
+	borrowers_end(loan, patiently);
 	done = handover_to_driver(loan);
 	if (!done)
-		note("%s is still lent. Then run 'sudo epdctl lend --end'.",
+		note("%s is still lent; put that right and run 'sudo epdctl lend --end'",
 		     loan_get(loan, "device"));
 	signal(SIGPIPE, handler);
 	return done;
 }
 
-/* A loan whose lender is alive is an error for --end, and otherwise none of our business. */
+/* Takes back each panel whose lender has died. For --end, finding only live lenders is an error. */
 static void end_abandoned_loans(void)
 {
 	g_autoptr(GPtrArray) loans = loan_list(device_wanted());
@@ -45,7 +45,7 @@ static void end_abandoned_loans(void)
 		if (loan_has_lender(loans->pdata[i]))
 			continue;
 		loan = handover_adopt(loan_get(loans->pdata[i], "device"));
-		if (loan && !take_back(loan))
+		if (loan && !take_back(loan, false))
 			quit(EXIT_FAILURE);
 		ended++;
 	}
@@ -59,22 +59,19 @@ static void end_abandoned_loans(void)
 /* Returns the status from waitpid(). */
 static int run_borrower(GKeyFile *loan, char **command)
 {
-	int status, number = 0;
+	int number = 0;
 
+	/* A Ctrl-C during the handover would not reach a child that is started after it. */
 	while (!child_told_to_stop() && (number = child_next_signal(0)))
 		continue;
 	if (number)
 		return W_EXITCODE(0, number);
 
 	borrowers_mark(loan);
-	status = child_wait(child_start(command, -1));
-	/* It may have put the real work into the background. */
-	if (!status)
-		borrowers_wait(loan);
-	return status;
+	return child_wait(child_start(command, -1));
 }
 
-/* For messages. Everybody may read it, so it leaves out arguments that could be secrets. */
+/* Names the program, and its script if any. Everybody can read this, so no other arguments. */
 static char *program_name(char **command)
 {
 	char **separator = command;
@@ -113,7 +110,8 @@ static int run_with_panel(char **command)
 	loan = handover_begin(device, program);
 	if (handover_to_spidev(loan, device))
 		status = run_borrower(loan, command);
-	is_back = take_back(loan);
+	/* A command that has succeeded may have put the real work into the background. */
+	is_back = take_back(loan, !status);
 	return child_exit_code(status) ?: is_back ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -52,14 +52,15 @@ const char *hint_keeping_in_vain(const struct device *device)
 {
 	g_autofree char *lib = system_path("/var/lib");
 	g_autofree char *store = g_build_filename(lib, "ssd16xx-epd", NULL);
+	const char *folder = file_exists(store, NULL) ? store : lib;
 
 	if (!device_reads(device, "keep_picture", "1"))
 		return NULL;
 	if (device_reads(device, "clear_on_shutdown", "1"))
 		return "keep_picture has no effect while clear_on_shutdown is set";
-	if (access(file_exists(lib, "ssd16xx-epd") ? store : lib, W_OK) && errno == EROFS)
+	if (access(folder, W_OK) && errno == EROFS)
 		return "keep_picture has no effect while /var/lib is read-only";
-	if (is_on_overlay(file_exists(lib, "ssd16xx-epd") ? store : lib))
+	if (is_on_overlay(folder))
 		return "keep_picture has no effect on an overlay (read-only) root";
 	return NULL;
 }

@@ -90,8 +90,9 @@ static bool explain_wait(const struct device *device, const char *hint, long due
 
 	end_progress();
 	if (slow)
-		note("%s: this refresh is slow, as in the cold; the driver gives it up to 100 s",
-		     device->name);
+		note("%s: this refresh is slow, as in the cold%s; the driver gives it up to 100 s",
+		     device->name, device_reads(device, "colors", "bw") ?
+		     ", or on a red or yellow screen that is set up as a black one" : "");
 	else
 		note("the screen rests between full refreshes; the next is in %ld s (%s)",
 		     (due_ms + 999) / 1000, hurry);

@@ -59,33 +59,36 @@ static pid_t find_one(GKeyFile *loan)
 	return signal_all(loan, 0);
 }
 
-void borrowers_wait(GKeyFile *loan)
+static void wait_for(GKeyFile *loan, pid_t pid)
 {
-	bool explained = false;
-	pid_t pid;
+	static bool explained;
 
-	while (!child_told_to_stop() && (pid = find_one(loan))) {
-		if (!explained)
-			note("waiting for process %d, which %s left running", pid,
-			     loan_get(loan, "program"));
-		explained = true;
-		while (!child_told_to_stop() && is_borrower(loan, pid)) {
-			int number = child_next_signal(POLL_US);
+	if (!explained)
+		note("waiting for process %d, which %s left running", pid, loan_get(loan, "program"));
+	explained = true;
+	while (!child_told_to_stop() && is_borrower(loan, pid)) {
+		int number = child_next_signal(POLL_US);
 
-			if (number && !child_told_to_stop())
-				signal_all(loan, number);
-		}
+		if (number && !child_told_to_stop())
+			signal_all(loan, number);
 	}
 }
 
-void borrowers_stop(GKeyFile *loan)
+void borrowers_end(GKeyFile *loan, bool patiently)
 {
-	gint64 kill_at = g_get_monotonic_time() + KILL_AFTER_US;
+	pid_t pid = find_one(loan);
+	gint64 kill_at;
+
+	for (; pid && patiently && !child_told_to_stop(); pid = find_one(loan))
+		wait_for(loan, pid);
+	if (!pid)
+		return;
 
 	signal_all(loan, SIGTERM);
-	while (find_one(loan)) {
+	kill_at = g_get_monotonic_time() + KILL_AFTER_US;
+	do {
+		g_usleep(POLL_US);
 		if (g_get_monotonic_time() > kill_at)
 			signal_all(loan, SIGKILL);
-		g_usleep(POLL_US);
-	}
+	} while (find_one(loan));
 }

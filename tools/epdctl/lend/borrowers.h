@@ -8,10 +8,10 @@
 /* Puts a variable into the environment, by which the command's descendants are found later. */
 void borrowers_mark(GKeyFile *loan);
 
-/* Returns when they have ended, or when epdctl is told to stop. */
-void borrowers_wait(GKeyFile *loan);
-
-/* Sends them SIGTERM, and after a while SIGKILL. */
-void borrowers_stop(GKeyFile *loan);
+/*
+ * Returns when there are none. They get SIGTERM and later SIGKILL: at once, or with @patiently
+ * only if epdctl is told to stop.
+ */
+void borrowers_end(GKeyFile *loan, bool patiently);
 
 #endif
