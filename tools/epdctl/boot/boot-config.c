@@ -20,7 +20,7 @@ const GOptionEntry config_options[] = {
 	{}
 };
 
-/* What cannot be judged is taken to apply. */
+/* A filter that we cannot evaluate, such as [gpio4=1], is assumed to be true. */
 static bool applies(const struct scope *scope)
 {
 	const char *filters = *scope->model ? pi_filters() : NULL;
@@ -66,7 +66,7 @@ static void add_include(struct boot_config *boot, const struct boot_line *at, st
 	if (!config)
 		return;
 	add_lines(boot, g_steal_pointer(&path), config, &inner, at->active);
-	/* Where the include is skipped, so is an [all] inside it. */
+	/* An [all] inside a conditional include is itself only read under that condition. */
 	inner.other |= !scope_is_unconditional(scope) && scope_is_unconditional(&inner);
 	if (at->active)
 		*scope = inner;

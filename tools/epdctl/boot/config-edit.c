@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "config-edit.h"
 
-/* Stands above an [all] that we added, so that undoing can take that away too. */
+/* The comment above an [all] that setup added, by which --undo knows to remove it. */
 #define SECTION_MARK "# Added by epdctl setup"
 
 bool config_claims(const struct config *config, const struct config_line *line,
@@ -47,7 +47,7 @@ static void append_panel(GString *file, const GPtrArray *parameters, const char 
 	append_parameters(file, "dtoverlay=" OVERLAY_NAME, parameters, newline);
 }
 
-/* A dtparam line after a removed overlay keeps what was meant for the base tree. */
+/* Copies a dtparam line without the parameters of our overlay, which is being removed. */
 static void append_foreign_part(GString *file, const struct config_line *line, const char *newline)
 {
 	g_autoptr(GPtrArray) foreign = g_ptr_array_new();
@@ -116,7 +116,7 @@ GString *config_without_panel(const struct config *config, const struct overlay 
 	const GPtrArray *nothing = NULL;
 	GString *file = rewrite(config, slot, &nothing);
 
-	/* With anything after it, the [all] has become the user's. */
+	/* Keep our [all] if the user has added lines below it. */
 	for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
 		if (g_str_has_suffix(file->str, sections[i]))
 			g_string_truncate(file, file->len - strlen(sections[i]));

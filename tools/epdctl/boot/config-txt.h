@@ -6,7 +6,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* The firmware drops the rest of a line without a word. */
+/* The firmware silently ignores the rest of a longer line. */
 #define CONFIG_LINE_LIMIT 98
 #define CONFIG_BOM "\xef\xbb\xbf"
 
@@ -34,9 +34,9 @@ struct config_line {
 	/* The overlay, filter, included file, GPIO list or prefix */
 	char *name;
 	GPtrArray *parameters;
-	/* For parameters: the overlay they are offered to, or NULL */
+	/* For a dtparam line: the dtoverlay line above, which gets the parameters that it knows */
 	const struct config_line *overlay;
-	/* Read generously: it has capitals, spaces or a comment that the firmware may not take. */
+	/* It has capitals, spaces or a comment, which we accept and the firmware may not. */
 	bool untidy;
 };
 

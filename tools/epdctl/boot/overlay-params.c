@@ -50,7 +50,7 @@ static const int board_pins[][PIN_COUNT] = {
 	[BOARD_INKY] = { 27, 17, 22, NO_PIN },
 };
 
-/* Those given so far, by position in known[] */
+/* The parameters seen so far, indexed like known[] */
 struct values {
 	bool given[G_N_ELEMENTS(known)];
 	int number[G_N_ELEMENTS(known)];

@@ -7,7 +7,7 @@
 
 struct request {
 	GPtrArray *parameters;
-	/* The words that are no parameter, which may add up to a name as in: 2.13 V4 */
+	/* The words that are not parameters. Together they may name a panel, as in "2.13 V4". */
 	GString *rest;
 	const char *board;
 	bool wants[PORTRAIT + 1];
@@ -41,7 +41,7 @@ static char *find_name(struct request *request)
 	g_autofree char *explanation = NULL;
 
 	if (overlay_interpret(request->parameters).name) {
-		/* To be refused with the parameters that it resembles */
+		/* Add the unknown word as a parameter, so that the error lists similar ones. */
 		if (*rest)
 			g_ptr_array_add(request->parameters, g_strndup(rest, strcspn(rest, " ")));
 		return NULL;

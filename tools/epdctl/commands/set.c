@@ -133,7 +133,7 @@ static int restore_setting(const struct conf *saved, const struct device *device
 			continue;
 		error = device_try_write(device, control->path, value);
 		if (!error) {
-			saved_note_taken(device, line->name, value);
+			saved_note_accepted(device, line->name, value);
 			break;
 		}
 		code = setting_explain_refusal(device, control, value, error);

@@ -13,7 +13,7 @@ static char *link_name(const char *directory, const char *link)
 	return target ? g_path_get_basename(target) : NULL;
 }
 
-/* What an SPI device says it is, or NULL if it does not exist. */
+/* An SPI device's modalias without "spi:", or NULL if there is no such device. */
 static char *device_kind(const char *path)
 {
 	g_autofree char *alias = read_text(path, "modalias");
@@ -26,8 +26,8 @@ static bool is_panel(const char *kind)
 	return kind && (panel_find(kind) || controller_find(kind));
 }
 
-/* The driver's last complaint about a device; NULL if there is none or the log is closed to us. */
-static char *last_complaint(const char *name)
+/* The driver's last log message about a device; NULL if there is none or we may not read the log. */
+static char *last_log_message(const char *name)
 {
 	g_autofree char *prefix = g_strdup_printf(DRIVER_NAME " %s: ", name);
 
@@ -36,7 +36,7 @@ static char *last_complaint(const char *name)
 	for (guint i = lines ? g_strv_length(lines) : 0; i--;) {
 		const char *text = strstr(lines[i], prefix);
 
-		/* The core adds a line with just the error number. */
+		/* Skip the driver core's own line, which has only the error number. */
 		if (text && !g_str_has_prefix(text + strlen(prefix), "probe with driver"))
 			return g_strdup(text + strlen(prefix));
 	}
@@ -70,7 +70,7 @@ static void explain_unbound(const char *path, bool module_loaded)
 	g_autofree char *driver = link_name(path, "driver");
 	g_autofree char *override = read_text(path, "driver_override");
 	g_autofree char *deferral = deferral_reason(basename(path));
-	g_autofree char *complaint = last_complaint(basename(path));
+	g_autofree char *message = last_log_message(basename(path));
 	const char *name = basename(path);
 
 	g_autoptr(GKeyFile) loan = loan_load(name);
@@ -89,8 +89,8 @@ static void explain_unbound(const char *path, bool module_loaded)
 		doctor_problem("%s is waiting for a GPIO chip or supply that has not appeared: %s",
 			       name, deferral);
 		doctor_cure("Load the driver of that chip; the panel then binds by itself.");
-	} else if (complaint) {
-		doctor_problem("the driver refused %s: %s", name, complaint);
+	} else if (message) {
+		doctor_problem("the driver refused %s: %s", name, message);
 		doctor_cure("Correct that pin or value. If a pin is busy, 'gpioinfo' names its holder.");
 	} else {
 		doctor_problem("the driver has not bound to %s", name);

@@ -16,7 +16,7 @@ static int chip_selects_of(const struct boot_line *at, int bus)
 	return name[5] - '0';
 }
 
-static void check_neighbors(const struct boot_config *boot, const struct boot_line *ours,
+static void check_bus_overlays(const struct boot_config *boot, const struct boot_line *ours,
 			    const struct overlay *overlay)
 {
 	bool bus_ready = overlay->bus == 0;
@@ -43,7 +43,7 @@ static void check_neighbors(const struct boot_config *boot, const struct boot_li
 	}
 }
 
-/* The overlay turns SPI on, so only what comes after it counts. */
+/* Our overlay turns SPI on, so only a later spi=off matters. */
 static void check_spi_stays_on(const struct boot_config *boot, const struct boot_line *ours,
 			       const struct overlay *overlay)
 {
@@ -75,7 +75,7 @@ static void check_readback(const struct boot_line *at, const struct overlay *ove
 	doctor_cure("Pictures work, but not 'epdctl check' or reading the temperature.");
 }
 
-/* Returns whether the firmware reads the line as we do. */
+/* Our parser is more lenient than the firmware. Returns whether both read the line alike. */
 static bool check_spelling(const struct boot_line *at)
 {
 	if (at->line->length > CONFIG_LINE_LIMIT) {
@@ -121,13 +121,13 @@ static void check_panel(const struct boot_config *boot, const struct boot_line *
 		}
 	}
 	diagnose_pins(boot, at, &overlay);
-	check_neighbors(boot, at, &overlay);
+	check_bus_overlays(boot, at, &overlay);
 	check_spi_stays_on(boot, at, &overlay);
 	check_readback(at, &overlay);
 	g_array_append_val(found, overlay);
 }
 
-static bool continues_ours(const struct config_line *line)
+static bool has_our_parameters(const struct config_line *line)
 {
 	return line->overlay && config_is_ours(line->overlay) && line->parameters->len &&
 	       overlay_has_parameter(line->parameters->pdata[0]);
@@ -180,7 +180,7 @@ GArray *diagnose_config(const struct boot_config *boot)
 		if (at->active && config_is_ours(at->line)) {
 			check_panel(boot, at, found);
 			any = true;
-		} else if (at->active && continues_ours(at->line)) {
+		} else if (at->active && has_our_parameters(at->line)) {
 			check_spelling(at);
 		}
 	}

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The doctor's examinations, in the order in which a picture gets to the glass. */
+/* The checks of "epdctl doctor", from config.txt to the bound panel. */
 #ifndef EPDCTL_DOCTOR_H
 #define EPDCTL_DOCTOR_H
 
@@ -15,7 +15,7 @@
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);
 
-/* The part of that which concerns the pins of the panel on the line @ours. */
+/* Reports the lines that take a pin of the panel on the line @ours. diagnose_config() calls it. */
 void diagnose_pins(const struct boot_config *boot, const struct boot_line *ours,
 		   const struct overlay *overlay);
 

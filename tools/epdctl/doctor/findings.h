@@ -12,7 +12,7 @@ G_GNUC_PRINTF(1, 2) void doctor_ok(const char *format, ...);
 G_GNUC_PRINTF(1, 2) void doctor_note(const char *format, ...);
 G_GNUC_PRINTF(1, 2) void doctor_problem(const char *format, ...);
 
-/* For the last finding. Every problem needs one. */
+/* Says what to do about the last finding. Every problem needs a cure. */
 G_GNUC_PRINTF(1, 2) void doctor_cure(const char *format, ...);
 
 enum finding_level { FINDING_OK, FINDING_NOTE, FINDING_PROBLEM };

@@ -11,7 +11,7 @@
 
 #define RECORD_BYTES 8192
 
-/* By how it starts: a line that only mentions the driver can be about anything. */
+/* Go by the prefix: other lines that mention the driver, such as the command line, may be private. */
 static bool is_from_driver(const char *message)
 {
 	return g_str_has_prefix(message, DRIVER_NAME " spi") ||

@@ -3,7 +3,7 @@
 #ifndef EPDCTL_KERNEL_LOG_H
 #define EPDCTL_KERNEL_LOG_H
 
-/* Its lines and no others, as dmesg prints them; NULL if the log is closed to us. */
+/* The driver's lines, as dmesg prints them; NULL if we may not read the log. */
 char **kernel_log_read(void);
 
 #endif

@@ -5,7 +5,7 @@
 #include "files.h"
 #include "kernels.h"
 
-/* What follows the version: -rpi-v8, -rpi-2712 or -amd64. `make install` goes by the same. */
+/* What follows the version: -rpi-v8, -rpi-2712 or -amd64. `make install` uses the same rule. */
 static char *flavor_of(const char *release)
 {
 	g_autoptr(GRegex) version = g_regex_new("^[^-]*(-(rc|rpi)?[0-9][^-]*)*", G_REGEX_RAW, 0,

@@ -21,12 +21,12 @@
 #define MAX_GROUPS 256
 /* Longer than any listed black-and-white panel takes in a warm room */
 #define COLOR_REFRESH_MS 10000
-/* An `epdctl show` has the card for a moment too. */
+/* Look several times, so as not to report an `epdctl show` that has the card for a moment. */
 #define OWNER_TRIES 10
 #define OWNER_RETRY_US 50000
 
-/* `sudo epdctl doctor` has rights that the `epdctl show` after it will not. */
-static bool is_closed_to_sudo_user(const char *path)
+/* Under sudo, check the rights of the user, who will run `epdctl show` without it. */
+static bool is_denied_to_sudo_user(const char *path)
 {
 	const struct passwd *user = geteuid() ? NULL : getpwnam(g_getenv("SUDO_USER") ?: "");
 	gid_t groups[MAX_GROUPS];
@@ -43,19 +43,19 @@ static bool is_closed_to_sudo_user(const char *path)
 	return true;
 }
 
-static bool is_closed(const char *path)
+static bool is_denied(const char *path)
 {
-	return (access(path, W_OK) && errno == EACCES) || is_closed_to_sudo_user(path);
+	return (access(path, W_OK) && errno == EACCES) || is_denied_to_sudo_user(path);
 }
 
 static void check_access(const struct device *device)
 {
 	g_autofree char *control = g_build_filename(device->controls, "refresh", NULL);
 
-	if (is_closed(device->node)) {
+	if (is_denied(device->node)) {
 		doctor_problem("you may not use %s without sudo", device->node);
 		doctor_cure("Join group video (sudo usermod -aG video $USER), and log in again.");
-	} else if (is_closed(control)) {
+	} else if (is_denied(control)) {
 		doctor_problem("you may not change the settings of %s without sudo", device->name);
 		doctor_cure("Join group video, and check that 60-ssd16xx-epd.rules is installed.");
 	}
@@ -75,7 +75,7 @@ static bool is_held(const struct device *device)
 	return true;
 }
 
-/* It is saved as on, or it starts as off and somebody has turned it on. */
+/* The user chose the console if it is saved as on, or is on though the module starts it off. */
 static bool console_is_wanted(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *parameters = system_path("/sys/module/" MODULE_NAME "/parameters");

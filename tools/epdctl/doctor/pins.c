@@ -79,7 +79,7 @@ static struct overlay_claims claims_of(const struct boot_config *boot, const str
 	return guess_claims(at->line->name, parameters);
 }
 
-/* The line that leaves I2S on its usual pins, or NULL. */
+/* The line that turns I2S on with its default pins, or NULL. */
 static const struct boot_line *find_i2s(const struct boot_config *boot)
 {
 	const struct boot_line *found = NULL;

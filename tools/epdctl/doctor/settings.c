@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which lines of epdctl.conf are not applied. Nobody sees the complaints of `restore` at boot. */
+/* Which lines of epdctl.conf are not applied. Nobody sees the messages of `restore` at boot. */
 #include <errno.h>
 
 #include "doctor.h"
 #include "settings/value.h"
 
-static guint number_of(const struct conf *conf, struct conf_line *line)
+static guint line_number(const struct conf *conf, struct conf_line *line)
 {
 	guint index = 0;
 
@@ -24,7 +24,7 @@ static bool has_section_for(const struct conf *conf, const struct device *device
 	return false;
 }
 
-/* Some keep sections for several panels, so it is a mistake only if ours has none. */
+/* A section for an absent panel is a mistake only if an attached panel has no section. */
 static void check_section(const struct conf *conf, guint index)
 {
 	const struct conf_line *line = conf->lines->pdata[index];
@@ -59,7 +59,7 @@ static void check_lines(const struct conf *conf)
 	}
 }
 
-/* Returns whether the panel has taken @value, so that the line overrides others. */
+/* Returns whether the driver accepted @value. If so, this line overrides those of lower priority. */
 static bool check_value(const struct device *device, const struct control *control, guint number,
 			const char *value)
 {
@@ -68,7 +68,7 @@ static bool check_value(const struct device *device, const struct control *contr
 
 	if (!g_strcmp0(actual, value)) {
 		doctor_ok(SAVED_PATH ":%u: %s has %s=%s", number, device->name, name, value);
-	} else if (saved_was_taken(device, name, value)) {
+	} else if (saved_was_accepted(device, name, value)) {
 		doctor_note(SAVED_PATH ":%u: %s=%s was applied, but %s has been changed since",
 			    number, name, value, device->name);
 	} else {
@@ -89,7 +89,7 @@ static void check_setting(const struct conf *conf, const struct device *device,
 	for (guint i = 0; i < lines->len; i++) {
 		struct conf_line *line = lines->pdata[i];
 		g_autofree char *value = setting_value(control, line->value);
-		guint number = number_of(conf, line);
+		guint number = line_number(conf, line);
 
 		if (value && winner)
 			doctor_note(SAVED_PATH ":%u: line %u overrides this %s on %s", number,

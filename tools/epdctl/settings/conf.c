@@ -4,10 +4,10 @@
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define QUOTES "\"'`“”‘’„"
 
-/* With or without a byte-order mark: the first character is ASCII in any file that we can use. */
+/* Windows editors may save UTF-16. Without a byte-order mark, its ASCII first character has a NUL. */
 static enum conf_encoding guess_encoding(const guchar *data, size_t length)
 {
-	/* A bare newline at the end is from `echo >>`, which adds plain text to anything. */
+	/* A one-byte newline at the end means that `echo >>` has added plain text to the file. */
 	if (length < 2 || length % 2 || (data[length - 1] == '\n' && data[length - 2]))
 		return CONF_BYTES;
 	if ((data[0] == 0xff && data[1] == 0xfe) || (data[0] && !data[1]))
@@ -24,7 +24,7 @@ static void swap_unless_native(gunichar2 *units, size_t count, enum conf_encodin
 						       GUINT16_TO_BE(units[i]);
 }
 
-/* NULL unless all of it is UTF-16, so that it can be written back as it was. */
+/* NULL unless all of @data is valid UTF-16: only then can it be written back unchanged. */
 static char *from_utf16(const char *data, size_t length, enum conf_encoding encoding)
 {
 	g_autofree gunichar2 *units = g_memdup2(data, length);
@@ -36,8 +36,8 @@ static char *from_utf16(const char *data, size_t length, enum conf_encoding enco
 	return converted == (glong)length / 2 ? g_steal_pointer(&text) : NULL;
 }
 
-/* What the writer saw: no quotes, capitals or invisible marks, and plain spaces and dashes. */
-static char *tidy(const char *from, const char *end)
+/* Drops quotes and invisible characters, lowers the case, and makes spaces and dashes ASCII. */
+static char *normalize(const char *from, const char *end)
 {
 	GString *text = g_string_new(NULL);
 
@@ -50,7 +50,7 @@ static char *tidy(const char *from, const char *end)
 			letter = (guchar)*from;
 		from = is_byte ? from + 1 : g_utf8_next_char(from);
 
-		/* Joining UTF-16 to other text leaves NULs, and the bytes of its mark. */
+		/* A file that is partly UTF-16 has NULs and the bytes of a byte-order mark. */
 		if (!letter || (is_byte && letter >= 0xfe) || g_utf8_strchr(QUOTES, -1, letter) ||
 		    g_unichar_type(letter) == G_UNICODE_FORMAT)
 			continue;
@@ -69,7 +69,7 @@ static bool starts_comment(const GString *text, size_t at)
 {
 	const char *rest = text->str + at;
 
-	/* In "a=1;b=2" it would hide a setting. */
+	/* The ; in "a=1;b=2" is no comment: taking it for one would silently drop b. */
 	if (*rest == ';')
 		return !memchr(text->str, '=', at) || g_ascii_isspace(rest[-1]) ||
 		       !strchr(rest, '=');
@@ -99,7 +99,7 @@ static void parse_setting(struct conf_line *line, size_t length)
 {
 	const char *start = line->text->str, *end = start + length;
 	const char *separator = find_separator(start, end);
-	g_autofree char *name = tidy(start, separator ?: start);
+	g_autofree char *name = normalize(start, separator ?: start);
 
 	if (!*name) {
 		line->kind = CONF_GARBLED;
@@ -107,7 +107,7 @@ static void parse_setting(struct conf_line *line, size_t length)
 	}
 	line->kind = CONF_SETTING;
 	line->name = g_strdelimit(g_steal_pointer(&name), "- ", '_');
-	line->value = tidy(separator + 1, end);
+	line->value = normalize(separator + 1, end);
 	line->value_start = MIN(separator + 1 - start + strspn(separator + 1, " \t"), length);
 	line->value_end = length;
 }
@@ -115,9 +115,9 @@ static void parse_setting(struct conf_line *line, size_t length)
 static void parse_line(struct conf_line *line, const char *section)
 {
 	size_t length = code_length(line->text);
-	g_autofree char *code = tidy(line->text->str, line->text->str + length);
+	g_autofree char *code = normalize(line->text->str, line->text->str + length);
 
-	/* Half a heading still ends the section above, whose panel the next lines are not for. */
+	/* A heading that lacks one bracket counts, or its lines would go to the panel above. */
 	if (*code == '[' || (g_str_has_suffix(code, "]") && !strchr(code, '='))) {
 		line->kind = CONF_SECTION;
 		section = g_strstrip(g_strdelimit(code, "[]", ' '));
@@ -182,8 +182,8 @@ void conf_free(struct conf *conf)
 	g_free(conf);
 }
 
-/* A change to a file that is partly UTF-16 can give it an even length. */
-static GString *keep_from_passing_for_utf16(GString *data)
+/* After a change, a file that is partly UTF-16 could be read as wholly so. A newline prevents it. */
+static GString *avoid_looking_like_utf16(GString *data)
 {
 	enum conf_encoding encoding = guess_encoding((const guchar *)data->str, data->len);
 	g_autofree char *decoded = encoding ? from_utf16(data->str, data->len, encoding) : NULL;
@@ -203,7 +203,7 @@ GString *conf_to_data(const struct conf *conf)
 		g_string_append_len(data, line->text->str, line->text->len);
 	}
 	if (conf->encoding == CONF_BYTES)
-		return keep_from_passing_for_utf16(data);
+		return avoid_looking_like_utf16(data);
 	units = g_utf8_to_utf16(data->str, data->len, NULL, &count, NULL);
 	swap_unless_native(units, count, conf->encoding);
 	return g_string_append_len(g_string_truncate(data, 0), (const char *)units, count * 2);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The text of epdctl.conf: read as people write it, and changed without losing a byte. */
+/* Parsing epdctl.conf leniently, and editing it so that all other lines stay as they are. */
 #ifndef EPDCTL_CONF_H
 #define EPDCTL_CONF_H
 
@@ -14,7 +14,7 @@ struct conf_line {
 	enum conf_kind kind;
 	/* The section that it starts or is in; empty above the first */
 	char *section;
-	/* Of a setting, without quotes and comment. Like the section, in small letters. */
+	/* For a CONF_SETTING, without quotes or comment. These and @section are in lower case. */
 	char *name;
 	char *value;
 	/* Where the value is in @text */

@@ -13,7 +13,7 @@
 #define LABWC_PATH "/etc/xdg/labwc/environment.d/ssd16xx-epd-%s.env"
 #define HEADING "# Written by 'epdctl desktop'.\n"
 #define OTHER_CARDS "epaper/beside-"
-/* 72-ssd16xx-epd-seat.rules keeps this one from becoming a seat. */
+/* A seat that no desktop uses. 72-ssd16xx-epd-seat.rules keeps logind from creating it. */
 #define NO_SEAT "seat-unused"
 #define DRM_MAJOR 226
 #define MAX_CARDS 6
@@ -44,10 +44,11 @@ static void store_rules(const struct device *device, bool on)
 }
 
 /*
- * wlroots gives up a card that has no GPU unless that card is its first. It passes over the
- * entries of this list that it cannot open, so the desktop starts even without the panel, and
- * the list can be given with both of the separators that its versions use. The other cards go
- * by links of their own, since logind takes back a card that is asked for twice.
+ * wlroots uses a card without a GPU only if that card comes first, so list the panel first.
+ * It skips entries that it cannot open, so the desktop still starts without the panel. For the
+ * same reason the list can be given twice, once with each separator that wlroots has used.
+ * The other cards are named by links that leave the panel out, because logind revokes a card
+ * that is opened twice.
  */
 static void store_card_order(const char *path, const struct device *device)
 {

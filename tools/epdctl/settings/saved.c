@@ -13,7 +13,7 @@
 #include "value.h"
 
 #define MODPROBE_PATH "/etc/modprobe.d/ssd16xx-epd-console.conf"
-#define TAKEN_PATH "/run/epdctl-%s.taken"
+#define ACCEPTED_PATH "/run/epdctl-%s.taken"
 #define SIZE_LIMIT (1 << 20)
 
 gboolean save_requested;
@@ -185,10 +185,10 @@ const char *saved_get(const struct conf *conf, const struct device *device, cons
 
 void saved_set(struct conf *conf, const struct device *device, const char *name, const char *value)
 {
-	/* A line that says so already keeps its spelling. */
+	/* If the file has this value already, leave the user's spelling of it. */
 	if (g_strcmp0(saved_get(conf, device, name), value))
 		conf_set(conf, device->name, name, value);
-	saved_note_taken(device, name, value);
+	saved_note_accepted(device, name, value);
 }
 
 bool saved_forget(struct conf *conf, const struct device *device, const char *name)
@@ -210,14 +210,14 @@ bool saved_forget(struct conf *conf, const struct device *device, const char *na
 	return found;
 }
 
-void saved_note_taken(const struct device *device, const char *name, const char *value)
+void saved_note_accepted(const struct device *device, const char *name, const char *value)
 {
-	g_autofree char *path = system_path(TAKEN_PATH, device->name);
+	g_autofree char *path = system_path(ACCEPTED_PATH, device->name);
 	int fd;
 
-	if (saved_was_taken(device, name, value))
+	if (saved_was_accepted(device, name, value))
 		return;
-	/* Only root can, as at boot. Without it, doctor is merely stricter. */
+	/* This needs root. Without the entry, doctor only reports a later change as a problem. */
 	fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0644);
 	if (fd < 0)
 		return;
@@ -225,11 +225,11 @@ void saved_note_taken(const struct device *device, const char *name, const char 
 	close(fd);
 }
 
-bool saved_was_taken(const struct device *device, const char *name, const char *value)
+bool saved_was_accepted(const struct device *device, const char *name, const char *value)
 {
-	g_autofree char *path = system_path(TAKEN_PATH, device->name);
+	g_autofree char *path = system_path(ACCEPTED_PATH, device->name);
 	g_autofree char *entry = g_strdup_printf("%s=%s", name, value);
-	g_autofree char *taken = read_text(path, NULL);
+	g_autofree char *accepted = read_text(path, NULL);
 
-	return taken && has_word(taken, entry);
+	return accepted && has_word(accepted, entry);
 }

@@ -21,7 +21,7 @@ struct conf *saved_load_for_update(void);
 /* On failure it changes nothing, says why and returns the exit code. */
 int saved_store(const struct conf *conf);
 
-/* How a section names a panel. The later overrides the earlier. */
+/* How closely a [section] names a panel. A closer match overrides a looser one. */
 enum saved_match { SAVED_OTHER, SAVED_ALL, SAVED_MODEL, SAVED_DEVICE };
 
 enum saved_match saved_match(const char *section, const struct device *device);
@@ -29,13 +29,13 @@ enum saved_match saved_match(const char *section, const struct device *device);
 /* How many attached panels @section is for, whatever --device says. */
 int saved_count_panels(const char *section);
 
-/* The lines that set @name on @device, the one that counts first. */
+/* The lines that set @name on @device, from the highest priority to the lowest. */
 GPtrArray *saved_lines(const struct conf *conf, const struct device *device, const char *name);
 
-/* Why no panel could take @line, or NULL. */
+/* What is wrong with @line whatever the panel, or NULL. */
 char *saved_mistake(const struct conf_line *line);
 
-/* As the driver spells it, or NULL. It lasts until the program ends. */
+/* The saved value in the driver's spelling, or NULL. It lasts until the program ends. */
 const char *saved_get(const struct conf *conf, const struct device *device, const char *name);
 
 /* Changes the text in memory, for a @value that the panel is being given. */
@@ -45,10 +45,10 @@ void saved_set(struct conf *conf, const struct device *device, const char *name,
 bool saved_forget(struct conf *conf, const struct device *device, const char *name);
 
 /*
- * The saved values that the driver has taken since the boot. They tell a line that it refuses
- * from one that `epdctl set` has overridden, without trying it on the panel.
+ * A list in /run of the saved values that the driver has accepted since boot. When a setting
+ * differs from its saved value, this tells doctor whether it was refused or changed later.
  */
-void saved_note_taken(const struct device *device, const char *name, const char *value);
-bool saved_was_taken(const struct device *device, const char *name, const char *value);
+void saved_note_accepted(const struct device *device, const char *name, const char *value);
+bool saved_was_accepted(const struct device *device, const char *name, const char *value);
 
 #endif

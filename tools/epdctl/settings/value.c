@@ -5,7 +5,7 @@
 
 #define YES "on yes true enabled"
 #define NO "off no false disabled none never"
-/* A temperature no larger than this was probably meant as degrees. */
+/* A plain number up to this was probably meant as degrees, not millidegrees. */
 #define PLAUSIBLE_DEGREES 200
 
 static bool parse_integer(const char *text, gint64 *number)
