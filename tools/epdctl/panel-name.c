@@ -187,8 +187,8 @@ static bool is_look_alike(const char *typed)
 /* Waveshare's larger HATs. The 13.3" ones with a letter, such as (K), have other controllers. */
 static bool is_it8951_board(const char *typed)
 {
-	g_autofree char *key = letters_and_digits(typed);
 	g_auto(GStrv) words = words_of(typed);
+	g_autofree char *key = letters_and_digits(typed);
 	g_autofree char *name = g_strjoinv(" ", words);
 
 	return matches(".*it8951.*|(waveshare)?6(inch|in)(hd)?e(paper|ink).*", key) ||

@@ -16,7 +16,7 @@ from epdtest.client import NONBLOCK
 from epdtest.stress import (FULL_LENGTH, SEED, SPI_CORE_COMPLAINTS, Background, assert_no_leak,
                             length, live_allocations, spare_allocations_under,
                             with_failing_allocation)
-from epdtest.system import LOG_WARNING, read, write
+from epdtest.system import LOG_WARNING, write
 from epdtest.terminal import WITH_CONSOLE
 from epdtest.tool import epdctl
 from epdtest.waveform import FULL, install, whole_set
@@ -381,18 +381,19 @@ def lend_and_kill(panel, chance):
     steps, glass = load(panel)
     steps += chance.choice([REFRESH, REFRESH + SLEEP, START_POWERED + ["low"], START_POWERED,
                             REFRESH + SLEEP + ["switch-off"]])
-    lender = subprocess.Popen(["epdctl", "lend", "--", *borrower(panel, *steps)])
+    lender = subprocess.Popen(["epdctl", "lend", "--", "sh", "-c", 'echo $$; exec "$@"', "sh",
+                               *borrower(panel, *steps)], stdout=subprocess.PIPE)
     victim, number = chance.choice([("lender", signal.SIGKILL), ("lender", signal.SIGTERM),
                                     ("borrower", signal.SIGKILL)])
-    # Half of the kills fall into the handover and the sending of the picture.
-    time.sleep(chance.uniform(0, chance.choice([0.7, 3])))
-    pids = [lender.pid] if victim == "lender" else children_of(lender.pid)
-    for pid in pids:
-        try:
-            os.kill(pid, number)
-        except ProcessLookupError:
-            pass
+    pid = lender.pid if victim == "lender" else int(lender.stdout.readline())
+    # Half of the kills fall into the handover or the sending of the picture.
+    time.sleep(chance.uniform(0, chance.choice([0.7 if victim == "lender" else 0.15, 3])))
+    try:
+        os.kill(pid, number)
+    except ProcessLookupError:
+        pass
     status = lender.wait()
+    lender.stdout.close()
     if status == -signal.SIGKILL and victim == "lender":
         ender = subprocess.Popen(["epdctl", "lend", "--end"])
         time.sleep(chance.uniform(0, 0.4))
@@ -404,15 +405,6 @@ def lend_and_kill(panel, chance):
     if status == 0 or panel.kinds():
         panel.assert_glass(glass)
     return f"{number.name} to the {victim}" if status else "ended first"
-
-
-def children_of(parent):
-    def parent_of(pid):
-        try:
-            return int(read(f"/proc/{pid}/stat").rpartition(")")[2].split()[1])
-        except OSError:
-            return None
-    return [int(pid) for pid in os.listdir("/proc") if pid.isdigit() and parent_of(pid) == parent]
 
 
 @case(kernels=DEBUG, limit_s=LIMIT_S)

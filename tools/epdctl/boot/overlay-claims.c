@@ -25,14 +25,13 @@ static bool is_true(const char *value)
 static void switch_fragments(const GPtrArray *nodes, const char *list, bool value)
 {
 	while (*list && strchr("+-=!", *list)) {
+		g_autofree char *path = g_strdup_printf("/fragment@%ld", strtol(list + 1, NULL, 10));
 		bool on = *list == '+' || (*list == '=' && value) || (*list == '!' && !value);
-		char *end;
-		g_autofree char *path = g_strdup_printf("/fragment@%ld", strtol(list + 1, &end, 10));
 		struct fdt_node *fragment = fdt_find_path(nodes, path);
 
 		if (fragment)
 			fdt_set_property(fragment, SWITCHED, on ? "1" : "0", 1);
-		list = end;
+		list += 1 + strspn(list + 1, G_CSET_DIGITS);
 	}
 }
 
