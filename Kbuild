@@ -43,7 +43,7 @@ ssd16xx_epd-y := \
 	driver/refresh/refresh.o \
 	driver/refresh/temperature.o \
 	driver/refresh/trace.o
-ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o
+ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o driver/interface/mirror.o
 
 # Before 6.10, $(src) in a kernel tree is relative to that tree.
 source-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))

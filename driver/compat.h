@@ -17,6 +17,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_mipi_dbi.h>
@@ -192,6 +193,25 @@ static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper)
 #else
 static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper) {}
 #endif
+
+/*
+ * Before 6.11, /dev/fbN is a shadow buffer, and the helper copies only damage
+ * from there to the framebuffer. This copies all of it, without a commit.
+ */
+static inline void ssd16xx_fbdev_copy_shadow(struct drm_fb_helper *helper)
+{
+#if !__has_include("drm/drm_fbdev_shmem.h")
+	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
+	struct drm_framebuffer *fb = helper->fb;
+
+	if (drm_gem_fb_vmap(fb, map, NULL))
+		return;
+
+	iosys_map_memcpy_to(map, 0, ssd16xx_fbdev_info(helper->dev)->screen_buffer,
+			    fb->pitches[0] * fb->height);
+	drm_gem_fb_vunmap(fb, map);
+#endif
+}
 
 /*
  * From 6.11 to 6.14, mmap() of /dev/fbN overwrites page->mapping in the buffer's

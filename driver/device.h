@@ -11,6 +11,7 @@
 #include "controller/readback.h"
 #include "interface/console.h"
 #include "interface/kms.h"
+#include "interface/mirror.h"
 #include "refresh/keep.h"
 #include "refresh/refresh.h"
 
@@ -28,6 +29,7 @@
  * @temperature_at: when that was, in jiffies
  * @state_file: a pollable file in sysfs, once it has been read
  * @shown_frame_file: the other one
+ * @mirror: whether the fbdev buffer holds the wanted frame
  * @keep: a kept picture that is being handed in
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
@@ -49,6 +51,7 @@ struct ssd16xx {
 	unsigned long temperature_at;
 	struct kernfs_node *state_file;
 	struct kernfs_node *shown_frame_file;
+	struct ssd16xx_mirror mirror;
 	struct ssd16xx_keep keep;
 	struct ssd16xx_refresh refresh;
 

@@ -159,10 +159,18 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 
 static int ssd16xx_fb_open(struct fb_info *info, int user)
 {
-	const struct fb_ops *original = info_to_ssd16xx(info)->console.original;
-	int ret = user ? ssd16xx_splash_check() : 0;
+	struct ssd16xx *epd = info_to_ssd16xx(info);
+	const struct fb_ops *original = epd->console.original;
 
-	return ret || !original->fb_open ? ret : original->fb_open(info, user);
+	if (user) {
+		int ret = ssd16xx_splash_check();
+
+		if (ret)
+			return ret;
+		ssd16xx_mirror_update(epd);
+	}
+
+	return original->fb_open ? original->fb_open(info, user) : 0;
 }
 
 bool ssd16xx_is_fbdev_buffer(struct ssd16xx *epd, const struct drm_framebuffer *fb)
@@ -209,6 +217,9 @@ void ssd16xx_console_redraw(struct ssd16xx *epd)
 	if (info->state == FBINFO_STATE_RUNNING && console_is_on(epd))
 		fb_set_suspend(info, 0);
 	console_unlock();
+
+	/* A console that has been turned off gives the buffer up. */
+	ssd16xx_mirror_update(epd);
 }
 
 static void wrap_fb_ops(struct ssd16xx_console *console, struct fb_info *info)

@@ -118,10 +118,14 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 	/* A standing value of epaper_refresh is for the client's own frames, not for fbdev's. */
 	if (!fbdev || crtc_state->mode_changed)
 		drawing.request = crtc_state->request;
+	if (fbdev)
+		drawing.keep_gray = ssd16xx_mirror_drawn_over(epd, state);
 
 	ssd16xx_frames_draw(epd, &drawing);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 
+	if (!fbdev)
+		ssd16xx_mirror_invalidate(epd);
 	epd->kms.fbdev_shown = fbdev;
 
 	return true;

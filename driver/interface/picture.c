@@ -84,7 +84,13 @@ static ssize_t kept_picture_write(struct file *file, struct kobject *kobj,
 				  SSD16XX_BIN_CONST struct bin_attribute *attr, char *buf,
 				  loff_t offset, size_t count)
 {
-	return ssd16xx_keep_write(dev_get_drvdata(kobj_to_dev(kobj)), buf, offset, count);
+	struct ssd16xx *epd = dev_get_drvdata(kobj_to_dev(kobj));
+	ssize_t ret = ssd16xx_keep_write(epd, buf, offset, count);
+
+	if (ret > 0)
+		ssd16xx_mirror_invalidate(epd);
+
+	return ret;
 }
 static BIN_ATTR_ADMIN_RW(kept_picture, 0);
 

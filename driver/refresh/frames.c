@@ -46,6 +46,7 @@ void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *draw
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	struct ssd16xx_frame *wanted = &refresh->wanted;
+	enum ssd16xx_mode fallback = drawing->keep_gray ? SSD16XX_GRAY : SSD16XX_AUTO;
 	enum ssd16xx_inks inks = epd->config.inks;
 	struct drm_rect window;
 	int quiet_ms = 0;
@@ -57,7 +58,7 @@ void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *draw
 		quiet_ms = min(epd->settings.gather_ms,
 			       inks == SSD16XX_INKS_MONO ? MONO_GATHER_MS : INT_MAX);
 	dither = epd->settings.dither == SSD16XX_DITHER_ORDERED;
-	if ((drawing->request.mode ?: epd->settings.refresh_mode) == SSD16XX_GRAY)
+	if ((drawing->request.mode ?: epd->settings.refresh_mode ?: fallback) == SSD16XX_GRAY)
 		inks = SSD16XX_INKS_GRAY;
 
 	if (wanted->number && inks == wanted->inks && dither == refresh->dithered)

@@ -81,12 +81,14 @@ struct ssd16xx_refresh {
  * @damage: the part of it that changed, in framebuffer coordinates
  * @request: the refresh that is asked for, without its times
  * @gather: more of this frame may be on its way
+ * @keep_gray: convert it to greys, unless another mode is asked for or set
  */
 struct ssd16xx_drawing {
 	struct ssd16xx_source source;
 	struct drm_rect damage;
 	struct ssd16xx_request request;
 	bool gather;
+	bool keep_gray;
 };
 
 /* Time in suspend counts: a picture that has stood for a day needs refreshing either way. */

@@ -61,17 +61,19 @@ class Walk:
         self.source = (0, 0)
         self.fbdev = self.panel.fbdev()
         self.fbdev_image = self.fbdev.image()
+        self.gray_rows = None  # While fbdev draws over a client's greys: the rows it has drawn
         self.scanout = None  # (image, source) while settings and drawing act on the glass
         self.wanted = self.panel.glass()  # None: to be worked out from scanout
-        self.drawn = False
+        self.drawn = self.gray = False
         self.log = []
         self.checks = 0
 
     def picture(self):
         if self.wanted is None:
             mode = self.settings["refresh_mode"] if self.request == "auto" else self.request
+            self.gray = mode == "gray" or (mode == "auto" and self.gray_rows is not None)
             self.wanted = self.panel.reference(
-                *self.scanout, gray=mode == "gray", dither=self.settings["dither"] == "ordered",
+                *self.scanout, gray=self.gray, dither=self.settings["dither"] == "ordered",
                 invert=self.settings["invert"])
         return self.wanted
 
@@ -163,10 +165,17 @@ class Walk:
         self.client.close()
         self.client = self.buffer = None
         self.request = "auto"
+        # The framebuffer has been given the client's picture, without the inversion.
+        image = self.fbdev_image
+        image.memory[:] = os.pread(self.fbdev.fd, len(image.memory), 0)
+        assert self.wanted == self.panel.reference(image, gray=self.gray,
+                                                   invert=self.settings["invert"])
+        self.gray_rows = [] if self.gray else None
 
     # Steps while there is none
 
     def start(self):
+        self.gray_rows = None
         self.client = self.panel.client()
         return self.flip()
 
@@ -174,6 +183,10 @@ class Walk:
         image = self.fbdev_image
         _, y, _, height = rect = self.paint(image)
         self.fbdev.write(image, y * image.pitch, (y + height) * image.pitch)
+        if self.gray_rows is not None:
+            self.gray_rows += [y, y + height]
+            if max(self.gray_rows) - min(self.gray_rows) == image.height:
+                self.gray_rows = None
         self.scan_out(image)
         return rect
 
