@@ -132,8 +132,17 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 					   const struct drm_rect *window)
 {
 	bool has_color = to->inks == SSD16XX_INKS_RED || to->inks == SSD16XX_INKS_YELLOW;
+	struct ssd16xx_change change = {
+		.any = drm_rect_visible(window),
+		.color = has_color && !plane_equal(from, to, 1, window),
+		.from_gray = from->inks == SSD16XX_INKS_GRAY,
+		.to_gray = to->inks == SSD16XX_INKS_GRAY,
+	};
 	unsigned int pixels = 0, tiles = 0, count;
 	int x, y;
+
+	if (change.color || change.from_gray || change.to_gray)
+		return change;
 
 	for (y = round_down(window->y1, TILE_ROWS); y < window->y2; y += TILE_ROWS) {
 		for (x = window->x1; x < window->x2; x++) {
@@ -142,15 +151,10 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 			tiles += count > 0;
 		}
 	}
+	change.pixels_permille = 1000 * pixels / (to->width * to->height);
+	change.area_permille = 1000 * tiles / (to->pitch * DIV_ROUND_UP(to->height, TILE_ROWS));
 
-	return (struct ssd16xx_change){
-		.any = drm_rect_visible(window),
-		.color = has_color && !plane_equal(from, to, 1, window),
-		.from_gray = from->inks == SSD16XX_INKS_GRAY,
-		.to_gray = to->inks == SSD16XX_INKS_GRAY,
-		.pixels_permille = 1000 * pixels / (to->width * to->height),
-		.area_permille = 1000 * tiles / (to->pitch * DIV_ROUND_UP(to->height, TILE_ROWS)),
-	};
+	return change;
 }
 
 /* Lay a window of one plane out as the controller takes it. Returns its length. */

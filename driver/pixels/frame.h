@@ -48,7 +48,8 @@ struct ssd16xx_frame {
  * @color: in a pixel that is or was red or yellow
  * @from_gray: the earlier frame is in greys
  * @to_gray: the later frame is
- * @pixels_permille: the share of pixels that differ in the first plane
+ * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which
+ *	take a flash whatever the size of the change
  * @area_permille: the share of the frame's 8x8 tiles that hold such a pixel
  */
 struct ssd16xx_change {

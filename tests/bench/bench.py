@@ -30,7 +30,7 @@ FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
 # For each: what is drawn, the seconds between changes, and their number.
 WORKLOADS = {"minutes": ("clock", 60, 24 * 60), "seconds": ("clock", 1, 3600),
              "pages": ("page", 60, 60), "photographs": ("photograph", 300, 12),
-             "hours": ("clock", 3600, 25)}
+             "hours": ("digit", 3600, 25)}
 SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 

@@ -81,7 +81,7 @@ def test_photograph_after_minutes_of_quiet_is_one_full_refresh():
 
 @case(limit_s=12 * HOUR_S)
 def test_small_change_each_hour_is_cleaned_after_five():
-    kinds = workloads.repeat(Panel(MONO, trace=0), workloads.clock, HOUR_S, 6)
+    kinds = workloads.repeat(Panel(MONO, trace=0), workloads.digit, HOUR_S, 6)
     assert kinds == 5 * ["partial"] + ["full", "partial"]
 
 

@@ -34,6 +34,10 @@ def clock(buffer, number):
             for place in places]
 
 
+def digit(buffer, number):
+    return clock(buffer, 10 * number + 1)
+
+
 def page(buffer, number):
     """Lines of sparse ink, as text is."""
     return [buffer.noise(100 * number + y, (8, y, buffer.width - 16, 10), [BLACK] + 5 * [WHITE])
