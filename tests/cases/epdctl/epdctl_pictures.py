@@ -73,3 +73,15 @@ def test_text_is_as_in_its_preview_and_a_refusal_leaves_it():
                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (99 << 20,) * 2))
     assert "MiB are free" in said
     panel.assert_glass(wanted.tobytes())
+
+
+@tool_case()
+def test_boxes_add_up_on_the_glass_as_in_a_preview():
+    panel = quiet_panel(MONO, rotation=270)
+    picture = as_file(noise((250, 122)))
+    for call in ("show -", "text --at 10%,5 --box 80%x40 12:45", "show - --at 3,60 --box 99x50",
+                 "clear --at 200,100 --box 50x22"):
+        wanted = previewed(*call.split(), "--panel", f"{MONO},landscape", input=picture)
+        epdctl(*call.split(), input=picture)
+        panel.assert_glass(wanted.rotate(-270, expand=True).tobytes())
+    assert panel.kinds().count("full") == 1
