@@ -12,7 +12,7 @@
 /* And turning it off (GxEPD2: 70 to 230 ms). */
 #define POWER_DOWN_MS	140
 
-static void wait_blindly(unsigned int ms)
+static void sleep_uninterrupted(unsigned int ms)
 {
 	long left = msecs_to_jiffies(ms);
 
@@ -21,47 +21,47 @@ static void wait_blindly(unsigned int ms)
 }
 
 /* Even a transfer that is reported as failed may have started the steps. */
-static struct ssd16xx_busy_spell start(struct ssd16xx_controller *ctl, u8 steps)
+static struct ssd16xx_busy_period start(struct ssd16xx_controller *ctl, u8 steps)
 {
-	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
+	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
 
 	ssd16xx_send(ctl, SSD16XX_ACTIVATE, NULL, 0);
-	spell.sent = ktime_get();
+	period.sent = ktime_get();
 	ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
 
-	return spell;
+	return period;
 }
 
 /*
- * A missing panel and a broken BUSY wire look the same, but behind the wire
- * every attempt would flash the glass. Turning the voltage on tells as much as
- * a refresh does, and can be tried for ever.
+ * A missing panel and a broken BUSY wire look the same, but with a broken wire
+ * every retry would flash the glass. Turning the voltage on raises BUSY just as
+ * a refresh does, and can be retried without wear.
  */
-static void make_busy_rise(struct ssd16xx_controller *ctl)
+static void check_busy_wire(struct ssd16xx_controller *ctl)
 {
-	struct ssd16xx_busy_spell spell;
+	struct ssd16xx_busy_period period;
 
 	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, SSD16XX_POWER_UP);
 	if (ctl->fault)
 		return;
 
-	spell = start(ctl, SSD16XX_POWER_UP);
-	if (ssd16xx_busy_wait_high(&ctl->bus.busy, &spell))
+	period = start(ctl, SSD16XX_POWER_UP);
+	if (ssd16xx_busy_wait_high(&ctl->bus.busy, &period))
 		ssd16xx_wait(ctl);
 	else if (!ctl->fault)
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
 }
 
 static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
-		  const struct ssd16xx_busy_spell *spell, unsigned int overhead_ms)
+		  const struct ssd16xx_busy_period *period, unsigned int overhead_ms)
 {
 	static const enum ssd16xx_fault faults[] = {
 		[SSD16XX_ENDED_WELL] = SSD16XX_FAULT_NONE,
 		[SSD16XX_ENDED_IN_DOUBT] = SSD16XX_FAULT_DOUBT,
 		[SSD16XX_ENDED_EARLY] = SSD16XX_FAULT_INTERRUPTED,
 	};
-	unsigned int least_ms = spell->at_least_ms - min(spell->at_least_ms, overhead_ms);
-	unsigned int most_ms = spell->at_most_ms - min(spell->at_most_ms, overhead_ms);
+	unsigned int least_ms = period->at_least_ms - min(period->at_least_ms, overhead_ms);
+	unsigned int most_ms = period->at_most_ms - min(period->at_most_ms, overhead_ms);
 
 	/* Even if a short refresh is believed, the controller may have lost its registers. */
 	ctl->stale |= most_ms < ssd16xx_timing_shortest(timing);
@@ -74,23 +74,23 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 }
 
 static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
-		  struct ssd16xx_busy_spell *spell, unsigned int overhead_ms)
+		  struct ssd16xx_busy_period *period, unsigned int overhead_ms)
 {
 	/* Until one refresh has been timed, any end may be an early one. */
 	unsigned int shortest = timing->last_ms ? ssd16xx_timing_shortest(timing) + overhead_ms :
 						  SSD16XX_REFRESH_LIMIT_MS;
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
 
-	if (!ssd16xx_busy_wait_high(busy, spell)) {
+	if (!ssd16xx_busy_wait_high(busy, period)) {
 		if (ctl->fault)
 			return;
 		/* If the wire has just broken, a reset now would cut the refresh short. */
-		wait_blindly(SSD16XX_REFRESH_LIMIT_MS);
+		sleep_uninterrupted(SSD16XX_REFRESH_LIMIT_MS);
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
-	} else if (!ssd16xx_busy_wait_low(busy, spell, shortest, SSD16XX_REFRESH_LIMIT_MS)) {
+	} else if (!ssd16xx_busy_wait_low(busy, period, shortest, SSD16XX_REFRESH_LIMIT_MS)) {
 		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
 	} else if (!ctl->fault) {
-		judge(ctl, timing, spell, overhead_ms);
+		judge(ctl, timing, period, overhead_ms);
 	}
 }
 
@@ -104,14 +104,14 @@ unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	bool in_burst = ctl->mode == SSD16XX_PARTIAL && ctl->powered;
 	struct ssd16xx_timing *timing = in_burst ? &ctl->burst_timing : &ctl->timings[ctl->mode];
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
-	struct ssd16xx_busy_spell spell;
+	struct ssd16xx_busy_period period;
 	unsigned int overhead_ms;
 
 	/* Without BUSY we wait far longer than the refresh takes, so the chip must power down. */
 	if (!ssd16xx_busy_is_wired(busy))
 		steps |= SSD16XX_POWER_DOWN;
 	else if (!READ_ONCE(busy->seen_high))
-		make_busy_rise(ctl);
+		check_busy_wire(ctl);
 
 	ssd16xx_send_byte(ctl, SSD16XX_UPDATE_STEPS, steps);
 	if (ctl->fault)
@@ -119,16 +119,16 @@ unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 
 	overhead_ms = (ctl->powered ? 0 : POWER_UP_MS) +
 		      (steps & SSD16XX_ANALOG_OFF ? POWER_DOWN_MS : 0);
-	spell = start(ctl, steps);
-	ctl->activated_at = spell.sent;
+	period = start(ctl, steps);
+	ctl->activated_at = period.sent;
 
 	if (!ssd16xx_busy_is_wired(busy)) {
-		wait_blindly(ssd16xx_timing_unwatched(timing));
+		sleep_uninterrupted(ssd16xx_timing_unwatched(timing));
 		return 0;
 	}
 
-	atomic64_set(&ctl->slow_from, ktime_add_ms(spell.sent, ssd16xx_timing_slow(timing)));
-	watch(ctl, timing, &spell, overhead_ms);
+	atomic64_set(&ctl->slow_from, ktime_add_ms(period.sent, ssd16xx_timing_slow(timing)));
+	watch(ctl, timing, &period, overhead_ms);
 	atomic64_set(&ctl->slow_from, 0);
 
 	return timing->last_ms;

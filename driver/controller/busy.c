@@ -91,12 +91,12 @@ bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy)
 	return true;
 }
 
-/* A caller that cares for the length calls this before its command, and sets .sent after. */
-struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy)
+/* To time an operation, call this before its command and set .sent after it. */
+struct ssd16xx_busy_period ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 {
 	ktime_t now = ktime_get();
 
-	return (struct ssd16xx_busy_spell){
+	return (struct ssd16xx_busy_period){
 		.began = now,
 		.sent = now,
 		.edges = atomic_read(&busy->edges),
@@ -104,12 +104,12 @@ struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 }
 
 /* Whether BUSY rose. Only for operations too long to slip between two looks. */
-bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell)
+bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_period *period)
 {
 	for (;;) {
-		bool last_look = ktime_ms_delta(ktime_get(), spell->sent) > NO_RISE_MS;
+		bool last_look = ktime_ms_delta(ktime_get(), period->sent) > NO_RISE_MS;
 
-		if (ssd16xx_busy_is_high(busy) || atomic_read(&busy->edges) != spell->edges)
+		if (ssd16xx_busy_is_high(busy) || atomic_read(&busy->edges) != period->edges)
 			return true;
 		if (last_look)
 			return false;
@@ -128,12 +128,12 @@ static bool stays_low(struct ssd16xx_busy *busy, int edges, unsigned int us)
  * Wait for the end of an operation; false if it outlasts @longest_ms. An end
  * before @shortest_ms is probably a glitch and has to last longer to count.
  */
-bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell *spell,
+bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_period *period,
 			   unsigned int shortest_ms, unsigned int longest_ms)
 {
 	unsigned int poll_ms = busy->irq ? POLL_WITH_IRQ_MS : POLL_WITHOUT_IRQ_MS;
-	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), spell->sent);
-	ktime_t high_at = spell->sent, looked_at, edge_at;
+	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), period->sent);
+	ktime_t high_at = period->sent, looked_at, edge_at;
 
 	if (!ssd16xx_busy_is_wired(busy)) {
 		msleep(UNWIRED_MS);
@@ -146,7 +146,7 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 	for (;;) {
 		int edges = atomic_read(&busy->edges);
 		ktime_t before = ktime_get();
-		s64 elapsed_ms = ktime_ms_delta(before, spell->sent);
+		s64 elapsed_ms = ktime_ms_delta(before, period->sent);
 		bool high = ssd16xx_busy_is_high(busy);
 
 		looked_at = ktime_get();
@@ -165,10 +165,10 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell 
 			return false;
 	}
 
-	/* The interrupt knows the moment better than a task that had to be woken. */
+	/* The interrupt's timestamp is closer to the edge than this task's wake-up. */
 	edge_at = atomic64_read(&busy->edge_at);
-	spell->at_least_ms = ktime_ms_delta(max(high_at, edge_at), spell->sent);
-	spell->at_most_ms = ktime_ms_delta(looked_at, spell->began);
+	period->at_least_ms = ktime_ms_delta(max(high_at, edge_at), period->sent);
+	period->at_most_ms = ktime_ms_delta(looked_at, period->began);
 
 	return true;
 }

@@ -29,14 +29,14 @@ struct ssd16xx_busy {
 };
 
 /**
- * struct ssd16xx_busy_spell - one operation of the controller
+ * struct ssd16xx_busy_period - the time for which one operation keeps BUSY high
  * @began: a time before its command was sent
  * @edges: the count of edges then
  * @sent: a time after that; much later if the task had to wait for a CPU
  * @at_least_ms: lower bound on its length, once it has ended
  * @at_most_ms: upper bound
  */
-struct ssd16xx_busy_spell {
+struct ssd16xx_busy_period {
 	ktime_t began;
 	int edges;
 	ktime_t sent;
@@ -52,9 +52,9 @@ static inline bool ssd16xx_busy_is_wired(const struct ssd16xx_busy *busy)
 int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev);
 void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on);
 bool ssd16xx_busy_is_high(struct ssd16xx_busy *busy);
-struct ssd16xx_busy_spell ssd16xx_busy_begin(struct ssd16xx_busy *busy);
-bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_spell *spell);
-bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_spell *spell,
+struct ssd16xx_busy_period ssd16xx_busy_begin(struct ssd16xx_busy *busy);
+bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_period *period);
+bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_period *period,
 			   unsigned int shortest_ms, unsigned int longest_ms);
 
 #endif

@@ -7,7 +7,7 @@
 #include "address.h"
 #include "controller.h"
 
-/* Anything but a refresh is over in a quarter of a second. */
+/* The slowest operation but a refresh, turning the voltage off, takes up to 270 ms. */
 #define OPERATION_TIMEOUT_MS	2000
 
 static void reset_timings(struct ssd16xx_controller *ctl)
@@ -94,9 +94,9 @@ const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t len
 /* Wait for the short operation that the last command began. */
 void ssd16xx_wait(struct ssd16xx_controller *ctl)
 {
-	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
+	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
 
-	if (!ctl->fault && !ssd16xx_busy_wait_low(&ctl->bus.busy, &spell, 0, OPERATION_TIMEOUT_MS))
+	if (!ctl->fault && !ssd16xx_busy_wait_low(&ctl->bus.busy, &period, 0, OPERATION_TIMEOUT_MS))
 		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
 }
 
@@ -201,14 +201,14 @@ void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl)
 		ctl->state = SSD16XX_CHIP_ASLEEP;
 }
 
-/* The fault may be that a long glitch on BUSY was taken for the end of a refresh. */
+/* A long glitch on BUSY can pass for the end of a refresh, and a reset would cut that short. */
 static void outlast_refresh(struct ssd16xx_controller *ctl)
 {
-	struct ssd16xx_busy_spell spell = ssd16xx_busy_begin(&ctl->bus.busy);
-	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(spell.sent, ctl->activated_at);
+	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
+	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(period.sent, ctl->activated_at);
 
 	if (ctl->activated_at && left_ms > 0)
-		ssd16xx_busy_wait_low(&ctl->bus.busy, &spell, left_ms, left_ms);
+		ssd16xx_busy_wait_low(&ctl->bus.busy, &period, left_ms, left_ms);
 }
 
 /*

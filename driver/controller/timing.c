@@ -17,7 +17,7 @@
 /* Glass with no partial waveform plays its full one, of up to 4 s. */
 #define UNWATCHED_LEAST_MS	5000U
 
-/* As rated, or else as on the slowest known glass. */
+/* The rated length, or without one that of the slowest known glass. */
 static unsigned int nominal(const struct ssd16xx_timing *timing)
 {
 	if (timing->rated_ms)
@@ -26,7 +26,7 @@ static unsigned int nominal(const struct ssd16xx_timing *timing)
 	return timing->color ? 30000 : 10000;
 }
 
-/* Beyond this, whoever waits should be told. */
+/* A refresh that lasts longer than this is reported as slow. */
 unsigned int ssd16xx_timing_slow(const struct ssd16xx_timing *timing)
 {
 	return 2 * nominal(timing) + MARGIN_MS;
@@ -69,7 +69,7 @@ unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 	return max(ms, impossible(timing));
 }
 
-/* A second short refresh in a row is the glass's own pace, unless it is far shorter again. */
+/* Two short refreshes in a row mean quick glass, unless the second is far shorter still. */
 static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int ms)
 {
 	return timing->suspect_ms && ms >= impossible(timing) &&
