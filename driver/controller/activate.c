@@ -7,9 +7,9 @@
 
 #include "activate.h"
 
-/* What turning the drive voltage on adds to a refresh (GxEPD2: 73 to 100 ms). */
+/* Turning the drive voltage on takes 73 to 96 ms, on most chips even if it is on already. */
 #define POWER_UP_MS	90
-/* And turning it off (GxEPD2: 70 to 230 ms). */
+/* Turning it off takes 69 to 268 ms. */
 #define POWER_DOWN_MS	140
 
 static void sleep_uninterrupted(unsigned int ms)
@@ -117,7 +117,7 @@ unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	if (ctl->fault)
 		return 0;
 
-	overhead_ms = (ctl->powered ? 0 : POWER_UP_MS) +
+	overhead_ms = (steps & SSD16XX_ANALOG_ON ? POWER_UP_MS : 0) +
 		      (steps & SSD16XX_ANALOG_OFF ? POWER_DOWN_MS : 0);
 	period = start(ctl, steps);
 	ctl->activated_at = period.sent;
@@ -156,5 +156,6 @@ bool ssd16xx_is_slow(struct ssd16xx_controller *ctl)
 bool ssd16xx_lacks_partial(const struct ssd16xx_controller *ctl)
 {
 	return ssd16xx_timing_lacks_partial(&ctl->timings[SSD16XX_PARTIAL],
-					    &ctl->timings[SSD16XX_FULL]);
+					    &ctl->timings[SSD16XX_FULL],
+					    &ctl->timings[SSD16XX_FAST]);
 }

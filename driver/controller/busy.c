@@ -21,7 +21,7 @@
 #define POLL_WITHOUT_IRQ_MS	4
 
 /* Twice what the slowest operation but a refresh takes. */
-#define UNWIRED_MS		500
+#define UNWIRED_MS		550
 
 #define STEADY_US		1000
 #define STEADY_IF_EARLY_US	50000

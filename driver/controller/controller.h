@@ -59,8 +59,8 @@ struct ssd16xx_tuning {
  * @mode: the mode that they are set up for; SSD16XX_AUTO for none
  * @ram_in_step: both RAMs hold the picture that is on the glass
  * @timings: lengths of refreshes, by mode
- * @burst_timing: those of partials that begin with the voltage on, since the
- *	time that turning it on takes is no small part of theirs, and is not known
+ * @burst_timing: those of partials that begin with the voltage on. Some chips
+ *	skip the power-up step then, which is enough to look like a brown-out.
  * @activated_at: when the last refresh began
  * @slow_from: when the one under way counts as slow; 0 if there is none
  * @wakeups: times that it was woken

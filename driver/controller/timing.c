@@ -95,12 +95,16 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 	return failed_again && !timing->optional ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
 }
 
-/* Whether the glass, asked for its partial waveform, played none or its full one. */
+/* An OTP with no partial waveform plays nothing, or else the one that was loaded before. */
 bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
-				  const struct ssd16xx_timing *full)
+				  const struct ssd16xx_timing *full,
+				  const struct ssd16xx_timing *fast)
 {
-	if (!partial->optional || partial->suspect_ms)
+	if (!partial->optional || !partial->last_ms)
 		return partial->missing;
+	if (partial->last_ms >= fast->last_ms * 3 / 4 &&
+	    partial->last_ms <= fast->last_ms * 9 / 8)
+		return true;
 	/* On colour glass a miss would leave a wrong picture, so even the quickest counts. */
 	if (full->color)
 		return partial->last_ms >= nominal(full) / 2;

@@ -46,6 +46,7 @@ unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing);
 enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
 					 unsigned int at_most_ms);
 bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
-				  const struct ssd16xx_timing *full);
+				  const struct ssd16xx_timing *full,
+				  const struct ssd16xx_timing *fast);
 
 #endif

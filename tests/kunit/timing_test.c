@@ -67,13 +67,27 @@ static void a_late_look_at_busy_teaches_nothing_wrong(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ssd16xx_timing_judge(&timing, 270, 270), WELL);
 }
 
+static const struct ssd16xx_timing never_run;
+
+static void a_partial_as_long_as_the_fast_refresh_is_that_one(struct kunit *test)
+{
+	const struct ssd16xx_timing full = { .last_ms = 4000 }, fast = { .last_ms = 1400 };
+	struct ssd16xx_timing partial = { .optional = true, .last_ms = 1390 };
+
+	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
+	partial.last_ms = 400;
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
+	partial.last_ms = 2000;
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
+}
+
 static void a_cold_partial_is_not_taken_for_a_full_one(struct kunit *test)
 {
 	const struct ssd16xx_timing partial = { .optional = true, .last_ms = 3200 };
 	const struct ssd16xx_timing cold = { .last_ms = 20000 }, warm = { .last_ms = 3200 };
 
-	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &cold));
-	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &warm));
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &cold, &never_run));
+	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &warm, &never_run));
 }
 
 static void one_short_partial_does_not_mean_that_there_is_none(struct kunit *test)
@@ -82,16 +96,17 @@ static void one_short_partial_does_not_mean_that_there_is_none(struct kunit *tes
 	const struct ssd16xx_timing full = { .last_ms = 3200 };
 
 	ssd16xx_timing_judge(&partial, 9, 9);
-	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &never_run));
 	ssd16xx_timing_judge(&partial, 9, 9);
-	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+	KUNIT_EXPECT_TRUE(test, ssd16xx_timing_lacks_partial(&partial, &full, &never_run));
 	ssd16xx_timing_judge(&partial, 400, 400);
-	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full));
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &never_run));
 }
 
 static struct kunit_case timing_cases[] = {
 	KUNIT_CASE_PARAM(lengths_are_judged, history_gen_params),
 	KUNIT_CASE(a_late_look_at_busy_teaches_nothing_wrong),
+	KUNIT_CASE(a_partial_as_long_as_the_fast_refresh_is_that_one),
 	KUNIT_CASE(a_cold_partial_is_not_taken_for_a_full_one),
 	KUNIT_CASE(one_short_partial_does_not_mean_that_there_is_none),
 	{}

@@ -49,7 +49,7 @@ def test_epdctl_says_that_a_refresh_is_slow():
     assert epdctl("test") == (0, "")
 
 
-@case(plays=["full", "blank"])
+@case(plays=["keep", "full", "blank"])
 def test_glass_without_a_partial_waveform(plays):
     panel = Panel(MONO, otp="full", otp_missing=plays, otp_time_percent=150, trace=0)
     panel.allowed_violations.add("no-waveform")
@@ -66,7 +66,25 @@ def test_glass_without_a_partial_waveform(plays):
     assert panel.get("hint") == "none"
 
 
-@case(plays=["full", "blank"])
+@case()
+def test_partials_that_replay_the_fast_waveform_are_paced():
+    panel = Panel("epd2in7-v2", otp="full,fast", trace=0)
+    panel.allowed_violations.add("no-waveform")
+    client, buffer = panel.drawn()
+    change(panel, client, buffer, 0, refresh="fast")
+    began = time.monotonic()
+    for seed in range(1, 15):
+        change(panel, client, buffer, seed, refresh="auto")
+    assert set(panel.kinds()) == {"fast"} and panel.get("hint") == "no-partial"
+    assert panel.stats().flashes <= 11 + (time.monotonic() - began) / 30
+
+    # After a reset there is no waveform to replay, which must not pass for a change of mind.
+    time.sleep(SLEEP_S)
+    change(panel, client, buffer, 20)
+    assert panel.get("hint") == "no-partial" and len(kernel_log.lines("allow_partial")) == 1
+
+
+@case(plays=["keep", "full", "blank"])
 def test_glass_without_a_fast_waveform(plays):
     panel = Panel(MONO, otp="full,partial", otp_missing=plays, trace=0)
     panel.allowed_violations.add("no-waveform")

@@ -47,7 +47,7 @@ def test_cleaning_goes_on_as_usual():
     assert panel.kinds() == ["partial"] * 5 + ["full"]
 
 
-@case(plays=["full", "blank"])
+@case(plays=["keep", "full", "blank"])
 def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
     panel = Panel(QUICK[1], otp="full", otp_missing=plays, trace=0)
     panel.allowed_violations.add("no-waveform")
@@ -57,7 +57,7 @@ def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
         tick(panel, client, buffer, seed)
     # One that is too short may have been a brown-out, so it takes two to tell.
     tries = 2 if plays == "blank" else 1
-    assert panel.kinds() == tries * [plays, "full"] + (3 - tries) * ["full"]
+    assert panel.kinds() == tries * [plays.replace("keep", "full"), "full"] + (3 - tries) * ["full"]
     assert panel.get("hint") == "no-partial"
 
 

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every refresh length that has been measured on real glass is believed, and a brown-out is not."""
+import csv
+import json
+import subprocess
+from pathlib import Path
+
+from epdtest import Panel, Skip, case
+from epdtest.tool import epdctl
+
+TOOLS = Path(__file__).resolve().parents[3] / "tools"
+ANALOG_ON, DISPLAY, ANALOG_OFF = 0x40, 0x04, 0x02
+POWER_UP_MS, POWER_DOWN_MS = 90, 140
+# Other names whose glass may be the one that was measured.
+TWINS = {"epd1in54-v2": ["weact1in54", "aes200200a00"], "seeed3in97": ["epd3in97"],
+         "epd4in26": ["seeed4in26", "pixpaper-426m"], "epd2in13-v4": ["bonnet2in13"]}
+# At 0 C this colour glass took 59 s, for which "slow, as in the cold" is the right thing to say.
+COLD = "1a:00"
+
+
+def waveform_ms(busy_ms, sequence):
+    return (busy_ms - POWER_UP_MS * bool(sequence & ANALOG_ON)
+            - POWER_DOWN_MS * bool(sequence & ANALOG_OFF))
+
+
+def measurements():
+    """For the host: "NAME MODE KEY=VALUE", where the key gives the glass its measured length."""
+    listing = json.loads(subprocess.check_output([TOOLS / "epd-replay", "--list", "--json"]))
+    otps = {glass["name"]: glass["otp"] for glass in listing}
+    found = set()
+    with open(TOOLS / "vpanel/measured.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            mode, steps = row["what"].removesuffix(" played"), row["steps"].split()
+            if mode not in ("full", "fast", "partial", "gray") or not steps or COLD in steps:
+                continue
+            if "frames=" in row["steps"]:
+                found.add(f"{row['panel']} {mode} {row['variation']}".strip())
+                continue
+            measured_ms = waveform_ms(float(row["ms"]), int(steps[-1], 16))
+            for name in row["panel"], *TWINS.get(row["panel"], []):
+                if usual_ms := otps[name][mode + "_ms"]:
+                    share = measured_ms / waveform_ms(usual_ms, 0xfc if mode == "partial" else 0xf7)
+                    found.add(f"{name} {mode} otp-time-percent={round(100 * share)}")
+    return sorted(found)
+
+
+def first_refresh(name, mode, keys, brownout):
+    """The panel, once the first refresh of this kind since boot has settled."""
+    panel = Panel(name, *keys, trace=0)
+    if mode not in panel.modes:
+        raise Skip(f"the driver has no {mode} refresh for {name}")
+    if mode == "full":
+        client = panel.client()
+        buffer = client.buffer()
+        buffer.card()
+    else:
+        client, buffer = panel.drawn()
+        buffer.fill(0xffffff, (0, 0, 64, 64))
+        buffer.fill(0, (8, 8, 16, 16))
+    panel.inject(brownout=brownout)
+    client.show(buffer, refresh=mode)
+    assert epdctl("wait") == (0, "")
+    panel.assert_glass(buffer, gray=mode == "gray")
+    return panel
+
+
+# The 1.54", the 3.97" and the 4.26", at the quickest that each has been reported.
+@case(measured=["weact1in54 full otp-time-percent=70", "epd3in97 full otp-time-percent=42",
+                "epd4in26 full otp-time-percent=100"])
+@case(measured=measurements, slow=True)
+def test_measured_length_is_believed_and_a_third_of_it_is_not(measured):
+    name, mode, *keys = measured.split()
+    panel = first_refresh(name, mode, keys, brownout=0)
+    counters = panel.counters()
+    assert panel.stats().refreshes == 1 and not counters.errors and not counters.repeats
+    assert panel.get("hint") == "none"
+    panel.remove()
+
+    stats = first_refresh(name, mode, keys, brownout=33).stats()
+    assert (stats.refreshes_aborted, stats.refreshes) == (1, 2)
+
+
+@case(skipped=[0, 1], vcom_mv=[0, -1500])
+def test_burst_of_otp_partials(skipped, vcom_mv):
+    """It sends proven steps only, and is believed whether or not the chip powers up again."""
+    panel = Panel("epd2in13-v4", analog_on_skipped=skipped)
+    panel.set(vcom_mv=vcom_mv)
+    client, buffer = panel.drawn()
+    for seed in range(4):
+        client.show(buffer, buffer.noise(seed, (40, 50, 16, 16)))
+        panel.expect(buffer)
+    assert panel.kinds() == 4 * ["partial"]
+    displays = [data for command, data in panel.commands() if command == 0x22 and data[0] & DISPLAY]
+    assert displays == 4 * [b"\xcc" if vcom_mv else b"\xfc"]
+
+
+@case()
+def test_brownout_early_in_a_burst_is_repaired():
+    panel = Panel("epd2in13-v4", trace=0)
+    client, buffer = panel.drawn()
+    for seed, percent in enumerate([0, 33]):
+        panel.inject(brownout=percent)
+        client.show(buffer, buffer.noise(seed, (40, 50, 16, 16)))
+        panel.expect(buffer)
+    assert panel.stats().refreshes_aborted == 1
