@@ -160,6 +160,45 @@ def test_other_calls_say_who_has_the_panel_and_a_killed_lender_is_cured():
 
 
 @tool_case(slow=True)
+def test_a_call_that_waits_for_its_picture_succeeds():
+    panel = quiet_panel(COLOR)
+    epdctl("set", "pace_burst=1")
+    show(panel)
+    waiter = subprocess.Popen([PROGRAM, "clear", "--refresh", "auto"])
+    time.sleep(10)
+    lend("true")
+    assert waiter.wait() == 0 and set(panel.glass()) == {255}
+
+
+PYTHON_PROGRAM = """
+import ssd16xx_epd
+panel = ssd16xx_epd.Panel()
+for _ in range(2):
+    print(flush=True)
+    input()
+    for call in panel.clear, panel.wait, lambda: panel.set(invert=0):
+        try:
+            call()
+        except ssd16xx_epd.Error as error:
+            print(type(error).__name__, "is lent" in str(error), end=" ")
+"""
+
+
+@tool_case(slow=True)
+def test_a_python_program_is_told_and_can_go_on_afterwards():
+    panel = quiet_panel(MONO)
+    program = subprocess.Popen([PROGRAM, "run", "/usr/bin/python3", "-c", PYTHON_PROGRAM],
+                               stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+    program.stdout.readline()
+    lender = start_lending(*borrower(panel, "hang"))
+    program.stdin.write(b"\n")
+    assert program.stdout.readline().split() == [b"InUseError", b"True"] * 3
+    lender.terminate()
+    lender.wait()
+    assert program.communicate(b"\n")[0] == b"" and set(panel.glass()) == {255}
+
+
+@tool_case(slow=True)
 def test_the_next_loan_ends_an_abandoned_one():
     panel = quiet_panel(MONO)
     steps, glass = load(panel)

@@ -283,6 +283,8 @@ int device_explain_write(const struct device *device, const char *control, const
 	const char *reason = g_strerror(error);
 	int code = EXIT_USAGE;
 
+	if (error == ENOENT && !file_exists(device->controls, NULL))
+		loan_die_if_lent(device->name);
 	switch (error) {
 	case EINVAL:
 		reason = "not a valid value";

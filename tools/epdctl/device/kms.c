@@ -8,6 +8,7 @@
 
 #include "cli.h"
 #include "kms.h"
+#include "lend/loan.h"
 #include "owner.h"
 #include "pictures/pixels.h"
 
@@ -51,9 +52,11 @@ static int open_card(const struct device *device)
 
 	if (fd >= 0)
 		return fd;
-	if (errno == ENOENT)
+	if (errno == ENOENT) {
+		loan_die_if_lent(device->name);
 		die(EXIT_FAILURE, "%s: there is no %s; a container needs --device /dev/epaper/card",
 		    device->name, device->node);
+	}
 	die(exit_code_for(errno), "cannot open %s: %s%s", device->node, g_strerror(errno),
 	    errno == EACCES ? "; " JOIN_VIDEO_GROUP : "");
 }

@@ -7,6 +7,7 @@
 
 #include "cli.h"
 #include "failure.h"
+#include "lend/loan.h"
 #include "settle.h"
 
 /* poll() reports neither the countdown nor the end of a failed retry, so look this often. */
@@ -114,6 +115,7 @@ static char *read_watched(const struct device *device, struct pollfd watch)
 
 	if (length < 0) {
 		end_progress();
+		loan_die_if_lent(device->name);
 		die(EXIT_NO_PANEL, "%s: the panel has gone", device->name);
 	}
 	return g_strchomp(g_strndup(text, length));
@@ -169,6 +171,7 @@ void settle_frame(const struct device *device, gint64 frame, const char *hurry)
 		}
 		if (!g_strcmp0(hint, "frozen") && !g_str_equal(state, "refreshing")) {
 			end_progress();
+			loan_die_if_lent(device->name);
 			die(EXIT_IN_USE, "%s: its picture is being kept for a power-off.\n%s",
 			    device->name, "If none is coming: sudo epdctl keep load");
 		}
