@@ -30,9 +30,12 @@ def run(script, out, panel, rotation=0, keys=()):
 
 
 def dashboard(launcher=""):
+    """The time and the free space are fixed, so that two runs can be compared."""
     return f"""
+        echo 'echo; echo /dev/root 29G 6G 23G' >/tmp/df
+        chmod +x /tmp/df
         date -s '2030-03-14 09:41:00' >/dev/null
-        {launcher} dashboard.sh
+        PATH=/tmp:$PATH {launcher} dashboard.sh
     """
 
 
