@@ -260,8 +260,8 @@ def test_run_paces_a_program_that_draws_and_then_clears():
     for _ in range(4):
         run_program("s, planes = screen(screens.Color, 122, 250)\n"
                     "s.display(*planes[:2]); s.clear()")
+        assert set(glass.glass()) == {255}
         time.sleep(30)
-    glass.expect(b"\xff" * 122 * 250)
     assert_paced(glass, 3, 180)
 
 

@@ -46,6 +46,9 @@ class Screen:
         self._delayed_until = 0.0
         # The number of the last frame, until the program has waited for it
         self._unfinished: int | None = None
+        # That frame is a Clear() behind the rate limit. The program goes on, so that its next
+        # picture can replace it.
+        self._clear_is_waiting = False
         # When the latest flashes were asked for; None if there is no advice to give
         self._flash_times: list[float] | None = (
             [] if has_partial and not self._auto and panel.device != "preview" else None)
@@ -56,6 +59,7 @@ class Screen:
         if self._unfinished is not None and self.panel.get("state") == "failed":
             self.wait()
         self._unfinished = self._delayed_clear = None
+        self._clear_is_waiting = False
         if _is_clear(frame) and self._delays_clear and not self._exiting:
             # The server shows it if no picture follows, even if the program is killed.
             self._send(frame.pixels, None, self._choose_refresh(frame), f"delay={CLEAR_DELAY_S}")
@@ -69,6 +73,8 @@ class Screen:
 
     def wait(self, timeout: float | None = None) -> bool:
         """Whether the last frame is on the glass within `timeout`."""
+        if self._clear_is_waiting and not self._exiting:
+            return True
         frame, self._unfinished = self._unfinished, None
         try:
             if frame is not None:
@@ -110,9 +116,7 @@ class Screen:
             self._count_flash()
         if frame.mode != "partial" and self._is_rate_limited():
             self._delays_clear = True
-            # The program goes on, and its next picture replaces a Clear() that has to wait.
-            if _is_clear(frame):
-                self._unfinished = None
+            self._clear_is_waiting = _is_clear(frame)
 
     def _set_border(self, ink: int | None) -> None:
         if ink is not None:
