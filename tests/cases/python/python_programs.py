@@ -314,4 +314,5 @@ def test_a_vendors_own_program(name):
         assert set(glass.glass()) == {255}, "every demo ends with Clear()"
     else:
         assert glass.get("border") == "black"
-    return int(said.split()[-1]), " ".join(glass.kinds())
+    pictures, = filter(str.isdecimal, said.splitlines())
+    return int(pictures), " ".join(glass.kinds())

@@ -6,7 +6,7 @@
 
 SCREEN is a preview's PNG file or the virtual panel's `glass` file. What is expected comes from the
 images that the program hands its library, never from the bytes that the library makes of them.
-The last line printed is the number of pictures.
+It ends by printing the number of pictures.
 """
 import importlib
 import os
