@@ -76,7 +76,7 @@ static int ssd16xx_probe(struct spi_device *spi)
 	mutex_init(&epd->io_lock);
 	epd->settings.console = console;
 
-	/* First, so that no pin is driven for a panel that is described wrongly. */
+	/* This comes first, so that no pin is driven for a panel that is described wrongly. */
 	ret = ssd16xx_properties_read(&epd->config, &epd->settings, spi);
 	if (ret)
 		return ret;
@@ -84,8 +84,8 @@ static int ssd16xx_probe(struct spi_device *spi)
 	ssd16xx_temperature_forget(epd);
 
 	/*
-	 * All is undone in reverse: hwmon goes before the worker, which ends its
-	 * frame while it still has the bus.
+	 * The order matters, since devres undoes these in reverse: hwmon goes
+	 * first, then the worker shows its last frame while the bus still works.
 	 */
 	ret = ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
 	      ssd16xx_power_init(epd) ?:

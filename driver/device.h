@@ -21,22 +21,22 @@
  * @kms: the KMS objects
  * @console: fbdev and the console
  * @config: what the panel is
- * @lock: protects the members from here to @refresh, except as that says.
- *	Never held while the panel is waited for.
+ * @lock: protects the members from here to @refresh. It is never held
+ *	while waiting for the panel.
  * @settings: what the user wants
  * @findings: results of read-back checks
  * @temperature: the latest reading of the controller's sensor
  * @temperature_at: when that was, in jiffies
- * @state_file: a pollable file in sysfs, once it has been read
- * @shown_frame_file: the other one
+ * @state_file: the sysfs file "state", for waking pollers; NULL until it is read
+ * @shown_frame_file: the same for "shown_frame"
  * @mirror: whether the fbdev buffer holds the wanted frame
- * @keep: a kept picture that is being handed in
+ * @keep: a kept picture that user space is loading
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
  *	whole refresh. It is taken after a runtime PM reference and before @lock.
- * @controller: the controller
- * @warned_of_temperature: the log has been told that it is out of range
- * @warned_of_zone: and that the thermal zone cannot be read; set atomically
+ * @controller: the SSD16xx chip and its bus
+ * @warned_of_temperature: a temperature out of range has been logged
+ * @warned_of_zone: an unreadable thermal zone has been logged; set atomically
  */
 struct ssd16xx {
 	struct drm_device drm;

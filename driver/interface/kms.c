@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The pipe only hands pictures on. Turning it off does nothing to the panel,
- * because e-paper needs no power to keep what it shows.
+ * KMS. A commit only converts the picture and wakes the refresh worker. Disabling
+ * the CRTC does nothing to the panel: e-paper needs no power to keep its picture.
  */
 
 #include <drm/drm_atomic.h>
@@ -71,8 +71,8 @@ static int ssd16xx_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 }
 
 /*
- * The DRM core falls back on the fbdev buffer whenever no client is left. That
- * is no reason to show it, unless somebody draws in it or a console lives in it.
+ * The DRM core commits the fbdev buffer whenever the last client exits. Show it only
+ * if it was shown already, has just been drawn in, or holds the console.
  */
 static bool fbdev_has_picture(struct ssd16xx *epd, const struct drm_plane_state *state)
 {
@@ -93,7 +93,7 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 		.source = {
 			.pixels = map->vaddr,
 			.pitch = fb->pitches[0],
-			/* Premultiplied pixels over a black background are those pixels. */
+			/* Alpha is premultiplied and the background black, so ignore it. */
 			.format = fb->format->has_alpha ? DRM_FORMAT_XRGB8888 : fb->format->format,
 			.x = state->src.x1 >> 16,
 			.y = state->src.y1 >> 16,
@@ -115,7 +115,7 @@ static bool draw_plane(struct ssd16xx *epd, struct drm_plane_state *old_state,
 	else
 		drm_rect_init(&drawing.damage, 0, 0, fb->width, fb->height);
 
-	/* A standing value of epaper_refresh is for the client's own frames, not for fbdev's. */
+	/* epaper_refresh applies to fbdev's frames only in the commit that changes it. */
 	if (!fbdev || crtc_state->mode_changed)
 		drawing.request = crtc_state->request;
 	if (fbdev)
@@ -167,7 +167,7 @@ static enum drm_mode_status ssd16xx_crtc_mode_valid(struct drm_crtc *crtc,
 {
 	const struct drm_display_mode *fixed = &to_ssd16xx(crtc->dev)->kms.mode;
 
-	/* Timings mean nothing here, but a client may divide by an absurd one. */
+	/* Timings are unused, but absurd ones overflow or divide by zero in clients. */
 	if (mode->clock > 100 * fixed->clock)
 		return MODE_CLOCK_HIGH;
 	if (!drm_mode_vrefresh(mode))
@@ -188,7 +188,7 @@ static int ssd16xx_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_co
 		.urgent = urgent,
 	};
 
-	/* Going to or from greys converts the picture anew. */
+	/* A change to or from greys must convert the picture again, which the plane does. */
 	if (crtc_state->mode_changed)
 		return drm_atomic_add_affected_planes(state, crtc);
 
@@ -205,7 +205,7 @@ static void ssd16xx_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
 
-	/* The plane had no picture to go with the request, but the glass may have one. */
+	/* The plane drew nothing, so apply a forced refresh to the picture on the glass. */
 	if (crtc_state->request.forced && !epd->kms.in_step)
 		ssd16xx_frames_redraw(epd, crtc_state->mode);
 	ssd16xx_flip_pace(&epd->kms.flip, base);
@@ -387,7 +387,7 @@ static struct drm_display_mode fixed_mode(const struct ssd16xx_config *config)
 				turned ? panel->width_mm : panel->height_mm),
 	};
 
-	/* Compositors pace themselves by the rate, so it has to be an ordinary one. */
+	/* Compositors pace themselves by the refresh rate, so report an ordinary one. */
 	mode.clock = DIV_ROUND_CLOSEST(width * height * SSD16XX_FRAME_RATE, 1000);
 
 	return mode;
@@ -481,7 +481,7 @@ int ssd16xx_kms_init(struct ssd16xx *epd)
 	if (ret)
 		return ret;
 
-	/* It allocates the first states, but cannot report a failure. */
+	/* This allocates the initial states but cannot report a failure, so check them. */
 	drm_mode_config_reset(drm);
 
 	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;

@@ -25,9 +25,9 @@ struct ssd16xx;
  * @paced_property: epaper_paced
  * @master_drops: counts the DRM masters that have gone
  * @flip: pacing of flip events
- * @fbdev_shown: the wanted frame came from the fbdev buffer; commits alone use it
+ * @fbdev_shown: the wanted frame came from the fbdev buffer; only commits use it
  * @in_step: the wanted frame is the plane's last picture, so damage is enough
- *	to follow it; commits alone use it
+ *	to follow it; only commits use it
  */
 struct ssd16xx_kms {
 	struct drm_plane plane;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Frames as files. KMS cannot give them back: the picture outlives the client
- * and the framebuffer that it came from.
+ * Frames as files in sysfs. KMS cannot read them back: the picture outlives
+ * the client and the framebuffer that it came from.
  */
 
 #include <linux/device.h>

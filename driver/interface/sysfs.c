@@ -12,7 +12,7 @@
 
 #define DIRECTORY	"epaper"
 
-#define MOST_FILES	64
+#define MAX_FILES	64
 
 /* Readers take a single field without the lock; it may be out of date at once anyway. */
 #define SHOW(name, format, ...)								\
@@ -42,7 +42,7 @@ SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_console_active(epd));
 
-/* What is worth knowing though it is no error, the most pressing first. */
+/* A condition that is no error but may explain a wait; of several, the most pressing. */
 static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ssd16xx *epd = dev_get_drvdata(dev);
@@ -77,7 +77,10 @@ static ssize_t rotation_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(rotation);
 
-/* The worker wakes whoever polls a file. It exists only after probe, but a poller reads it first. */
+/*
+ * The worker needs a file's node to wake those who poll it. The files are created only
+ * after probe, so look the node up when the file is read, which a poller does first.
+ */
 static void remember_file(struct ssd16xx *epd, struct kernfs_node **file, const char *name)
 {
 	struct kernfs_node *dir = sysfs_get_dirent(epd->drm.dev->kobj.sd, DIRECTORY);
@@ -97,7 +100,7 @@ static void forget_file(struct kernfs_node **file)
 	*file = NULL;
 }
 
-/* Removing a file wakes nobody who polls it. Call this afterwards, and they get ENODEV. */
+/* Removing a file does not wake its pollers. Call this afterwards, and they get ENODEV. */
 void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd)
 {
 	mutex_lock(&epd->lock);
@@ -205,7 +208,7 @@ static ssize_t freeze_store(struct device *dev, struct device_attribute *attr, c
 static DEVICE_ATTR_WO(freeze);
 
 /* ssd16xx_sysfs_init() appends the settings and the checks. */
-static struct attribute *ssd16xx_attrs[MOST_FILES + 1] = {
+static struct attribute *ssd16xx_attrs[MAX_FILES + 1] = {
 	&dev_attr_panel.attr,
 	&dev_attr_controller.attr,
 	&dev_attr_colors.attr,
@@ -229,7 +232,7 @@ static void append_files(struct attribute *const *files)
 
 	while (ssd16xx_attrs[count])
 		count++;
-	while (*files && !WARN_ON(count == MOST_FILES))
+	while (*files && !WARN_ON(count == MAX_FILES))
 		ssd16xx_attrs[count++] = *files++;
 }
 

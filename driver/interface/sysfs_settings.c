@@ -125,7 +125,7 @@ SETTING(clean_interval_s, .max = 24 * HOUR_S);
 SETTING(gather_ms, .max = MINUTE_MS);
 SETTING(pace_burst, .min = 1, .max = 1000);
 SETTING(pace_interval_s, .max = 24 * HOUR_S);
-/* With the time that turning it off takes, the voltage stands for 2 s at most. */
+/* Turning the voltage off takes time too, and it must not be left on for more than 2 s. */
 SETTING(power_hold_ms, .max = 1800);
 SETTING(maintenance_interval_s, .max = 30 * 24 * HOUR_S);
 SETTING(dither, ONE_OF(dither_names), .changed = ssd16xx_kms_redraw);
@@ -138,7 +138,7 @@ SETTING(vcom_mv, .min = INT_MIN, .max = 0);
 SETTING(gate_count, .max = INT_MAX);
 SETTING(temperature_source, ONE_OF(source_names), .changed = ssd16xx_temperature_forget);
 
-/* Whoever sets a count of partial refreshes wants cleaning to go by it. */
+/* Setting clean_after or clean_limit also selects cleaning=count, which uses them. */
 static ssize_t count_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
@@ -153,7 +153,7 @@ static ssize_t count_store(struct device *dev, struct device_attribute *attr, co
 SETTING_WITH(clean_after, setting_show, count_store, .max = 10000);
 SETTING_WITH(clean_limit, setting_show, count_store, .max = 10000);
 
-/* The third ink goes by its own name, which depends on the glass. */
+/* On yellow glass, border_show() and border_store() use "yellow" in place of "red". */
 static const char *const border_names[] = {
 	[SSD16XX_BORDER_WHITE] = "white",
 	[SSD16XX_BORDER_BLACK] = "black",

@@ -157,7 +157,7 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 	return change;
 }
 
-/* Lay a window of one plane out as the controller takes it. Returns its length. */
+/* Copy a window of one plane to @to, row after row, for sending. Returns the bytes copied. */
 size_t ssd16xx_frame_extract(u8 *to, const struct ssd16xx_frame *frame, unsigned int plane,
 			     const struct drm_rect *window, bool complement)
 {

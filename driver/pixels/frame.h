@@ -44,10 +44,10 @@ struct ssd16xx_frame {
 
 /**
  * struct ssd16xx_change - how a frame differs from an earlier one
- * @any: it does
- * @color: in a pixel that is or was red or yellow
+ * @any: they differ at all
+ * @color: they differ in a pixel that is or was red or yellow
  * @from_gray: the earlier frame is in greys
- * @to_gray: the later frame is
+ * @to_gray: the later frame is in greys
  * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which
  *	take a flash whatever the size of the change
  * @area_permille: the share of the frame's 8x8 tiles that hold such a pixel

@@ -13,12 +13,12 @@
 
 /* A frame that fbdev never stops drawing is shown after this many gather times. */
 #define GATHER_ROUNDS	4
-/* Too short to notice, but a picture copied in several writes makes one refresh. */
+/* Too short to notice, yet long enough to show a picture of several writes in one refresh. */
 #define MONO_GATHER_MS	20
 /* A program that sets the border sends its picture next, and one refresh can show both. */
 #define BORDER_WAIT_MS	250
 
-/* Number the wanted frame and hand it on. It waits for @quiet_ms without drawing. */
+/* Number the wanted frame and wake the worker, which waits for @quiet_ms without drawing. */
 static void submit(struct ssd16xx *epd, struct ssd16xx_request request, int quiet_ms)
 {
 	s64 now = ssd16xx_now_ms();
@@ -127,7 +127,7 @@ void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_s
 	}
 }
 
-/* The glass shows the next frame within @border. Call with the lock, before any is drawn. */
+/* The glass shows the frame "next", and @border. Call with the lock, before any drawing. */
 void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int border)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
@@ -150,16 +150,16 @@ void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int bor
 void ssd16xx_frames_take(struct ssd16xx *epd)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
-	struct drm_rect news = refresh->damage;
+	struct drm_rect differing = refresh->damage;
 
 	if (refresh->next.number == refresh->wanted.number)
 		return;
 
 	if (ssd16xx_policy_gave_up(&refresh->policy)) {
 		if (epd->settings.invert)
-			ssd16xx_frame_invert(&refresh->next, &news);
-		ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &news);
-		if (drm_rect_visible(&news))
+			ssd16xx_frame_invert(&refresh->next, &differing);
+		ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &differing);
+		if (drm_rect_visible(&differing))
 			ssd16xx_policy_new_picture(&refresh->policy);
 	}
 

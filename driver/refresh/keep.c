@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The glass keeps its picture without power, but the driver's knowledge of it
- * is lost, and with that the first refresh has to be a full one. User space can
- * carry the knowledge over. It answers for the picture being undamaged and used
- * only once; here it is checked that it belongs to this panel.
+ * is lost, so the first refresh has to be a full one. To avoid that, user space
+ * saves the picture and loads it at boot. It must see that the file is undamaged
+ * and used only once; the driver checks only that it belongs to this panel.
  */
 
 #include <linux/fs.h>
@@ -17,7 +17,7 @@
 /* Older than any maintenance interval. */
 #define OLDEST_S	(365 * 24 * 60 * 60)
 
-static struct ssd16xx_kept_header identity(const struct ssd16xx *epd)
+static struct ssd16xx_kept_header own_header(const struct ssd16xx *epd)
 {
 	const struct ssd16xx_panel *panel = &epd->config.panel;
 	struct ssd16xx_kept_header header = {
@@ -58,8 +58,8 @@ static s64 from_date(__le64 date)
 }
 
 /*
- * A board without a battery clock learns the date only after the picture is
- * loaded, and so misses the time without power. The kept date is then the true one.
+ * A board without an RTC sets its clock after the picture is loaded, which makes the
+ * last flash look too recent. Until the next flash, save no later date than was loaded.
  */
 static s64 date_of_flash(const struct ssd16xx *epd)
 {
@@ -75,7 +75,7 @@ static ssize_t read_locked(struct ssd16xx *epd, char *buf, loff_t offset, size_t
 {
 	const struct ssd16xx_refresh *refresh = &epd->refresh;
 	const struct ssd16xx_wear *wear = &refresh->policy.wear;
-	struct ssd16xx_kept_header header = identity(epd);
+	struct ssd16xx_kept_header header = own_header(epd);
 
 	if (refresh->freeze != SSD16XX_FROZEN || refresh->refreshing)
 		return -EBUSY;
@@ -110,7 +110,7 @@ ssize_t ssd16xx_keep_read(struct ssd16xx *epd, char *buf, loff_t offset, size_t 
 
 static ssize_t take_header(struct ssd16xx *epd, const char *buf, size_t count)
 {
-	struct ssd16xx_kept_header own = identity(epd), *header = &epd->keep.header;
+	struct ssd16xx_kept_header own = own_header(epd), *header = &epd->keep.header;
 	u32 inks;
 
 	epd->keep.taken = 0;
@@ -142,7 +142,7 @@ static void adopt(struct ssd16xx *epd)
 	};
 	int border = le32_to_cpu(header->border);
 
-	/* Version 1 took every partial refresh for a whole page. */
+	/* Version 1 did not store pages, so count each partial refresh as one. */
 	if (le32_to_cpu(header->version) == 1) {
 		wear.pages = wear.partials;
 		wear.changed_at = ssd16xx_now_ms();
@@ -153,7 +153,7 @@ static void adopt(struct ssd16xx *epd)
 	ssd16xx_frames_adopt(epd, wear, border);
 }
 
-/* Until there is a picture the worker has no use for its frame, so it is gathered there. */
+/* The planes are collected in the frame "next", which is unused until something is drawn. */
 static ssize_t take_planes(struct ssd16xx *epd, const char *buf, loff_t offset, size_t count)
 {
 	struct ssd16xx_frame *next = &epd->refresh.next;

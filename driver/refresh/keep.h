@@ -12,14 +12,14 @@ struct ssd16xx;
  * @magic: "EPDK"
  * @version: of this format, which users have stored: see docs/ABI
  * @name: the panel's name, padded with zeroes
- * @width: its sources
- * @height: its gates
+ * @width: in pixels
+ * @height: in pixels
  * @inks: &enum ssd16xx_inks
  * @partials: see &struct ssd16xx_wear
  * @flashed_at: in seconds since 1970; version 1 ends after this
  * @changed_at: in seconds since 1970
  * @pages: see &struct ssd16xx_wear
- * @border: the setting
+ * @border: the value of the setting "border"
  */
 struct ssd16xx_kept_header {
 	char magic[4];
@@ -37,9 +37,9 @@ struct ssd16xx_kept_header {
 
 /**
  * struct ssd16xx_keep - a kept picture that comes in several writes; under &ssd16xx.lock
- * @header: from the first
+ * @header: from the first write
  * @taken: bytes so far
- * @flashed_at: the header's, in the policy's time, once the whole has been taken
+ * @flashed_at: that of @header as ssd16xx_now_ms() counts; set by the last write
  */
 struct ssd16xx_keep {
 	struct ssd16xx_kept_header header;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The rules of refreshing: first the plan, then the events that change the
- * state. A "flash" is any refresh but a partial one. "Ghosts" are the traces
- * that partial refreshes leave, and a "cleaning" is a flash that removes them.
+ * The rules of refreshing: first the plan, then the events that change the state.
+ * A "flash" is any refresh but a partial one. "Ghosts" are what partial refreshes
+ * leave behind, and a "cleaning" is a flash that removes them.
  */
 
 #include <linux/minmax.h>
@@ -12,15 +12,15 @@
 
 /* A change of this area counts as a new page, which leaves far more ghosts than a digit. */
 #define PAGE_AREA_PERMILLE	333
-/* With cleaning=auto, a cleaning waits for a pause after any of these... */
+/* With cleaning=auto, clean at the next pause after any of these (the last, after OLD_MS)... */
 #define CLEAN_PAGES		5
 #define CLEAN_PARTIALS		500
 #define CLEAN_OLD_PARTIALS	5
 #define OLD_MS			(60 * 60 * 1000)
-/* ...and stops waiting after either of these. */
+/* ...and with the next frame, pause or not, after either of these. */
 #define LIMIT_PAGES		50
 #define LIMIT_PARTIALS		1000
-/* A change of this many pixels after this long is a new picture, as in a photo frame. */
+/* Changing this many pixels of a picture this old, as a photo frame does, gets a full refresh. */
 #define NEW_PICTURE_PERMILLE	100
 #define NEW_PICTURE_AFTER_MS	100000
 
@@ -29,7 +29,7 @@
 /* Time for a small board to finish booting, find its network and draw. */
 #define FIRST_FRAME_MS		120000
 
-#define MOST_FAILED_FLASHES	3
+#define MAX_FAILED_FLASHES	3
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
 
@@ -38,7 +38,7 @@ static s64 seconds(int count)
 	return (s64)count * MSEC_PER_SEC;
 }
 
-/* When the ghosts call for a cleaning, given a pause. */
+/* The time from which the glass is cleaned at the next pause, or SSD16XX_NEVER. */
 static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
 			      const struct ssd16xx_settings *settings)
 {
@@ -56,14 +56,14 @@ static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
 	return SSD16XX_NEVER;
 }
 
-/* Whether a frame that was complete at @ready_at should clean the glass itself. */
+/* Whether a frame that was complete at @ready_at gets a full refresh in order to clean. */
 static bool frame_should_clean(const struct ssd16xx_policy *policy,
 			       const struct ssd16xx_facts *facts, s64 ready_at)
 {
 	const struct ssd16xx_settings *settings = facts->settings;
 	const struct ssd16xx_wear *wear = &policy->wear;
 
-	/* A device that powers off after each picture never makes a pause. */
+	/* A device that powers off after each picture has no pause, so its first frame cleans. */
 	if (!policy->glass.ended_at && ready_at >= cleaning_needed_at(wear, settings))
 		return true;
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
@@ -118,7 +118,7 @@ static s64 retry_at(const struct ssd16xx_glass *glass, const struct ssd16xx_sett
 	if (glass->failed_flashes)
 		longest = max(longest, seconds(settings->pace_interval_s));
 	else if (request->ready_at)
-		/* Whoever draws may have mended the fault, and trying costs the glass nothing. */
+		/* A new frame waits: the fault may be mended, and no retry has flashed yet. */
 		longest = RETRY_FIRST_MS;
 
 	return glass->ended_at + min(delay, longest);
@@ -127,7 +127,7 @@ static s64 retry_at(const struct ssd16xx_glass *glass, const struct ssd16xx_sett
 /* A wrongly named panel fails every time, and must not be worn out by retries. */
 bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy)
 {
-	return policy->glass.failed_flashes >= MOST_FAILED_FLASHES;
+	return policy->glass.failed_flashes >= MAX_FAILED_FLASHES;
 }
 
 static bool frame_needs_refresh(const struct ssd16xx_policy *policy,
@@ -164,7 +164,7 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 
 static s64 cleaning_at(const struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings)
 {
-	/* After a power-off it is left to the first change: see frame_should_clean(). */
+	/* After a power-off, cleaning waits for the first change: see frame_should_clean(). */
 	if (!policy->glass.ended_at)
 		return SSD16XX_NEVER;
 
@@ -215,7 +215,7 @@ struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
 	return plan;
 }
 
-/* A frame has been drawn. It inherits a flash that was asked for with a frame that it replaces. */
+/* A frame has been drawn. If it replaces one that asked for a flash, it inherits that request. */
 void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request request)
 {
 	const struct ssd16xx_request *older = &policy->request;
@@ -230,11 +230,11 @@ void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request 
 	policy->request = request;
 }
 
-/* The newest frame differs from the one that was tried last, which earns it one attempt. */
+/* The newest frame differs from the one tried last. After giving up, allow one more attempt. */
 void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy)
 {
 	if (ssd16xx_policy_gave_up(policy))
-		policy->glass.failed_flashes = MOST_FAILED_FLASHES - 1;
+		policy->glass.failed_flashes = MAX_FAILED_FLASHES - 1;
 }
 
 /* The frame's refresh begins, or it needs none. Either way its request is used up. */
@@ -244,7 +244,7 @@ void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		policy->request = (struct ssd16xx_request){};
 }
 
-/* Urgent flashes count too, but never delay later ones by more than one interval. */
+/* Urgent flashes count against the rate limit too, but delay later ones one interval at most. */
 static void count_flash(struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings,
 			s64 began)
 {
@@ -277,7 +277,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 		return;
 	}
 
-	/* Hold the voltage only over gaps no longer than a refresh, so at most half is idle. */
+	/* Keep the voltage on for long only if the last gap was no longer than this refresh. */
 	if (!wear->partials || began - glass->ended_at > now - began)
 		hold_ms = min(hold_ms, SHORT_HOLD_MS);
 	glass->power_down_at = now + hold_ms;
@@ -287,7 +287,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 	wear->pages += facts->change.area_permille >= PAGE_AREA_PERMILLE;
 }
 
-/* The task of @plan has ended: a refresh in any way, or a power-down in a fault. */
+/* A refresh has ended, well or not, or a power-down has failed. */
 void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
 			  s64 began, s64 now)
@@ -306,10 +306,10 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		glass->state = SSD16XX_GLASS_FAILED;
 		glass->failures++;
 		glass->failed_flashes += result->activated;
-		/* Another controller may read a host waveform as one of many minutes. */
+		/* Give up at once: a misnamed controller may run our waveform for many minutes. */
 		if (result->fault == SSD16XX_FAULT_BUSY_STUCK && result->activated &&
 		    !policy->wear.flashed_at)
-			glass->failed_flashes = MOST_FAILED_FLASHES;
+			glass->failed_flashes = MAX_FAILED_FLASHES;
 	}
 	glass->ended_at = now;
 
@@ -337,10 +337,10 @@ void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
 void ssd16xx_policy_adopted(struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings,
 			    struct ssd16xx_wear wear, s64 now)
 {
-	/* These two are not kept, and neither can be far from the last flash. */
+	/* These two are not stored, and the time of the last flash is close enough. */
 	wear.ghosts_since = wear.flashed_at;
 	wear.cleaned_at = wear.flashed_at;
-	/* A daily refresh that is due anyway can show the first frame too. */
+	/* If the daily refresh is due, wait for the first frame, so that one flash does both. */
 	if (maintenance_at(&wear, settings) <= now + FIRST_FRAME_MS)
 		wear.full_by = now + FIRST_FRAME_MS;
 

@@ -18,7 +18,7 @@
  * @forced: refresh even if the picture is the same
  * @urgent: do not wait for the rate limit, or for @ready_at
  * @ready_at: when the frame counts as complete, if nothing more is drawn
- * @ready_by: when it does even if drawing goes on
+ * @ready_by: when it counts as complete even if drawing goes on
  */
 struct ssd16xx_request {
 	enum ssd16xx_mode mode;
@@ -54,7 +54,7 @@ struct ssd16xx_glass {
 };
 
 /**
- * struct ssd16xx_wear - what past refreshes mean for later ones
+ * struct ssd16xx_wear - the history that decides cleanings, pacing and the daily refresh
  * @partials: partial refreshes since the last flash
  * @pages: those of them that changed a large area
  * @ghosts_since: when the first of @partials ended
@@ -109,11 +109,11 @@ enum ssd16xx_task {
 
 /**
  * struct ssd16xx_plan - the next thing to do
- * @task: what
- * @mode: with which waveform
- * @at: when; SSD16XX_NEVER if there is nothing to do
+ * @task: what to do
+ * @mode: the waveform, if the task is a refresh
+ * @at: when to start; SSD16XX_NEVER if there is nothing to do
  * @frame_at: when the waiting frame starts; SSD16XX_NEVER if none waits
- * @request: that frame's request
+ * @request: the request of the waiting frame
  */
 struct ssd16xx_plan {
 	enum ssd16xx_task task;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Runtime PM only decides when the controller goes to sleep. It is woken by
- * whoever next needs it, because a failed runtime resume is final, whereas a
- * loose cable may be pushed back in.
+ * whoever next needs it, because the PM core never retries a failed runtime
+ * resume, whereas a loose cable may be pushed back in.
  */
 
 #include <linux/pm_runtime.h>
@@ -63,10 +63,10 @@ int ssd16xx_io_begin_interruptible(struct ssd16xx *epd)
 }
 
 /*
- * Get the controller if it is free, without putting off its sleep. A caller that
- * wakes it sends it back to sleep itself, before ssd16xx_io_end_aside().
+ * Get the controller if it is free, with no runtime PM reference, so that autosuspend is
+ * not delayed. A caller that wakes it must put it to sleep before ssd16xx_io_end_no_pm().
  */
-bool ssd16xx_io_begin_aside(struct ssd16xx *epd)
+bool ssd16xx_io_begin_no_pm(struct ssd16xx *epd)
 {
 	if (!mutex_trylock(&epd->io_lock))
 		return false;
@@ -75,7 +75,7 @@ bool ssd16xx_io_begin_aside(struct ssd16xx *epd)
 	return true;
 }
 
-enum ssd16xx_fault ssd16xx_io_end_aside(struct ssd16xx *epd)
+enum ssd16xx_fault ssd16xx_io_end_no_pm(struct ssd16xx *epd)
 {
 	enum ssd16xx_fault fault = ssd16xx_controller_finish(&epd->controller);
 
@@ -87,7 +87,7 @@ enum ssd16xx_fault ssd16xx_io_end_aside(struct ssd16xx *epd)
 
 enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd)
 {
-	enum ssd16xx_fault fault = ssd16xx_io_end_aside(epd);
+	enum ssd16xx_fault fault = ssd16xx_io_end_no_pm(epd);
 
 	put_device_power(epd);
 
@@ -102,7 +102,7 @@ void ssd16xx_power_sleep(struct ssd16xx *epd)
 
 	mutex_lock(&epd->io_lock);
 	ssd16xx_busy_listen(&ctl->bus.busy, true);
-	/* A failure ends in a reset, which leaves the glass as safe but uses more current. */
+	/* Retry once: a failure ends in a reset, which is safe but draws more than sleep. */
 	do
 		ssd16xx_controller_sleep(ctl);
 	while (ssd16xx_controller_finish(ctl) && --attempts);

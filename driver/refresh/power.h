@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Taking turns at the controller, and putting it to sleep between them. */
+/* Exclusive access to the controller, and putting it to sleep when it is idle. */
 #ifndef SSD16XX_POWER_H
 #define SSD16XX_POWER_H
 
@@ -10,8 +10,8 @@ struct ssd16xx;
 int ssd16xx_power_init(struct ssd16xx *epd);
 void ssd16xx_io_begin(struct ssd16xx *epd);
 int ssd16xx_io_begin_interruptible(struct ssd16xx *epd);
-bool ssd16xx_io_begin_aside(struct ssd16xx *epd);
-enum ssd16xx_fault ssd16xx_io_end_aside(struct ssd16xx *epd);
+bool ssd16xx_io_begin_no_pm(struct ssd16xx *epd);
+enum ssd16xx_fault ssd16xx_io_end_no_pm(struct ssd16xx *epd);
 enum ssd16xx_fault ssd16xx_io_end(struct ssd16xx *epd);
 void ssd16xx_power_sleep(struct ssd16xx *epd);
 

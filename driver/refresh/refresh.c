@@ -31,7 +31,7 @@ static void set_state(struct ssd16xx *epd, enum ssd16xx_state state)
 	wake_pollers(epd->shown_frame_file);
 }
 
-static void next_is_shown(struct ssd16xx *epd)
+static void mark_next_shown(struct ssd16xx *epd)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 
@@ -65,7 +65,7 @@ static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *
 	if (plan.frame_at == SSD16XX_NEVER) {
 		ssd16xx_policy_taken(&refresh->policy, facts);
 		if (refresh->policy.glass.state == SSD16XX_GLASS_KNOWN)
-			next_is_shown(epd);
+			mark_next_shown(epd);
 	}
 	if (plan.frame_at == SSD16XX_NEVER && refresh->shown.number == refresh->wanted.number)
 		set_state(epd, SSD16XX_SETTLED);
@@ -116,7 +116,7 @@ static void record(struct ssd16xx *epd, enum ssd16xx_task task, const struct ssd
 	} else {
 		if (refresh->fault)
 			drm_info(&epd->drm, "the panel works again\n");
-		next_is_shown(epd);
+		mark_next_shown(epd);
 		refresh->stats.refreshes[result->mode]++;
 		refresh->stats.length_ms[result->mode] = result->length_ms;
 		refresh->stats.cleanings += task == SSD16XX_TASK_CLEAN;
@@ -270,7 +270,7 @@ void ssd16xx_refresh_stop(struct ssd16xx *epd, s64 deadline)
 	mutex_lock(&epd->lock);
 	do {
 		plan = make_plan(epd, &facts);
-		/* Nobody wants a shutdown held up by a second timeout. */
+		/* After a BUSY fault, a retry would hold the shutdown up with another timeout. */
 		if (plan.at == SSD16XX_NEVER || ssd16xx_now_ms() > deadline ||
 		    refresh->fault == SSD16XX_FAULT_BUSY_STUCK ||
 		    refresh->fault == SSD16XX_FAULT_NO_PANEL)

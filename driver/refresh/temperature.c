@@ -11,7 +11,7 @@
 #include "temperature.h"
 
 /* Anybody may read hwmon, and each new reading costs the controller a reset. */
-#define READING_LASTS	(10 * 60 * HZ)
+#define READING_LIFETIME	(10 * 60 * HZ)
 
 static bool from_sensor(int source)
 {
@@ -75,7 +75,7 @@ int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode)
 	int rated = epd->config.panel.max_celsius;
 	int temperature;
 
-	/* A partial refresh has no time for it, and no use for it. */
+	/* Reading the sensor would slow a partial refresh down, which does not need it. */
 	if (mode != SSD16XX_PARTIAL)
 		measure(epd);
 	temperature = known_temperature(epd);
@@ -93,8 +93,8 @@ int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode)
 }
 
 /*
- * A controller that is in use is left alone, so that it keeps its old picture.
- * The last reading serves then, which each full refresh renews.
+ * Measuring can cost an awake controller the picture in its RAM, so then the last
+ * reading is returned instead. Each full refresh renews that.
  */
 int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
 {
@@ -102,17 +102,17 @@ int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
 
 	mutex_lock(&epd->lock);
 	wanted = from_sensor(epd->settings.temperature_source) && !epd->refresh.fault &&
-		 !time_in_range(jiffies, epd->temperature_at, epd->temperature_at + READING_LASTS);
+		 !time_in_range(jiffies, epd->temperature_at, epd->temperature_at + READING_LIFETIME);
 	has_reading = epd->temperature != SSD16XX_TEMPERATURE_UNKNOWN;
 	mutex_unlock(&epd->lock);
 
-	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_begin_aside(epd)) {
+	if (wanted && ssd16xx_can_read_sensor(&epd->controller) && ssd16xx_io_begin_no_pm(epd)) {
 		if (epd->controller.state != SSD16XX_CHIP_AWAKE ||
 		    (!has_reading && !epd->controller.powered)) {
 			measure(epd);
 			ssd16xx_controller_sleep(&epd->controller);
 		}
-		ssd16xx_io_end_aside(epd);
+		ssd16xx_io_end_no_pm(epd);
 	}
 
 	*temperature = known_temperature(epd);
@@ -125,6 +125,6 @@ void ssd16xx_temperature_forget(struct ssd16xx *epd)
 {
 	mutex_lock(&epd->lock);
 	epd->temperature = SSD16XX_TEMPERATURE_UNKNOWN;
-	epd->temperature_at = jiffies - READING_LASTS - 1;
+	epd->temperature_at = jiffies - READING_LIFETIME - 1;
 	mutex_unlock(&epd->lock);
 }
