@@ -41,8 +41,7 @@ ssd16xx_epd-y := \
 	driver/refresh/policy.o \
 	driver/refresh/power.o \
 	driver/refresh/refresh.o \
-	driver/refresh/temperature.o \
-	driver/refresh/trace.o
+	driver/refresh/temperature.o
 ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o driver/interface/mirror.o
 
 # Before 6.10, $(src) in a kernel tree is relative to that tree.

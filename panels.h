@@ -25,6 +25,11 @@ enum ssd16xx_mode {
 	SSD16XX_MODE_COUNT
 };
 
+static inline bool ssd16xx_mode_flashes(enum ssd16xx_mode mode)
+{
+	return mode != SSD16XX_AUTO && mode != SSD16XX_PARTIAL;
+}
+
 /**
  * struct ssd16xx_update - one way to refresh a panel
  * @steps: SSD16XX_UPDATE_STEPS for a refresh that starts and ends with the

@@ -90,7 +90,7 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_policy *policy,
 	if (wish == SSD16XX_FAST)
 		return SSD16XX_FAST;
 
-	if (ssd16xx_mode_flashes(wish) || state == SSD16XX_GLASS_UNKNOWN ||
+	if (ssd16xx_mode_flashes(wish) || state == SSD16XX_GLASS_UNKNOWN || facts->ram_lost ||
 	    !ssd16xx_has_mode(facts->config, SSD16XX_PARTIAL) || !settings->allow_partial)
 		return SSD16XX_FULL;
 	if (wish == SSD16XX_AUTO && frame_should_clean(policy, facts, request->ready_at))
@@ -143,7 +143,7 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		    const struct ssd16xx_plan *plan)
 {
 	const struct ssd16xx_request *request = &plan->request;
-	s64 ready_at = min(request->ready_at, request->ready_by);
+	s64 at = 0;
 
 	if (!facts->has_frame || !frame_needs_refresh(policy, facts, request))
 		return SSD16XX_NEVER;
@@ -152,14 +152,16 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 	if (ssd16xx_policy_gave_up(policy))
 		return SSD16XX_NEVER;
 	if (policy->glass.state == SSD16XX_GLASS_FAILED)
-		return retry_at(&policy->glass, facts->settings, request);
+		at = retry_at(&policy->glass, facts->settings, request);
 	if (request->urgent || facts->finishing)
-		return 0;
+		return at;
+
+	at = max(at, min(request->ready_at, request->ready_by));
 	/* Glass that has no partial waveform flashes when it is asked for one. */
 	if (plan->mode != SSD16XX_PARTIAL || policy->glass.lacks_partial)
-		return max(ready_at, next_flash_at(&policy->wear, facts->settings));
+		return max(at, next_flash_at(&policy->wear, facts->settings));
 
-	return ready_at;
+	return at;
 }
 
 static s64 cleaning_at(const struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings)
@@ -230,11 +232,10 @@ void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request 
 	policy->request = request;
 }
 
-/* The newest frame differs from the one tried last. After giving up, allow one more attempt. */
+/* A picture other than the one that was given up on has been drawn, and gets one attempt. */
 void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy)
 {
-	if (ssd16xx_policy_gave_up(policy))
-		policy->glass.failed_flashes = MAX_FAILED_FLASHES - 1;
+	policy->glass.failed_flashes = MAX_FAILED_FLASHES - 1;
 }
 
 /* The frame's refresh begins, or it needs none. Either way its request is used up. */
@@ -287,7 +288,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 	wear->pages += facts->change.area_permille >= PAGE_AREA_PERMILLE;
 }
 
-/* A refresh has ended, well or not, or a power-down has failed. */
+/* The task of @plan has ended, well or not. */
 void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
 			  s64 began, s64 now)
@@ -296,31 +297,28 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 
 	glass->lacks_partial = result->lacks_partial;
 	glass->power_down_at = 0;
+	if (plan->task == SSD16XX_TASK_POWER_DOWN && !result->fault)
+		return;
 
 	if (!result->fault) {
 		refreshed(policy, facts, result->mode, began, now);
+		if (result->mode != SSD16XX_PARTIAL || glass->lacks_partial)
+			count_flash(&policy->wear, facts->settings, began);
 	} else if (result->fault == SSD16XX_FAULT_DOUBT) {
 		glass->state = SSD16XX_GLASS_DOUBTED;
 		policy->request.urgent |= plan->request.urgent;
+		if (result->mode != SSD16XX_PARTIAL)
+			count_flash(&policy->wear, facts->settings, began);
 	} else {
 		glass->state = SSD16XX_GLASS_FAILED;
 		glass->failures++;
 		glass->failed_flashes += result->activated;
-		/* Give up at once: a misnamed controller may run our waveform for many minutes. */
+		/* The first flash never ended: a misnamed controller may run it for many minutes. */
 		if (result->fault == SSD16XX_FAULT_BUSY_STUCK && result->activated &&
 		    !policy->wear.flashed_at)
 			glass->failed_flashes = MAX_FAILED_FLASHES;
 	}
 	glass->ended_at = now;
-
-	if (glass->state != SSD16XX_GLASS_FAILED &&
-	    (result->mode != SSD16XX_PARTIAL || (!result->fault && glass->lacks_partial)))
-		count_flash(&policy->wear, facts->settings, began);
-}
-
-void ssd16xx_policy_powered_down(struct ssd16xx_policy *policy)
-{
-	policy->glass.power_down_at = 0;
 }
 
 void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,

@@ -88,6 +88,7 @@ struct ssd16xx_policy {
  * @settings: its settings
  * @has_frame: there is a frame to show
  * @change: how it differs from the shown frame
+ * @ram_lost: deep sleep has cost the controller an old picture that cannot be rewritten
  * @held_back: a freeze holds the newest frame back, and its request with it
  * @finishing: the panel is about to be stopped or frozen, so nothing can wait
  */
@@ -96,6 +97,7 @@ struct ssd16xx_facts {
 	const struct ssd16xx_settings *settings;
 	bool has_frame;
 	struct ssd16xx_change change;
+	bool ram_lost;
 	bool held_back;
 	bool finishing;
 };
@@ -123,11 +125,6 @@ struct ssd16xx_plan {
 	struct ssd16xx_request request;
 };
 
-static inline bool ssd16xx_mode_flashes(enum ssd16xx_mode mode)
-{
-	return mode != SSD16XX_AUTO && mode != SSD16XX_PARTIAL;
-}
-
 struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
 					const struct ssd16xx_facts *facts);
 bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy);
@@ -138,7 +135,6 @@ void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
 			  s64 began, s64 now);
-void ssd16xx_policy_powered_down(struct ssd16xx_policy *policy);
 void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
 				     const struct ssd16xx_settings *old,
 				     const struct ssd16xx_settings *new);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The worker: it asks the policy what to do, does that, tells it the result, and asks again. */
 
+#include <linux/pm_runtime.h>
 #include <linux/sysfs.h>
 
 #include <drm/drm_file.h>
@@ -11,6 +12,8 @@
 #include "device.h"
 #include "power.h"
 #include "temperature.h"
+
+#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 static void wake_pollers(struct kernfs_node *file)
@@ -47,6 +50,7 @@ static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	bool held_back = refresh->freeze == SSD16XX_FROZEN && refresh->shown.number;
 	struct ssd16xx_plan plan;
+	bool settled;
 
 	lockdep_assert_held(&epd->lock);
 
@@ -57,6 +61,7 @@ static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *
 		.settings = &epd->settings,
 		.has_frame = refresh->next.number,
 		.change = ssd16xx_frame_change(&refresh->shown, &refresh->next, &refresh->changes),
+		.ram_lost = epd->config.panel.chip->banked && pm_runtime_suspended(epd->drm.dev),
 		.held_back = held_back,
 		.finishing = refresh->stopped || refresh->freeze,
 	};
@@ -67,10 +72,8 @@ static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *
 		if (refresh->policy.glass.state == SSD16XX_GLASS_KNOWN)
 			mark_next_shown(epd);
 	}
-	if (plan.frame_at == SSD16XX_NEVER && refresh->shown.number == refresh->wanted.number)
-		set_state(epd, SSD16XX_SETTLED);
-	else
-		set_state(epd, SSD16XX_PENDING);
+	settled = plan.frame_at == SSD16XX_NEVER && refresh->shown.number == refresh->wanted.number;
+	set_state(epd, settled ? SSD16XX_SETTLED : SSD16XX_PENDING);
 
 	return plan;
 }
@@ -113,7 +116,7 @@ static void record(struct ssd16xx *epd, enum ssd16xx_task task, const struct ssd
 		if (!refresh->fault)
 			log_fault(epd, result);
 		refresh->stats.errors++;
-	} else {
+	} else if (task != SSD16XX_TASK_POWER_DOWN) {
 		if (refresh->fault)
 			drm_info(&epd->drm, "the panel works again\n");
 		mark_next_shown(epd);
@@ -167,10 +170,6 @@ static void carry_out(struct ssd16xx *epd, const struct ssd16xx_plan *plan,
 
 	mutex_lock(&epd->lock);
 	refresh->refreshing = false;
-	if (power_down && !result.fault) {
-		ssd16xx_policy_powered_down(&refresh->policy);
-		return;
-	}
 	if (result.lacks_partial && !refresh->policy.glass.lacks_partial)
 		drm_notice(&epd->drm,
 			   "this panel seems to have no partial refresh; set allow_partial to 0\n");
@@ -277,7 +276,6 @@ void ssd16xx_refresh_stop(struct ssd16xx *epd, s64 deadline)
 			break;
 		carry_out(epd, &plan, &facts);
 	} while (refresh->policy.glass.state == SSD16XX_GLASS_DOUBTED);
-	ssd16xx_policy_powered_down(&refresh->policy);
 	mutex_unlock(&epd->lock);
 
 	ssd16xx_power_sleep(epd);

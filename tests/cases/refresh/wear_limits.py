@@ -2,7 +2,8 @@
 """Whatever is drawn, the glass flashes seldom and is under voltage little."""
 import time
 
-from epdtest import BLACK, SLEEP_S, WHITE, Panel, case, read
+from epdtest import BLACK, SLEEP_S, WHITE, Panel, case, kernel_log, read, write
+from epdtest.stress import SPI_CORE_COMPLAINTS
 
 PATCH = (43, 106, 15, 27)
 
@@ -32,6 +33,30 @@ def test_full_only_glass_gets_ten_in_a_row_and_then_one_in_30_s():
     panel.forget()
     tick(panel, client, buffer, 4, 20, refresh="full")
     assert len(starts(panel, "full")) == 5, "a refresh that is asked for by name does not wait"
+
+
+@case()
+def test_controller_that_loses_the_old_picture_in_every_pause_is_paced():
+    panel = Panel("epd2in13-v1", trace=0)
+    write(panel.device + "/power/autosuspend_delay_ms", 0)
+    client, buffer = panel.drawn()
+    tick(panel, client, buffer, 6, 180)
+    panel.expect(buffer)
+    assert 10 < panel.stats().flashes <= 10 + 180 / 30
+
+
+@case()
+def test_retries_after_faults_that_come_and_go_are_paced():
+    kernel_log.allow("SPI transfer failed", *SPI_CORE_COMPLAINTS)
+    panel = Panel("aes200200a00", trace=0)
+    client, buffer = panel.drawn()
+    for seed in range(30):
+        panel.inject(spi_fail_at=1, spi_fail_count=1)
+        client.show(buffer, buffer.noise(seed, PATCH))
+        time.sleep(6)
+    assert 10 < panel.stats().flashes <= 10 + 180 / 30
+    panel.wait_for_state("settled")
+    panel.assert_glass(buffer)
 
 
 @case()
