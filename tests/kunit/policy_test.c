@@ -136,12 +136,13 @@ static void voltage_is_held_only_between_close_partials(struct kunit *test)
 	const struct ssd16xx_result result = { .mode = SSD16XX_PARTIAL };
 	struct ssd16xx_facts facts = { &mono };
 	struct ssd16xx_policy policy = { KNOWN };
-	struct ssd16xx_plan plan = {};
+	const struct ssd16xx_plan show = { SHOW };
+	struct ssd16xx_plan plan;
 	int i;
 
 	add_defaults(test, &facts);
 	for (i = 0; i < ARRAY_SIZE(partials); i++) {
-		ssd16xx_policy_ended(&policy, &facts, &plan, &result, partials[i].began,
+		ssd16xx_policy_ended(&policy, &facts, &show, &result, partials[i].began,
 				     partials[i].began + 500);
 		plan = ssd16xx_policy_plan(&policy, &facts);
 		KUNIT_EXPECT_EQ(test, plan.task, SSD16XX_TASK_POWER_DOWN);
