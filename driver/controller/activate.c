@@ -20,7 +20,7 @@ static void sleep_uninterrupted(unsigned int ms)
 		left = schedule_timeout_idle(left);
 }
 
-/* Even a transfer that is reported as failed may have started the steps. */
+/* Start the update steps. A transfer that is reported as failed may still have started them. */
 static struct ssd16xx_busy_period start(struct ssd16xx_controller *ctl, u8 steps)
 {
 	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
@@ -52,8 +52,9 @@ static void check_busy_wire(struct ssd16xx_controller *ctl)
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
 }
 
-static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
-		  const struct ssd16xx_busy_period *period, unsigned int overhead_ms)
+/* Set the fault that the length of the refresh implies, if any. */
+static void judge_length(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
+			 const struct ssd16xx_busy_period *period, unsigned int overhead_ms)
 {
 	static const enum ssd16xx_fault faults[] = {
 		[SSD16XX_ENDED_WELL] = SSD16XX_FAULT_NONE,
@@ -63,18 +64,18 @@ static void judge(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	unsigned int least_ms = period->at_least_ms - min(period->at_least_ms, overhead_ms);
 	unsigned int most_ms = period->at_most_ms - min(period->at_most_ms, overhead_ms);
 
-	/* Even if a short refresh is believed, the controller may have lost its registers. */
+	/* A short refresh may mean a brown-out and lost registers, even if it is accepted. */
 	ctl->stale |= most_ms < ssd16xx_timing_shortest(timing);
 	ctl->fault = faults[ssd16xx_timing_judge(timing, least_ms, most_ms)];
 
-	/* A colour waveform takes the old picture, in the second RAM, for colour. */
+	/* If the full waveform ran instead, it took the old picture for the colour plane. */
 	if (ctl->mode == SSD16XX_PARTIAL && ctl->config->inks != SSD16XX_INKS_MONO &&
 	    ssd16xx_lacks_partial(ctl))
 		ctl->fault = SSD16XX_FAULT_DOUBT;
 }
 
-static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
-		  struct ssd16xx_busy_period *period, unsigned int overhead_ms)
+static void wait_for_refresh(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
+			     struct ssd16xx_busy_period *period, unsigned int overhead_ms)
 {
 	/* Until one refresh has been timed, any end may be an early one. */
 	unsigned int shortest = timing->last_ms ? ssd16xx_timing_shortest(timing) + overhead_ms :
@@ -90,7 +91,7 @@ static void watch(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 	} else if (!ssd16xx_busy_wait_low(busy, period, shortest, SSD16XX_REFRESH_LIMIT_MS)) {
 		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
 	} else if (!ctl->fault) {
-		judge(ctl, timing, period, overhead_ms);
+		judge_length(ctl, timing, period, overhead_ms);
 	}
 }
 
@@ -128,7 +129,7 @@ unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	}
 
 	atomic64_set(&ctl->slow_from, ktime_add_ms(period.sent, ssd16xx_timing_slow(timing)));
-	watch(ctl, timing, &period, overhead_ms);
+	wait_for_refresh(ctl, timing, &period, overhead_ms);
 	atomic64_set(&ctl->slow_from, 0);
 
 	return timing->last_ms;

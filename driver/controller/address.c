@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Which gates the controller scans, and where in its RAM a write goes. A "chip"
- * here is what a command needs added to reach it: 0 or SSD16XX_SECOND_CHIP.
+ * Which gates the controller scans, and where in its RAM a write goes. A wide panel
+ * has two chips. A "chip" argument is the bit that steers a command to one of them:
+ * 0 or SSD16XX_SECOND_CHIP.
  */
 
 #include <linux/minmax.h>
@@ -36,7 +37,7 @@ static u8 *put_y(const struct ssd16xx_controller *ctl, u8 *to, unsigned int row)
 
 /*
  * The part of @window that is in the RAM of @chip, if any. Two chips meet in
- * the middle of a byte, so that one goes to both.
+ * the middle of a byte, so that byte goes to both.
  */
 static bool part_in(const struct ssd16xx_controller *ctl, u8 chip, const struct drm_rect *window,
 		    struct drm_rect *part)

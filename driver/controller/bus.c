@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Moving bytes and levels. Nothing here knows what a command means. */
+/* SPI transfers and GPIO levels. Nothing here knows what a command means. */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -102,10 +102,10 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up the SPI interface\n");
 
-	/* These are not DCS commands: 04, 0C and 45 are no reads, and 2C is no pixel data. */
+	/* drm_mipi_dbi assumes DCS, where 04, 0C and 45 are reads and 2C is pixel data. */
 	bus->dbi.read_commands = NULL;
 	ssd16xx_dbi_use_bytes(&bus->dbi);
-	/* The 9-bit code takes no notice of the controller's limit by itself. */
+	/* Its 9-bit code ignores the SPI controller's limit on the size of a transfer. */
 	bus->dbi.tx_buf9_len = min(bus->dbi.tx_buf9_len, spi_max_transfer_size(spi));
 
 	return 0;

@@ -16,10 +16,10 @@ struct spi_device;
  * @busy: the BUSY line
  * @reset: RES#
  * @enable: the board's PWR pin, or NULL
- * @supply: its supply, or NULL
- * @powered: both are on
+ * @supply: the regulator that feeds the board, or NULL
+ * @powered: @enable and @supply are on
  * @ready_at: when power and RES# have been high for long enough
- * @can_read: the board lets the controller answer
+ * @can_read: the board is wired for reading from the controller
  * @buffer: DMA-safe room for the parameters of any one command
  * @buffer_size: its size
  * @bytes: commands and parameters sent

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * BUSY comes over a ribbon cable that may be loose. An edge therefore only
- * says that the level is worth reading, and a low level counts once it lasts.
+ * BUSY comes over a ribbon cable that may be loose, so it is debounced: an edge
+ * only prompts a read of the level, and a low level counts once it has lasted.
  */
 
 #include <linux/delay.h>
@@ -14,15 +14,16 @@
 
 /* No datasheet says how soon BUSY rises. Solomon asks for 10 ms after a reset. */
 #define RISE_US			10000
-/* Twice the longest that a vendor's driver allows (Pimoroni). */
+/* Timeout for BUSY to rise: twice the longest that a vendor's driver allows (Pimoroni). */
 #define NO_RISE_MS		100
 
 #define POLL_WITH_IRQ_MS	100
 #define POLL_WITHOUT_IRQ_MS	4
 
-/* Twice what the slowest operation but a refresh takes. */
+/* The wait on a board without BUSY: twice the slowest operation other than a refresh. */
 #define UNWIRED_MS		550
 
+/* How long BUSY must stay low: normally, and when it falls sooner than expected. */
 #define STEADY_US		1000
 #define STEADY_IF_EARLY_US	50000
 
@@ -68,7 +69,7 @@ int ssd16xx_busy_init(struct ssd16xx_busy *busy, struct device *dev)
 	return 0;
 }
 
-/* The interrupt is off between uses, since a line without a panel picks up noise. */
+/* The interrupt is off between uses, since BUSY picks up noise if no panel is connected. */
 void ssd16xx_busy_listen(struct ssd16xx_busy *busy, bool on)
 {
 	if (!busy->irq)
@@ -103,7 +104,7 @@ struct ssd16xx_busy_period ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 	};
 }
 
-/* Whether BUSY rose. Only for operations too long to slip between two looks. */
+/* Whether BUSY rose. Without an interrupt, this can miss an operation shorter than one poll. */
 bool ssd16xx_busy_wait_high(struct ssd16xx_busy *busy, const struct ssd16xx_busy_period *period)
 {
 	for (;;) {

@@ -15,9 +15,9 @@ struct gpio_desc;
  * @gpio: the line, or NULL on a board that has none
  * @irq: its interrupt, or 0
  * @wait: woken at each edge
- * @edges: counts them
- * @edge_at: time of the last
- * @seen_high: the line has shown life since this was last cleared
+ * @edges: counts the edges
+ * @edge_at: time of the last edge
+ * @seen_high: the line has been high, or had an edge, since the last reset
  */
 struct ssd16xx_busy {
 	struct gpio_desc *gpio;
@@ -31,10 +31,10 @@ struct ssd16xx_busy {
 /**
  * struct ssd16xx_busy_period - the time for which one operation keeps BUSY high
  * @began: a time before its command was sent
- * @edges: the count of edges then
- * @sent: a time after that; much later if the task had to wait for a CPU
+ * @edges: &ssd16xx_busy.edges at @began
+ * @sent: a time after its command was sent; much later if the task was preempted
  * @at_least_ms: lower bound on its length, once it has ended
- * @at_most_ms: upper bound
+ * @at_most_ms: upper bound on its length
  */
 struct ssd16xx_busy_period {
 	ktime_t began;

@@ -7,13 +7,13 @@
 #include "address.h"
 #include "controller.h"
 
-/* The slowest operation but a refresh, turning the voltage off, takes up to 270 ms. */
+/* The slowest operation other than a refresh, turning the voltage off, takes up to 270 ms. */
 #define OPERATION_TIMEOUT_MS	2000
 
 static void reset_timings(struct ssd16xx_controller *ctl)
 {
 	const struct ssd16xx_panel *panel = &ctl->config->panel;
-	/* The gate count sets the frame rate. */
+	/* The gate count sets the frame rate, so the rated lengths hold only for the default. */
 	bool rated = ctl->tuning.gates == panel->gates;
 	enum ssd16xx_mode mode;
 
@@ -81,7 +81,7 @@ void ssd16xx_send_script(struct ssd16xx_controller *ctl, const u8 *script)
 		ssd16xx_send(ctl, script[0], &script[2], script[1]);
 }
 
-/* The answer lasts until the next command, and means nothing after a fault. */
+/* The returned bytes are valid until the next command, and meaningless after a fault. */
 const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t length)
 {
 	memset(ctl->bus.buffer, 0, length);
@@ -156,7 +156,7 @@ static void hardware_reset(struct ssd16xx_controller *ctl)
 		ctl->fault = SSD16XX_FAULT_WRONG_CONTROLLER;
 }
 
-/* Bring the controller to where it takes commands, resetting it if it is stale. */
+/* Make the controller ready for commands, with a soft reset if its registers are stale. */
 void ssd16xx_controller_wake(struct ssd16xx_controller *ctl)
 {
 	if (ctl->fault)
@@ -202,7 +202,7 @@ void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl)
 }
 
 /* A long glitch on BUSY can pass for the end of a refresh, and a reset would cut that short. */
-static void outlast_refresh(struct ssd16xx_controller *ctl)
+static void wait_out_refresh(struct ssd16xx_controller *ctl)
 {
 	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
 	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(period.sent, ctl->activated_at);
@@ -225,9 +225,9 @@ enum ssd16xx_fault ssd16xx_controller_finish(struct ssd16xx_controller *ctl)
 
 	ctl->fault = SSD16XX_FAULT_NONE;
 	if (ctl->state == SSD16XX_CHIP_AWAKE) {
-		outlast_refresh(ctl);
+		wait_out_refresh(ctl);
 		hardware_reset(ctl);
-		/* The caller hears of the first fault; the next attempt meets any other. */
+		/* Report only the first fault. If the reset failed too, the next attempt will. */
 		ctl->fault = SSD16XX_FAULT_NONE;
 	}
 

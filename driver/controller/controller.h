@@ -24,9 +24,9 @@ enum ssd16xx_fault {
 
 /**
  * enum ssd16xx_chip_state - what the controller is doing
- * @SSD16XX_CHIP_UNTOUCHED: unknown, and not the driver's doing
+ * @SSD16XX_CHIP_UNTOUCHED: unknown; the driver has sent it nothing yet
  * @SSD16XX_CHIP_ASLEEP: in deep sleep
- * @SSD16XX_CHIP_ABORTED: reset after a fault; it has to be woken afresh
+ * @SSD16XX_CHIP_ABORTED: reset after a fault; it needs a wake-up, as from sleep
  * @SSD16XX_CHIP_AWAKE: it takes commands
  */
 enum ssd16xx_chip_state {
@@ -56,13 +56,13 @@ struct ssd16xx_tuning {
  * @has_answered: it has come out of a reset properly at least once
  * @powered: the drive voltage is on
  * @stale: its registers hold something that only a reset clears
- * @mode: the mode that they are set up for; SSD16XX_AUTO for none
+ * @mode: the mode that its registers are set up for; SSD16XX_AUTO for none
  * @ram_in_step: both RAMs hold the picture that is on the glass
  * @timings: lengths of refreshes, by mode
- * @burst_timing: those of partials that begin with the voltage on. Some chips
+ * @burst_timing: lengths of partials that begin with the voltage on. Some chips
  *	skip the power-up step then, which is enough to look like a brown-out.
  * @activated_at: when the last refresh began
- * @slow_from: when the one under way counts as slow; 0 if there is none
+ * @slow_from: when the refresh under way counts as slow; 0 if there is none
  * @wakeups: times that it was woken
  */
 struct ssd16xx_controller {

@@ -83,7 +83,7 @@ static void check_supply(struct ssd16xx_controller *ctl, struct ssd16xx_findings
 	findings->high_voltage = verdict(status & SSD16XX_STATUS_HV_NOT_READY);
 }
 
-/* Its period is prime, so that a stuck address line shows as well as a stuck bit. */
+/* A RAM test pattern. Its period is prime, so a stuck address line shows too. */
 static u8 pattern(size_t index, u8 flip)
 {
 	return index % 251 ^ flip;
@@ -174,9 +174,9 @@ int ssd16xx_read_sensor(struct ssd16xx_controller *ctl)
 	if ((status & SSD16XX_STATUS_ID_MASK) != SSD16XX_STATUS_ID)
 		return SSD16XX_TEMPERATURE_UNKNOWN;
 
-	/* The datasheets offer no reading without a load, which overwrites registers. */
+	/* The sensor is read only as part of an OTP load, which overwrites registers. */
 	ssd16xx_run(ctl, SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF);
-	/* A mode that loads from OTP itself loses nothing by that. */
+	/* That matters unless the present mode loads from OTP anyway. */
 	if (ctl->mode == SSD16XX_AUTO || ctl->config->luts[ctl->mode])
 		ctl->stale = true;
 

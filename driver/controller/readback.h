@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the controller can tell, on a board that lets it. Drawing needs none of it. */
+/* Reading from the controller, on boards wired for that. Drawing needs none of it. */
 #ifndef SSD16XX_READBACK_H
 #define SSD16XX_READBACK_H
 

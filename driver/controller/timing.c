@@ -3,7 +3,7 @@
  * A controller that browns out drops BUSY just as one that has finished does,
  * and most boards cannot be read back. The one sign left is that the refresh
  * was too short. But OTP waveforms differ between batches and shorten with
- * warmth, so a short refresh is only in doubt, and the next one decides.
+ * warmth, so a short refresh is only "in doubt": it is repeated, and that decides.
  */
 
 #include <linux/minmax.h>
@@ -12,7 +12,7 @@
 
 #define JITTER_MS		30
 #define MARGIN_MS		1000
-/* How many times its rating an OTP waveform is given when it cannot be watched. */
+/* Without BUSY, an OTP waveform is allowed this many times its rated length, for the cold. */
 #define COLD_FACTOR		8
 /* Glass with no partial waveform plays its full one, of up to 4 s. */
 #define UNWATCHED_LEAST_MS	5000U
@@ -42,10 +42,10 @@ unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing)
 		       SSD16XX_REFRESH_LIMIT_MS);
 }
 
-/* Under this, the waveform of the panel that was named did not run to its end. */
-static unsigned int impossible(const struct ssd16xx_timing *timing)
+/* A refresh shorter than this cannot have run the named panel's waveform to its end. */
+static unsigned int min_possible(const struct ssd16xx_timing *timing)
 {
-	/* A fast waveform is not much longer than turning the voltage on and off. */
+	/* Stricter if the length is known, or close to that of a power-up and -down alone. */
 	bool strict = timing->from_host || (timing->optional && !timing->partial);
 
 	if (timing->rated_ms)
@@ -56,7 +56,7 @@ static unsigned int impossible(const struct ssd16xx_timing *timing)
 	return timing->color ? 2000 : 300;
 }
 
-/* Under this, a refresh is in doubt. */
+/* A refresh shorter than this is in doubt. */
 unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 {
 	unsigned int last_ms = timing->last_ms;
@@ -66,13 +66,13 @@ unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 	if (last_ms)
 		ms = last_ms - min(last_ms, last_ms / 8 + JITTER_MS);
 
-	return max(ms, impossible(timing));
+	return max(ms, min_possible(timing));
 }
 
-/* Two short refreshes in a row mean quick glass, unless the second is far shorter still. */
+/* A second short refresh means that the glass is just quick, unless it is far shorter still. */
 static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int ms)
 {
-	return timing->suspect_ms && ms >= impossible(timing) &&
+	return timing->suspect_ms && ms >= min_possible(timing) &&
 	       ms + JITTER_MS >= timing->suspect_ms * 3 / 5;
 }
 
@@ -80,7 +80,7 @@ static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int m
 enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned int at_least_ms,
 					 unsigned int at_most_ms)
 {
-	bool failed_again = timing->suspect_ms && at_most_ms < impossible(timing);
+	bool failed_again = timing->suspect_ms && at_most_ms < min_possible(timing);
 
 	timing->missing = failed_again && timing->optional && !timing->last_ms;
 	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms)) {
@@ -91,7 +91,7 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 
 	timing->suspect_ms = max(at_most_ms, 1U);
 
-	/* A full refresh makes up for an optional one, however often that fails. */
+	/* An optional waveform is never an error, since the repeat is a full refresh. */
 	return failed_again && !timing->optional ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
 }
 
@@ -105,7 +105,7 @@ bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 	if (partial->last_ms >= fast->last_ms * 3 / 4 &&
 	    partial->last_ms <= fast->last_ms * 9 / 8)
 		return true;
-	/* On colour glass a miss would leave a wrong picture, so even the quickest counts. */
+	/* On colour glass a missed full waveform spoils the picture, so use a lower threshold. */
 	if (full->color)
 		return partial->last_ms >= nominal(full) / 2;
 

@@ -6,9 +6,9 @@
 #include <linux/types.h>
 
 /*
- * No refresh is cut before this. Nobody has published how long one takes in the
- * cold, and the glass may be another than the one named. It cannot be much
- * longer: unbind and suspend wait it out, and the kernel's watchdogs bite at 120 s.
+ * The timeout of a refresh. It is long because nobody has published how long one
+ * takes in the cold, and the panel may be wrongly named. It cannot be much
+ * longer: unbind and suspend wait for it, and the kernel's watchdogs fire at 120 s.
  */
 #define SSD16XX_REFRESH_LIMIT_MS	100000
 
@@ -19,8 +19,8 @@
  * @partial: it is a partial refresh
  * @from_host: it has a host waveform, whose length is known
  * @optional: it has an OTP waveform that some batches lack
- * @last_ms: the last length that was believed; 0 before the first
- * @suspect_ms: the length since then that was not, or 0
+ * @last_ms: the last length that was accepted; 0 before the first
+ * @suspect_ms: the length of a later refresh that was too short, or 0
  * @missing: it is @optional, has never run, and was impossibly short twice in a row
  */
 struct ssd16xx_timing {

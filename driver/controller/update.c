@@ -6,7 +6,10 @@
  * differs between batches of one panel. The one rule that is right on all of
  * them is followed here: between refreshes, both RAMs hold what is on the glass.
  * On colour glass the second RAM holds the colour instead, until a partial
- * refresh needs it; to that, a coloured pixel is one that stays white.
+ * refresh needs it; that refresh treats a coloured pixel as one that stays white.
+ *
+ * A "banked" chip has two banks behind one RAM command, and swaps them at each
+ * refresh. Its old picture cannot be written, so a reset loses it.
  */
 
 #include <linux/math.h>
@@ -38,7 +41,7 @@ enum ssd16xx_mode ssd16xx_update_possible_mode(const struct ssd16xx_controller *
 
 	if (job->mode == SSD16XX_FAST && is_cold(job))
 		return SSD16XX_FULL;
-	/* Only a refresh puts anything into the old bank. */
+	/* A banked chip gets its old picture back only from a full refresh. */
 	if (job->mode == SSD16XX_PARTIAL && ssd16xx_chip_of(ctl)->banked && !ram_is_good)
 		return SSD16XX_FULL;
 
@@ -55,7 +58,10 @@ static void write_temperature(struct ssd16xx_controller *ctl, int millicelsius)
 	ssd16xx_send(ctl, SSD16XX_WRITE_TEMPERATURE, data, ssd16xx_chip_of(ctl)->temperature_bytes);
 }
 
-/* Supply the temperature that @steps would choose an OTP waveform by, unless a sensor does. */
+/*
+ * The OTP waveform is selected by temperature. Unless a sensor supplies that,
+ * write it, and return @steps without the step that would read the sensor.
+ */
 static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job,
 			     u8 steps)
 {
@@ -73,7 +79,7 @@ static u8 choose_temperature(struct ssd16xx_controller *ctl, const struct ssd16x
 	else if (job->temperature == SSD16XX_TEMPERATURE_UNKNOWN)
 		write_temperature(ctl, ROOM_MILLICELSIUS);
 	else
-		/* Far above the rated range lie the fast waveforms, or none. */
+		/* Temperatures above the rated range select a fast waveform, or none. */
 		write_temperature(ctl, min(job->temperature, rated));
 
 	return steps & ~SSD16XX_LOAD_TEMPERATURE;
@@ -108,7 +114,7 @@ static bool loads_separately(const struct ssd16xx_controller *ctl, enum ssd16xx_
 {
 	const struct ssd16xx_update *update = update_of(ctl, mode);
 
-	/* An OTP load replaces VCOM, so the user's value has to come in between. */
+	/* An OTP load replaces VCOM, so the user's value is sent between load and display. */
 	return update->steps & SSD16XX_LOAD_LUT &&
 	       (update->separate_load || ssd16xx_chip_of(ctl)->separate_load ||
 		ctl->tuning.vcom_mv);
@@ -153,7 +159,7 @@ static bool script_sets(const u8 *script, u8 command)
 	return false;
 }
 
-/* Entering the partial mode overwrites every register that the present mode has set. */
+/* Whether entering the partial mode overwrites every register that the present mode set. */
 static bool partial_covers_mode(const struct ssd16xx_controller *ctl)
 {
 	const struct ssd16xx_update *partial = update_of(ctl, SSD16XX_PARTIAL);
@@ -177,9 +183,9 @@ static bool partial_covers_mode(const struct ssd16xx_controller *ctl)
 }
 
 /*
- * A waveform may count on the default of a register that another mode sets.
- * Banked chips are spared: their waveforms all set the same ones, and a reset
- * would cost them the old picture.
+ * Changing modes needs a reset, since a waveform may rely on the default of a
+ * register that another mode sets. Not on banked chips: their waveforms all set
+ * the same registers, and a reset would lose the old picture.
  */
 static bool needs_reset(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
 {
@@ -200,7 +206,7 @@ static void prepare_registers(struct ssd16xx_controller *ctl, const struct ssd16
 	if (job->mode == SSD16XX_PARTIAL && ctl->mode == SSD16XX_PARTIAL)
 		return;
 
-	/* These few bytes let any other refresh put an unnoticed power cut right. */
+	/* Resend the basic registers, so that any flash recovers from an unnoticed power cut. */
 	if (job->mode != SSD16XX_PARTIAL && ctl->mode != SSD16XX_AUTO)
 		ssd16xx_controller_set_up(ctl);
 	enter_mode(ctl, job);
@@ -224,7 +230,7 @@ static bool reads_second_ram(const struct ssd16xx_controller *ctl, enum ssd16xx_
 	       !(update->ram_options & SSD16XX_RAM_IGNORE_SECOND);
 }
 
-/* Write all that the refresh reads. */
+/* Write the whole of each RAM that the refresh reads. */
 static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
 	const struct ssd16xx_frame *next = job->next;
@@ -250,7 +256,7 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	u8 steps = choose_temperature(ctl, job, update_of(ctl, job->mode)->steps);
 
 	if (loads_separately(ctl, job->mode)) {
-		/* With the voltage on, this is a burst and the waveform is still loaded. */
+		/* If the voltage is on, a partial came just before and its waveform is loaded. */
 		if (!ctl->powered) {
 			ssd16xx_run(ctl, SSD16XX_CLOCK_ON | SSD16XX_CLOCK_OFF |
 					 (steps & (SSD16XX_LOAD | SSD16XX_MODE_2)));
@@ -259,7 +265,7 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 		steps &= ~SSD16XX_LOAD;
 	}
 
-	/* No driver is known to leave the voltage on between the refreshes of two chips. */
+	/* Leave the voltage on after a partial, except with two chips: no known driver does. */
 	if (job->mode == SSD16XX_PARTIAL && !ctl->config->panel.two_chips) {
 		steps &= ~SSD16XX_POWER_DOWN;
 		/* Leaving out the power-up steps is proven with host waveforms only. */
@@ -270,7 +276,7 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	return steps;
 }
 
-/* Do now whatever is slow in changing to partial refreshes, so that the first is prompt. */
+/* After a flash, do the slow part of changing to partial mode, so the first partial is quick. */
 static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd16xx_job *done)
 {
 	struct drm_rect whole = ssd16xx_frame_window(done->next);
@@ -282,7 +288,7 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 		ssd16xx_set_window(ctl, &whole);
 		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, done->next, 0, &whole);
 	}
-	/* The old bank may be lost, and cannot be written. */
+	/* A stale chip gets a reset, after which a banked one has no old picture. */
 	if (ctl->stale && ssd16xx_chip_of(ctl)->banked)
 		return;
 	if (!has_own_registers(ctl, SSD16XX_PARTIAL) && !update_of(ctl, SSD16XX_PARTIAL)->preload &&
@@ -329,6 +335,7 @@ struct ssd16xx_result ssd16xx_update(struct ssd16xx_controller *ctl, const struc
 
 	length_ms = ssd16xx_activate(ctl, prepare_steps(ctl, job));
 
+	/* Make both RAMs hold the new picture, whether or not the chip swapped them. */
 	if (partial && !windowed)
 		ssd16xx_set_window(ctl, &window);
 	if (partial && !banked)
