@@ -53,7 +53,7 @@ static __always_inline struct quad load_quad(const u8 *xrgb)
 }
 
 /* Sets the top bit of each lane in which @a >= @b. */
-static __always_inline u64 at_least(u64 a, u64 b)
+static __always_inline u64 lanes_ge(u64 a, u64 b)
 {
 	return a + LANE_TOP - b;
 }
@@ -72,16 +72,16 @@ static __always_inline u64 is_red(struct quad p)
 {
 	u64 r = p.r + LANE_TOP, twice_r = r + p.r, g_minus_b = p.g - p.b;
 
-	/* r >= 96, 2r >= 5g, 2r >= 5b, r >= 6(g - b) and r >= 4(b - g), as in at_least(). */
+	/* r >= 96, 2r >= 5g, 2r >= 5b, r >= 6(g - b) and r >= 4(b - g), as in lanes_ge(). */
 	return (r - LANES(96)) & (twice_r - 5 * p.g) & (twice_r - 5 * p.b) &
 	       (r - 6 * g_minus_b) & (r + 4 * g_minus_b);
 }
 
 static __always_inline u64 is_yellow(struct quad p)
 {
-	return at_least(p.r, LANES(128)) & at_least(p.g, LANES(128)) &
-	       at_least(2 * p.r, 5 * p.b) & at_least(2 * p.g, 5 * p.b) &
-	       at_least(4 * p.g, 3 * p.r) & at_least(4 * p.r, 3 * p.g);
+	return lanes_ge(p.r, LANES(128)) & lanes_ge(p.g, LANES(128)) &
+	       lanes_ge(2 * p.r, 5 * p.b) & lanes_ge(2 * p.g, 5 * p.b) &
+	       lanes_ge(4 * p.g, 3 * p.r) & lanes_ge(4 * p.r, 3 * p.g);
 }
 
 /* Hiding the constant makes the compiler multiply, which is quicker than its shifts and adds. */
@@ -109,13 +109,13 @@ classify(const u8 *xrgb, enum ssd16xx_inks inks, bool dither, u64 bias)
 	if (inks == SSD16XX_INKS_GRAY) {
 		u64 level = 3 * luma + bias;
 
-		out.first = at_least(level, LANES(2 * 255));
-		out.second = at_least(level, LANES(255)) ^ out.first ^
-			     at_least(level, LANES(3 * 255));
+		out.first = lanes_ge(level, LANES(2 * 255));
+		out.second = lanes_ge(level, LANES(255)) ^ out.first ^
+			     lanes_ge(level, LANES(3 * 255));
 		return out;
 	}
 
-	out.first = dither ? at_least(luma + bias, LANES(256)) : luma_x256;
+	out.first = dither ? lanes_ge(luma + bias, LANES(256)) : luma_x256;
 	if (inks == SSD16XX_INKS_RED)
 		out.second = is_red(p);
 	else if (inks == SSD16XX_INKS_YELLOW)
