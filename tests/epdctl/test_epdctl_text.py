@@ -38,6 +38,13 @@ def test_long_text_wraps_and_fills_the_screen(words):
     assert lines_in(result) > 2 and 270 < width < 390 and 170 < height < 290
 
 
+@pytest.mark.parametrize("words, lines", [
+    ("km/h", 1), ("10-12°C", 1), ("12 km/h", 2), ("今日は今日は", 3), ("example.org/guest-wifi", 2),
+])
+def test_text_shrinks_rather_than_break_a_short_word(words, lines):
+    assert lines_in(text(words, "--box", "200x260")) == lines
+
+
 def test_a_broken_word_gets_no_hyphen():
     result = text("I" * 200, "--size", 30, "--align", "left")
     left, top, right, _ = inked_box(result)

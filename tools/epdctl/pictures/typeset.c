@@ -20,6 +20,9 @@
 #define OVERHANG 2
 /* Text up to this length is quick to lay out, whether it fits or not. */
 #define SHORT_TEXT_CHARACTERS 256
+/* Longer words, such as addresses, may be broken after a slash or a dash. */
+#define SHORT_WORD_CHARACTERS 16
+#define SPACES " \t\r\n"
 /* Address space for Pango, the libraries under it and their fonts */
 #define PANGO_MIB 40
 
@@ -130,7 +133,6 @@ static void open_sheet(struct sheet *sheet, const struct style *style)
 	PangoContext *context = LAZY(pango_font_map_create_context)(map);
 	cairo_font_options_t *options = LAZY(cairo_font_options_create)();
 	cairo_antialias_t edges = style->smooth ? CAIRO_ANTIALIAS_GRAY : CAIRO_ANTIALIAS_NONE;
-	PangoAttrList *attributes = LAZY(pango_attr_list_new)();
 
 	LAZY(cairo_font_options_set_antialias)(options, edges);
 	LAZY(cairo_font_options_set_hint_style)(options, CAIRO_HINT_STYLE_FULL);
@@ -145,10 +147,42 @@ static void open_sheet(struct sheet *sheet, const struct style *style)
 
 	sheet->layout = LAZY(pango_layout_new)(context);
 	g_object_unref(context);
+}
+
+/* Returns whether the word from @start to @end is short, and in a script that uses spaces. */
+static bool is_short_word(const char *start, const char *end)
+{
+	for (const char *at = start; at < end; at = g_utf8_next_char(at)) {
+		gunichar letter = g_utf8_get_char(at);
+
+		if (g_unichar_iswide(letter) ||
+		    g_unichar_break_type(letter) == G_UNICODE_BREAK_COMPLEX_CONTEXT)
+			return false;
+	}
+	return end > start && g_utf8_strlen(start, end - start) <= SHORT_WORD_CHARACTERS;
+}
+
+/* Pango would break "km/h" or "3-5" after the sign. Short words in @keep_whole are spared that. */
+static void set_break_rules(const struct sheet *sheet, const char *keep_whole)
+{
+	PangoAttrList *rules = LAZY(pango_attr_list_new)();
+
 	/* A hyphen where a long word is broken would change an address or a password. */
-	LAZY(pango_attr_list_insert)(attributes, LAZY(pango_attr_insert_hyphens_new)(FALSE));
-	LAZY(pango_layout_set_attributes)(sheet->layout, attributes);
-	LAZY(pango_attr_list_unref)(attributes);
+	LAZY(pango_attr_list_insert)(rules, LAZY(pango_attr_insert_hyphens_new)(FALSE));
+	for (const char *word = keep_whole; *word; word += strspn(word, SPACES)) {
+		const char *end = word + strcspn(word, SPACES);
+
+		if (is_short_word(word, end)) {
+			PangoAttribute *rule = LAZY(pango_attr_allow_breaks_new)(FALSE);
+
+			rule->start_index = word - keep_whole;
+			rule->end_index = end - keep_whole;
+			LAZY(pango_attr_list_insert)(rules, rule);
+		}
+		word = end;
+	}
+	LAZY(pango_layout_set_attributes)(sheet->layout, rules);
+	LAZY(pango_attr_list_unref)(rules);
 }
 
 /* Pango swaps left and right for right-to-left text; @align means the screen's sides. */
@@ -252,13 +286,17 @@ static void lay_out(struct sheet *sheet, const char *text, const struct style *s
 	PangoWrapMode wrap = PANGO_WRAP_WORD_CHAR;
 
 	size = MIN(size, MAX_TEXT_SIZE);
+	set_break_rules(sheet, "");
 	set_text(sheet, text, size ?: MIN_TEXT_SIZE);
 	if (!size && !sheet->shortened) {
+		set_break_rules(sheet, text);
 		size = largest_size(sheet, READABLE_SIZE, PANGO_WRAP_WORD);
-		if (size)
+		if (size) {
 			wrap = PANGO_WRAP_WORD;
-		else
+		} else {
+			set_break_rules(sheet, "");
 			size = largest_size(sheet, MIN_TEXT_SIZE, wrap);
+		}
 	}
 	set_size(sheet, size ?: MIN_TEXT_SIZE, 1, wrap);
 	set_align(sheet, style->align);
