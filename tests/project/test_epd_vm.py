@@ -4,6 +4,7 @@
 import subprocess
 
 import pytest
+from previews import preview
 from vm import kernels
 from vm.client import EPD_VM, run_script
 from vm.common import CHECKOUT, RigError
@@ -81,10 +82,20 @@ def test_console_stays_off_the_panel_unless_asked_for(tmp_path):
     assert "Console: switching" not in result.dmesg
 
 
+@pytest.mark.slow
+def test_a_panel_in_landscape_gives_the_picture_of_a_preview(tmp_path):
+    panel = "epd2in13-v4,landscape"
+    result = run_script("epdctl test", tmp_path, panel=panel).check()
+    assert result.glass.size == (250, 122)
+    assert result.glass.tobytes() == preview("test", panel=panel).tobytes()
+
+
 @pytest.mark.parametrize("arguments, message", [
     (["--kernel", "2.4"], "no kernel '2.4': choose 6.1, 6.12"),
     (["--kernel", "/usr"], "/usr is not a Linux source tree"),
     (["--panel", "epd9in9"], "epd9in9"),
+    (["--panel", "epd2in13-v4,sideways"], "only landscape or portrait"),
+    (["--panel", "custom,landscape"], "turn it with --set rotation="),
     (["--set", "frobnicate=1"], "frobnicate"),
     (["--set", "cpus=many"], "cpus=many: expected a number from 1 to 4"),
     (["--set", "console"], "expected KEY=VALUE"),

@@ -117,6 +117,11 @@ def guest_support(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
     return _build(kernel, "support", source, _sources(source, "*"), flags=flags)
 
 
+def host_epdctl() -> Path:
+    programs("amd64")
+    return cache_dir() / "programs" / digest(CHECKOUT) / "epdctl/epdctl"
+
+
 def programs(arch: str) -> dict[str, bytes]:
     """The executables and libraries that go on the guest's PATH."""
     variables = [] if arch == "amd64" else [*userland.make_variables(arch), "CFLAGS=-O2 -Werror"]

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One run of epd-vm, from its command line to its exit status."""
 
+import dataclasses
+import json
 import platform
 import re
 import shutil
@@ -41,6 +43,20 @@ def _check_places(options: Options) -> None:
         results.remove_stale(options.out)
 
 
+def _with_rotation(options: Options) -> Options:
+    """Adds the rotation that `epdctl setup` gives for the shape that --panel names."""
+    listed = json.loads(subprocess.check_output([build.host_epdctl(), "panels", "--json"]))
+    for panel in listed["panels"]:
+        if panel["name"] == options.panel:
+            key = f"rotation={panel[f'{options.shape}_rotation']}"
+            return dataclasses.replace(options, panel_keys=[*options.panel_keys, key])
+    raise RigError(f"'{options.panel}' is not in 'epdctl panels'; turn it with --set rotation=")
+
+
+def _upright_rotation(options: Options) -> int:
+    return int(options.panel_keys[-1].removeprefix("rotation=")) if options.shape else 0
+
+
 def _exit_status(directory: Path, log: bytearray) -> int:
     if (directory / "error").exists():
         reasons = re.findall(r"^<[0-4]>\[.*?\] (.*?)\r?$",
@@ -71,7 +87,7 @@ def _boot(kernel: kernels.Kernel, base: initramfs.Base, options: Options, direct
                 guest.run_job(options, pass_on_output)
         finally:
             if options.out:
-                results.save(directory, log, options.out)
+                results.save(directory, log, options.out, _upright_rotation(options))
         pass_on_output()
     return _exit_status(directory, log)
 
@@ -81,6 +97,8 @@ def _run(options: Options) -> int:
         raise RigError("the guest runs this machine's programs, so this machine must be x86-64")
     _check_places(options)
     _install_dependencies(options)
+    if options.shape:
+        options = _with_rotation(options)
     has_driver = options.kernel == built_in.NAME
     kernel = built_in.get(options.driver_source) if has_driver else kernels.get(options.kernel)
     if options.prepare:

@@ -29,6 +29,7 @@ keys:
 Any other key, such as rotation=90, goes to the virtual panel:
 see docs/contributing/virtual-panel.md.
 
+The results are written when COMMAND ends, so put 'timeout 200' before one that never does.
 The exit status is COMMAND's, or 124 after a timeout, or 125 if epd-vm itself failed."""
 
 
@@ -37,6 +38,7 @@ class Options:
     kernel: str
     prepare: bool
     panel: str
+    shape: str | None
     panel_keys: list[str]
     out: Path | None
     command: list[str]
@@ -107,10 +109,12 @@ def parse(argv: Sequence[str]) -> Options:
                         help="6.1, 6.12, debug, newest, built-in, arm64, armhf or a source tree "
                              f"($EPD_KERNEL, or {DEFAULT_KERNEL})")
     parser.add_argument("--panel", metavar="NAME", default=DEFAULT_PANEL,
-                        help="one of 'epd-replay --list', custom or none (%(default)s)")
+                        help="one of 'epd-replay --list', custom or none (%(default)s); "
+                             "NAME,landscape or NAME,portrait turns it, and glass.png too")
     parser.add_argument("--set", metavar="KEY=VALUE", action="append", default=[], help="see below")
     parser.add_argument("--out", metavar="DIR", type=Path,
-                        help="writable in the guest; receives glass.png, dmesg.txt and bus.trace")
+                        help="writable in the guest; receives glass.png, dmesg.txt, bus.trace and "
+                             "stats.txt, which counts the refreshes and flashes")
     parser.add_argument("--prepare", action="store_true",
                         help="only get or build the kernel, and print its build directory")
     parser.add_argument("command", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
@@ -120,12 +124,18 @@ def parse(argv: Sequence[str]) -> Options:
     if not command and not args.prepare:
         parser.error("no COMMAND given")
 
+    panel, _, shape = args.panel.partition(",")
+    if shape not in ("", "landscape", "portrait"):
+        raise RigError(f"--panel {args.panel}: only landscape or portrait can follow the name")
+    if shape and any(word.startswith("rotation=") for word in args.set):
+        raise RigError(f"give either {shape} or rotation=")
+
     keys = _Keys(args.set)
     source = Path(keys.text("driver-source", "EPD_DRIVER_SOURCE") or CHECKOUT)
     gcov = keys.text("gcov", "EPD_GCOV")
     overlay = keys.text("overlay")
     options = Options(
-        kernel=args.kernel, prepare=args.prepare, panel=args.panel, command=command,
+        kernel=args.kernel, prepare=args.prepare, panel=panel, shape=shape or None, command=command,
         out=args.out.resolve() if args.out else None,
         console=keys.choice("console", "0", "1") == "1",
         cpus=keys.number("cpus", 1, 4) or 1,

@@ -19,7 +19,7 @@ def remove_stale(out: Path) -> None:
             path.unlink()
 
 
-def _save_glass(panel: Path, png: Path) -> None:
+def _save_glass(panel: Path, png: Path, rotation: int) -> None:
     # Imported late: on a fresh machine epd-vm has only just installed it.
     from PIL import Image
 
@@ -27,14 +27,15 @@ def _save_glass(panel: Path, png: Path) -> None:
     image = Image.frombytes("P", (int(info["width"]), int(info["height"])),
                             (panel / "glass").read_bytes())
     image.putpalette([part for ink in range(256) for part in INKS.get(ink, (ink, ink, ink))])
-    image.convert("RGB").save(png)
+    image.convert("RGB").rotate(rotation, expand=True).save(png)
 
 
-def save(job: Path, log: bytearray, out: Path) -> None:
+def save(job: Path, log: bytearray, out: Path, rotation: int) -> None:
+    """The first panel's picture is turned back by @rotation."""
     (out / "dmesg.txt").write_bytes(log.replace(b"\r\n", b"\n"))
     for panel in job.glob("panel-*"):
         suffix = "" if panel.name == "panel-0" else panel.name.removeprefix("panel")
-        _save_glass(panel, out / f"glass{suffix}.png")
+        _save_glass(panel, out / f"glass{suffix}.png", 0 if suffix else rotation)
         for name, pattern in PANEL_FILES.items():
             shutil.copyfile(panel / name, out / pattern.format(suffix))
 
