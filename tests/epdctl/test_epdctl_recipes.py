@@ -133,7 +133,7 @@ def test_container(tmp_path):
 
 def test_battery(tmp_path):
     epdctl("test", "--panel", SMALL, "--preview", tmp_path / "picture.png")
-    script = 'cd "$OUT"\n' + recipe("On a battery").replace("poweroff", "busybox poweroff -f")
+    script = 'cd "$OUT"\n' + recipe("On a battery").replace("sudo poweroff", "busybox poweroff -f")
     result = run_script(script, tmp_path, panel=SMALL)
     wanted = zlib.crc32(Image.open(tmp_path / "picture.png").convert("L").tobytes())
     assert ("analog_on=0 asleep=1 refreshing=0 refreshes=1 violations=0 white=0 "
