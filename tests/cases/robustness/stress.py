@@ -385,6 +385,7 @@ def lend_and_kill(panel, chance):
                                *borrower(panel, *steps)], stdout=subprocess.PIPE)
     victim, number = chance.choice([("lender", signal.SIGKILL), ("lender", signal.SIGTERM),
                                     ("borrower", signal.SIGKILL)])
+    wait_until(lambda: os.path.exists(f"/run/epdctl-{panel.info.device}.lent"), step_s=0.02)
     pid = lender.pid if victim == "lender" else int(lender.stdout.readline())
     # Half of the kills fall into the handover or the sending of the picture.
     time.sleep(chance.uniform(0, chance.choice([0.7 if victim == "lender" else 0.15, 3])))
@@ -423,5 +424,6 @@ def test_lending_with_kills_at_random_moments():
         client.show(buffer, buffer.noise(chance.getrandbits(16) + 1))
         panel.expect(buffer, invert=True)
         client.close()
+        wait_until(lambda: not panel.stats().analog_on, step_s=0.5)
     scan_for_leaks()
     return endings
