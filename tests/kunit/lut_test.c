@@ -359,7 +359,7 @@ static void times_what_only_a_file_can_hold(struct kunit *test)
 	f->file[144] = 0x28;
 	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 5);
 	f->file[144] = 0x89;
-	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 80 / 3);
+	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 26666 / 1000);
 
 	/* The longest that the format can say. */
 	memset(f->file + 60, 0xff, 84);
