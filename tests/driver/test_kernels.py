@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from epdtest import waveform
 from PIL import Image
 from vm import build, kernels
 from vm.client import run_script
@@ -27,7 +28,7 @@ def on(*names, needs=None):
     return pytest.mark.parametrize("kernel", names)
 
 
-def draw_noise(tmp_path, size, inks, script="", **arguments):
+def draw_noise(tmp_path, size, inks, script="", warnings=(), **arguments):
     """Draws through fbdev."""
     picture = Image.new("RGB", size)
     picture.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
@@ -36,7 +37,10 @@ def draw_noise(tmp_path, size, inks, script="", **arguments):
         read stride </sys/class/graphics/fb0/stride
         test $stride = {size[0] * 4}
         cat "$OUT/picture.raw" >/dev/fb0
-    """, tmp_path, **arguments).check()
+    """, tmp_path, **arguments)
+    assert (result.status, result.violations) == (0, []), result.stderr
+    assert len(result.kernel_warnings) == len(warnings), result.kernel_warnings
+    assert all(wanted in line for wanted, line in zip(warnings, result.kernel_warnings))
     return picture, result
 
 
@@ -122,6 +126,25 @@ def test_shipped_overlay_binds_by_modalias_and_draws(kernel, tmp_path):
     assert result.stdout.split() == ["spi:epd2in7-v2", "display@0"]
     # Mounted a quarter turn counter-clockwise, the glass shows the picture upright.
     assert result.glass.transpose(Image.ROTATE_90).tobytes() == picture.tobytes()
+
+
+@pytest.mark.skipif(bool(CHOSEN), reason="it is a kernel of its own")
+def test_built_in_driver_finds_a_late_waveform_file_and_draws(tmp_path):
+    (tmp_path / "late.bin").write_bytes(waveform.whole_set("ssd1681", waveform.FULL))
+    rules = (CHECKOUT / "packaging/60-ssd16xx-epd.rules").read_text()
+    (tmp_path / "60-epd.rules").write_text(rules.replace("@PREFIX@", "/opt/epd"))
+    picture, result = draw_noise(tmp_path, (200, 200), [(0, 0, 0), (255, 255, 255)], """
+        test ! -e /sys/module/ssd16xx_epd/initstate
+        test ! -e /dev/fb0
+        cp "$OUT/late.bin" /lib/firmware
+        mkdir -p /run/udev/rules.d; cp "$OUT/60-epd.rules" /run/udev/rules.d
+        /lib/systemd/systemd-udevd --daemon
+        udevadm trigger --action=add --subsystem-match=spi
+        udevadm settle --timeout=1000
+    """, kernel="built-in", keys=["str:solomon,full-waveform=late.bin"],
+        warnings=["late.bin is not there yet"])
+    assert result.glass.tobytes() == picture.tobytes()
+    assert "last_waveform host" in (tmp_path / "stats.txt").read_text()
 
 
 @on("debug", needs="KUNIT")
