@@ -52,7 +52,7 @@ def test_epdctl_and_python_wait_for_the_driver():
     assert ssd16xx_epd.Panel().size == (122, 250)
 
 
-@tool_case()
+@tool_case(slow=True)
 def test_the_wait_is_only_for_a_described_panel_and_ends():
     assert seconds_for(epdctl, "clear", code=NO_PANEL) < 1
     panel = quiet_panel(MONO)
@@ -62,7 +62,7 @@ def test_the_wait_is_only_for_a_described_panel_and_ends():
     assert seconds_for(epdctl, "doctor", code=1) < 1
 
 
-@tool_case()
+@tool_case(slow=True)
 def test_a_devicetree_node_counts_before_its_bus_has_a_driver():
     node = "/tmp/early/sys/firmware/devicetree/base/soc/spi@7e204000/display@0"
     os.makedirs(node)
