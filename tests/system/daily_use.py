@@ -153,9 +153,9 @@ def test_services_that_start_before_the_driver(pi):
             systemctl start frame
             while systemctl --quiet is-active frame unordered; do sleep 1; done
             systemctl is-failed frame unordered || true
-            systemctl list-units --no-legend 'dev-epaper*' | grep -c plugged
+            systemctl is-active dev-epaper-spi0.0.device
             journalctl --quiet --output=cat --identifier=epdctl""").split() == [
-            "inactive", "active", "inactive", "inactive", "2"]
+            "inactive", "active", "inactive", "inactive", "active"]
         assert machine.refreshes() == 0
         machine.run("epdctl set --save keep_picture=0; epdctl set --forget invert")
         machine.power_off()

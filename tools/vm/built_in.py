@@ -12,8 +12,14 @@ from .kernels import Kernel
 NAME = "built-in"
 BASE = "newest"
 DRM = "drivers/gpu/drm"
-# Laid over the source at its own path, the additions leave the objects of BASE up to date.
-WITH_ADDITIONS = 'mount -t overlay -o "lowerdir=$1:$2" additions "$2" && shift 2 && exec "$@"'
+# Kbuild rebuilds what has moved. So our additions to the source, and our copy of the objects,
+# are mounted over BASE's own, in a namespace that only the build sees.
+IN_PLACE_OF_BASE = """
+mount -t overlay -o "lowerdir=$1:$2" additions "$2"
+mount --bind "$3" "$4"
+shift 4
+exec "$@"
+"""
 
 
 def _additions(linux: Path, driver: Path) -> dict[str, bytes]:
@@ -35,8 +41,9 @@ def _build(base: Kernel, linux: Path, home: Path) -> None:
         (home / "partial").rename(objects)
     run([linux / "scripts/config", "--file", objects / ".config", "--enable", "DRM_SSD16XX_EPD"])
     make: list[str | Path] = [
-        "unshare", "--map-root-user", "--mount", "sh", "-c", WITH_ADDITIONS, "sh",
-        home / "additions", linux, "make", "-C", linux, f"O={objects}", "ARCH=x86"]
+        "unshare", "--map-root-user", "--mount", "sh", "-ec", IN_PLACE_OF_BASE, "sh",
+        home / "additions", linux, objects, base.build,
+        "make", "-C", linux, f"O={base.build}", "ARCH=x86"]
     run([*make, "olddefconfig"])
     run([*make, f"-j{JOBS}", "bzImage", "modules"])
     shutil.rmtree(home / "root", ignore_errors=True)
@@ -55,6 +62,6 @@ def get(driver: Path) -> Kernel:
                 write_if_changed(home / "additions" / name, content)
             _build(base, linux, home)
             ready.write_text(identity)
-    return dataclasses.replace(base, name=NAME, home=home, build=home / "build",
+    return dataclasses.replace(base, name=NAME, home=home,
                                image=home / "build/arch/x86/boot/bzImage",
                                modules=home / "root/lib/modules" / base.release)
