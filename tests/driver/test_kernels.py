@@ -133,6 +133,7 @@ def test_built_in_driver_finds_a_late_waveform_file_and_draws(tmp_path):
     (tmp_path / "late.bin").write_bytes(waveform.whole_set("ssd1681", waveform.FULL))
     rules = (CHECKOUT / "packaging/60-ssd16xx-epd.rules").read_text()
     (tmp_path / "60-epd.rules").write_text(rules.replace("@PREFIX@", "/opt/epd"))
+    late_file = "str:solomon,full-waveform=late.bin"
     picture, result = draw_noise(tmp_path, (200, 200), [(0, 0, 0), (255, 255, 255)], """
         test ! -e /sys/module/ssd16xx_epd/initstate
         test ! -e /dev/fb0
@@ -141,8 +142,7 @@ def test_built_in_driver_finds_a_late_waveform_file_and_draws(tmp_path):
         /lib/systemd/systemd-udevd --daemon
         udevadm trigger --action=add --subsystem-match=spi
         udevadm settle --timeout=1000
-    """, kernel="built-in", keys=["str:solomon,full-waveform=late.bin"],
-        warnings=["late.bin is not there yet"])
+    """, kernel="built-in", keys=[late_file], warnings=["late.bin is not there yet"])
     assert result.glass.tobytes() == picture.tobytes()
     assert "last_waveform host" in (tmp_path / "stats.txt").read_text()
 
