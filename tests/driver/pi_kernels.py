@@ -14,8 +14,8 @@ from vm.common import CHECKOUT, JOBS, cache_dir, digest, run, shell
 from vm.debian import ARCHES
 
 LINUX = Path(os.environ["EPD_PI_LINUX"]).resolve()
-# The files in which a macro makes up the names of exports
-MACRO_EXPORTS = ["kernel/params.c"]
+# Files whose exports a search misses: a macro makes up the names, or they include other C files.
+HIDDEN_EXPORTS = ["kernel/params.c", "kernel/sched/build_utility.c", "kernel/trace/bpf_trace.c"]
 
 
 class PiKernel:
@@ -49,7 +49,7 @@ class PiKernel:
     def exports_among(self, symbols):
         pattern = rf"EXPORT\w*_SYMBOL\w*\(({'|'.join(symbols)})[,)]"
         files = shell('cd "$1"; grep -rlE --include="*.[cS]" "$2" "arch/$3" drivers fs kernel lib '
-                      'mm', LINUX, pattern, self.arch).split() + MACRO_EXPORTS
+                      'mm', LINUX, pattern, self.arch).split() + HIDDEN_EXPORTS
         outputs = [path.with_suffix(".i" if path.suffix == ".c" else ".s")
                    for path in map(Path, files) if self.builds(path.with_suffix(".o"))]
         self.make(*outputs)
@@ -63,7 +63,7 @@ def test_builds_without_a_warning_and_finds_its_symbols(arch, config, processor,
     kernel = PiKernel(arch, config)
     said = run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT, "module", f"KDIR={kernel.build}",
                 f"BUILD={tmp_path}", *kernel.variables, "KBUILD_MODPOST_WARN=1"])
-    assert [line for line in said.splitlines() if "warning" in line.lower()
+    assert [line for line in said.splitlines() if "warning:" in line.lower()
             and not re.search("Module.symvers|undefined!|unresolved symbol", line)] == []
     module = tmp_path / "module/ssd16xx_epd.ko"
     assert processor in run(["modinfo", "-F", "vermagic", module])
@@ -74,4 +74,5 @@ def test_builds_without_a_warning_and_finds_its_symbols(arch, config, processor,
 
     needed = set(run([f"{kernel.triplet}-nm", "-u", "--just-symbols", module]).split())
     assert "drm_dev_register" in needed
-    assert needed - kernel.exports_among(needed) == set()
+    missing = needed - kernel.exports_among(needed)
+    assert not missing, " ".join(sorted(missing))
