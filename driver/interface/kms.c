@@ -186,6 +186,7 @@ static int ssd16xx_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_co
 		.mode = crtc_state->mode,
 		.forced = urgent && crtc_state->mode_changed,
 		.urgent = urgent,
+		.cleanable = crtc_state->paced,
 	};
 
 	/* A change to or from greys must convert the picture again, which the plane does. */

@@ -97,15 +97,15 @@ void ssd16xx_frames_draw_white(struct ssd16xx *epd)
 /* Show the wanted frame again, without delay. */
 int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode)
 {
-	int ret;
+	bool has_frame;
 
 	mutex_lock(&epd->lock);
-	ret = epd->refresh.wanted.number ? 0 : -ENODATA;
-	if (!ret)
+	has_frame = epd->refresh.wanted.number;
+	if (has_frame)
 		submit_now(epd, mode);
 	mutex_unlock(&epd->lock);
 
-	return ret;
+	return has_frame ? 0 : -ENODATA;
 }
 
 /* Call in the same hold of the lock in which the settings were changed from @old. */

@@ -93,7 +93,8 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_policy *policy,
 	if (ssd16xx_mode_flashes(wish) || state == SSD16XX_GLASS_UNKNOWN || facts->ram_lost ||
 	    !ssd16xx_has_mode(facts->config, SSD16XX_PARTIAL) || !settings->allow_partial)
 		return SSD16XX_FULL;
-	if (wish == SSD16XX_AUTO && frame_should_clean(policy, facts, request->ready_at))
+	if ((wish == SSD16XX_AUTO || request->cleanable) &&
+	    frame_should_clean(policy, facts, request->ready_at))
 		return SSD16XX_FULL;
 	if (facts->config->inks != SSD16XX_INKS_MONO &&
 	    (facts->change.color || policy->glass.lacks_partial ||

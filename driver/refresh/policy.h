@@ -17,6 +17,7 @@
  * @mode: the kind of refresh, or SSD16XX_AUTO
  * @forced: refresh even if the picture is the same
  * @urgent: do not wait for the rate limit, or for @ready_at
+ * @cleanable: make it a full refresh if the ghosts need one, even if @mode is partial
  * @ready_at: when the frame counts as complete, if nothing more is drawn
  * @ready_by: when it counts as complete even if drawing goes on
  */
@@ -24,6 +25,7 @@ struct ssd16xx_request {
 	enum ssd16xx_mode mode;
 	bool forced;
 	bool urgent;
+	bool cleanable;
 	s64 ready_at;
 	s64 ready_by;
 };

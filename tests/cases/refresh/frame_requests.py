@@ -108,6 +108,18 @@ def test_paced_request_waits_and_is_skipped_if_it_would_change_nothing():
 
 
 @case()
+def test_paced_partials_give_way_to_cleaning():
+    panel = Panel(QUICK_COLOR, trace=0)
+    panel.set(clean_limit=2)
+    client, buffer = panel.drawn()
+    set_paced(client)
+    for seed in range(3):
+        change(client, buffer, seed, refresh="partial")
+        panel.expect(buffer)
+    assert panel.kinds() == ["partial", "partial", "full"]
+
+
+@case()
 def test_loop_that_changes_the_border_is_paced():
     panel = Panel(MONO, trace=0)
     _, buffer = panel.drawn()
