@@ -101,7 +101,8 @@ def test_epdctl_names_the_fault(fault):
     allow_complaints(error)
     panel = Panel(MONO)
     panel.allowed_violations.add("no-waveform")
-    if fault != "lookalike":
+    # These two show only from the start: a failed OTP load keeps the waveform loaded before.
+    if fault not in ("lookalike", "no-waveform"):
         assert epdctl("clear")[0] == 0
     panel.inject(**cause)
     for command in "test", "status", "doctor":
