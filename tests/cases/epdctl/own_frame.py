@@ -17,7 +17,7 @@ def start_patch(at):
     return subprocess.Popen([PROGRAM, "show", file.name, "--at", at], stderr=subprocess.DEVNULL)
 
 
-@tool_case()
+@tool_case(slow=True)
 def test_two_jobs_a_minute_on_color_glass_do_not_pile_up():
     quiet_panel("epd2in13b-v4", trace=0)
     jobs = []
@@ -68,7 +68,7 @@ def test_same_picture_does_not_get_past_the_guard_for_failing_glass():
     assert panel.stats().flashes == 6
 
 
-@tool_case()
+@tool_case(slow=True)
 def test_loop_of_clear_and_show_is_paced():
     panel = quiet_panel("epd2in13b-v4", trace=0)
     began = time.monotonic()
@@ -78,7 +78,8 @@ def test_loop_of_clear_and_show_is_paced():
     assert panel.stats().flashes <= 3 + (time.monotonic() - began) / 180
 
 
-@tool_case(refresh=["auto", "partial", "fast", "full"])
+@tool_case(refresh=["auto"])
+@tool_case(refresh=["partial", "fast", "full"], slow=True)
 def test_part_drawn_over_greys_keeps_them(refresh):
     panel = quiet_panel("aes200200a00", trace=0)
     panel.set(pace_burst=1)

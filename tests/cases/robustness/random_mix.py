@@ -42,8 +42,7 @@ ACTIONS = [
 GLASS = ["epd2in13-v4", "dee152152a", "epd2in13b-v4", "epd2in9b-v4"]
 
 
-@case(name=GLASS[:1], seed=[1], steps=[40], vm=WRITABLE)
-@case(name=GLASS[1:], seed=[2], steps=[80], vm=WRITABLE, slow=True)
+@case(name=GLASS, seed=[2], steps=[80], vm=WRITABLE, slow=True)
 def test_mix_never_exceeds_the_pace_and_ends_right(name, seed, steps):
     rng = random.Random(seed)
     panel = quiet_panel(name, trace=0)
