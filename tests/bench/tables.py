@@ -80,7 +80,8 @@ def targets(ours, others, missed):
         f"{kernel / driver:.2f}x ({driver:.1f} and {kernel:.1f} instructions a pixel)")
     idle = console["refreshes"] - console["cleanings"]
     row("Refreshes in 10 idle minutes, cursor on", "0, after 1 cleaning",
-        idle == 0 and console["cleanings"] <= 1, f"{idle}, after {console['cleanings']} cleaning")
+        idle == 0 and console["cleanings"] <= 1,
+        f"{idle}, after {console['cleanings'] or 'no'} cleaning")
 
     memory = ours["memory"]
     row("Memory beside framebuffers, `gdeh042z96`", "128 KiB", memory["own"] <= 128 * KIB,
