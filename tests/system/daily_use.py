@@ -154,7 +154,9 @@ def test_services_that_start_before_the_driver(pi):
             while systemctl --quiet is-active frame unordered; do sleep 1; done
             systemctl is-failed frame unordered || true
             systemctl is-active dev-epaper-spi0.0.device
-            journalctl --quiet --output=cat --identifier=epdctl""").split() == [
+            # Either may be the first to draw, which the other then notes.
+            journalctl --quiet --output=cat --identifier=epdctl | sed '/a later call/d'
+            """).split() == [
             "inactive", "active", "inactive", "inactive", "active"]
         assert machine.refreshes() == 0
         machine.run("epdctl set --save keep_picture=0; epdctl set --forget invert")
