@@ -248,6 +248,39 @@ def test_a_program_for_another_screen_ends_in_one_message(run, script, words):
     assert run.shown is None
 
 
+def test_a_later_picture_does_not_erase_a_failure(run):
+    run("""if True:
+        import os, ssd16xx_epd
+        # More reports than a socket queues
+        for _ in range(600):
+            ssd16xx_epd._launcher.tell_launcher.__wrapped__(1)
+        if not os.fork():
+            screen().send('61')
+        os.wait()
+        ssd16xx_epd.Panel().clear()""", code=USAGE)
+    assert set(run.shown) == {WHITE}
+
+
+def test_a_report_comes_through_closed_descriptors(run):
+    assert run("import os, subprocess; subprocess.run([os.environ['EPDCTL'], 'clear'])") == ""
+
+
+def test_a_program_that_outlives_run_draws_and_holds_no_path_into_proc(tmp_path):
+    script = """if True:
+        import os, subprocess, sys, ssd16xx_epd
+        sys.stdin.read()
+        ssd16xx_epd.Panel().clear()
+        subprocess.run([os.environ["EPDCTL"], "clear"], check=True)
+        print([value for name, value in os.environ.items()
+               if name.startswith("EPDCTL") and value.startswith("/proc/")])"""
+    with subprocess.Popen([program(), "run", "--preview", tmp_path / "preview.png", "--panel", MONO,
+                           "sh", "-c", 'exec 3<&0; "$@" <&3 &', "sh", sys.executable, "-Bc",
+                           script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as launcher:
+        assert launcher.wait(60) == 0
+        assert launcher.communicate(timeout=60)[0] == b"[]\n"
+    assert (tmp_path / "preview.png").exists()
+
+
 def test_advice_comes_only_where_it_can_apply(run, tmp_path):
     assert run("import spidev; sys.exit('my own error')", code=1) == "my own error\n"
     assert run("") == "epdctl: the program never used the screen\n"

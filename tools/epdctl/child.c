@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -57,9 +56,9 @@ bool child_told_to_stop(void)
 	return told_to_stop;
 }
 
-static G_GNUC_NORETURN void execute(char **command, int report)
+static G_GNUC_NORETURN void execute(char **command)
 {
-	uint8_t code;
+	int code;
 
 	sigprocmask(SIG_SETMASK, &original_mask, NULL);
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -67,17 +66,17 @@ static G_GNUC_NORETURN void execute(char **command, int report)
 	code = errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_START;
 	note("cannot start %s: %s%s", command[0], g_strerror(errno),
 	     g_str_has_suffix(command[0], ".py") ? "; put python3 before it" : "");
-	_exit(report < 0 || write(report, &code, 1) == 1 ? code : EXIT_FAILURE);
+	_exit(code);
 }
 
-pid_t child_start(char **command, int report)
+pid_t child_start(char **command)
 {
 	pid_t child;
 
 	child_block_signals();
 	child = fork();
 	if (!child)
-		execute(command, report);
+		execute(command);
 	if (child < 0)
 		note("cannot start a process: %s", g_strerror(errno));
 	return child;

@@ -21,10 +21,10 @@ int child_next_signal(long timeout_us);
 bool child_told_to_stop(void);
 
 /*
- * The child is killed if epdctl dies. If @command cannot be started, the child says why, and writes
- * its exit status as one byte to the file @report, unless that is -1. Returns -1 if fork() fails.
+ * The child is killed if epdctl dies. If @command cannot be started, the child says why, and exits
+ * with EXIT_CANNOT_START or EXIT_NOT_FOUND. Returns -1 if fork() fails.
  */
-pid_t child_start(char **command, int report);
+pid_t child_start(char **command);
 
 /* Passes signals on until @child ends. Returns the status from waitpid(). */
 int child_wait(pid_t child);

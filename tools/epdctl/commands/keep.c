@@ -11,8 +11,8 @@
 
 #include "cli.h"
 #include "device/device.h"
+#include "device/loan.h"
 #include "files.h"
-#include "lend/loan.h"
 #include "settings/kept.h"
 
 #define KEPT_LIMIT (1 << 20)

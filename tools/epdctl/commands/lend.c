@@ -68,7 +68,7 @@ static int run_borrower(GKeyFile *loan, char **command)
 		return W_EXITCODE(0, number);
 
 	borrowers_mark(loan);
-	return child_wait(child_start(command, -1));
+	return child_wait(child_start(command));
 }
 
 /* Names the program, and its script if any. Everybody can read this, so no other arguments. */

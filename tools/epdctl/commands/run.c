@@ -1,24 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* run: start a program with tools/python's stand-ins for the hardware on Python's path. */
-#include <errno.h>
-#include <stdint.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
+#include <sys/wait.h>
 
 #include "child.h"
 #include "cli.h"
 #include "device/device.h"
 #include "files.h"
 #include "pictures/preview.h"
-
-/* Debian 12's headers are older than this flag. */
-#ifndef MFD_NOEXEC_SEAL
-#define MFD_NOEXEC_SEAL 0x0008U
-#endif
-
-/* The size of the file EPDCTL_RUN_SEEN, which the hook in each Python process extends */
-enum seen { SEEN_NO_PYTHON, SEEN_PYTHON, SEEN_OTHER_LIBRARY };
+#include "run-channel.h"
 
 static char *refresh, *preview, *preview_panel;
 
@@ -83,44 +73,28 @@ static void export_paths(void)
 		setenv("EPDCTL", self, 1);
 }
 
-/*
- * Makes a file that any process below this one can write to, and puts its path in @variable. The
- * file leaves nothing behind, and needs no writable disk.
- */
-static int export_memory_file(const char *variable)
+/* @status is from waitpid(). */
+static void explain_unused_screen(enum run_stage stage, int status, const char *command)
 {
-	int fd = memfd_create("report", MFD_CLOEXEC | MFD_NOEXEC_SEAL);
-	g_autofree char *path = NULL;
-
-	/* Linux 6.6 logs a warning without MFD_NOEXEC_SEAL, but 6.1 rejects the flag. */
-	if (fd < 0 && errno == EINVAL)
-		fd = memfd_create("report", MFD_CLOEXEC);
-	if (fd < 0)
-		die(EXIT_FAILURE, "cannot make a file in memory: %s", g_strerror(errno));
-	path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
-	setenv(variable, path, 1);
-	return fd;
-}
-
-static void explain_unused_screen(enum seen seen, bool failed, const char *command)
-{
-	if (seen == SEEN_NO_PYTHON)
+	/* The child, or its shell, has said why it could not start the program. */
+	if (WEXITSTATUS(status) == EXIT_CANNOT_START || WEXITSTATUS(status) == EXIT_NOT_FOUND)
+		return;
+	if (stage == RUN_NO_PYTHON)
 		note("the program never used the screen, and 'epdctl run' reached no Python in it.\n"
 		     "If it is in another language, use: sudo epdctl lend -- %s ...\n"
 		     "If it is Python, start it without sudo, 'su -' and the options -E, -I and -S.",
 		     command);
-	else if (seen == SEEN_OTHER_LIBRARY)
+	else if (stage == RUN_OTHER_LIBRARY)
 		note("the program never used the screen. Its library needs the real SPI device, so\n"
 		     "use: sudo epdctl lend -- %s ...", command);
-	else if (!failed)
+	else if (!status)
 		note("the program never used the screen");
 }
 
 static int run_program(char **command)
 {
-	int report, seen, status;
-	/* 0 once the program has used the screen, or the exit status of a failure */
-	uint8_t reported = 0;
+	struct run_outcome outcome;
+	int status;
 
 	if (g_str_equal(basename(command[0]), "sudo"))
 		die(EXIT_USAGE, "sudo would hide epdctl from the program. Leave it out, or if the\n"
@@ -128,14 +102,14 @@ static int run_program(char **command)
 	export_refresh();
 	export_panel();
 	export_paths();
-	report = export_memory_file("EPDCTL_RUN_REPORT");
-	seen = export_memory_file("EPDCTL_RUN_SEEN");
-	status = child_wait(child_start(command, report));
+	run_channel_open();
+	status = child_wait(child_start(command));
+	outcome = run_channel_close();
 
-	if (pread(report, &reported, 1, 0) != 1)
-		explain_unused_screen(lseek(seen, 0, SEEK_END), status, command[0]);
+	if (outcome.stage < RUN_USED_SCREEN && !outcome.failure)
+		explain_unused_screen(outcome.stage, status, command[0]);
 	/* A program may have caught the failure and ended as if all was well. */
-	return child_exit_code(status) ?: reported;
+	return child_exit_code(status) ?: outcome.failure;
 }
 
 const struct command run_command = {

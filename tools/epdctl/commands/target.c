@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "cli.h"
 #include "device/commit.h"
@@ -9,6 +7,7 @@
 #include "device/settle.h"
 #include "device/snapshot.h"
 #include "pictures/screen.h"
+#include "run-channel.h"
 #include "target.h"
 
 #define REFRESH_NAMES "auto partial full fast gray"
@@ -179,24 +178,11 @@ static void write_preview(const struct target *target, const char *file, const G
 	preview_draw_over(file, &target->screen, picture, target->x, target->y, shown);
 }
 
-/* Keeps `epdctl run` from saying that its program never drew. */
-static void tell_run(void)
-{
-	const char *report = getenv("EPDCTL_RUN_REPORT");
-	int fd = report ? open(report, O_WRONLY | O_CLOEXEC) : -1;
-
-	/* The file's first byte becomes 0, unless a failure has been written there. */
-	if (fd >= 0) {
-		posix_fallocate(fd, 0, 1);
-		close(fd);
-	}
-}
-
 int target_deliver(const struct target *target, GdkPixbuf *picture)
 {
 	const char *file = preview ?: preview_file_of_run();
 
-	tell_run();
+	run_channel_tell_screen_used();
 	if (file) {
 		write_preview(target, file, picture);
 	} else {

@@ -9,7 +9,7 @@
 #include "cli.h"
 #include "device.h"
 #include "files.h"
-#include "lend/loan.h"
+#include "loan.h"
 #include "startup.h"
 
 /* udev can take over 10 s to reach the panel while a single slow core is booting. */

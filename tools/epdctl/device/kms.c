@@ -8,7 +8,7 @@
 
 #include "cli.h"
 #include "kms.h"
-#include "lend/loan.h"
+#include "loan.h"
 #include "owner.h"
 #include "pictures/pixels.h"
 

@@ -7,7 +7,7 @@
 
 #include "cli.h"
 #include "failure.h"
-#include "lend/loan.h"
+#include "loan.h"
 #include "settle.h"
 
 /* poll() reports neither the countdown nor the end of a failed retry, so look this often. */

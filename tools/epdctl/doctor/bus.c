@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Why a panel has no SPI device, or its device no driver. */
+#include "device/loan.h"
 #include "doctor.h"
 #include "files.h"
 #include "kernel-log.h"
-#include "lend/loan.h"
 
 static char *link_name(const char *directory, const char *link)
 {

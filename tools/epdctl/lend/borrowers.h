@@ -3,7 +3,7 @@
 #ifndef EPDCTL_BORROWERS_H
 #define EPDCTL_BORROWERS_H
 
-#include "loan.h"
+#include "device/loan.h"
 
 /* Puts a variable into the environment, by which the command's descendants are found later. */
 void borrowers_mark(GKeyFile *loan);

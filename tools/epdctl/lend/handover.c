@@ -259,7 +259,7 @@ bool handover_to_driver(GKeyFile *loan)
 	restore_settings(loan);
 	/* For as long as the record is there, udev's "epdctl restore" leaves the settings alone. */
 	wait_for_udev();
-	loan_remove(loan);
+	loan_end(loan);
 	return true;
 }
 

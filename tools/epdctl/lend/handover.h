@@ -4,7 +4,7 @@
 #define EPDCTL_HANDOVER_H
 
 #include "device/device.h"
-#include "loan.h"
+#include "device/loan.h"
 
 /* Stores the record of a loan to @program. Dies, with nothing changed, if the panel is in use. */
 GKeyFile *handover_begin(const struct device *device, const char *program);

@@ -3,7 +3,7 @@
 #ifndef EPDCTL_LEND_PINS_H
 #define EPDCTL_LEND_PINS_H
 
-#include "loan.h"
+#include "device/loan.h"
 
 /*
  * The kernel does not say which device has a GPIO line. The panel's are those that are in use

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 
 from ._errors import UsageError
 from ._files import write_output
+from ._launcher import USED_SCREEN, tell_launcher
 from ._pixels import Pixels, pixels_of
-from ._server import PROTOCOL, Connection, log_note, tell_launcher
+from ._server import PROTOCOL, Connection, log_note
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -113,7 +114,7 @@ class Panel:
     def _send(self, pixels: Pixels, refresh: str, words: list[str],
               at: tuple[int, int] | None) -> bytes:
         place = [] if at is None else ["at={},{}".format(*map(operator.index, at))]
-        tell_launcher(0)
+        tell_launcher(USED_SCREEN)
         return self._connection.ask("show", pixels.width, pixels.height, len(pixels.mode),
                                     pixels.orientation, refresh, *words, *place, pixels=pixels.data)
 

@@ -14,12 +14,6 @@ PROTOCOL = "2"
 NoteHandler = Callable[[str], None]
 
 
-def tell_launcher(exit_status: int) -> None:
-    """0 says that the screen was used; anything else is the status for `epdctl run` to end with."""
-    with contextlib.suppress(KeyError, OSError), open(os.environ["EPDCTL_RUN_REPORT"], "r+b") as to:
-        to.write(bytes([exit_status]))
-
-
 def log_note(note: str, level: str = "info") -> None:
     # Imported late: most programs never get a note, and it is slow to load on a small board.
     import logging

@@ -19,7 +19,7 @@ from typing import Any, NoReturn
 
 from .._errors import Error, UsageError
 from .._panel import Panel
-from .._server import tell_launcher
+from .._launcher import USED_SCREEN, tell_launcher
 from . import program
 from .decoder import ACTIVATE, Decoder, OtherController, OtherSize
 from .pins import Pins, callers_wiring
@@ -120,7 +120,7 @@ class Board:
         program.check_not_failed()
         if not self._used:
             self._used = True
-            tell_launcher(0)
+            tell_launcher(USED_SCREEN)
         for command in _bytes(values):
             self._last_command = command
             if command != ULTRACHIP_GET_STATUS:

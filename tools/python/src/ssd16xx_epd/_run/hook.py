@@ -6,14 +6,14 @@ panel stays real. One that is missing gets an empty module to patch.
 """
 from __future__ import annotations
 
-import contextlib
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
+
+from .._launcher import OTHER_LIBRARY, PYTHON, tell_launcher
 
 # For each hardware module, the module here whose patch() stands in for it
 STAND_INS = {"spidev": "spi", "RPi": None, "RPi.GPIO": "rpi_gpio", "gpiod": "libgpiod",
@@ -21,14 +21,6 @@ STAND_INS = {"spidev": "spi", "RPi": None, "RPi.GPIO": "rpi_gpio", "gpiod": "lib
              "smbus2": "eeprom"}
 # These reach the hardware in ways that have no stand-in, so their programs need `epdctl lend`.
 OTHER_LIBRARIES = {"adafruit_epd", "Adafruit_PureIO", "lgpio", "periphery", "pigpio", "wiringpi"}
-# As in enum seen, in epdctl's run.c
-SEEN_PYTHON, SEEN_OTHER_LIBRARY = 1, 2
-
-
-def _tell_launcher_of(seen: int) -> None:
-    """So that it gives the right advice if the program never uses the screen."""
-    with contextlib.suppress(KeyError, OSError), open(os.environ["EPDCTL_RUN_SEEN"], "r+b") as file:
-        file.write(bytes(seen))
 
 
 def _gpiozero_is_importing() -> bool:
@@ -49,7 +41,7 @@ class _Finder:
         if name in self._importing:
             return None
         if name in OTHER_LIBRARIES and not self._importing and not _gpiozero_is_importing():
-            _tell_launcher_of(SEEN_OTHER_LIBRARY)
+            tell_launcher(OTHER_LIBRARY)
         loader: Any = self
         if name in STAND_INS:
             return ModuleSpec(name, loader, is_package=True)
@@ -107,5 +99,5 @@ def _epdconfig_source(spec: ModuleSpec) -> str | None:
 
 
 def install() -> None:
-    _tell_launcher_of(SEEN_PYTHON)
+    tell_launcher(PYTHON)
     sys.meta_path.insert(0, _Finder())

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from types import FrameType
 from typing import Any, NoReturn
 
-from .._server import tell_launcher
+from .._launcher import PYTHON, tell_launcher
 
 # How long a program that catches everything, or draws from a thread, has to tidy up
 GRACE_S = 3
@@ -89,7 +89,7 @@ def fail(exit_status: int, message: str) -> NoReturn:
     check_not_failed()
     _exit_status = exit_status
     say(message)
-    tell_launcher(exit_status)
+    tell_launcher(PYTHON, failure=exit_status)
     timer = threading.Timer(GRACE_S, _quit, [exit_status])
     timer.daemon = True
     with contextlib.suppress(RuntimeError):

@@ -9,6 +9,7 @@
 
 #define GROUP "loan"
 #define RECORD_NAME "epdctl-%s.lent"
+#define ENDED_NAME "epdctl-%s.returned"
 /* In /proc/PID/stat, counted from the field after the name */
 #define STAT_STATE 0
 #define STAT_START_TIME 19
@@ -84,11 +85,20 @@ bool loan_store(GKeyFile *loan)
 	return !try_replace_file(path, text, strlen(text));
 }
 
-void loan_remove(GKeyFile *loan)
+void loan_end(GKeyFile *loan)
 {
 	g_autofree char *path = record_path(loan_get(loan, "device"));
+	g_autofree char *ended = system_path("/run/" ENDED_NAME, loan_get(loan, "device"));
 
-	unlink(path);
+	if (rename(path, ended))
+		unlink(path);
+}
+
+bool loan_has_ended(const char *device_name)
+{
+	g_autofree char *ended = system_path("/run/" ENDED_NAME, device_name);
+
+	return file_exists(ended, NULL);
 }
 
 const char *loan_get(GKeyFile *loan, const char *key)

@@ -21,7 +21,10 @@ bool loan_exists(const char *wanted);
 
 /* Returns false, having said why, if it fails. */
 bool loan_store(GKeyFile *loan);
-void loan_remove(GKeyFile *loan);
+void loan_end(GKeyFile *loan);
+
+/* Whether that panel has come back from a loan since the system started. Any user may ask. */
+bool loan_has_ended(const char *device_name);
 
 /* NULL or 0 if there is no such @key. The text lasts until the program ends. */
 const char *loan_get(GKeyFile *loan, const char *key);

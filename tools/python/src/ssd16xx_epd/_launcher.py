@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reports to the `epdctl run` above this process, if any. Its run-channel.c has the protocol."""
+from __future__ import annotations
+
+# Not socket, which is slow to import: every Python below `epdctl run` comes here as it starts.
+import _socket
+import contextlib
+import functools
+import os
+
+# As in enum run_stage
+PYTHON, OTHER_LIBRARY, USED_SCREEN = 1, 2, 3
+# The socket's queue stays full only while `epdctl run` is stopped.
+PATIENCE_S = 1
+
+
+@functools.cache
+def tell_launcher(stage: int, failure: int = 0) -> None:
+    """`failure` is a status for `epdctl run` to end with. Each report is sent only once."""
+    name, _, key = os.environb.get(b"EPDCTL_RUN_CHANNEL", b"").partition(b":")
+    if not key:
+        return
+    with contextlib.suppress(OSError), contextlib.closing(
+            _socket.socket(_socket.AF_UNIX, _socket.SOCK_DGRAM)) as channel:
+        # Only a connected socket can wait for room in the queue.
+        channel.connect(b"\0" + name)
+        channel.settimeout(PATIENCE_S)
+        channel.send(key + bytes([stage, failure]), _socket.MSG_NOSIGNAL)
