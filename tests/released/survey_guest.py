@@ -12,7 +12,7 @@ from epdtest.system import read_bytes
 
 MODULE = "ssd16xx_epd"
 WORDS = """auto partial full fast gray none ordered white black red yellow floating internal
-    external thermal-zone user identity supply ram break y n on off""".split()
+    external thermal-zone user identity supply ram break y n on off count""".split()
 NUMBERS = """-40000 -4000 -3000 -1500 -200 -1 0 1 250 264 296 1000 1800 10000 60000 85000 86400
     2592000 3600000""".split()
 KEPT = "/var/lib/ssd16xx-epd/kept/spi0.0"
@@ -91,9 +91,19 @@ def sysfs():
     return facts
 
 
+def has_crtc_property(client, name):
+    try:
+        client.commit([(client.pipe.crtc, name, 1)])
+    except FileNotFoundError:
+        return False
+    return True
+
+
 def kms():
     client = Panel("epd2in7-v2").client()
     return {"KMS epaper_refresh": [f"{name}={n}" for name, n in client.refresh_values.items()],
+            "KMS switches": [name for name in ("epaper_paced", "epaper_box")
+                             if has_crtc_property(client, name)],
             "KMS formats": [name.strip() for name in client.formats]}
 
 
@@ -203,6 +213,11 @@ def serve(program):
             facts["serve: wait"].append(f"glass={zlib.crc32(panel.glass()):08x}")
         elif request.startswith("refresh"):
             panel.settle()
+    for request in survey_python.REQUESTS_2:
+        facts[f"serve 2: {request}"] = survey_python.ask_protocol_2(program, ["--device=spi0.0"],
+                                                                    request)
+        panel.settle()
+    facts["serve 2: wait"].append(f"glass={zlib.crc32(panel.glass()):08x}")
     return facts
 
 

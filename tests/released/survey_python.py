@@ -5,6 +5,7 @@ As a script, it prints the survey of the package in the folder given. It has a p
 that it can import any version.
 """
 import inspect
+import io
 import os
 import subprocess
 import sys
@@ -20,24 +21,49 @@ REQUESTS = [
     "show 2 2 1 0 auto at=1,1 invert=1 threshold=90 gamma=1.5", "show 2 2 1 0 gray",
     "show 2 2 1 0 auto at=900,0", "wait", "screenshot", "refresh full", "refresh gray",
     "set clean_after 9", "get clean_after", "set clean_after often", "get state", "get nothing"]
+REQUESTS_2 = [
+    "describe 2", "describe 1", "show 2 2 1 0 full paced=1", "show 2 2 3 0 auto at=8,4",
+    "show 2 2 1 0 auto at=3,3 delay=1", "show 2 2 1 0 gray", "wait", "wait 0 60 advice",
+    "screenshot", "refresh full", "set cleaning count", "get cleaning", "get nothing"]
+
+
+def encoded(request):
+    words = request.split()
+    return "\t".join(words).encode() + b"\n" + (PICTURES[words[3]] if words[0] == "show" else b"")
+
+
+def facts_of_reply(body):
+    if body.startswith(b"P6"):
+        return ["ok", f"ppm={zlib.crc32(body):08x}"]
+    return ["ok"] + [f"{index}={word}" for index, field in enumerate(body.decode().split("\t"))
+                     for word in field.split()]
 
 
 def ask_protocol_1(program, options, request):
     """As the package of 0.2.0 does: messages share the pipe, and no request need come first."""
-    words = request.split()
-    pixels = PICTURES[words[3]] if words[0] == "show" else b""
     done = subprocess.run([program, "serve", *options], stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT,
-                          input="\t".join(words).encode() + b"\n" + pixels)
+                          stderr=subprocess.STDOUT, input=encoded(request))
     messages, is_reply, reply = done.stdout.partition(b"\0")
     if not is_reply:
         return [f"exit={done.returncode}"]
     length, _, body = reply.partition(b"\n")
     assert int(length) == len(body) and messages[-1:] in b"\n", done.stdout[:200]
-    if body.startswith(b"P6"):
-        return ["ok", f"ppm={zlib.crc32(body):08x}"]
-    return ["ok"] + [f"{index}={word}" for index, field in enumerate(body.decode().split("\t"))
-                     for word in field.split()]
+    return facts_of_reply(body)
+
+
+def ask_protocol_2(program, options, request):
+    """As the package of 0.3.0 does: notes, then a reply or an error, each with its length."""
+    said = io.BytesIO(subprocess.run([program, "serve", "--protocol=2", *options],
+                                     stdout=subprocess.PIPE, input=encoded(request)).stdout)
+    for header in said:
+        kind, *numbers = header.decode().split()
+        body = said.read(int(numbers[-1]))
+        if kind == "error":
+            return [f"error={numbers[0]}"]
+        if kind == "ok":
+            is_frame_number = request.startswith("show") and body.isdigit()
+            return ["ok", "frame"] if is_frame_number else facts_of_reply(body)
+    return ["no-reply"]
 
 
 def serve_previews(program):
@@ -45,6 +71,10 @@ def serve_previews(program):
               for request in REQUESTS if not request.startswith(("get", "screenshot"))}
     survey["serve, preview at 90: describe 1"] = ask_protocol_1(
         program, [f"--panel={PANEL}", "--rotation=90"], "describe 1")
+    for request in REQUESTS_2:
+        if not request.startswith(("get", "screenshot")):
+            survey[f"serve 2, preview: {request}"] = ask_protocol_2(
+                program, [f"--panel={PANEL},landscape"], request)
     return survey
 
 
@@ -114,7 +144,8 @@ def run_lines(program, folder):
     survey, preview = {}, folder / "run.png"
     for line in ("--preview run.png --panel epd2in13-v4 " + command for command in (
             "PYTHON draw", "-- PYTHON draw --preview", "PYTHON other", "PYTHON fail", "true",
-            "no-such-program", "./draw", "--device spi0.0 true")):
+            "no-such-program", "./draw", "--device spi0.0 true",
+            "--refresh auto PYTHON draw")):
         preview.unlink(missing_ok=True)
         words = line.replace("PYTHON", sys.executable + " -B").split()
         done = subprocess.run([program, "run", *words], capture_output=True, cwd=folder)
