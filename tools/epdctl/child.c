@@ -7,12 +7,15 @@
 
 #include "child.h"
 #include "cli.h"
+#include "witness.h"
 
 /* As in the shell */
 #define EXIT_SIGNALLED 128
 
 static sigset_t blocked, original_mask;
 static bool told_to_stop;
+/* For each signal, who else got it when epdctl last did */
+static enum signal_reach reach[NSIG];
 
 void child_block_signals(void)
 {
@@ -27,28 +30,56 @@ void child_block_signals(void)
 	sigprocmask(SIG_BLOCK, &blocked, &original_mask);
 }
 
-static void note_signal(int number)
+static enum signal_reach find_reach(const siginfo_t *info)
 {
+	enum signal_reach found;
+	sigset_t same;
+
+	/* A terminal's keys signal the process group. Its hang-up signals only the session leader. */
+	if (info->si_code == SI_KERNEL && info->si_signo != SIGHUP)
+		return REACHED_GROUP;
+
+	g_usleep(WITNESS_DELAY_US);
+	found = witness_ask(info->si_signo);
+	/* timeout(1) signals epdctl and then the group, so the same signal may be pending again. */
+	sigemptyset(&same);
+	sigaddset(&same, info->si_signo);
+	if (found != REACHED_EPDCTL)
+		sigtimedwait(&same, NULL, &(struct timespec){});
+	return found;
+}
+
+static int note_signal(const siginfo_t *info)
+{
+	int number = info->si_signo;
 	struct sigaction action;
 
 	/* Under nohup, SIGHUP is ignored and means nothing. */
 	sigaction(number, NULL, &action);
 	if (number != SIGUSR1 && number != SIGUSR2 && action.sa_handler != SIG_IGN)
 		told_to_stop = true;
+	reach[number] = find_reach(info);
+	return number;
 }
 
 int child_next_signal(long timeout_us)
 {
 	struct timespec timeout = { timeout_us / G_USEC_PER_SEC, timeout_us % G_USEC_PER_SEC * 1000 };
 	sigset_t awaited = blocked;
-	int number;
+	siginfo_t info;
 
 	sigdelset(&awaited, SIGCHLD);
-	number = sigtimedwait(&awaited, NULL, &timeout);
-	if (number < 0)
-		return 0;
-	note_signal(number);
-	return number;
+	if (sigtimedwait(&awaited, &info, &timeout) > 0)
+		return note_signal(&info);
+	witness_reset();
+	return 0;
+}
+
+void child_pass_signal(pid_t pid, int number)
+{
+	if (reach[number] == REACHED_EPDCTL ||
+	    (reach[number] == REACHED_GROUP && getpgid(pid) != getpgrp()))
+		kill(pid, number);
 }
 
 bool child_told_to_stop(void)
@@ -79,6 +110,8 @@ pid_t child_start(char **command)
 		execute(command);
 	if (child < 0)
 		note("cannot start a process: %s", g_strerror(errno));
+	/* Only now, because a signal that came before the fork has not reached the child. */
+	witness_start();
 	return child;
 }
 
@@ -86,15 +119,22 @@ int child_wait(pid_t child)
 {
 	int status = W_EXITCODE(EXIT_FAILURE, 0);
 	siginfo_t info;
+	int number = 0;
 
 	while (child > 0 && waitpid(child, &status, WNOHANG) != child) {
-		if (sigwaitinfo(&blocked, &info) < 0 || info.si_signo == SIGCHLD)
+		/* After a SIGCHLD from a witness, the signal that killed it may be on its way here. */
+		if (number == SIGCHLD)
+			number = child_next_signal(WITNESS_DELAY_US);
+		else if (sigwaitinfo(&blocked, &info) > 0)
+			number = info.si_signo == SIGCHLD ? SIGCHLD : note_signal(&info);
+		else
 			continue;
-		note_signal(info.si_signo);
-		/* A signal from the terminal has reached the child already. */
-		if (info.si_code != SI_KERNEL)
-			kill(child, info.si_signo);
+		if (number && number != SIGCHLD)
+			child_pass_signal(child, number);
 	}
+	/* The signal that ended the child may be pending here too. */
+	while (child_next_signal(0))
+		continue;
 	return status;
 }
 

@@ -17,6 +17,9 @@ void child_block_signals(void);
 /* Takes the next of those signals. Returns 0 if none comes within @timeout_us. */
 int child_next_signal(long timeout_us);
 
+/* Sends signal @number to @pid, unless whoever last sent it to epdctl sent it to @pid too. */
+void child_pass_signal(pid_t pid, int number);
+
 /* Whether one of the signals taken so far asks a program to end, as SIGTERM does. */
 bool child_told_to_stop(void);
 
@@ -26,7 +29,7 @@ bool child_told_to_stop(void);
  */
 pid_t child_start(char **command);
 
-/* Passes signals on until @child ends. Returns the status from waitpid(). */
+/* Passes signals on, as above, until @child ends. Returns the status from waitpid(). */
 int child_wait(pid_t child);
 
 /* The child's exit code. If a signal killed it, the same signal kills epdctl here. */

@@ -224,13 +224,69 @@ def test_what_the_command_leaves_in_the_background():
     panel = quiet_panel(MONO)
     steps, glass = load(panel)
     said = lend("sh", "-c", '(sleep 20; "$@") &', "sh", *borrower(panel, *steps, *REFRESH))
-    assert "which 'sh' left running" in said
+    assert "waiting for sh (process" in said and "which 'sh' left running" in said
     assert_back(panel, glass)
 
     # As under sudo, nothing in its environment tells where it came from.
-    lend("sh", "-c", 'trap "" TERM; env -i PATH="$PATH" "$@" & sleep 1; exit 3', "sh",
-         *borrower(panel, "hang"), code=3)
+    said = lend("sh", "-c", 'trap "" TERM; env -i PATH="$PATH" "$@" & sleep 1; exit 3', "sh",
+                *borrower(panel, "hang"), code=3)
+    assert "ending epd-borrower (process" in said and "killing epd-borrower (process" in said
     assert_back(panel, glass)
+
+
+@tool_case()
+def test_a_daemon_is_named_when_it_is_waited_for_and_when_it_is_ended():
+    panel = quiet_panel(MONO)
+    lender = subprocess.Popen([PROGRAM, "lend", "sh", "-c", "setsid sleep 999 & echo $!; sleep 1"],
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    daemon = f"sleep (process {int(lender.stdout.readline())}), which 'sh' left running"
+    assert f"waiting for {daemon}" in lender.stdout.readline()
+    assert f"sudo kill {lender.pid}" in lender.stdout.readline()
+    lender.terminate()
+    assert lender.communicate()[0] == f"epdctl: ending {daemon}\n"
+    assert_back(panel)
+
+
+@tool_case(slow=True)
+def test_a_grandchild_gets_the_groups_sigterm_once():
+    panel = quiet_panel(MONO)
+    script = 'trap "echo TERM" TERM; echo; for i in 1 2 3; do sleep 1; done'
+    lender = subprocess.Popen([PROGRAM, "lend", "sh", "-c", 'sh -c "$0"; :', script],
+                              stdout=subprocess.PIPE, start_new_session=True)
+    lender.stdout.readline()
+    time.sleep(0.5)
+    os.killpg(lender.pid, signal.SIGTERM)
+    assert lender.communicate()[0] == b"TERM\n"
+    assert_back(panel)
+
+
+@tool_case(slow=True)
+def test_the_loan_ends_when_the_terminal_hangs_up():
+    panel = quiet_panel(MONO)
+    lender, terminal = os.forkpty()
+    if not lender:
+        os.execvp(PROGRAM, [PROGRAM, "lend", "sh", "-c", "echo; exec sleep 100"])
+    os.read(terminal, 1)
+    os.close(terminal)
+    assert os.waitstatus_to_exitcode(os.waitpid(lender, 0)[1]) == -signal.SIGHUP
+    assert_back(panel)
+
+
+@tool_case(kernels=ALL_KERNELS)
+def test_a_mapped_framebuffer_is_in_use_though_its_descriptor_is_closed():
+    panel = quiet_panel(MONO)
+    framebuffer = panel.fbdev()
+    framebuffer.map()
+    # Python's mmap keeps a descriptor of its own.
+    device = os.fstat(framebuffer.fd).st_rdev
+    with open("/dev/null") as null:
+        for name in os.listdir("/proc/self/fd"):
+            path = "/proc/self/fd/" + name
+            if os.path.exists(path) and os.stat(path).st_rdev == device:
+                os.dup2(null.fileno(), int(name))
+    assert f"python3 (process {os.getpid()})" in lend("true", code=IN_USE)
+    framebuffer.close()
+    lend("true")
 
 
 @tool_case(slow=True)

@@ -5,9 +5,9 @@
 #include "files.h"
 #include "owner.h"
 
-bool process_has_open(const char *process, const char *node)
+static bool has_link_to(const char *process, const char *folder, const char *node)
 {
-	g_autofree char *directory = g_build_filename(process, "fd", NULL);
+	g_autofree char *directory = g_build_filename(process, folder, NULL);
 
 	g_auto(GStrv) links = list_files(directory, "*");
 
@@ -20,7 +20,18 @@ bool process_has_open(const char *process, const char *node)
 	return false;
 }
 
-/* NULL if no other program has @node or @other_node open. */
+bool process_has_open(const char *process, const char *node)
+{
+	return has_link_to(process, "fd", node);
+}
+
+/* A mapping keeps a device open after its descriptor has been closed. */
+static bool process_uses(const char *process, const char *node)
+{
+	return process_has_open(process, node) || has_link_to(process, "map_files", node);
+}
+
+/* NULL if no other program has @node or @other_node open or mapped. */
 static char *describe_users(const char *node, const char *other_node)
 {
 	g_autofree char *proc = system_path("/proc");
@@ -35,8 +46,7 @@ static char *describe_users(const char *node, const char *other_node)
 		/* systemd and logind only hold the card on a compositor's behalf. */
 		if (!name || !pid || pid == getpid() || g_str_has_prefix(name, "systemd"))
 			continue;
-		if (process_has_open(*process, node) ||
-		    (other_node && process_has_open(*process, other_node)))
+		if (process_uses(*process, node) || (other_node && process_uses(*process, other_node)))
 			g_string_append_printf(owners, "%s%s (process %d)",
 					       owners->len ? ", " : "", name, pid);
 	}

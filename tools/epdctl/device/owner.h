@@ -13,7 +13,7 @@
 /* Names the other programs that have the card open and that we may see: "weston (process 812)". */
 char *owner_describe(const struct device *device);
 
-/* The same for the framebuffer device; NULL if nobody has it open. */
+/* The same for the framebuffer device; NULL if nobody has it open or mapped. */
 char *owner_of_framebuffer(const struct device *device);
 
 /* @process is a directory in /proc. */

@@ -33,62 +33,101 @@ static bool is_borrower(GKeyFile *loan, pid_t pid)
 	return process_has_open(process, loan_get(loan, "spidev"));
 }
 
-/* Sends signal @number, which may be 0, to each borrower. Returns one of them, or 0. */
-static pid_t signal_all(GKeyFile *loan, int number)
+/* Their process IDs, in rising order */
+static GArray *list_now(GKeyFile *loan)
 {
 	g_auto(GStrv) processes = list_files("/proc", "*");
-	pid_t found = 0;
+	GArray *pids = g_array_new(FALSE, FALSE, sizeof(pid_t));
 
 	for (char **process = processes; *process; process++) {
 		pid_t pid = atoi(basename(*process));
 
-		if (pid > 1 && pid != getpid() && is_borrower(loan, pid) && !kill(pid, number))
-			found = pid;
+		if (pid > 1 && pid != getpid() && is_borrower(loan, pid) && !kill(pid, 0))
+			g_array_append_val(pids, pid);
 	}
-	return found;
+	return pids;
 }
 
-/* One look can miss a process that is in the middle of fork() or exec(). */
-static pid_t find_one(GKeyFile *loan)
+/* Renews @pids, and returns whether there are any. One look can miss a fork() or an exec(). */
+static bool find_all(GKeyFile *loan, GArray **pids)
 {
-	pid_t pid = signal_all(loan, 0);
-
-	if (pid)
-		return pid;
-	g_usleep(POLL_US);
-	return signal_all(loan, 0);
+	g_clear_pointer(pids, g_array_unref);
+	*pids = list_now(loan);
+	if (!(*pids)->len) {
+		g_usleep(POLL_US);
+		g_array_unref(*pids);
+		*pids = list_now(loan);
+	}
+	return (*pids)->len;
 }
 
-static void wait_for(GKeyFile *loan, pid_t pid)
+/* Says "@verb ssh-agent (process 812), which 'bash' left running@advice". */
+static void tell_user(GKeyFile *loan, const char *verb, const GArray *pids, const char *advice)
 {
-	static bool explained;
+	g_autoptr(GString) names = g_string_new(NULL);
 
-	if (!explained)
-		note("waiting for process %d, which %s left running", pid, loan_get(loan, "program"));
-	explained = true;
-	while (!child_told_to_stop() && is_borrower(loan, pid)) {
+	for (guint i = 0; i < pids->len; i++) {
+		pid_t pid = g_array_index(pids, pid_t, i);
+		g_autofree char *process = g_strdup_printf("/proc/%d", pid);
+		g_autofree char *name = read_text(process, "comm");
+
+		g_string_append_printf(names, "%s%s (process %d)", i ? ", " : "",
+				       name ?: "a program", pid);
+	}
+	note("%s %s, which %s left running%s", verb, names->str, loan_get(loan, "program"), advice);
+}
+
+static void pass_signal(const GArray *pids, int number)
+{
+	for (guint i = 0; i < pids->len; i++)
+		child_pass_signal(g_array_index(pids, pid_t, i), number);
+}
+
+/* Waits until the first of @pids has ended, or epdctl is told to stop. */
+static void wait_for_first(GKeyFile *loan, const GArray *pids)
+{
+	static pid_t last_named;
+	pid_t first = g_array_index(pids, pid_t, 0);
+
+	if (first > last_named) {
+		g_autofree char *advice = g_strdup_printf(".\nTo end that and take the screen back, press Ctrl-C or run: sudo kill %d",
+							  getpid());
+
+		tell_user(loan, "waiting for", pids, advice);
+		last_named = g_array_index(pids, pid_t, pids->len - 1);
+	}
+	while (!child_told_to_stop() && is_borrower(loan, first)) {
 		int number = child_next_signal(POLL_US);
 
-		if (number && !child_told_to_stop())
-			signal_all(loan, number);
+		if (number && !child_told_to_stop()) {
+			g_autoptr(GArray) present = list_now(loan);
+
+			pass_signal(present, number);
+		}
 	}
 }
 
 void borrowers_end(GKeyFile *loan, bool patiently)
 {
-	pid_t pid = find_one(loan);
+	g_autoptr(GArray) pids = NULL;
 	gint64 kill_at;
 
-	for (; pid && patiently && !child_told_to_stop(); pid = find_one(loan))
-		wait_for(loan, pid);
-	if (!pid)
+	while (find_all(loan, &pids) && patiently && !child_told_to_stop())
+		wait_for_first(loan, pids);
+	if (!pids->len)
 		return;
 
-	signal_all(loan, SIGTERM);
+	tell_user(loan, "ending", pids, "");
+	pass_signal(pids, SIGTERM);
 	kill_at = g_get_monotonic_time() + KILL_AFTER_US;
-	do {
+	while (find_all(loan, &pids) && g_get_monotonic_time() < kill_at)
 		g_usleep(POLL_US);
-		if (g_get_monotonic_time() > kill_at)
-			signal_all(loan, SIGKILL);
-	} while (find_one(loan));
+	if (!pids->len)
+		return;
+
+	tell_user(loan, "killing", pids, "");
+	do {
+		pass_signal(pids, SIGKILL);
+		g_usleep(POLL_US);
+	} while (find_all(loan, &pids));
 }

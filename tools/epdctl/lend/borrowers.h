@@ -10,7 +10,7 @@ void borrowers_mark(GKeyFile *loan);
 
 /*
  * Returns when there are none. They get SIGTERM and later SIGKILL: at once, or with @patiently
- * only if epdctl is told to stop.
+ * only if epdctl is told to stop. The user is told their names at each step.
  */
 void borrowers_end(GKeyFile *loan, bool patiently);
 
