@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 
-from epdtest.commands import MONO, NO_PANEL, epdctl, quiet_panel, show, tool_case
+from epdtest.commands import MONO, NO_PANEL, USAGE, epdctl, quiet_panel, show, tool_case
 from epdtest.system import run
 
 sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
@@ -34,7 +34,16 @@ def own_run_folder():
     run("mount", "-t", "tmpfs", "run", "/run")
 
 
-def unbound_panel():
+def pretend_uptime(seconds):
+    """Cases share a boot, so the real uptime is anything. Call own_run_folder() first."""
+    with open("/run/uptime", "w") as file:
+        file.write(f"{seconds}.00 0.00\n")
+    run("mount", "--bind", "/run/uptime", "/proc/uptime")
+
+
+def unbound_panel(uptime=5):
+    own_run_folder()
+    pretend_uptime(uptime)
     panel = quiet_panel(MONO)
     panel.unbind()
     return panel
@@ -52,8 +61,32 @@ def test_epdctl_and_python_wait_for_the_driver():
     assert ssd16xx_epd.Panel().size == (122, 250)
 
 
+@tool_case()
+def test_long_after_boot_only_a_busy_udev_is_waited_for():
+    panel = unbound_panel(uptime=600)
+    assert seconds_for(epdctl, "clear", code=NO_PANEL) < 1
+    os.makedirs("/run/udev")
+    open("/run/udev/queue", "w").close()
+    after(3, panel.bind)
+    after(4, lambda: os.remove("/run/udev/queue"))
+    epdctl("status")
+
+
+@tool_case()
+def test_the_first_of_two_panels_to_bind_is_not_taken_for_the_only_one():
+    first, second = quiet_panel(MONO), unbound_panel()
+    assert seconds_for(epdctl, "status", "--device", first.info.device) < 1
+    for options in [], ["--device", MONO]:
+        after(5, second.bind)
+        assert "choose one" in epdctl("clear", *options, code=USAGE)
+        second.unbind()
+    assert first.kinds() == []
+
+
 @tool_case(slow=True)
 def test_the_wait_is_only_for_a_described_panel_and_ends():
+    own_run_folder()
+    pretend_uptime(5)
     assert seconds_for(epdctl, "clear", code=NO_PANEL) < 1
     panel = quiet_panel(MONO)
     assert seconds_for(epdctl, "clear", "--device", "spi9.9", code=NO_PANEL) < 1

@@ -12,6 +12,8 @@
 #include "loan.h"
 #include "startup.h"
 
+#define DRIVER_DIRECTORY "/sys/bus/spi/drivers/" DRIVER_NAME
+
 /* udev can take over 10 s to reach the panel while a single slow core is booting. */
 #define STARTUP_LIMIT_S 20
 #define STARTUP_POLL_MS 50
@@ -106,7 +108,7 @@ static void device_free(void *data)
 
 static GPtrArray *scan(void)
 {
-	g_autofree char *driver = system_path("/sys/bus/spi/drivers/" DRIVER_NAME);
+	g_autofree char *driver = system_path(DRIVER_DIRECTORY);
 
 	g_auto(GStrv) paths = list_files(driver, "spi*");
 	GPtrArray *devices = g_ptr_array_new_with_free_func(device_free);
@@ -139,22 +141,30 @@ const GPtrArray *device_list(void)
 	return attached;
 }
 
+/* Whether --device names a panel that is attached, and could not name another as well */
+static bool choice_is_settled(void)
+{
+	return wanted && attached->len && !device_reads(attached->pdata[0], "panel", wanted);
+}
+
 /* Looks for the panels anew. Returns why they are not ready, or NULL. */
 static const char *rescan(void)
 {
+	g_autofree char *driver = system_path(DRIVER_DIRECTORY);
+	/* Before the scan, which then has any panel that binds in between */
+	bool more_to_come = startup_awaits_driver(driver);
 	const char *why = NULL;
 
 	g_clear_pointer(&attached, g_ptr_array_unref);
 	attached = scan();
-	if (!attached->len && !loan_exists(wanted)) {
-		if (startup_awaits_driver())
-			return "the driver has not bound to the panel";
-		/* It may have bound just now. */
-		g_ptr_array_unref(attached);
-		attached = scan();
+	if (more_to_come && !choice_is_settled() && !loan_exists(wanted))
+		return attached->len ? "the driver has not bound to every panel" :
+				       "the driver has not bound to the panel";
+	for (guint i = 0; i < attached->len; i++) {
+		const struct device *device = attached->pdata[i];
+
+		why = why ?: startup_unfinished(device->name, device->controls, device->node);
 	}
-	for (guint i = 0; i < attached->len; i++)
-		why = why ?: startup_unfinished(attached->pdata[i]);
 	return why;
 }
 

@@ -11,6 +11,7 @@
  * waits in a container or on a system without udev or systemd.
  */
 #include <dirent.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -18,6 +19,9 @@
 #include "files.h"
 #include "panel-list.h"
 #include "startup.h"
+
+/* After this, and once udev is idle, a panel without a driver is not going to get one. */
+#define STARTING_UPTIME_S 60
 
 /* @id is a compatible or a modalias, whose last part follows @separator. */
 static bool names_a_panel(const char *id, char separator)
@@ -68,14 +72,25 @@ static int panels_in_devicetree(void)
 }
 
 /* The link to the driver appears before the probe, and the controls after it. */
-static bool is_probing(const char *spi_device)
+static bool is_probing(const char *driver)
 {
-	g_autofree char *driver = system_path("/sys/bus/spi/drivers/" DRIVER_NAME);
+	g_auto(GStrv) paths = list_files(driver, "spi*");
 
-	return file_exists(driver, basename(spi_device)) && !file_exists(spi_device, "epaper");
+	for (char **path = paths; *path; path++)
+		if (!file_exists(*path, "epaper"))
+			return true;
+	return false;
 }
 
-bool startup_awaits_driver(void)
+static bool system_is_starting(void)
+{
+	g_autofree char *root = system_path("/");
+	g_autofree char *uptime = read_text(root, "proc/uptime");
+
+	return !uptime || atol(uptime) < STARTING_UPTIME_S || file_exists(root, "run/udev/queue");
+}
+
+static bool has_unbound_panel(void)
 {
 	g_autofree char *bus = system_path("/sys/bus/spi/devices");
 
@@ -88,30 +103,37 @@ bool startup_awaits_driver(void)
 		if (!names_a_panel(alias, ':'))
 			continue;
 		devices++;
-		if (!file_exists(*path, "driver") || is_probing(*path))
+		if (!file_exists(*path, "driver"))
 			return true;
 	}
 	return devices < panels_in_devicetree();
 }
 
-const char *startup_unfinished(const struct device *device)
+bool startup_awaits_driver(const char *driver)
+{
+	/* In the order of a panel's steps, so that one cannot slip between the two checks */
+	return (system_is_starting() && has_unbound_panel()) || is_probing(driver);
+}
+
+const char *startup_unfinished(const char *name, const char *controls, const char *node)
 {
 	g_autofree char *run = system_path("/run");
-	g_autofree char *loaded = g_strdup_printf("epdctl-%s.loaded", device->name);
-	struct stat controls;
+	g_autofree char *loaded = g_strdup_printf("epdctl-%s.loaded", name);
+	g_autofree char *keeps_picture = NULL;
+	struct stat directory;
 	bool rules_have_run;
 
-	if (stat(device->controls, &controls))
+	if (stat(controls, &directory))
 		return "the driver is still starting";
 
 	/* The last thing that our udev rule does is to give this directory to group video. */
-	rules_have_run = controls.st_gid != 0;
-	if (file_exists(run, "udev/queue") &&
-	    (!rules_have_run || access(device->node, R_OK | W_OK)))
+	rules_have_run = directory.st_gid != 0;
+	if (file_exists(run, "udev/queue") && (!rules_have_run || access(node, R_OK | W_OK)))
 		return "udev has not applied the saved settings";
 
+	keeps_picture = read_text(controls, "keep_picture");
 	if (rules_have_run && file_exists(run, "systemd/system") && !file_exists(run, loaded) &&
-	    device_reads(device, "keep_picture", "1"))
+	    !g_strcmp0(keeps_picture, "1"))
 		return "systemd has not loaded the kept picture";
 	return NULL;
 }

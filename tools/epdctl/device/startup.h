@@ -3,12 +3,18 @@
 #ifndef EPDCTL_STARTUP_H
 #define EPDCTL_STARTUP_H
 
-#include "device.h"
+#include <stdbool.h>
 
-/* A panel is described, in the devicetree or on an SPI bus, and no driver has bound to it. */
-bool startup_awaits_driver(void);
+/*
+ * Whether a panel may be about to appear: the driver, whose sysfs directory is @driver, is probing
+ * one, or the system is starting and one that the devicetree or an SPI bus describes has no driver.
+ */
+bool startup_awaits_driver(const char *driver);
 
-/* What has yet to be done for a bound panel, as words for a message; NULL if it is ready. */
-const char *startup_unfinished(const struct device *device);
+/*
+ * What has yet to be done for a bound panel, as words for a message; NULL if it is ready. The
+ * arguments are the fields of struct device.
+ */
+const char *startup_unfinished(const char *name, const char *controls, const char *node);
 
 #endif
