@@ -210,7 +210,9 @@ def test_the_package_obeys_the_preview(run, tmp_path):
         panel.set(clean_after=9); panel.wait()
         print(panel.size, panel.get("clean_after"), panel.screenshot().histogram()[0])"""
     assert run(script % 0, MONO + ",landscape") == "(250, 122) 9 100\n"
-    assert run(script % 240, MONO + ",landscape") == "(250, 122) 9 200\n"
+    note, printed = run(script % 240, MONO + ",landscape").splitlines()
+    assert f"drawing over the picture in {tmp_path}/preview.png" in note
+    assert printed == "(250, 122) 9 200"
     assert run.shown[:250] == bytes([BLACK] * 10 + [WHITE] * 230 + [BLACK] * 10)
 
 

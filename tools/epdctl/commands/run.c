@@ -8,6 +8,7 @@
 #include "device/device.h"
 #include "files.h"
 #include "pictures/preview.h"
+#include "pictures/screen.h"
 #include "run-channel.h"
 
 static char *refresh, *preview, *preview_panel;
@@ -28,6 +29,19 @@ static void export_refresh(void)
 	setenv("EPDCTL_RUN_REFRESH", refresh ?: "", 1);
 }
 
+/* Dies if --panel is wrong. */
+static void mention_earlier_picture(void)
+{
+	struct preview_panel panel = preview_panel_get(preview_panel);
+	struct screen screen = screen_of_preview(&panel, "auto");
+
+	g_autoptr(GdkPixbuf) earlier = preview_read(preview, &screen);
+
+	if (earlier)
+		note("drawing over the picture in %s; delete that file to start from white",
+		     preview);
+}
+
 static void export_panel(void)
 {
 	g_autofree char *file = NULL;
@@ -37,7 +51,7 @@ static void export_panel(void)
 	if (!g_strcmp0(preview, "-"))
 		die(EXIT_USAGE, "--preview needs a file name: standard output is the program's");
 	if (preview) {
-		preview_panel_get(preview_panel);	/* Dies if it is wrong. */
+		mention_earlier_picture();
 		file = g_canonicalize_filename(preview, NULL);
 		setenv("EPDCTL_RUN_PREVIEW", file, 1);
 	} else {
