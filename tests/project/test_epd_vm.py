@@ -76,6 +76,12 @@ def test_idle_time_is_skipped_but_reading_files_is_not_idle(tmp_path):
     assert 600 <= slept - read < 605
 
 
+def test_the_python_package_is_installed(tmp_path):
+    result = run_script("python3 -c 'import ssd16xx_epd; print(ssd16xx_epd.Panel().size)'",
+                        tmp_path, panel="epd2in13-v4").check()
+    assert result.stdout == "(122, 250)\n"
+
+
 def test_console_stays_off_the_panel_unless_asked_for(tmp_path):
     result = run_script("echo hello >/dev/tty1", tmp_path).check()
     assert " cmd " not in (tmp_path / "bus.trace").read_text()

@@ -96,6 +96,13 @@ def _add_programs(root: Path, programs: dict[str, bytes]) -> None:
     (directory / "python-package").symlink_to(CHECKOUT / "tools/python/src")
 
 
+def _add_python_package(root: Path) -> None:
+    """Where `make install` puts it, so that it hides a version that the host has installed."""
+    directory = _in(root, "/usr/lib/python3/dist-packages")
+    directory.mkdir(parents=True)
+    (directory / "ssd16xx_epd").symlink_to(CHECKOUT / "tools/python/src/ssd16xx_epd")
+
+
 def _as_root(member: tarfile.TarInfo) -> tarfile.TarInfo:
     member.uid = member.gid = 0
     member.uname = member.gname = "root"
@@ -109,6 +116,7 @@ def write(job: Path, kernel: Kernel, base: Base, options: Options,
     _add_modules(root, kernel, base, modules)
     _add_firmware(root, options.firmware)
     _add_programs(root, programs)
+    _add_python_package(root)
     with tarfile.open(job / "root.tar", "w", format=tarfile.GNU_FORMAT) as archive:
         archive.add(root, ".", filter=_as_root)
     (job / "settings").write_bytes(os.fsencode(_settings(options)))

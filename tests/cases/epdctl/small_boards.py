@@ -7,6 +7,7 @@ import sys
 from epdtest import case
 from epdtest.commands import MONO, epdctl, picture, quiet_panel, show
 from epdtest.declare import ARM_KERNELS, DATASHEET_PANELS
+from epdtest.system import run
 from epdtest.panel import COLOR_INKS, INK_BLACK, INK_WHITE
 
 sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
@@ -41,3 +42,8 @@ def test_text_and_a_vendors_program():
     assert 0.01 < glass.glass().count(INK_BLACK) / (122 * 250) < 0.4
     run_program("epd, planes = screen(screens.Mono, 122, 250); epd.display(planes[0])")
     glass.assert_glass(inks(122, noise(0, 122, 250)))
+
+
+@case(kernels=ARM_KERNELS)
+def test_the_python_package_is_installed():
+    run("python3", "-I", "-c", "from ssd16xx_epd import Panel")
