@@ -25,15 +25,11 @@ ssd16xx_epd-y := \
 	driver/description/properties.o \
 	driver/description/settings.o \
 	driver/description/waveforms.o \
-	driver/interface/debugfs.o \
-	driver/interface/flip.o \
-	driver/interface/hwmon.o \
-	driver/interface/kms.o \
-	driver/interface/picture.o \
-	driver/interface/splash.o \
-	driver/interface/sysfs.o \
-	driver/interface/sysfs_checks.o \
-	driver/interface/sysfs_settings.o \
+	driver/fbdev/splash.o \
+	driver/kms/crtc.o \
+	driver/kms/flip.o \
+	driver/kms/kms.o \
+	driver/kms/plane.o \
 	driver/pixels/convert.o \
 	driver/pixels/frame.o \
 	driver/refresh/frames.o \
@@ -41,8 +37,17 @@ ssd16xx_epd-y := \
 	driver/refresh/policy.o \
 	driver/refresh/power.o \
 	driver/refresh/refresh.o \
-	driver/refresh/temperature.o
-ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += driver/interface/console.o driver/interface/mirror.o
+	driver/refresh/temperature.o \
+	driver/sysfs/checks.o \
+	driver/sysfs/debugfs.o \
+	driver/sysfs/hwmon.o \
+	driver/sysfs/picture.o \
+	driver/sysfs/settings.o \
+	driver/sysfs/sysfs.o
+ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	driver/fbdev/console.o \
+	driver/fbdev/fbdev.o \
+	driver/fbdev/mirror.o
 
 # Before 6.10, $(src) in a kernel tree is relative to that tree.
 source-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))

@@ -17,15 +17,19 @@
 #include "compat.h"
 #include "description/properties.h"
 #include "device.h"
-#include "interface/debugfs.h"
-#include "interface/hwmon.h"
-#include "interface/splash.h"
-#include "interface/sysfs.h"
+#include "fbdev/fbdev.h"
+#include "fbdev/splash.h"
+#include "kms/crtc.h"
+#include "refresh/frames.h"
 #include "refresh/power.h"
 #include "refresh/temperature.h"
+#include "sysfs/debugfs.h"
+#include "sysfs/hwmon.h"
+#include "sysfs/sysfs.h"
 
 #define DRIVER_NAME	"ssd16xx-epd"
 #define DRIVER_DESC	"Solomon SSD16xx e-paper panels"
+#define DRIVER_VERSION	"0.4.0"
 
 /* The kernel's suspend watchdog fires at 120 s. A frame left over is shown at resume. */
 #define SUSPEND_LIMIT_MS	110000
@@ -40,9 +44,9 @@ static const struct drm_driver ssd16xx_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &ssd16xx_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	SSD16XX_FBDEV_PROBE_FUNC(ssd16xx_console_fbdev_probe)
+	SSD16XX_FBDEV_PROBE_FUNC(ssd16xx_fbdev_probe)
 	.open = ssd16xx_splash_open,
-	.master_drop = ssd16xx_kms_master_drop,
+	.master_drop = ssd16xx_crtc_master_drop,
 	.debugfs_init = ssd16xx_debugfs_init,
 	.name = DRIVER_NAME,
 	.desc = DRIVER_DESC,
@@ -56,7 +60,7 @@ static void ssd16xx_remove(struct spi_device *spi)
 	struct ssd16xx *epd = spi_get_drvdata(spi);
 
 	ssd16xx_sysfs_release_pollers(epd);
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 	drm_dev_unplug(&epd->drm);
 	drm_atomic_helper_shutdown(&epd->drm);
 }
@@ -93,11 +97,12 @@ static int ssd16xx_probe(struct spi_device *spi)
 	      ssd16xx_refresh_init(epd) ?:
 	      ssd16xx_hwmon_init(epd) ?:
 	      ssd16xx_kms_init(epd) ?:
+	      ssd16xx_fbdev_init(epd) ?:
 	      drm_dev_register(&epd->drm, 0);
 	if (ret)
 		return ret;
 
-	ret = ssd16xx_console_init(epd);
+	ret = ssd16xx_fbdev_register(epd);
 	if (ret)
 		ssd16xx_remove(spi);
 
@@ -108,7 +113,7 @@ static void ssd16xx_shutdown(struct spi_device *spi)
 {
 	struct ssd16xx *epd = spi_get_drvdata(spi);
 
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 	drm_atomic_helper_shutdown(&epd->drm);
 
 	if (READ_ONCE(epd->settings.clear_on_shutdown))
@@ -126,7 +131,7 @@ static int ssd16xx_suspend(struct device *dev)
 	struct ssd16xx *epd = dev_get_drvdata(dev);
 	int ret;
 
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 	ret = drm_mode_config_helper_suspend(&epd->drm);
 	if (ret)
 		return ret;
@@ -192,4 +197,5 @@ static int __init ssd16xx_register(struct spi_driver *driver)
 module_driver(ssd16xx_spi_driver, ssd16xx_register, spi_unregister_driver);
 
 MODULE_DESCRIPTION("DRM driver for " DRIVER_DESC);
+MODULE_VERSION(DRIVER_VERSION);
 MODULE_LICENSE("GPL");

@@ -9,17 +9,17 @@
 
 #include "controller/controller.h"
 #include "controller/readback.h"
-#include "interface/console.h"
-#include "interface/kms.h"
-#include "interface/mirror.h"
+#include "kms/kms.h"
 #include "refresh/keep.h"
 #include "refresh/refresh.h"
+
+struct ssd16xx_fbdev;
 
 /**
  * struct ssd16xx - one panel
  * @drm: its DRM device
  * @kms: the KMS objects
- * @console: fbdev and the console
+ * @fbdev: /dev/fbN and the text console; private to fbdev/
  * @config: what the panel is
  * @lock: protects the members from here to @refresh. It is never held
  *	while waiting for the panel.
@@ -29,7 +29,6 @@
  * @temperature_at: when that was, in jiffies
  * @state_file: the sysfs file "state", for waking pollers; NULL until it is read
  * @shown_frame_file: the same for "shown_frame"
- * @mirror: whether the fbdev buffer holds the wanted frame
  * @keep: a kept picture that user space is loading
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
@@ -41,7 +40,7 @@
 struct ssd16xx {
 	struct drm_device drm;
 	struct ssd16xx_kms kms;
-	struct ssd16xx_console console;
+	struct ssd16xx_fbdev *fbdev;
 	struct ssd16xx_config config;
 
 	struct mutex lock; /* see above */
@@ -51,7 +50,6 @@ struct ssd16xx {
 	unsigned long temperature_at;
 	struct kernfs_node *state_file;
 	struct kernfs_node *shown_frame_file;
-	struct ssd16xx_mirror mirror;
 	struct ssd16xx_keep keep;
 	struct ssd16xx_refresh refresh;
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Which gates the controller scans, and where in its RAM a write goes. A wide panel
- * has two chips. A "chip" argument is the bit that steers a command to one of them:
- * 0 or SSD16XX_SECOND_CHIP.
+ * Where in the controller's RAM a write goes. A wide panel has two chips. A "chip"
+ * argument is the bit that steers a command to one of them: 0 or SSD16XX_SECOND_CHIP.
  */
 
 #include <linux/minmax.h>
@@ -18,6 +17,11 @@ static u8 *put_address(u8 *to, unsigned int address, bool two_bytes)
 	return to;
 }
 
+static u8 *put_y(const struct ssd16xx_controller *ctl, u8 *to, unsigned int row)
+{
+	return put_address(to, row, !ssd16xx_chip_of(ctl)->y_in_one_byte);
+}
+
 static u8 *put_x(const struct ssd16xx_controller *ctl, u8 chip, u8 *to, unsigned int pixel)
 {
 	bool in_pixels = ssd16xx_chip_of(ctl)->x_in_pixels;
@@ -28,11 +32,6 @@ static u8 *put_x(const struct ssd16xx_controller *ctl, u8 chip, u8 *to, unsigned
 	pixel += ctl->config->panel.ram_offset;
 
 	return put_address(to, in_pixels ? pixel : pixel / 8, in_pixels);
-}
-
-static u8 *put_y(const struct ssd16xx_controller *ctl, u8 *to, unsigned int row)
-{
-	return put_address(to, row, !ssd16xx_chip_of(ctl)->y_in_one_byte);
 }
 
 /*
@@ -106,21 +105,4 @@ void ssd16xx_write_window(struct ssd16xx_controller *ctl, u8 command,
 		length = ssd16xx_frame_extract(ctl->bus.buffer, frame, plane, &part, complement);
 		ssd16xx_send(ctl, command | chip, ctl->bus.buffer, length);
 	}
-}
-
-void ssd16xx_set_scan(struct ssd16xx_controller *ctl)
-{
-	const struct ssd16xx_panel *panel = &ctl->config->panel;
-	u8 data[3], *end;
-
-	end = put_y(ctl, data, ctl->tuning.gates - 1);
-	*end++ = panel->scan_flags;
-	if (!panel->default_gates || ctl->tuning.gates != panel->gates)
-		ssd16xx_send(ctl, SSD16XX_DRIVER_OUTPUT, data, end - data);
-
-	ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY,
-			  SSD16XX_ENTRY_X_INCREMENT | SSD16XX_ENTRY_Y_INCREMENT);
-	if (panel->two_chips)
-		ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY | SSD16XX_SECOND_CHIP,
-				  SSD16XX_ENTRY_Y_INCREMENT);
 }

@@ -8,7 +8,7 @@
 #include <linux/spi/spi.h>
 
 #include "bus.h"
-#include "compat.h"
+#include "dbi.h"
 
 #define POWER_UP_MS	20
 /* On many Waveshare boards RES# also gates the supply, and 5 ms is too long. */

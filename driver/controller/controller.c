@@ -4,7 +4,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "address.h"
 #include "controller.h"
 
 /* The slowest operation other than a refresh, turning the voltage off, takes up to 270 ms. */
@@ -111,6 +110,27 @@ void ssd16xx_run(struct ssd16xx_controller *ctl, u8 steps)
 		ctl->powered = !(steps & SSD16XX_ANALOG_OFF);
 }
 
+/* Which gates are scanned, and the order in which writes fill the RAM. */
+static void set_scan(struct ssd16xx_controller *ctl)
+{
+	const struct ssd16xx_panel *panel = &ctl->config->panel;
+	unsigned int last_gate = ctl->tuning.gates - 1;
+	u8 data[3], *end = data;
+
+	*end++ = last_gate;
+	if (!panel->chip->y_in_one_byte)
+		*end++ = last_gate >> 8;
+	*end++ = panel->scan_flags;
+	if (!panel->default_gates || ctl->tuning.gates != panel->gates)
+		ssd16xx_send(ctl, SSD16XX_DRIVER_OUTPUT, data, end - data);
+
+	ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY,
+			  SSD16XX_ENTRY_X_INCREMENT | SSD16XX_ENTRY_Y_INCREMENT);
+	if (panel->two_chips)
+		ssd16xx_send_byte(ctl, SSD16XX_DATA_ENTRY | SSD16XX_SECOND_CHIP,
+				  SSD16XX_ENTRY_Y_INCREMENT);
+}
+
 /* Write the registers that do not depend on the mode of refresh. */
 void ssd16xx_controller_set_up(struct ssd16xx_controller *ctl)
 {
@@ -118,7 +138,7 @@ void ssd16xx_controller_set_up(struct ssd16xx_controller *ctl)
 
 	ssd16xx_send_script(ctl, panel->chip->init);
 	ssd16xx_send_script(ctl, panel->init);
-	ssd16xx_set_scan(ctl);
+	set_scan(ctl);
 
 	if (panel->chip->internal_sensor)
 		ssd16xx_send_byte(ctl, SSD16XX_SELECT_SENSOR,

@@ -19,6 +19,8 @@
 #define LANES(value)	((value) * 0x0001000100010001ULL)
 #define LANE_TOP	LANES(0x8000)
 #define XRGB_WHITE	0xffffff
+/* In a box, a pixel with less alpha than this leaves the picture as it is. */
+#define ARGB_OPAQUE	0x80000000
 /* The size of the eight XRGB8888 pixels that make one byte of a plane. */
 #define XRGB_PER_BYTE	(8 * sizeof(u32))
 
@@ -241,6 +243,7 @@ static void fetch(__le32 *to, const struct ssd16xx_source *source, struct walk w
 
 	switch (source->format) {
 	case DRM_FORMAT_XRGB8888:
+	case DRM_FORMAT_ARGB8888:
 		for (from += 4 * walk.x; to < end; from += row_step + 4 * walk.step_x)
 			*to++ = cpu_to_le32(get_unaligned_le32(from));
 		break;
@@ -261,7 +264,9 @@ static void convert_row(const struct ssd16xx_frame *frame, const struct ssd16xx_
 	struct walk walk = start_walk(frame, source, 8 * x, y);
 	size_t row = y * frame->pitch;
 
-	if (source->format == DRM_FORMAT_XRGB8888 && walk.step_x == 1) {
+	/* Alpha is premultiplied and the background black, so ARGB8888 is as XRGB8888. */
+	if ((source->format == DRM_FORMAT_XRGB8888 || source->format == DRM_FORMAT_ARGB8888) &&
+	    walk.step_x == 1) {
 		/* Pack straight from the framebuffer, except a last byte of fewer than 8 pixels. */
 		int bytes = min_t(int, end, frame->width / 8) - x;
 
@@ -296,29 +301,78 @@ void ssd16xx_convert(struct ssd16xx_frame *frame, const struct ssd16xx_source *s
 	}
 }
 
-/* The smallest window of @frame that covers @damage, which is in framebuffer coordinates. */
-struct drm_rect ssd16xx_damage_to_window(const struct ssd16xx_frame *frame,
-					 const struct ssd16xx_source *source,
-					 const struct drm_rect *damage)
+/* Draw pixels @x to @end of row @y. They lie within CHUNK_BYTES bytes of a plane. */
+static void convert_box_chunk(const struct ssd16xx_frame *frame,
+			      const struct ssd16xx_source *source, int y, int x, int end,
+			      const struct bias *dither)
 {
-	const struct ssd16xx_orientation *o = &source->orientation;
-	const struct drm_rect glass = { .x2 = frame->width, .y2 = frame->height };
-	struct drm_rect rect = *damage;
+	u32 opaque = source->format == DRM_FORMAT_ARGB8888 ? 0 : ARGB_OPAQUE;
+	unsigned int lead = x % 8, count = end - x, bytes = DIV_ROUND_UP(lead + count, 8);
+	u8 bits[2][CHUNK_BYTES], drawn[CHUNK_BYTES] = {};
+	const struct ssd16xx_frame packed = { { bits[0], bits[1] }, .inks = frame->inks };
+	__le32 chunk[8 * CHUNK_BYTES] = {};
+	unsigned int i, plane;
 
-	drm_rect_translate(&rect, -source->x, -source->y);
-	if (o->transpose) {
+	fetch(chunk + lead, source, start_walk(frame, source, x, y), count);
+	for (i = lead; i < lead + count; i++)
+		if ((le32_to_cpu(chunk[i]) | opaque) >= ARGB_OPAQUE)
+			drawn[i / 8] |= 0x80 >> i % 8;
+	pack(&packed, 0, (const u8 *)chunk, bytes, dither);
+
+	for (plane = 0; plane < ssd16xx_frame_planes(frame); plane++) {
+		u8 *to = frame->planes[plane] + y * frame->pitch + x / 8;
+
+		for (i = 0; i < bytes; i++)
+			to[i] = (to[i] & ~drawn[i]) | (bits[plane][i] & drawn[i]);
+	}
+}
+
+/*
+ * Draw the opaque pixels of @source that are in @box, which is in the frame's
+ * pixels. Nothing else of @source is read, and nothing else of @frame changes.
+ */
+void ssd16xx_convert_box(struct ssd16xx_frame *frame, const struct ssd16xx_source *source,
+			 const struct drm_rect *box, bool dither)
+{
+	int x, y, end;
+
+	for (y = box->y1; y < box->y2; y++) {
+		struct bias bias = bayer_row(y);
+
+		for (x = box->x1; x < box->x2; x = end) {
+			end = min(round_down(x, 8) + 8 * CHUNK_BYTES, box->x2);
+			convert_box_chunk(frame, source, y, x, end, dither ? &bias : NULL);
+		}
+	}
+}
+
+/* Whether ssd16xx_convert_box() draws the pixel at @x, @y of the screen. */
+bool ssd16xx_is_opaque_at(const struct ssd16xx_source *source, int x, int y)
+{
+	const u8 *row = source->pixels + (size_t)(source->y + y) * source->pitch;
+
+	return source->format != DRM_FORMAT_ARGB8888 ||
+	       get_unaligned_le32(row + 4 * (source->x + x)) >= ARGB_OPAQUE;
+}
+
+/* The pixels of @frame that show @rect of the screen, as clients see the screen. */
+struct drm_rect ssd16xx_screen_to_frame(const struct ssd16xx_frame *frame,
+					struct ssd16xx_orientation orientation,
+					struct drm_rect rect)
+{
+	const struct drm_rect glass = { .x2 = frame->width, .y2 = frame->height };
+
+	if (orientation.transpose) {
 		swap(rect.x1, rect.y1);
 		swap(rect.x2, rect.y2);
 	}
 	if (!drm_rect_intersect(&rect, &glass))
 		return (struct drm_rect){};
 
-	if (o->mirror_x)
+	if (orientation.mirror_x)
 		drm_rect_translate(&rect, glass.x2 - rect.x1 - rect.x2, 0);
-	if (o->mirror_y)
+	if (orientation.mirror_y)
 		drm_rect_translate(&rect, 0, glass.y2 - rect.y1 - rect.y2);
-	rect.x1 /= 8;
-	rect.x2 = DIV_ROUND_UP(rect.x2, 8);
 
 	return rect;
 }

@@ -49,6 +49,37 @@ void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *fr
 			       drm_rect_width(window));
 }
 
+void ssd16xx_frame_fill(struct ssd16xx_frame *frame, bool white)
+{
+	size_t size = frame->pitch * frame->height;
+
+	memset(frame->planes[0], white ? 0xff : 0, size);
+	if (frame->inks != SSD16XX_INKS_MONO)
+		memset(frame->planes[1], white && frame->inks == SSD16XX_INKS_GRAY ? 0xff : 0, size);
+}
+
+/* Whether a pixel is light or dark grey: those are the levels whose two bits differ. */
+bool ssd16xx_frame_has_gray(const struct ssd16xx_frame *frame)
+{
+	return frame->inks == SSD16XX_INKS_GRAY &&
+	       memcmp(frame->planes[0], frame->planes[1], frame->pitch * frame->height);
+}
+
+/* Change the inks in place. Black and white stay, and any other ink becomes one of them. */
+void ssd16xx_frame_set_inks(struct ssd16xx_frame *frame, enum ssd16xx_inks inks)
+{
+	size_t size = frame->pitch * frame->height;
+
+	if (inks == frame->inks)
+		return;
+
+	frame->inks = inks;
+	if (inks == SSD16XX_INKS_GRAY)
+		memcpy(frame->planes[1], frame->planes[0], size);
+	else if (inks != SSD16XX_INKS_MONO)
+		memset(frame->planes[1], 0, size);
+}
+
 /* Swap black with white and light grey with dark. Red and yellow stay. */
 void ssd16xx_frame_invert(struct ssd16xx_frame *frame, const struct drm_rect *window)
 {

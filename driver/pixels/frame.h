@@ -66,6 +66,12 @@ static inline struct drm_rect ssd16xx_frame_window(const struct ssd16xx_frame *f
 	return (struct drm_rect){ .x2 = frame->pitch, .y2 = frame->height };
 }
 
+/* The smallest window that covers @pixels. */
+static inline struct drm_rect ssd16xx_window_around(struct drm_rect pixels)
+{
+	return (struct drm_rect){ pixels.x1 / 8, pixels.y1, (pixels.x2 + 7) / 8, pixels.y2 };
+}
+
 static inline unsigned int ssd16xx_frame_planes(const struct ssd16xx_frame *frame)
 {
 	return frame->inks == SSD16XX_INKS_MONO ? 1 : 2;
@@ -74,6 +80,9 @@ static inline unsigned int ssd16xx_frame_planes(const struct ssd16xx_frame *fram
 void ssd16xx_window_add(struct drm_rect *window, const struct drm_rect *other);
 void ssd16xx_frame_copy(struct ssd16xx_frame *to, const struct ssd16xx_frame *from,
 			const struct drm_rect *window);
+void ssd16xx_frame_fill(struct ssd16xx_frame *frame, bool white);
+bool ssd16xx_frame_has_gray(const struct ssd16xx_frame *frame);
+void ssd16xx_frame_set_inks(struct ssd16xx_frame *frame, enum ssd16xx_inks inks);
 void ssd16xx_frame_invert(struct ssd16xx_frame *frame, const struct drm_rect *window);
 void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
 			struct drm_rect *window);

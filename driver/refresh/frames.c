@@ -9,6 +9,7 @@
 #include <drm/drm_file.h>
 
 #include "device.h"
+#include "frames.h"
 #include "trace.h"
 
 /* A frame that fbdev never stops drawing is shown after this many gather times. */
@@ -41,54 +42,72 @@ static void submit_border(struct ssd16xx *epd)
 	       BORDER_WAIT_MS);
 }
 
-/* Make a client's picture the wanted frame. */
-void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
+/* The time without drawing after which the frame counts as complete. */
+static int quiet_ms_of(const struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
+{
+	if (!drawing->gather || drawing->request.mode != SSD16XX_AUTO)
+		return 0;
+	if (epd->config.inks == SSD16XX_INKS_MONO)
+		return min(epd->settings.gather_ms, MONO_GATHER_MS);
+
+	return epd->settings.gather_ms;
+}
+
+/* Draw into the wanted frame. Returns whether the picture outside the damage was made anew too. */
+bool ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	struct ssd16xx_frame *wanted = &refresh->wanted;
-	enum ssd16xx_mode fallback = drawing->keep_gray ? SSD16XX_GRAY : SSD16XX_AUTO;
-	enum ssd16xx_inks inks = epd->config.inks;
-	struct drm_rect window;
-	int quiet_ms = 0;
-	bool dither;
+	struct drm_rect pixels = ssd16xx_screen_to_frame(wanted, drawing->source.orientation,
+							 drawing->damage);
+	struct drm_rect window = ssd16xx_window_around(pixels);
+	enum ssd16xx_inks inks = epd->config.inks, old_inks;
+	bool anew, dither, keeps_gray;
 
 	mutex_lock(&epd->lock);
 
-	if (drawing->gather && drawing->request.mode == SSD16XX_AUTO)
-		quiet_ms = min(epd->settings.gather_ms,
-			       inks == SSD16XX_INKS_MONO ? MONO_GATHER_MS : INT_MAX);
 	dither = epd->settings.dither == SSD16XX_DITHER_ORDERED;
-	if ((drawing->request.mode ?: epd->settings.refresh_mode ?: fallback) == SSD16XX_GRAY)
+	if ((drawing->request.mode ?: epd->settings.refresh_mode) == SSD16XX_GRAY)
 		inks = SSD16XX_INKS_GRAY;
-
-	if (wanted->number && inks == wanted->inks && dither == refresh->dithered)
-		window = ssd16xx_damage_to_window(wanted, &drawing->source, &drawing->damage);
-	else
+	old_inks = wanted->inks;
+	anew = !wanted->number || (drawing->kind == SSD16XX_DRAW_PICTURE && inks != old_inks);
+	if (anew)
 		window = ssd16xx_frame_window(wanted);
 
-	wanted->inks = inks;
-	refresh->dithered = dither;
-	ssd16xx_convert(wanted, &drawing->source, &window, dither);
+	/* Greys that stay in the picture need a grey refresh, whatever was asked for. */
+	keeps_gray = !anew && inks != old_inks && ssd16xx_frame_has_gray(wanted);
+	ssd16xx_frame_set_inks(wanted, keeps_gray ? SSD16XX_INKS_GRAY : inks);
+	if (drawing->kind == SSD16XX_DRAW_BOX) {
+		if (anew)
+			ssd16xx_frame_fill(wanted, true);
+		ssd16xx_convert_box(wanted, &drawing->source, &pixels, dither);
+	} else {
+		ssd16xx_convert(wanted, &drawing->source, &window, dither);
+	}
+	if (keeps_gray && !ssd16xx_frame_has_gray(wanted))
+		ssd16xx_frame_set_inks(wanted, inks);
+
+	if (wanted->inks != old_inks)
+		window = ssd16xx_frame_window(wanted);
 	ssd16xx_window_add(&refresh->damage, &window);
 
 	refresh->stats.frames++;
 	trace_ssd16xx_frame(epd->drm.primary->index, drawing->request.mode, &window);
-	submit(epd, drawing->request, quiet_ms);
+	submit(epd, drawing->request, quiet_ms_of(epd, drawing));
 
 	mutex_unlock(&epd->lock);
+
+	return anew;
 }
 
 /* Make the wanted frame one that leaves the glass white. */
 void ssd16xx_frames_draw_white(struct ssd16xx *epd)
 {
 	struct ssd16xx_frame *wanted = &epd->refresh.wanted;
-	size_t size = wanted->pitch * wanted->height;
 
 	mutex_lock(&epd->lock);
 	wanted->inks = epd->config.inks;
-	memset(wanted->planes[0], epd->settings.invert ? 0x00 : 0xff, size);
-	if (wanted->inks != SSD16XX_INKS_MONO)
-		memset(wanted->planes[1], 0, size);
+	ssd16xx_frame_fill(wanted, !epd->settings.invert);
 	epd->refresh.damage = ssd16xx_frame_window(wanted);
 	submit_now(epd, SSD16XX_FULL);
 	mutex_unlock(&epd->lock);
@@ -144,31 +163,6 @@ void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int bor
 		submit_border(epd);
 	else
 		ssd16xx_refresh_kick(epd);
-}
-
-/* Bring the next frame up to date with the wanted one. Call with the lock, between refreshes. */
-void ssd16xx_frames_take(struct ssd16xx *epd)
-{
-	struct ssd16xx_refresh *refresh = &epd->refresh;
-	struct drm_rect differing = refresh->damage;
-
-	if (refresh->next.number == refresh->wanted.number)
-		return;
-
-	if (ssd16xx_policy_gave_up(&refresh->policy)) {
-		if (epd->settings.invert)
-			ssd16xx_frame_invert(&refresh->next, &differing);
-		ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &differing);
-		if (drm_rect_visible(&differing))
-			ssd16xx_policy_new_picture(&refresh->policy);
-	}
-
-	ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
-	if (epd->settings.invert)
-		ssd16xx_frame_invert(&refresh->next, &refresh->damage);
-	ssd16xx_window_add(&refresh->changes, &refresh->damage);
-	ssd16xx_frame_diff(&refresh->next, &refresh->shown, &refresh->changes);
-	refresh->damage = (struct drm_rect){};
 }
 
 static unsigned int plane_count(const struct ssd16xx_config *config)

@@ -12,6 +12,7 @@
 #include <linux/timekeeping.h>
 
 #include "device.h"
+#include "frames.h"
 
 #define KEPT_VERSION	2
 /* Older than any maintenance interval. */

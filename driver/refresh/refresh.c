@@ -44,6 +44,31 @@ static void mark_next_shown(struct ssd16xx *epd)
 	refresh->changes = (struct drm_rect){};
 }
 
+/* Bring the next frame up to date with the wanted one. */
+static void take_wanted_frame(struct ssd16xx *epd)
+{
+	struct ssd16xx_refresh *refresh = &epd->refresh;
+	struct drm_rect differing = refresh->damage;
+
+	if (refresh->next.number == refresh->wanted.number)
+		return;
+
+	if (ssd16xx_policy_gave_up(&refresh->policy)) {
+		if (epd->settings.invert)
+			ssd16xx_frame_invert(&refresh->next, &differing);
+		ssd16xx_frame_diff(&refresh->next, &refresh->wanted, &differing);
+		if (drm_rect_visible(&differing))
+			ssd16xx_policy_new_picture(&refresh->policy);
+	}
+
+	ssd16xx_frame_copy(&refresh->next, &refresh->wanted, &refresh->damage);
+	if (epd->settings.invert)
+		ssd16xx_frame_invert(&refresh->next, &refresh->damage);
+	ssd16xx_window_add(&refresh->changes, &refresh->damage);
+	ssd16xx_frame_diff(&refresh->next, &refresh->shown, &refresh->changes);
+	refresh->damage = (struct drm_rect){};
+}
+
 /* Take the newest frame, plan for it and update the state. Call between refreshes. */
 static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *facts)
 {
@@ -55,7 +80,7 @@ static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *
 	lockdep_assert_held(&epd->lock);
 
 	if (!held_back)
-		ssd16xx_frames_take(epd);
+		take_wanted_frame(epd);
 	*facts = (struct ssd16xx_facts){
 		.config = &epd->config,
 		.settings = &epd->settings,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The frames (frames.c), and the worker that gets them onto the glass (refresh.c). */
+/* The three frames, and the worker that gets them onto the glass. */
 #ifndef SSD16XX_REFRESH_H
 #define SSD16XX_REFRESH_H
 
@@ -38,7 +38,6 @@ struct ssd16xx_stats {
  * struct ssd16xx_refresh - all under &ssd16xx.lock
  * @wanted: the newest frame
  * @damage: the window of @wanted that is not yet in @next
- * @dithered: @wanted was converted with dithering
  * @next: the frame to show: a copy of @wanted, inverted if that is set
  * @shown: the frame that was last shown
  * @changes: the window in which @next and @shown differ
@@ -57,7 +56,6 @@ struct ssd16xx_stats {
 struct ssd16xx_refresh {
 	struct ssd16xx_frame wanted;
 	struct drm_rect damage;
-	bool dithered;
 	struct ssd16xx_frame next;
 	struct ssd16xx_frame shown;
 	struct drm_rect changes;
@@ -75,36 +73,11 @@ struct ssd16xx_refresh {
 	struct hrtimer timer;
 };
 
-/**
- * struct ssd16xx_drawing - what a commit brings
- * @source: the picture
- * @damage: the part of it that changed, in framebuffer coordinates
- * @request: the refresh that is asked for, without its times
- * @gather: more of this frame may be on its way
- * @keep_gray: convert it to greys, unless another mode is asked for or set
- */
-struct ssd16xx_drawing {
-	struct ssd16xx_source source;
-	struct drm_rect damage;
-	struct ssd16xx_request request;
-	bool gather;
-	bool keep_gray;
-};
-
 /* Time in suspend counts: a picture that has stood for a day needs refreshing either way. */
 static inline s64 ssd16xx_now_ms(void)
 {
 	return ktime_to_ms(ktime_get_boottime());
 }
-
-int ssd16xx_frames_init(struct ssd16xx *epd);
-size_t ssd16xx_frames_size(const struct ssd16xx_config *config);
-void ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing);
-void ssd16xx_frames_draw_white(struct ssd16xx *epd);
-int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode);
-void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old);
-void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int border);
-void ssd16xx_frames_take(struct ssd16xx *epd);
 
 int ssd16xx_refresh_init(struct ssd16xx *epd);
 void ssd16xx_refresh_kick(struct ssd16xx *epd);

@@ -110,22 +110,91 @@ static void damage_of_one_pixel_is_the_byte_that_holds_it(struct kunit *test)
 	int rotation, x;
 
 	for (rotation = 0; rotation < 360; rotation += 90) {
-		struct ssd16xx_source source = source_of(NULL, rotation);
+		struct ssd16xx_orientation turn = ssd16xx_orient(rotation, false, false);
 		struct drm_rect damage, window;
 
 		for (x = 0; x < WIDTH; x++) {
 			int y = x % HEIGHT, at = seen_at(rotation, x, y);
 			struct drm_rect want = { x / 8, y, x / 8 + 1, y + 1 };
 
-			drm_rect_init(&damage, at % SIDE, at / SIDE, 1, 1);
-			window = ssd16xx_damage_to_window(&frame, &source, &damage);
+			drm_rect_init(&damage, at % SIDE - LEFT, at / SIDE - TOP, 1, 1);
+			damage = ssd16xx_screen_to_frame(&frame, turn, damage);
+			window = ssd16xx_window_around(damage);
 			KUNIT_ASSERT_TRUE(test, drm_rect_equals(&window, &want));
 		}
 
-		drm_rect_init(&damage, 0, 0, LEFT, TOP);
-		window = ssd16xx_damage_to_window(&frame, &source, &damage);
+		drm_rect_init(&damage, -LEFT, -TOP, LEFT, TOP);
+		window = ssd16xx_window_around(ssd16xx_screen_to_frame(&frame, turn, damage));
 		KUNIT_EXPECT_FALSE(test, drm_rect_visible(&window));
 	}
+}
+
+/* The box's pixels have an allocation of their own, so that KASAN sees a read outside it. */
+static void check_box(struct kunit *test, const u32 *picture, enum ssd16xx_inks inks,
+		      unsigned int rotation, u32 format, struct drm_rect box)
+{
+	struct ssd16xx_frame frame = new_frame(test, inks), before = new_frame(test, inks);
+	struct ssd16xx_source background = source_of(picture, rotation), source;
+	int width = drm_rect_width(&box), count = width * drm_rect_height(&box), i;
+	u32 *pixels = kunit_kmalloc_array(test, count, sizeof(u32), GFP_KERNEL);
+	struct drm_rect whole = ssd16xx_frame_window(&frame), on_frame;
+
+	KUNIT_ASSERT_NOT_NULL(test, pixels);
+	memcpy(pixels, picture, count * sizeof(u32));
+	source = (struct ssd16xx_source){
+		(u8 *)pixels, 4 * width, format, -box.x1, -box.y1, background.orientation
+	};
+	ssd16xx_convert(&frame, &background, &whole, false);
+	ssd16xx_frame_copy(&before, &frame, &whole);
+	on_frame = ssd16xx_screen_to_frame(&frame, source.orientation, box);
+	ssd16xx_convert_box(&frame, &source, &on_frame, false);
+
+	for (i = 0; i < WIDTH * HEIGHT; i++) {
+		int x = i % WIDTH, y = i / WIDTH, at = seen_at(rotation, x, y);
+		int column = at % SIDE - LEFT - box.x1, row = at / SIDE - TOP - box.y1;
+		int want = bits_at(&before, x, y), index = row * width + column;
+
+		if (column >= 0 && column < width && row >= 0 && index < count &&
+		    (format == DRM_FORMAT_XRGB8888 || pixels[index] >> 24 >= 128))
+			want = expected_bits(pixels[index], inks);
+		KUNIT_ASSERT_EQ_MSG(test, bits_at(&frame, x, y), want,
+				    "inks %d, rotation %u, " DRM_RECT_FMT ", %d,%d", inks, rotation,
+				    DRM_RECT_ARG(&box), x, y);
+	}
+}
+
+static void a_box_changes_its_opaque_pixels_and_no_others(struct kunit *test)
+{
+	static const int lengths[] = { 1, 2, 7, 8, 9, 17, 132 };
+	const u32 *picture = random_picture(test);
+	int rotation, start, i, round = 0;
+
+	for (rotation = 0; rotation < 360; rotation += 90) {
+		for (start = 0; start < 10; start++) {
+			for (i = 0; i < ARRAY_SIZE(lengths); i++, round++) {
+				struct drm_rect box = { start, 2, start + lengths[i], 5 };
+
+				if (rotation % 180)
+					box = (struct drm_rect){ 2, box.x1, 5, box.x2 };
+				check_box(test, picture, round % 4, rotation,
+					  round % 3 ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_ARGB8888, box);
+			}
+		}
+	}
+}
+
+static void inks_change_in_place(struct kunit *test)
+{
+	struct ssd16xx_frame frame = new_frame(test, SSD16XX_INKS_MONO);
+
+	frame.planes[0][PITCH] = 0x80;
+	ssd16xx_frame_set_inks(&frame, SSD16XX_INKS_GRAY);
+	KUNIT_EXPECT_EQ(test, bits_at(&frame, 0, 1), 3);
+	KUNIT_EXPECT_EQ(test, bits_at(&frame, 1, 1), 0);
+	KUNIT_EXPECT_FALSE(test, ssd16xx_frame_has_gray(&frame));
+
+	frame.planes[1][PITCH * HEIGHT - 1] = 0x80;
+	KUNIT_EXPECT_TRUE(test, ssd16xx_frame_has_gray(&frame));
 }
 
 static void only_reds_are_red(struct kunit *test)
@@ -212,6 +281,8 @@ static void inversion_spares_the_third_ink(struct kunit *test)
 static struct kunit_case convert_cases[] = {
 	KUNIT_CASE(follows_the_rules_in_every_ink_and_rotation),
 	KUNIT_CASE(damage_of_one_pixel_is_the_byte_that_holds_it),
+	KUNIT_CASE(a_box_changes_its_opaque_pixels_and_no_others),
+	KUNIT_CASE(inks_change_in_place),
 	KUNIT_CASE(only_reds_are_red),
 	KUNIT_CASE(dithering_keeps_the_mean_of_every_grey),
 	KUNIT_CASE(narrow_formats_are_widened),

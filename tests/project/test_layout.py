@@ -11,8 +11,8 @@ from project_tree import project_files
 from vm.common import CHECKOUT
 
 # Each may use those after it. The panel list in the root belongs to the description.
-LAYERS = ["probe", "interface", "device.h", "refresh", "controller", "description", "pixels",
-          "compat.h"]
+LAYERS = ["probe", "sysfs", "kms", "fbdev", "device.h", "refresh", "controller", "description",
+          "pixels", "compat.h"]
 FILES = list(project_files())
 FOLDERS = {folder for path in FILES for folder in path.parents[:-1]}
 DRIVER = [path for path in FILES if path.suffix in (".c", ".h")
@@ -52,17 +52,30 @@ def test_includes_run_down_the_folders():
                if depth(header) < depth(path) and path.name != "device.h"
                and (path.parent.name, header.name) != ("refresh", "device.h")]
     assert not upwards
-    graphlib.TopologicalSorter({path: set(includes(path)) for path in DRIVER}).prepare()
 
 
 def test_no_call_runs_up_through_device_h():
     home = {name: path for path in DRIVER if path.suffix == ".c"
-            for name in re.findall(r"^(?!static)\w.*\b(ssd16xx_\w+)\(", text(path), re.M)}
+            for name in re.findall(r"^(?!static)[a-z].*\b(ssd16xx_\w+)\(", text(path), re.M)}
     assert "ssd16xx_kms_init" in home
     upwards = [f"{path} calls {name}" for path in DRIVER
                for name in re.findall(r"\b(ssd16xx_\w+)\([^)]", text(path))
                if name in home and depth(home[name]) < depth(path)]
     assert not upwards
+
+
+def test_no_two_files_of_the_driver_use_each_other():
+    """x.c and x.h count as one file. device.h and the panel table are for all."""
+    home = {name: path.with_suffix("") for path in DRIVER if path.suffix == ".c"
+            for name in re.findall(r"^(?!static)[a-z].*\b(ssd16xx_\w+)\(", text(path), re.M)}
+    uses = {}
+    for path in DRIVER:
+        used = {header.with_suffix("") for header in includes(path)}
+        used |= {home[name] for name in re.findall(r"\b(ssd16xx_\w+)\([^)]", text(path))
+                 if name in home}
+        if path.stem not in ("device", "panels"):
+            uses.setdefault(path.with_suffix(""), set()).update(used - {path.with_suffix("")})
+    graphlib.TopologicalSorter(uses).prepare()
 
 
 def test_architecture_page_matches_the_tree():

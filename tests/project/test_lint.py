@@ -17,7 +17,7 @@ STRICT = ["W=1", "C=1"]
 CHECKPATCH_EXCEPTIONS = {
     "driver/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
     "driver/description/commands.h": ["COMPLEX_MACRO"],
-    "driver/interface/console.h": ["CONST_STRUCT"],
+    "driver/fbdev/console.h": ["CONST_STRUCT"],
     "tests/kunit/under_test.c": ["MACRO_ARG_UNUSED"],
     "tools/vpanel/kernel/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON"],
     "tools/vpanel/model/port.h": ["PREFER_DEFINED_ATTRIBUTE_MACRO"],

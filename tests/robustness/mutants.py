@@ -15,8 +15,8 @@ MUTANTS = [
     Mutant("window-ends-a-byte-early", "driver/controller/address.c",
            "8 * part.x2 - 1", "8 * part.x2 - 9",
            "interface/exact_pictures.py::test_card_and_noise[aes200200a00]"),
-    Mutant("damage-rounded-down", "driver/pixels/convert.c",
-           "rect.x2 = DIV_ROUND_UP(rect.x2, 8);", "rect.x2 /= 8;",
+    Mutant("damage-rounded-down", "driver/pixels/frame.h",
+           "(pixels.x2 + 7) / 8", "pixels.x2 / 8",
            "interface/exact_pictures.py::test_damage_at_every_bit_offset[epd2in13-v1]"),
     Mutant("old-image-not-written", "driver/controller/update.c",
            "if (partial && !banked)", "if (false)",
@@ -59,6 +59,6 @@ MUTANTS = [
            "\tif (!facts->held_back)\n\t\tpolicy->request =", "\tpolicy->request =",
            "refresh/frame_requests.py::test_mode_asked_for_under_freeze_stays_with_its_frame"),
     Mutant("frame-taken-while-frozen", "driver/refresh/refresh.c",
-           "\tif (!held_back)\n\t\tssd16xx_frames_take", "\tssd16xx_frames_take",
+           "\tif (!held_back)\n\t\ttake_wanted_frame", "\ttake_wanted_frame",
            "epdctl/keep_picture.py::test_frame_that_comes_after_the_save_is_held_back"),
 ]

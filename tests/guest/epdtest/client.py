@@ -136,10 +136,19 @@ class Client:
         if damage:
             lib.drmModeDestroyPropertyBlob(self.fd, clips)
 
-    def _modeset(self):
+    def show_box(self, buffer, x, y, refresh="auto", as_box=True):
+        """Put all of `buffer` at x, y of the screen."""
         pipe = self.pipe
-        plane = dict(CRTC_ID=pipe.crtc, CRTC_X=0, CRTC_Y=0, CRTC_W=self.width, CRTC_H=self.height,
-                     SRC_W=self.width << 16, SRC_H=self.height << 16)
+        self.commit(self._modeset((x, y, buffer.width, buffer.height)) + [
+            (pipe.plane, "FB_ID", buffer.id), (pipe.crtc, "epaper_box", as_box),
+            (pipe.crtc, "epaper_refresh", self.refresh_values[refresh])], ALLOW_MODESET)
+        self._enabled = False
+
+    def _modeset(self, rect=None):
+        pipe = self.pipe
+        x, y, width, height = rect or (0, 0, self.width, self.height)
+        plane = dict(CRTC_ID=pipe.crtc, CRTC_X=x % 2**64, CRTC_Y=y % 2**64, CRTC_W=width,
+                     CRTC_H=height, SRC_W=width << 16, SRC_H=height << 16)
         return [(pipe.connector, "CRTC_ID", pipe.crtc), (pipe.crtc, "MODE_ID", pipe.mode_blob),
                 (pipe.crtc, "ACTIVE", 1)] + [(pipe.plane, *item) for item in plane.items()]
 

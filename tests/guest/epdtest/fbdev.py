@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A program that draws through /dev/fbN."""
+import fcntl
 import mmap
 import os
+import struct
 
 from .image import RGB565, XRGB8888, Image
 from .system import read
+
+FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY = 0x4600, 0x4606
 
 
 class Fbdev:
@@ -27,6 +31,13 @@ class Fbdev:
     def map(self):
         self._maps.append(mmap.mmap(self.fd, self.pitch * self.height))
         return Image(self.width, self.height, self.format, self.pitch, self._maps[-1])
+
+    def pan(self, row):
+        """Show the buffer from `row` on. It needs drm_kms_helper.drm_fbdev_overalloc."""
+        screen = bytearray(160)
+        fcntl.ioctl(self.fd, FBIOGET_VSCREENINFO, screen)
+        struct.pack_into("I", screen, 20, row)
+        fcntl.ioctl(self.fd, FBIOPAN_DISPLAY, screen)
 
     def close(self):
         if self.fd is not None:

@@ -9,6 +9,7 @@
 
 #include "debugfs.h"
 #include "device.h"
+#include "refresh/frames.h"
 
 static size_t memory_bytes(struct ssd16xx *epd)
 {

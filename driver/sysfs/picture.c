@@ -7,6 +7,7 @@
 #include <linux/device.h>
 
 #include "device.h"
+#include "fbdev/fbdev.h"
 #include "picture.h"
 
 #define RGB_BYTES	3
@@ -62,7 +63,7 @@ static ssize_t newest_picture_read(struct file *file, struct kobject *kobj,
 	ssize_t ret = -ENODATA;
 
 	if (!offset)
-		ssd16xx_console_flush(epd);
+		ssd16xx_fbdev_flush(epd);
 
 	mutex_lock(&epd->lock);
 	if (epd->refresh.wanted.number)
@@ -88,7 +89,7 @@ static ssize_t kept_picture_write(struct file *file, struct kobject *kobj,
 	ssize_t ret = ssd16xx_keep_write(epd, buf, offset, count);
 
 	if (ret > 0)
-		ssd16xx_mirror_invalidate(epd);
+		ssd16xx_fbdev_picture_changed(epd, NULL);
 
 	return ret;
 }

@@ -5,9 +5,13 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "checks.h"
 #include "controller/activate.h"
 #include "device.h"
+#include "fbdev/fbdev.h"
 #include "picture.h"
+#include "refresh/frames.h"
+#include "settings.h"
 #include "sysfs.h"
 
 #define DIRECTORY	"epaper"
@@ -40,7 +44,7 @@ SHOW(colors, "%s", ssd16xx_color_names[epd->config.panel.colors]);
 SHOW(size, "%ux%u", epd->config.panel.width, epd->config.panel.height);
 SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
-SHOW(console_active, "%d", ssd16xx_console_active(epd));
+SHOW(console_active, "%d", ssd16xx_fbdev_has_console(epd));
 
 /* A condition that is no error but may explain a wait; of several, the most pressing. */
 static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -61,6 +65,8 @@ static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char
 		hint = "no-partial";
 	else if (!ssd16xx_busy_is_wired(&epd->controller.bus.busy))
 		hint = "no-busy";
+	else if (ssd16xx_frame_has_gray(&refresh->wanted))
+		hint = "gray";
 	mutex_unlock(&epd->lock);
 
 	return sysfs_emit(buf, "%s\n", hint);
@@ -121,7 +127,7 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 
 	remember_file(epd, &epd->state_file, "state");
 	/* A script that has just written to /dev/fb0 must not be told "settled". */
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 
 	return sysfs_emit(buf, "%s\n", names[READ_ONCE(epd->refresh.state)]);
 }
@@ -142,7 +148,7 @@ static ssize_t newest_frame_show(struct device *dev, struct device_attribute *at
 {
 	struct ssd16xx *epd = dev_get_drvdata(dev);
 
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 
 	return emit_number(epd, &epd->refresh.wanted, buf);
 }
@@ -185,7 +191,7 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	if (!ssd16xx_has_mode(&epd->config, mode))
 		return -EOPNOTSUPP;
 
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 
 	return ssd16xx_frames_redraw(epd, mode) ?: count;
 }
@@ -200,7 +206,7 @@ static ssize_t freeze_store(struct device *dev, struct device_attribute *attr, c
 	if (!freeze && !sysfs_streq(buf, "0"))
 		return -EINVAL;
 
-	ssd16xx_console_flush(epd);
+	ssd16xx_fbdev_flush(epd);
 	ssd16xx_refresh_freeze(epd, freeze);
 
 	return count;

@@ -8,10 +8,7 @@
 struct ssd16xx;
 
 extern const struct attribute_group *ssd16xx_groups[];
-extern struct attribute *const ssd16xx_setting_attrs[];
-extern struct attribute *const ssd16xx_check_attrs[];
 
-bool ssd16xx_is_check_file(const struct device_attribute *file);
 void ssd16xx_sysfs_init(void);
 void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd);
 

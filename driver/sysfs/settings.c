@@ -5,8 +5,11 @@
 #include <linux/string.h>
 
 #include "device.h"
+#include "fbdev/fbdev.h"
+#include "kms/plane.h"
+#include "refresh/frames.h"
 #include "refresh/temperature.h"
-#include "sysfs.h"
+#include "settings.h"
 
 #define HOUR_S		3600
 #define MINUTE_MS	60000
@@ -116,7 +119,7 @@ static const char *const source_names[] = {
 	[SSD16XX_TEMPERATURE_USER] = "user",
 };
 
-SETTING(refresh_mode, ONE_OF(ssd16xx_mode_names), .changed = ssd16xx_kms_redraw);
+SETTING(refresh_mode, ONE_OF(ssd16xx_mode_names), .changed = ssd16xx_plane_convert_again);
 SETTING(allow_partial, .max = 1);
 SETTING(quick_bw, .max = 1);
 SETTING(cleaning, ONE_OF(cleaning_names));
@@ -128,12 +131,12 @@ SETTING(pace_interval_s, .max = 24 * HOUR_S);
 /* Turning the voltage off takes time too, and it must not be left on for more than 2 s. */
 SETTING(power_hold_ms, .max = 1800);
 SETTING(maintenance_interval_s, .max = 30 * 24 * HOUR_S);
-SETTING(dither, ONE_OF(dither_names), .changed = ssd16xx_kms_redraw);
+SETTING(dither, ONE_OF(dither_names), .changed = ssd16xx_plane_convert_again);
 SETTING(invert, .max = 1);
 SETTING(clear_on_shutdown, .max = 1);
 SETTING(keep_picture, .max = 1);
-SETTING(console, .max = 1, .changed = ssd16xx_console_redraw);
-SETTING(console_invert, .max = 1, .changed = ssd16xx_console_redraw);
+SETTING(console, .max = 1, .changed = ssd16xx_fbdev_redraw_console);
+SETTING(console_invert, .max = 1, .changed = ssd16xx_fbdev_redraw_console);
 SETTING(vcom_mv, .min = INT_MIN, .max = 0);
 SETTING(gate_count, .max = INT_MAX);
 SETTING(temperature_source, ONE_OF(source_names), .changed = ssd16xx_temperature_forget);

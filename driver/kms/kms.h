@@ -11,7 +11,6 @@
 
 #include "flip.h"
 
-struct drm_file;
 struct ssd16xx;
 
 /**
@@ -23,9 +22,10 @@ struct ssd16xx;
  * @mode: the only mode
  * @refresh_property: epaper_refresh
  * @paced_property: epaper_paced
+ * @box_property: epaper_box
  * @master_drops: counts the DRM masters that have gone
  * @flip: pacing of flip events
- * @fbdev_shown: the wanted frame came from the fbdev buffer; only commits use it
+ * @convert_again: a setting of the conversion has changed since the plane was last drawn
  * @in_step: the wanted frame is the plane's last picture, so damage is enough
  *	to follow it; only commits use it
  */
@@ -37,14 +37,13 @@ struct ssd16xx_kms {
 	struct drm_display_mode mode;
 	struct drm_property *refresh_property;
 	struct drm_property *paced_property;
+	struct drm_property *box_property;
 	atomic_t master_drops;
 	struct ssd16xx_flip flip;
-	bool fbdev_shown;
+	atomic_t convert_again;
 	bool in_step;
 };
 
 int ssd16xx_kms_init(struct ssd16xx *epd);
-void ssd16xx_kms_redraw(struct ssd16xx *epd);
-void ssd16xx_kms_master_drop(struct drm_device *drm, struct drm_file *file);
 
 #endif

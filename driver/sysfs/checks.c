@@ -4,9 +4,9 @@
 #include <linux/device.h>
 #include <linux/string.h>
 
+#include "checks.h"
 #include "device.h"
 #include "refresh/power.h"
-#include "sysfs.h"
 
 static ssize_t check_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)

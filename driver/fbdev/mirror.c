@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The wanted frame owns the picture, and the fbdev buffer mirrors it, so that a
+ * program can draw on /dev/fbN over whatever is there. Only what has changed is
+ * copied, in either direction: a program may be drawing elsewhere in the buffer.
+ * Copying into the buffer reports no damage, and so causes no refresh.
+ */
+
+#include "compat.h"
+#include "mirror.h"
+
+static u16 xrgb_to_rgb565(u32 xrgb)
+{
+	return (xrgb >> 8 & 0xf800) | (xrgb >> 5 & 0x07e0) | (xrgb >> 3 & 0x001f);
+}
+
+/* Being registered is one reference. Each open file is another, and a mapping keeps its file. */
+static bool is_open(const struct fb_info *info)
+{
+	return refcount_read(&info->count) > 1;
+}
+
+/* Copy @rect of the picture into the buffer. With a @box, copy only the pixels that it drew. */
+static void copy_to_buffer(const struct ssd16xx_mirror *mirror, struct fb_info *info,
+			   struct drm_rect rect, const struct ssd16xx_source *box)
+{
+	const struct drm_framebuffer *fb = ((struct drm_fb_helper *)info->par)->fb;
+	const struct drm_rect in_buffer = { .x2 = fb->width, .y2 = fb->height - mirror->top };
+	int x, y;
+
+	drm_rect_intersect(&rect, &in_buffer);
+	for (y = rect.y1; y < rect.y2; y++) {
+		char *row = info->screen_buffer + (mirror->top + y) * fb->pitches[0];
+
+		for (x = rect.x1; x < rect.x2; x++) {
+			u32 xrgb;
+
+			if (box && !ssd16xx_is_opaque_at(box, x, y))
+				continue;
+
+			xrgb = ssd16xx_xrgb_at(mirror->picture, mirror->orientation, x, y);
+			if (fb->format->cpp[0] == 4)
+				put_unaligned_le32(0xff000000 | xrgb, row + 4 * x);
+			else if (fb->format->cpp[0] == 2)
+				put_unaligned_le16(xrgb_to_rgb565(xrgb), row + 2 * x);
+		}
+	}
+}
+
+/* Fill a stale buffer with the picture, if a program has the buffer open. */
+void ssd16xx_mirror_catch_up(struct ssd16xx_mirror *mirror, struct fb_info *info)
+{
+	if (mirror->state != SSD16XX_MIRROR_STALE || !is_open(info))
+		return;
+
+	copy_to_buffer(mirror, info, mirror->screen, NULL);
+	mirror->state = SSD16XX_MIRROR_COPY;
+}
+
+/*
+ * Follow a client's @drawing, which may be NULL if the buffer is stale. A
+ * compositor's frames are not copied while nobody has the buffer open. A box is:
+ * the damage of a program that has just closed it may still be on its way.
+ */
+void ssd16xx_mirror_follow(struct ssd16xx_mirror *mirror, struct fb_info *info,
+			   const struct ssd16xx_drawing *drawing)
+{
+	if (mirror->state == SSD16XX_MIRROR_STALE) {
+		ssd16xx_mirror_catch_up(mirror, info);
+	} else if (drawing->kind == SSD16XX_DRAW_BOX) {
+		copy_to_buffer(mirror, info, drawing->damage, &drawing->source);
+	} else if (is_open(info)) {
+		copy_to_buffer(mirror, info, drawing->damage, NULL);
+		mirror->state = SSD16XX_MIRROR_COPY;
+	} else {
+		mirror->state = SSD16XX_MIRROR_STALE;
+	}
+}
+
+/*
+ * The buffer is on the plane. Set the kind and damage of @drawing to what the
+ * picture lacks of it, and return false if that is nothing. So the commit by
+ * which the DRM core restores fbdev after each client shows only missed damage.
+ */
+bool ssd16xx_mirror_take_damage(struct ssd16xx_mirror *mirror, struct ssd16xx_drawing *drawing,
+				bool console, bool convert_again)
+{
+	bool drawn = mirror->state == SSD16XX_MIRROR_DRAWN;
+	bool panned = drawing->source.y != mirror->top;
+	struct drm_rect damage = mirror->damage;
+
+	mirror->damage = (struct drm_rect){};
+	mirror->top = drawing->source.y;
+	/* Whatever was drawn in a stale buffer came before the picture that replaced it. */
+	if (mirror->state == SSD16XX_MIRROR_STALE && !console)
+		return false;
+
+	drm_rect_translate(&damage, -drawing->source.x, -drawing->source.y);
+	if (panned || (drawn ? convert_again : console))
+		damage = mirror->screen;
+	if (!drm_rect_intersect(&damage, &mirror->screen))
+		return false;
+
+	drawing->damage = damage;
+	drawing->kind = console || drm_rect_equals(&damage, &mirror->screen) ?
+			SSD16XX_DRAW_PICTURE : SSD16XX_DRAW_OVER;
+	mirror->state = SSD16XX_MIRROR_DRAWN;
+
+	return true;
+}
