@@ -79,6 +79,13 @@ def test_the_report_has_the_measured_times():
 
 
 @case(vm=WRITABLE)
+def test_the_report_has_the_modules_version():
+    quiet_panel(MONO)
+    fields = dict(re.findall(r"^(epdctl|module_version) +(\S+)$", epdctl("report"), re.MULTILINE))
+    assert fields["module_version"] == fields["epdctl"]
+
+
+@case(vm=WRITABLE)
 def test_red_glass_that_is_named_black_gets_advice_on_its_colour():
     quiet_panel("inky-phat-ssd1608-red", modalias="inky-phat-ssd1608-black")
     assert "red or yellow" in epdctl("clear")
