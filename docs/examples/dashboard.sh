@@ -6,15 +6,10 @@
 #     * * * * * $HOME/dashboard.sh
 set -eu
 
-# The boxes are collected in a file, so that the screen refreshes once and not four times.
-page=$(mktemp)
-trap 'rm -f "$page"' EXIT
+# In a batch, the screen refreshes once and not four times.
+[ "${EPDCTL_BATCH-}" ] || exec epdctl batch sh "$0"
 
-epdctl text --preview "$page" --at 0,0 --box 100%x50% "$(date +%H:%M)"
-epdctl text --preview "$page" --at 35%,50% --box 65%x25% --color red "$(date '+%a %-d %b')"
-df -h / | awk 'NR == 2 { print $4, "free" }' |
-	epdctl text --preview "$page" --at 35%,75% --box 65%x25% --invert
-qrencode -m 1 -o - "http://$(uname -n).local" |
-	epdctl show --preview "$page" --at 0,50% --box 35%x50% -
-
-epdctl show "$page"
+epdctl text --at 0,0 --box 100%x50% "$(date +%H:%M)"
+epdctl text --at 35%,50% --box 65%x25% --color red "$(date '+%a %-d %b')"
+df -h / | awk 'NR == 2 { print $4, "free" }' | epdctl text --at 35%,75% --box 65%x25% --invert
+qrencode -m 1 -o - "http://$(uname -n).local" | epdctl show --at 0,50% --box 35%x50% -

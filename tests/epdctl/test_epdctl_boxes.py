@@ -105,12 +105,43 @@ def test_greys_stay_under_a_box(draw):
     assert shares(draw("clear", "--box", "50%x100%")) == {DARK: 0.5, WHITE: 0.5}
 
 
-@pytest.mark.parametrize("old", [b"junk", encode(letter_f((300, 400))), encode(letter_f())[:200],
-                                 encode(Image.new("RGB", SIZE, RED))],
-                         ids=["junk", "other size", "cut short", "other inks"])
-def test_a_file_that_is_no_preview_of_this_screen_counts_as_white(draw, file, old):
-    file.write_bytes(old)
+@pytest.mark.parametrize("other", ["epd2in13-v4", WITH_RED])
+def test_a_preview_of_another_screen_counts_as_white(draw, other):
+    draw("test", panel=other)
     assert shares(draw("clear", "--box", "5x5")) == {WHITE: 1}
+
+
+PRECIOUS = {"text": b"notes", "photograph": encode(letter_f(), "JPEG"),
+            "other size": encode(letter_f((300, 400))), "cut short": encode(letter_f())[:200],
+            "other inks": encode(Image.new("RGB", SIZE, RED))}
+
+
+@pytest.mark.parametrize("kind", PRECIOUS)
+@pytest.mark.parametrize("command", ["text Hi", "clear --box 5x5", "batch epdctl clear"])
+def test_a_file_that_is_no_preview_is_not_replaced(file, command, kind):
+    file.write_bytes(PRECIOUS[kind])
+    name, *rest = command.split()
+    said = epdctl(name, "--panel", MONO, "--preview", file, *rest, code=USAGE)
+    assert f"{file} is not an earlier preview" in said and file.read_bytes() == PRECIOUS[kind]
+
+
+def test_run_does_not_replace_it_either(file):
+    file.write_bytes(b"notes")
+    epdctl("run", "--panel", MONO, "--preview", file, "epdctl", "clear", code=USAGE)
+    assert file.read_bytes() == b"notes"
+
+
+def test_a_picture_made_for_the_screen_takes_boxes_but_is_not_replaced(draw, file):
+    file.write_bytes(encode(letter_f()))
+    epdctl("text", "Hi", "--panel", MONO, "--preview", file, code=USAGE)
+    assert wrong_share(draw("clear", "--at", "390,290", "--box", "5x5"), letter_f()) == 0
+
+
+def test_an_empty_file_is_replaced_while_the_script_holds_locks(file):
+    file.touch()
+    subprocess.run(["flock", file.parent, "flock", file, program(), "text", "Hi", "--panel", MONO,
+                    "--preview", file], check=True, timeout=20)
+    assert Image.open(file).size == SIZE
 
 
 def test_a_script_under_run_works_on_the_preview(file, tmp_path):

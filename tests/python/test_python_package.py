@@ -107,19 +107,79 @@ def test_an_image_that_does_not_fit_in_memory_is_refused(tmp_path):
     panel.clear()
 
 
-def test_a_preview_keeps_the_files_mode_and_owner(tmp_path, monkeypatch):
+def test_a_preview_keeps_the_files_mode(tmp_path):
     file = tmp_path / "out.png"
     file.touch()
     file.chmod(0o660)
     first = file.stat()
     panel = PreviewPanel(MONO, file)
-    panel.clear()
+    panel.show(Image.new("1", panel.size))
     second = file.stat()
     assert second.st_mode == first.st_mode and second.st_ino != first.st_ino
-    monkeypatch.setattr(os, "geteuid", lambda: first.st_uid + 1)
-    panel.show(Image.new("1", panel.size))
-    assert file.stat().st_ino == second.st_ino and list(tmp_path.iterdir()) == [file]
-    assert same(Image.open(file), panel.screenshot())
+    assert list(tmp_path.iterdir()) == [file] and same(Image.open(file), panel.screenshot())
+
+
+def test_a_preview_starts_white_and_replaces_only_a_preview(tmp_path):
+    file, dot = tmp_path / "out.png", Image.new("1", (1, 1))
+    for x in range(2):
+        PreviewPanel(MONO, file).show(dot, at=(x, 0))
+    assert (1, BLACK) in Image.open(file).getcolors()
+    photograph().save(file)
+    with pytest.raises(UsageError, match="not an earlier preview"):
+        PreviewPanel(MONO, file).clear()
+    assert same(Image.open(file), photograph())
+
+
+def test_get_answers_the_lines_of_status():
+    panel = PreviewPanel(MONO, rotation=90)
+    assert [panel.get(name) for name in ("device", "width", "height", "colors", "hint")] == [
+        "preview", 250, 122, "bw", ""]
+    with pytest.raises(UsageError, match="wdith"):
+        panel.get("wdith")
+
+
+def black_dots(image):
+    return [x for x in range(image.width) if image.getpixel((x, 0)) == BLACK]
+
+
+def test_a_batch_is_shown_at_its_end_unless_it_fails(tmp_path):
+    file, dot = tmp_path / "out.png", Image.new("1", (1, 1))
+    panel = PreviewPanel(MONO, file)
+    panel.show(dot, at=(1, 0))
+    with panel.batch():
+        panel.show(dot, at=(0, 0))
+        with pytest.raises(UsageError):
+            panel.show(dot, at=(500, 0))
+        with pytest.raises(KeyError), panel.batch():
+            panel.show(dot, at=(2, 0))
+            raise KeyError
+        with panel.batch():
+            panel.show(dot, at=(3, 0))
+            assert black_dots(panel.screenshot()) == [0, 1, 3]
+        with ThreadPoolExecutor(3) as threads:
+            list(threads.map(lambda x: panel.show(dot, at=(x, 0)), range(4, 7)))
+        panel.wait()
+        assert black_dots(Image.open(file)) == [1]
+    assert black_dots(Image.open(file)) == [0, 1, 3, 4, 5, 6]
+    with pytest.raises(KeyError), panel.batch():
+        panel.clear()
+        raise KeyError
+    assert black_dots(panel.screenshot()) == [0, 1, 3, 4, 5, 6]
+
+
+def test_threads_have_batches_of_their_own():
+    panel = PreviewPanel(MONO)
+
+    def draw(x):
+        with panel.batch():
+            panel.show(Image.new("1", (1, 1)), at=(x, 0))
+            if x % 2:
+                raise KeyError
+
+    with ThreadPoolExecutor(4) as threads:
+        for x in range(8):
+            threads.submit(draw, x)
+    assert black_dots(panel.screenshot()) == [0, 2, 4, 6]
 
 
 def test_a_region_leaves_the_rest():

@@ -41,7 +41,7 @@ struct command {
 #define TEXT_OPTION(name, letter, variable, help, placeholder) \
 	{ name, letter, 0, G_OPTION_ARG_FILENAME, variable, help, placeholder }
 
-extern const struct command show_command, clear_command, test_command;
+extern const struct command show_command, clear_command, test_command, batch_command;
 extern const struct command refresh_command, wait_command, status_command, check_command;
 extern const struct command set_command, restore_command, console_command;
 extern const struct command panels_command, setup_command, doctor_command;

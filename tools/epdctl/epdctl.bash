@@ -21,7 +21,7 @@ _epdctl_parse() {
 	local at
 	for ((at = 1; at < COMP_CWORD; at++)); do
 		case ${COMP_WORDS[at]} in
-		-d | --device | --root | --preview | --panel | -r | --refresh)
+		-d | --device | --root | --preview | --panel | -r | --refresh | -t | --timeout)
 			[[ ${COMP_WORDS[++at]} != = ]] || ((at++))
 			;;
 		-*) ;;
@@ -51,7 +51,7 @@ _epdctl() {
 		width= height= colors= offset= partial width-mm= height-mm='
 
 	_epdctl_parse
-	if [[ $command =~ ^(run|lend)$ && $argument ]]; then
+	if [[ $command =~ ^(run|lend|batch)$ && $argument ]]; then
 		_epdctl_program
 		return
 	fi
@@ -83,7 +83,7 @@ _epdctl() {
 		*:-*) _epdctl_words "$("$program" "$command" --help 2>&1 | grep -oE ' --[a-z-]+')" ;;
 		help:*) _epdctl_words "$(_epdctl_commands)" ;;
 		show:* | screenshot:*) _epdctl_files ;;
-		run:* | lend:*) _epdctl_program ;;
+		run:* | lend:* | batch:*) _epdctl_program ;;
 		refresh:*) _epdctl_words 'full fast' ;;
 		keep:*) _epdctl_words 'save load' ;;
 		check:*) _epdctl_words 'identity supply ram break' ;;

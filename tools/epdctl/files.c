@@ -181,10 +181,13 @@ void write_output(const char *path, const char *contents, size_t length)
 		die(EXIT_USAGE, "a terminal cannot show a PNG file; give a file name or a pipe");
 	if (!standard && can_replace(path, &mode)) {
 		g_autoptr(GError) error = NULL;
+		mode_t mask = umask(0);
 
-		if (!g_file_set_contents_full(path, contents, length,
-					      G_FILE_SET_CONTENTS_CONSISTENT, mode, &error))
+		/* A file that exists keeps its mode whatever the umask. */
+		if (!g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_CONSISTENT,
+					      access(path, F_OK) ? mode & ~mask : mode, &error))
 			die(EXIT_FAILURE, "%s", error->message);
+		umask(mask);
 		return;
 	}
 	stream = standard ? stdout : fopen(path, "we");

@@ -9,11 +9,11 @@
 #include "files.h"
 
 static const struct command *const commands[] = {
-	&show_command, &text_command, &clear_command, &test_command, &screenshot_command,
-	&refresh_command, &wait_command, &status_command, &check_command, &set_command,
-	&restore_command, &keep_command, &console_command, &desktop_command, &panels_command,
-	&setup_command, &doctor_command, &report_command, &run_command, &lend_command,
-	&serve_command,
+	&show_command, &text_command, &clear_command, &test_command, &batch_command,
+	&screenshot_command, &refresh_command, &wait_command, &status_command, &check_command,
+	&set_command, &restore_command, &keep_command, &console_command, &desktop_command,
+	&panels_command, &setup_command, &doctor_command, &report_command, &run_command,
+	&lend_command, &serve_command,
 };
 
 static void print_usage(FILE *stream)

@@ -45,15 +45,15 @@ static struct render_options take_options(const struct target *target)
 /*
  * Suggests --rotate for a picture that came out small. Only on a terminal, or cron would mail it.
  */
-static void suggest_turning(const GdkPixbuf *part, const struct screen *screen)
+static void suggest_turning(const GdkPixbuf *part, const struct canvas *canvas)
 {
 	int width = gdk_pixbuf_get_width(part), height = gdk_pixbuf_get_height(part);
 
 	if (!rotate && !scale && isatty(STDERR_FILENO) &&
-	    (width - height) * (screen->width - screen->height) < 0 &&
-	    3 * width * height < screen->width * screen->height)
+	    (width - height) * (canvas->width - canvas->height) < 0 &&
+	    3 * width * height < canvas->width * canvas->height)
 		note("the picture is %dx%d on a screen of %dx%d; '--rotate auto' turns it to fit",
-		     width, height, screen->width, screen->height);
+		     width, height, canvas->width, canvas->height);
 }
 
 static int show(char **arguments)
@@ -61,13 +61,13 @@ static int show(char **arguments)
 	struct target target = target_begin("auto");
 	struct render_options options = take_options(&target);
 	struct picture_file file = picture_open(arguments[0]);
-	const struct screen *canvas = &target.canvas;
+	const struct canvas *canvas = &target.canvas;
 	struct layout layout;
 	GdkPixbuf *part;
 
 	target_open(&target);
-	options.x = target.x;
-	options.y = target.y;
+	options.x = target.drawing.x;
+	options.y = target.drawing.y;
 	part = picture_render(&file, canvas, &options, &layout);
 	if (options.placed)
 		return target_deliver(&target, part);
@@ -79,7 +79,7 @@ static int show(char **arguments)
 static int clear(G_GNUC_UNUSED char **arguments)
 {
 	struct target target = target_begin(target_is_part() ? "auto" : "full");
-	const struct screen *canvas = &target.canvas;
+	const struct canvas *canvas = &target.canvas;
 
 	target_require_box(&target);
 	target_open(&target);
@@ -89,14 +89,16 @@ static int clear(G_GNUC_UNUSED char **arguments)
 static int test(G_GNUC_UNUSED char **arguments)
 {
 	struct target target = target_begin("full");
-	const struct screen *screen = &target.screen;
+	const struct canvas *canvas = &target.canvas;
+	g_autofree char *panel = NULL;
 	GdkPixbuf *card;
 
 	/* Whoever tests a screen wants to see it refresh, now and every time. */
-	target.paced = false;
+	target.drawing.paced = false;
 	target_open(&target);
-	card = test_card(screen->width, screen->height, screen->inks, target.panel);
-	dither(card, screen->inks, DITHER_DIFFUSION, 0);
+	panel = screen_get(target.screen, "panel");
+	card = test_card(canvas->width, canvas->height, canvas->inks, panel);
+	dither(card, canvas->inks, DITHER_DIFFUSION, 0);
 	return target_deliver(&target, card);
 }
 

@@ -1,37 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* refresh and wait: they go through sysfs, so they work whoever owns the panel. */
-#include <errno.h>
 #include <stdlib.h>
 
 #include "cli.h"
-#include "device/commit.h"
 #include "device/settle.h"
-#include "pictures/preview.h"
+#include "screen/open.h"
 
 static int refresh_now(char **arguments)
 {
 	const char *mode = arguments[0] ?: "full";
-	const struct device *device;
-	int error;
+	struct screen *screen;
 
 	choose("the refresh", mode, "full fast");
-	if (preview_file_of_run())
-		return EXIT_SUCCESS;
-	device = device_get();
-	error = commit_refresh(device, mode);
-	if (error == ENODATA)
-		die(EXIT_FAILURE, "%s: nothing has been drawn since the driver was loaded",
-		    device->name);
-	if (error)
-		return device_explain_write(device, "refresh", mode, error);
-	settle_frame(device, newest_frame(device), "another program drew since");
+	screen = screen_open(NULL, NULL);
+	screen_refresh(screen, mode);
+	screen_wait(screen, FRAME_NEWEST, "another program drew since");
 	return EXIT_SUCCESS;
 }
 
 static int wait_for_glass(G_GNUC_UNUSED char **arguments)
 {
-	if (!preview_file_of_run())
-		settle(device_get(), "'epdctl refresh' does not wait");
+	screen_wait(screen_open(NULL, NULL), FRAME_LAST, "'epdctl refresh' does not wait");
 	return EXIT_SUCCESS;
 }
 

@@ -9,12 +9,18 @@
  *	show WIDTH HEIGHT CHANNELS ORIENTATION REFRESH [OPTION=VALUE]...
  *				is followed by the pixels. Replies with the frame's number, or with
  *				a PPM file for a preview that has no file. Besides the options of
- *				"epdctl show" there are paced=1 and delay=SECONDS; see struct delivery
+ *				"epdctl show" there are paced=1 and delay=SECONDS; see struct drawing
+ *				and struct delivery
  *	wait [FRAME SECONDS ADVICE]
  *				waits for that frame, or for the newest if it is 0. ADVICE tells the
  *				user how to avoid a long wait
  *	screenshot		replies with a PPM file
  *	refresh MODE, get NAME, set NAME VALUE
+ *	batch [REFRESH]		begins a batch that lasts while this process does. Replies with its
+ *				address
+ *	commit			shows that batch. Replies with the frame's number, or with nothing
+ *				if it was empty
+ *	in ADDRESS REQUEST...	makes the request of a batch, which may be another process's
  *
  * A request that fails ends the process, with the message and the exit status of a command.
  *
@@ -33,14 +39,12 @@
 #include <unistd.h>
 
 #include "cli.h"
-#include "device/commit.h"
-#include "device/hint.h"
 #include "device/settle.h"
-#include "device/snapshot.h"
 #include "pictures/memory.h"
 #include "pictures/pixels.h"
-#include "pictures/preview.h"
-#include "pictures/screen.h"
+#include "screen/batch.h"
+#include "screen/open.h"
+#include "screen/preview.h"
 #include "settings/value.h"
 
 #define LONGEST_SIDE 65535
@@ -51,7 +55,7 @@
 /* Smaller pictures skip the check for free memory, which would slow each of them down. */
 #define SMALL_PICTURE_BYTES (1 << 20)
 
-static char *protocol = "1", *preview_words, *preview_rotation, *preview_file;
+static char *protocol = "1", *preview_words, *preview_rotation, *preview_file, *copy_file;
 
 static const GOptionEntry options[] = {
 	TEXT_OPTION("protocol", 0, &protocol, "1 (default) or 2", "NUMBER"),
@@ -59,12 +63,12 @@ static const GOptionEntry options[] = {
 	TEXT_OPTION("rotation", 0, &preview_rotation, "The overlay's rotation, for previews",
 		    "ANGLE"),
 	TEXT_OPTION("preview", 0, &preview_file, "Keep the previews' picture in this PNG", "FILE"),
+	TEXT_OPTION("copy-to", 0, &copy_file, "Write each preview to this PNG as well", "FILE"),
 	{}
 };
 
-/* NULL when making previews */
-static const struct device *device;
-static struct preview_panel preview;
+/* The batch that this process collects, or NULL */
+static struct batch *batch;
 
 static void reply(const char *bytes, size_t length)
 {
@@ -111,42 +115,21 @@ static void reply_picture(const GdkPixbuf *picture)
 	reply(file->str, file->len);
 }
 
-static char *refresh_modes(void)
+static void describe(struct screen *screen, char **words)
 {
-	return device ? device_read(device, "refresh_modes") :
-			g_strconcat("auto ", preview.panel.modes, NULL);
-}
-
-static void check_refresh(const char *refresh)
-{
-	g_autofree char *modes = refresh_modes();
-
-	if (!has_word(modes, refresh))
-		die(EXIT_USAGE, "%s", (device ? hint_mode_withheld(device, refresh) : NULL) ?:
-		    g_strdup_printf("this screen has no %s refresh; it has: %s", refresh, modes));
-}
-
-static struct screen screen_for(const char *refresh)
-{
-	return device ? screen_of_device(device, refresh) : screen_of_preview(&preview, refresh);
-}
-
-static void describe(char **words)
-{
-	struct screen screen = screen_for("full");
-	g_autofree char *name = device ? device_read(device, "panel") : NULL;
-	g_autofree char *colors = device ? device_read(device, "colors") : NULL;
-	g_autofree char *modes = refresh_modes();
-	g_autofree char *text = NULL;
+	static const char *const names[] = { "panel", "device", "width", "height", "rotation",
+					     "colors", "refresh_modes" };
+	g_autoptr(GString) text = g_string_new(NULL);
 
 	if (!g_str_equal(words[0], protocol))
 		die(EXIT_FAILURE, "the Python package does not match epdctl " EPDCTL_VERSION
 		    "; install both from the same version");
-	text = g_strdup_printf("%s\t%s\t%d\t%d\t%ld\t%s\t%s", name ?: preview.panel.name,
-			       device ? device->name : "preview", screen.width, screen.height,
-			       device ? device_read_number(device, "rotation") : preview.rotation,
-			       colors ?: preview.panel.colors, modes);
-	reply_text(text);
+	for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+		g_autofree char *value = screen_get(screen, names[i]);
+
+		g_string_append_printf(text, "%s%s", i ? "\t" : "", value ?: "0");
+	}
+	reply_text(text->str);
 }
 
 static int number(const char *what, const char *text, int least, int most)
@@ -159,7 +142,7 @@ static int number(const char *what, const char *text, int least, int most)
 }
 
 /* The caller frees the pixels. */
-static uint8_t *read_source(struct source *source, char **words, const struct screen *screen)
+static uint8_t *read_source(struct source *source, char **words, const struct canvas *canvas)
 {
 	uint8_t *pixels;
 	guint64 bytes;
@@ -173,7 +156,7 @@ static uint8_t *read_source(struct source *source, char **words, const struct sc
 
 	bytes = (guint64)source->height * source->stride;
 	if (bytes > SMALL_PICTURE_BYTES)
-		memory_require("the image", source, bytes, screen);
+		memory_require("the image", source, bytes, canvas);
 	pixels = g_try_malloc_n(source->height, source->stride);
 	if (!pixels)
 		die(EXIT_USAGE, "a picture of %dx%d does not fit in memory", source->width,
@@ -186,11 +169,8 @@ static uint8_t *read_source(struct source *source, char **words, const struct sc
 
 /* Where and when a picture goes to the screen */
 struct delivery {
+	struct drawing drawing;
 	bool placed;
-	int x;
-	int y;
-	/* The user did not name the refresh, so it waits for the driver's rate limit. */
-	bool paced;
 	/* The picture is kept back for this long, and dropped if another request comes first. */
 	int delay_s;
 };
@@ -202,8 +182,8 @@ static void parse_corner(const char *text, struct delivery *delivery)
 	if (g_strv_length(corner) != 2)
 		die(EXIT_USAGE, "'at=%s' should be at=X,Y", text);
 	delivery->placed = true;
-	delivery->x = number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
-	delivery->y = number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
+	delivery->drawing.x = number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
+	delivery->drawing.y = number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
 }
 
 static void parse_option(const char *word, struct render_options *look, struct delivery *delivery)
@@ -216,7 +196,7 @@ static void parse_option(const char *word, struct render_options *look, struct d
 	if (g_str_equal(parts[0], "at"))
 		parse_corner(parts[1], delivery);
 	else if (g_str_equal(parts[0], "paced"))
-		delivery->paced = number("paced", parts[1], 0, 1);
+		delivery->drawing.paced = number("paced", parts[1], 0, 1);
 	else if (g_str_equal(parts[0], "delay"))
 		delivery->delay_s = number("delay", parts[1], 0, LONGEST_DELAY_S);
 	else
@@ -225,8 +205,8 @@ static void parse_option(const char *word, struct render_options *look, struct d
 		die(EXIT_USAGE, "%s", wrong);
 }
 
-/* A picture with at=X,Y keeps its size, so it is rendered for a screen of that size. */
-static void shrink_to_source(struct screen *screen, const struct source *source,
+/* A picture with at=X,Y keeps its size, so it is rendered for a canvas of that size. */
+static void shrink_to_source(struct canvas *canvas, const struct source *source,
 			     struct render_options *look, int x, int y)
 {
 	bool sideways = source->orientation >= FIRST_SIDEWAYS_ORIENTATION;
@@ -237,11 +217,11 @@ static void shrink_to_source(struct screen *screen, const struct source *source,
 	sideways ^= look->rotate % 2;
 	width = sideways ? source->height : source->width;
 	height = sideways ? source->width : source->height;
-	if (x >= screen->width || y >= screen->height || x <= -width || y <= -height)
+	if (x >= canvas->width || y >= canvas->height || x <= -width || y <= -height)
 		die(EXIT_USAGE, "a picture at %d,%d is outside the screen, which is %dx%d", x, y,
-		    screen->width, screen->height);
-	screen->width = width;
-	screen->height = height;
+		    canvas->width, canvas->height);
+	canvas->width = width;
+	canvas->height = height;
 }
 
 /* Whether the client sends another request within @seconds. Returns early if the client ends. */
@@ -252,12 +232,11 @@ static bool request_comes_within(int seconds)
 	return poll(&input, 1, seconds * 1000) > 0 && input.revents & POLLIN;
 }
 
-static void deliver(const GdkPixbuf *picture, const char *refresh, struct delivery how,
-		    gint64 asked_at)
+static void deliver(struct screen *screen, const struct delivery *how)
 {
-	if (!how.delay_s) {
-		reply_frame(commit_picture(device, picture, how.x, how.y, refresh, how.paced,
-					   asked_at));
+	/* Only a picture that would start a refresh is worth keeping back. */
+	if (!how->delay_s || !screen->ops->wait) {
+		reply_frame(screen_draw(screen, &how->drawing));
 		return;
 	}
 
@@ -265,104 +244,85 @@ static void deliver(const GdkPixbuf *picture, const char *refresh, struct delive
 	signal(SIGTERM, SIG_IGN);
 	signal(SIGPIPE, SIG_IGN);
 	reply_frame(0);
-	if (!request_comes_within(how.delay_s))
-		commit_picture(device, picture, how.x, how.y, refresh, how.paced, asked_at);
+	if (!request_comes_within(how->delay_s))
+		screen_draw(screen, &how->drawing);
 	signal(SIGTERM, SIG_DFL);
 }
 
-static void show(char **words)
+static void show(struct screen *screen, char **words)
 {
-	gint64 asked_at = g_get_monotonic_time();
+	struct delivery how = { { .refresh = words[4], .asked_at = g_get_monotonic_time() } };
 	struct render_options look = RENDER_DEFAULTS;
-	const char *refresh = words[4];
 	struct source source = {};
 	g_autofree uint8_t *pixels = NULL;
 
 	g_autoptr(GdkPixbuf) picture = NULL;
-	struct delivery how = {};
-	struct screen screen, canvas;
+	struct canvas canvas;
 
-	check_refresh(refresh);
+	screen_require_refresh(screen, how.drawing.refresh);
 	for (char **word = words + 5; *word; word++)
 		parse_option(*word, &look, &how);
-	screen = screen_for(refresh);
-	pixels = read_source(&source, words, &screen);
-	canvas = screen;
+	canvas = screen_describe(screen, how.drawing.refresh);
+	pixels = read_source(&source, words, &canvas);
 	if (how.placed)
-		shrink_to_source(&canvas, &source, &look, how.x, how.y);
+		shrink_to_source(&canvas, &source, &look, how.drawing.x, how.drawing.y);
 	picture = render(&source, &canvas, &look);
+	how.drawing.picture = picture;
 
-	if (device) {
-		deliver(picture, refresh, how, asked_at);
-	} else if (preview_file) {
-		preview_draw(preview_file, &screen, picture, how.x, how.y);
-		reply_frame(0);
-	} else {
+	/* Up to version 0.3.0, the package put its previews together itself. */
+	if (preview_words && !preview_file)
 		reply_picture(picture);
-	}
+	else
+		deliver(screen, &how);
 }
 
-static void screenshot(G_GNUC_UNUSED char **words)
+static void screenshot(struct screen *screen, G_GNUC_UNUSED char **words)
 {
 	g_autoptr(GdkPixbuf) picture = NULL;
 
-	if (device) {
-		picture = snapshot_take(device, SNAPSHOT_SHOWN);
-	} else if (preview_file) {
-		struct screen screen = screen_for("auto");
+	/* For Python, a preview starts white. */
+	if (preview_file) {
+		struct canvas canvas = screen_describe(screen, "auto");
 
-		picture = preview_read(preview_file, &screen) ?:
-			  white_picture(screen.width, screen.height);
+		picture = screen_snapshot(screen, SCREEN_SHOWN) ?:
+			  white_picture(canvas.width, canvas.height);
+	} else {
+		picture = screen_require_picture(screen);
 	}
-	if (!picture)
-		die(EXIT_FAILURE, "the screen has shown nothing since the system started");
 	reply_picture(picture);
 }
 
-static void redraw(char **words)
+static void redraw(struct screen *screen, char **words)
 {
-	int error;
-
 	choose("the refresh", words[0], "full fast");
-	check_refresh(words[0]);
-	error = device ? commit_refresh(device, words[0]) : 0;
-	if (error == ENODATA)
-		die(EXIT_FAILURE, "nothing has been drawn since the system started");
-	if (error)
-		quit(device_explain_write(device, "refresh", words[0], error));
+	screen_require_refresh(screen, words[0]);
+	screen_refresh(screen, words[0]);
 	reply_text("");
 }
 
-static void wait_for_screen(char **words)
+static void wait_for_screen(struct screen *screen, char **words)
 {
 	bool has_arguments = g_strv_length(words) >= 3;
-	gint64 frame = has_arguments ? g_ascii_strtoll(words[0], NULL, 10) : 0;
 
 	settle_set_timeout(has_arguments ? g_ascii_strtod(words[1], NULL) : INFINITY);
-	if (device)
-		settle_frame(device, frame ?: newest_frame(device),
-			     has_arguments ? words[2] : "refresh=\"full\" does not wait");
+	screen_wait(screen, has_arguments ? g_ascii_strtoll(words[0], NULL, 10) : FRAME_NEWEST,
+		    has_arguments ? words[2] : "refresh=\"full\" does not wait");
 	reply_text("");
 }
 
-static void get(char **words)
+static void get(struct screen *screen, char **words)
 {
-	const struct control *control = controls;
 	g_autofree char *value = NULL;
 
-	while (control->path && !g_str_equal(control_name(control), words[0]))
-		control++;
-	if (!control->path)
+	if (!status_line_named(words[0]))
 		die(EXIT_USAGE, "%s", setting_explain_unknown(words[0]));
-	value = device ? device_try_read(device, control->path) : NULL;
-	if (!value && device)
-		g_free(device_read(device, "panel"));	/* Dies if the panel has gone. */
-	if (!value)
+	value = screen_get(screen, words[0]);
+	if (!value && !g_str_equal(words[0], "hint"))
 		die(EXIT_USAGE, "this screen has no value for %s", words[0]);
-	reply_text(value);
+	reply_text(value ?: "");
 }
 
-static void set(char **words)
+static void set(struct screen *screen, char **words)
 {
 	const struct control *control = setting_find(words[0]);
 	g_autofree char *value = NULL;
@@ -372,15 +332,47 @@ static void set(char **words)
 	value = setting_value(control, words[1]);
 	if (!value)
 		die(EXIT_USAGE, "%s", setting_explain_invalid(control, words[1]));
-	if (device)
-		device_write(device, control->path, value);
+	screen_set(screen, control, value);
 	reply_text("");
+}
+
+static void begin_batch(struct screen *screen, char **words)
+{
+	if (batch || (preview_words && !preview_file))
+		die(EXIT_USAGE, "this process cannot begin a batch");
+	batch = batch_begin(screen, words[0]);
+	reply_text(batch_address(batch));
+}
+
+static void commit_batch(G_GNUC_UNUSED struct screen *screen, G_GNUC_UNUSED char **words)
+{
+	gint64 frame;
+
+	if (!batch)
+		die(EXIT_FAILURE, "the batch was lost when its epdctl ended, and is not shown");
+	if (batch_commit(g_steal_pointer(&batch), &frame))
+		reply_frame(frame);
+	else
+		reply_text("");
+}
+
+static void handle(struct screen *screen, char **words);
+
+static void handle_in_batch(struct screen *screen, char **words)
+{
+	struct screen *collector = batch_screen(screen, words[0]);
+	bool had_batch = batch;
+
+	handle(collector, words + 1);
+	/* A batch that began just now goes on using the one that it lies in. */
+	if (had_batch || !batch)
+		g_free(collector);
 }
 
 static const struct request {
 	const char *name;
 	unsigned int words;
-	void (*handle)(char **words);
+	void (*handle)(struct screen *screen, char **words);
 } requests[] = {
 	{ "describe", 1, describe },
 	{ "show", 5, show },
@@ -389,34 +381,47 @@ static const struct request {
 	{ "wait", 0, wait_for_screen },
 	{ "get", 1, get },
 	{ "set", 2, set },
+	{ "batch", 0, begin_batch },
+	{ "commit", 0, commit_batch },
+	{ "in", 2, handle_in_batch },
 	{}
 };
 
-static void handle(char *line)
+static void handle(struct screen *screen, char **words)
 {
-	g_auto(GStrv) words = g_strsplit(g_strdelimit(line, "\n", '\0'), "\t", -1);
 	const struct request *request = requests;
 
 	while (request->name && g_strcmp0(request->name, words[0]))
 		request++;
 	if (!request->name || g_strv_length(words) <= request->words)
-		die(EXIT_USAGE, "'%s' is not a request; serve is for the Python package", line);
-	request->handle(words + 1);
+		die(EXIT_USAGE, "'%s' is not a request; serve is for the Python package",
+		    g_strjoinv("\t", words));
+	request->handle(screen, words + 1);
 }
 
-static void open_screen(void)
+static struct screen *open_screen(void)
 {
-	if (preview_words)
-		preview = preview_panel_get(preview_words);
-	else
-		device = device_get();
+	struct preview_panel panel;
+	struct screen *screen;
+
+	if (!preview_words)
+		return screen_open(NULL, NULL);
+	panel = preview_panel_get(preview_words);
 	if (preview_rotation)
-		preview.rotation = 90 * choose("rotation", preview_rotation, "0 90 180 270");
+		panel.rotation = 90 * choose("rotation", preview_rotation, "0 90 180 270");
+	screen = named_screen(panel);
+	if (!preview_file)
+		return screen;
+	screen = preview_screen(screen, preview_file);
+	if (copy_file)
+		preview_screen_copy_to(screen, copy_file);
+	return batch_inherited(screen);
 }
 
 static int serve(G_GNUC_UNUSED char **arguments)
 {
 	g_autofree char *line = NULL;
+	struct screen *screen;
 	size_t size = 0;
 
 	if (!has_word("1 2", protocol))
@@ -427,9 +432,12 @@ static int serve(G_GNUC_UNUSED char **arguments)
 	else
 		message_hook = send_message;
 
-	open_screen();
-	while (getline(&line, &size, stdin) > 0)
-		handle(line);
+	screen = open_screen();
+	while (getline(&line, &size, stdin) > 0) {
+		g_auto(GStrv) words = g_strsplit(g_strdelimit(line, "\n", '\0'), "\t", -1);
+
+		handle(screen, words);
+	}
 	return EXIT_SUCCESS;
 }
 

@@ -8,7 +8,7 @@
 #include "device/hint.h"
 #include "device/loan.h"
 #include "files.h"
-#include "pictures/preview.h"
+#include "screen/open.h"
 #include "settings/apply.h"
 #include "settings/saved.h"
 #include "settings/value.h"
@@ -77,10 +77,10 @@ static int change_settings(char **arguments)
 	for (; *arguments; arguments++)
 		parse_change(changes, *arguments);
 	/* Settings have no effect on a preview, and must not reach a real screen. */
-	if (preview_file_of_run())
+	device = screen_open(NULL, NULL)->device;
+	if (!device)
 		return EXIT_SUCCESS;
 
-	device = device_get();
 	code = settings_change(device, changes, save_requested);
 	in_vain = hint_keeping_in_vain(device);
 	if (!code && in_vain)
@@ -90,9 +90,12 @@ static int change_settings(char **arguments)
 
 static int forget_settings(const struct device *device, char **names)
 {
-	struct conf *saved = saved_load_for_update();
+	struct conf *saved;
 	int code;
 
+	if (!device)
+		return EXIT_SUCCESS;
+	saved = saved_load_for_update();
 	for (; *names; names++)
 		if (!saved_forget(saved, device, tidy_name(*names)))
 			find_or_die(*names);
@@ -109,11 +112,10 @@ static int set(char **arguments)
 		die(EXIT_USAGE, "name the settings to %s", forget ? "forget" : "save");
 
 	if (forget)
-		return preview_file_of_run() ? EXIT_SUCCESS :
-					       forget_settings(device_get(), arguments);
+		return forget_settings(screen_open(NULL, NULL)->device, arguments);
 	if (*arguments)
 		return change_settings(arguments);
-	list_settings(device_get());
+	list_settings(screen_open(NULL, NULL)->device ?: device_get());
 	return EXIT_SUCCESS;
 }
 

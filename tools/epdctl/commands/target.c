@@ -2,15 +2,10 @@
 #include <stdlib.h>
 
 #include "cli.h"
-#include "device/commit.h"
-#include "device/hint.h"
-#include "device/settle.h"
-#include "device/snapshot.h"
-#include "pictures/screen.h"
+#include "pictures/preview.h"
 #include "run-channel.h"
+#include "screen/open.h"
 #include "target.h"
-
-#define REFRESH_NAMES "auto partial full fast gray"
 
 /* A coordinate or a length */
 struct measure {
@@ -63,12 +58,11 @@ bool target_is_part(void)
 
 struct target target_begin(const char *default_refresh)
 {
-	struct target target = { g_get_monotonic_time(), refresh ?: default_refresh };
+	struct target target = {};
 
-	target.paced = !refresh;
-	if (g_str_equal(target.refresh, "grey"))
-		target.refresh = "gray";
-	choose("--refresh", target.refresh, REFRESH_NAMES);
+	target.drawing.asked_at = g_get_monotonic_time();
+	target.drawing.refresh = refresh_named(refresh ?: default_refresh);
+	target.drawing.paced = !refresh;
 	if (preview_panel && !preview)
 		die(EXIT_USAGE, "--panel needs --preview; --device picks an attached panel");
 	if (at && !parse_pair(at, ",", corner))
@@ -88,39 +82,17 @@ void target_require_box(const struct target *target)
 		die(EXIT_USAGE, "give the size as well, as in: --at %s --box 100x30", at);
 }
 
-static void open_preview_panel(struct target *target, const char *words)
+/* A preview for --panel is made all the same, unless it would need both greys and a colour. */
+static void check_refresh(struct screen *screen, const char *mode)
 {
-	struct preview_panel named = preview_panel_get(words);
-	const struct panel *panel = &named.panel;
+	g_autofree char *lack = screen_lacks_refresh(screen, mode);
 
-	if (!g_str_equal(target->refresh, "auto") && !has_word(panel->modes, target->refresh)) {
-		note("this panel has no %s refresh; it has: auto %s", target->refresh,
-		     panel->modes);
-		/*
-		 * Still make an explicit --preview, unless it would need both greys and a colour.
-		 */
-		if (!preview ||
-		    (g_str_equal(target->refresh, "gray") && !g_str_equal(panel->colors, "bw")))
-			exit(EXIT_USAGE);
-	}
-	target->panel = panel->name;
-	target->screen = screen_of_preview(&named, target->refresh);
-}
-
-static void open_device(struct target *target)
-{
-	g_autofree char *modes = NULL;
-
-	if (preview && !device_wanted() && !device_list()->len)
-		die(EXIT_USAGE, "no panel is attached; name one for the preview with --panel");
-	target->device = device_get();
-	modes = device_read(target->device, "refresh_modes");
-	if (!has_word(modes, target->refresh))
-		die(EXIT_USAGE, "%s", hint_mode_withheld(target->device, target->refresh) ?:
-		    g_strdup_printf("this panel has no %s refresh; it has: %s", target->refresh,
-				    modes));
-	target->panel = device_read(target->device, "panel");
-	target->screen = screen_of_device(target->device, target->refresh);
+	if (!lack)
+		return;
+	if (!preview || (!preview_panel && !preview_words_of_run()) ||
+	    (g_str_equal(mode, "gray") && screen_describe(screen, "full").inks != INKS_BW))
+		die(EXIT_USAGE, "%s", lack);
+	note("%s", lack);
 }
 
 /* The pixel at @start plus @length. Only the sum is rounded, so boxes in percent leave no gap. */
@@ -134,64 +106,49 @@ static gint64 edge(struct measure start, struct measure length, int side)
 
 static void place_canvas(struct target *target)
 {
-	const struct screen *screen = &target->screen;
-	gint64 right = edge(corner[0], box_size[0], screen->width);
-	gint64 bottom = edge(corner[1], box_size[1], screen->height);
+	struct canvas whole = screen_describe(target->screen, target->drawing.refresh);
+	gint64 left = edge(corner[0], (struct measure){}, whole.width);
+	gint64 top = edge(corner[1], (struct measure){}, whole.height);
+	gint64 right = edge(corner[0], box_size[0], whole.width);
+	gint64 bottom = edge(corner[1], box_size[1], whole.height);
 
-	target->x = edge(corner[0], (struct measure){}, screen->width);
-	target->y = edge(corner[1], (struct measure){}, screen->height);
-	target->canvas = *screen;
-	if (target->x >= screen->width || target->y >= screen->height)
-		die(EXIT_USAGE, "--at %s is outside the screen, which is %dx%d", at, screen->width,
-		    screen->height);
+	if (left >= whole.width || top >= whole.height)
+		die(EXIT_USAGE, "--at %s is outside the screen, which is %dx%d", at, whole.width,
+		    whole.height);
+	target->drawing.x = left;
+	target->drawing.y = top;
+	target->canvas = whole;
 	if (!box)
 		return;
-	if (right > screen->width || bottom > screen->height)
+	if (right > whole.width || bottom > whole.height)
 		die(EXIT_USAGE, "--box %s at %s does not fit on the screen, which is %dx%d", box,
-		    at ?: "0,0", screen->width, screen->height);
-	if (right == target->x || bottom == target->y)
+		    at ?: "0,0", whole.width, whole.height);
+	if (right == left || bottom == top)
 		die(EXIT_USAGE, "--box %s is empty", box);
-	target->canvas.width = right - target->x;
-	target->canvas.height = bottom - target->y;
+	target->canvas.width = right - left;
+	target->canvas.height = bottom - top;
 }
 
 void target_open(struct target *target)
 {
-	const char *words = preview_panel ?: preview_words_of_run();
-
-	if (words)
-		open_preview_panel(target, words);
-	else
-		open_device(target);
+	target->screen = screen_open(preview, preview_panel);
+	check_refresh(target->screen, target->drawing.refresh);
 	place_canvas(target);
-}
-
-/* If @file holds no picture yet, a box is drawn over what the screen, or run's preview, shows. */
-static void write_preview(const struct target *target, const char *file, const GdkPixbuf *picture)
-{
-	g_autoptr(GdkPixbuf) shown = NULL;
-
-	if (target_is_part() && target->device)
-		shown = snapshot_take(target->device, SNAPSHOT_NEWEST);
-	else if (target_is_part() && preview && !preview_panel)
-		shown = preview_read(preview_file_of_run(), &target->screen);
-	preview_draw_over(file, &target->screen, picture, target->x, target->y, shown);
+	/* The file may be one that was meant to be shown, if --preview was taken for a flag. */
+	if (preview && !target_is_part())
+		preview_require_replaceable(preview, &target->canvas, false);
 }
 
 int target_deliver(const struct target *target, GdkPixbuf *picture)
 {
-	const char *file = preview ?: preview_file_of_run();
+	struct drawing drawing = target->drawing;
+	gint64 frame;
 
 	run_channel_tell_screen_used();
-	if (file) {
-		write_preview(target, file, picture);
-	} else {
-		gint64 frame = commit_picture(target->device, picture, target->x, target->y,
-					      target->refresh, target->paced, target->asked_at);
-
-		settle_frame(target->device, frame, "'--refresh full' does not wait");
-	}
+	drawing.picture = picture;
+	frame = screen_draw(target->screen, &drawing);
 	g_object_unref(picture);
+	screen_wait(target->screen, frame, "'--refresh full' does not wait");
 	return EXIT_SUCCESS;
 }
 

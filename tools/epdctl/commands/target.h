@@ -1,28 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Where the commands that draw send their picture: to a panel, or to a preview of one. */
+/* Where the commands that draw send their picture: a screen, or a box on it. */
 #ifndef EPDCTL_TARGET_H
 #define EPDCTL_TARGET_H
 
-#include "device/device.h"
 #include "pictures/render.h"
+#include "screen/screen.h"
 
 struct target {
-	gint64 asked_at;
-	const char *refresh;
-	bool paced;		/* the user named no refresh: see commit_picture() */
-	/* NULL for the preview of a panel that is only named */
-	const struct device *device;
-	const char *panel;
-	struct screen screen;
+	struct screen *screen;
+	/* All but the picture, which target_deliver() adds */
+	struct drawing drawing;
 	/* --at was given without --box, so the picture keeps its size. */
 	bool unscaled;
 	/* --box was given. */
 	bool boxed;
-	/* Where the picture's top left corner goes */
-	int x;
-	int y;
 	/* What the picture is made for: the screen, or as much of it as --box says */
-	struct screen canvas;
+	struct canvas canvas;
 };
 
 extern const GOptionEntry target_options[], box_options[];
@@ -36,7 +29,7 @@ bool target_is_part(void);
 /* For what has no size of its own: dies if --at was given without --box. */
 void target_require_box(const struct target *target);
 
-/* Finds the panel, and the box on it. */
+/* Finds the screen, and the box on it. */
 void target_open(struct target *target);
 
 /* Consumes @picture. Returns the exit code. */

@@ -161,7 +161,7 @@ static char *read_words(char **arguments)
 static int text(char **arguments)
 {
 	struct target target = target_begin("auto");
-	const struct screen *screen = &target.canvas;
+	const struct canvas *canvas = &target.canvas;
 	struct render_options options = RENDER_DEFAULTS;
 	struct style style = take_style();
 
@@ -176,17 +176,17 @@ static int text(char **arguments)
 	target_open(&target);
 
 	if (options.rotate == ROTATE_AUTO)
-		options.rotate = screen->height > screen->width ? screen->sideways_turns : 0;
+		options.rotate = canvas->height > canvas->width ? canvas->sideways_turns : 0;
 	/* Red and yellow both mean the screen's third colour, or black if it has none. */
 	if (style.color != WHITE && style.color != BLACK)
-		style.color = color_ink(screen->inks);
-	style.smooth = screen->inks == INKS_GRAY;
+		style.color = color_ink(canvas->inks);
+	style.smooth = canvas->inks == INKS_GRAY;
 	if (options.rotate % 2)
-		sheet = typeset(words, &style, screen->height, screen->width);
+		sheet = typeset(words, &style, canvas->height, canvas->width);
 	else
-		sheet = typeset(words, &style, screen->width, screen->height);
+		sheet = typeset(words, &style, canvas->width, canvas->height);
 	source = source_of(sheet);
-	return target_deliver(&target, render(&source, screen, &options));
+	return target_deliver(&target, render(&source, canvas, &options));
 }
 
 const struct command text_command = {

@@ -10,14 +10,9 @@
 #include "settle.h"
 #include "snapshot.h"
 
-/* @area is in the pixels of @to, in which the corner of @from is at @x, @y. */
-static void paste(GdkPixbuf *to, struct area area, const GdkPixbuf *from, int x, int y)
-{
-	for (int row = area.top; row < area.bottom; row++)
-		memcpy(pixel_row(to, row) + area.left * PIXEL_BYTES,
-		       pixel_row(from, row - y) + (area.left - x) * PIXEL_BYTES,
-		       (area.right - area.left) * PIXEL_BYTES);
-}
+/* Longer than a colour refresh, which the script may have waited for between two boxes */
+#define SOON_AFTER_US (60 * G_USEC_PER_SEC)
+#define GRAYS_FLASH "the picture has greys, so all of the screen flashes"
 
 static bool has_gray(const GdkPixbuf *picture)
 {
@@ -33,75 +28,78 @@ static bool has_gray(const GdkPixbuf *picture)
 	return false;
 }
 
-/* The newest picture with @picture in @call's area, but not where later calls have drawn. */
-static GdkPixbuf *merge(const struct device *device, const struct history *history,
-			const struct call *call, const GdkPixbuf *picture, int x, int y)
+static void note_white_surroundings(const struct device *device)
 {
-	g_autoptr(GdkPixbuf) newest = snapshot_take(device, SNAPSHOT_NEWEST);
-	GdkPixbuf *merged;
+	note("%s, so the rest will be white", snapshot_why_empty(device));
+}
 
-	if (!newest) {
-		note("nothing has been drawn since the system started, so the rest will be white");
-		newest = white_picture(history->screen.right, history->screen.bottom);
+static void show_box(const struct kms *kms, const struct device *device, const struct drawing *box)
+{
+	if (!newest_frame(device))
+		note_white_surroundings(device);
+	kms_show(kms, box);
+	if (!g_str_equal(box->refresh, "gray") && device_reads(device, "hint", "gray"))
+		note(GRAYS_FLASH);
+}
+
+/* Until the reboot after an upgrade, the running driver may take whole pictures only. */
+static void show_merged(const struct kms *kms, const struct device *device,
+			const struct drawing *box)
+{
+	g_autoptr(GdkPixbuf) picture = snapshot_take(device, SNAPSHOT_NEWEST);
+	struct drawing whole = { .refresh = box->refresh, .paced = box->paced };
+
+	if (!picture) {
+		note_white_surroundings(device);
+		picture = white_picture(kms->mode.hdisplay, kms->mode.vdisplay);
 	}
-	merged = gdk_pixbuf_copy(newest);
-	paste(merged, call->area, picture, x, y);
-	for (int i = 0; i < history->count; i++)
-		if (history->calls[i].asked_at > call->asked_at)
-			paste(merged, history->calls[i].area, newest, 0, 0);
-	return merged;
+	paste_picture(picture, box->picture, box->x, box->y);
+	whole.picture = picture;
+	/* Any other refresh would make black or white of the greys that stay. */
+	if (!g_str_equal(box->refresh, "gray") && has_gray(picture)) {
+		note(GRAYS_FLASH);
+		whole.paced |= has_word("auto partial", box->refresh);
+		whole.refresh = "gray";
+	}
+	kms_show(kms, &whole);
 }
 
-static struct area place(const GdkPixbuf *picture, int x, int y, struct area screen)
+gint64 commit_drawing(const struct device *device, const struct drawing *drawing,
+		      bool *follows_box)
 {
-	struct area area = {
-		.left = MAX(x, 0),
-		.top = MAX(y, 0),
-		.right = MIN((gint64)x + gdk_pixbuf_get_width(picture), screen.right),
-		.bottom = MIN((gint64)y + gdk_pixbuf_get_height(picture), screen.bottom),
-	};
-
-	if (area.left >= area.right || area.top >= area.bottom)
-		die(EXIT_USAGE, "a picture at %d,%d is outside the screen, which is %dx%d", x, y,
-		    screen.right, screen.bottom);
-	return area;
-}
-
-gint64 commit_picture(const struct device *device, const GdkPixbuf *picture, int x, int y,
-		      const char *refresh, bool paced, gint64 asked_at)
-{
-	g_autoptr(GdkPixbuf) merged = NULL;
-	struct call call = { .asked_at = asked_at };
+	struct drawing visible = *drawing;
+	struct area screen, area;
 	struct history history;
-	struct area screen;
 	struct kms kms;
 	gint64 frame;
 
-	/* One program at a time has the card, so it is the lock for the history and the merge. */
+	/* One program at a time has the card, so it is the lock for the history. */
 	kms_open(&kms, device);
 	if (device_reads(device, "console_active", "1"))
 		die(EXIT_IN_USE, "the text console is on %s and would draw over the picture.\n%s",
 		    device->name, CONSOLE_CURE);
 
 	screen = (struct area){ .right = kms.mode.hdisplay, .bottom = kms.mode.vdisplay };
-	call.area = place(picture, x, y, screen);
+	area = drawing_area(drawing, screen);
 	history_open(&history, device, screen);
+	*follows_box = !drawing->parts && !area_covers(area, screen) &&
+		       history_has_other_box(&history, area, screen,
+					     drawing->asked_at - SOON_AFTER_US);
 
-	if (history_hides(&history, &call)) {
-		note("a later call has drawn meanwhile, and its picture stays");
+	visible.picture = history_cut(&history, drawing, area);
+	visible.x = area.left;
+	visible.y = area.top;
+	if (visible.picture) {
+		if (!kms_is_box(&kms, &visible))
+			kms_show(&kms, &visible);
+		else if (kms_takes_boxes(&kms))
+			show_box(&kms, device, &visible);
+		else
+			show_merged(&kms, device, &visible);
+		history_add(&history, drawing, area);
+		g_object_unref(visible.picture);
 	} else {
-		bool whole = !x && !y && area_covers(call.area, screen);
-
-		if (!whole || history_has_later(&history, &call))
-			merged = merge(device, &history, &call, picture, x, y);
-		/* Any other refresh would make black or white of the greys that stay. */
-		if (merged && !g_str_equal(refresh, "gray") && has_gray(merged)) {
-			note("the picture has greys, so all of the screen flashes");
-			paced |= has_word("auto partial", refresh);
-			refresh = "gray";
-		}
-		kms_show(&kms, merged ?: picture, refresh, paced);
-		history_add(&history, &call);
+		note("a later call has drawn meanwhile, and its picture stays");
 	}
 	frame = newest_frame(device);
 	history_close(&history);
@@ -125,7 +123,7 @@ int commit_refresh(const struct device *device, const char *mode)
 		error = snapshot_is_empty(device, SNAPSHOT_NEWEST) ? ENODATA : 0;
 	if (!error) {
 		kms_open(&kms, device);
-		kms_show(&kms, NULL, mode, false);
+		kms_show(&kms, &(struct drawing){ .refresh = mode });
 		kms_close(&kms);
 	}
 	return error;

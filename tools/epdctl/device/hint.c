@@ -23,6 +23,9 @@ static const struct failure hints[] = {
 		"gave-up", "the driver has stopped trying, to spare the screen",
 		"Once the fault is mended, draw again or run 'epdctl refresh'."
 	}, {
+		"gray", "the picture has greys, so every change flashes the whole screen",
+		"For changes without a flash, show a whole picture that has none, or 'epdctl clear'."
+	}, {
 		"frozen", "the picture was put away for a power-off that did not come",
 		"Run 'sudo epdctl keep load'."
 	},

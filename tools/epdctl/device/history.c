@@ -11,6 +11,7 @@
 
 #include "cli.h"
 #include "history.h"
+#include "pictures/pixels.h"
 
 /* Anybody can make a file there, so believe only one that belongs to the card's users. */
 static int open_shared(const struct device *device)
@@ -43,7 +44,6 @@ void history_open(struct history *history, const struct device *device, struct a
 	gint64 now = g_get_monotonic_time();
 	ssize_t size;
 
-	history->screen = screen;
 	history->count = 0;
 	history->fd = open_shared(device);
 	size = read(history->fd, history->calls, sizeof(history->calls));
@@ -68,34 +68,63 @@ static bool hides(const struct call *upper, const struct call *lower)
 	return upper->asked_at > lower->asked_at && area_covers(upper->area, lower->area);
 }
 
-bool history_has_later(const struct history *history, const struct call *call)
+GdkPixbuf *history_cut(const struct history *history, const struct drawing *drawing,
+		       struct area area)
 {
-	for (int i = 0; i < history->count; i++)
-		if (history->calls[i].asked_at > call->asked_at)
+	g_autoptr(GdkPixbuf) part = gdk_pixbuf_new_subpixbuf(drawing->picture,
+		area.left - drawing->x, area.top - drawing->y, area_width(area), area_height(area));
+	g_autoptr(GdkPixbuf) holed = NULL;
+
+	for (int i = 0; i < history->count; i++) {
+		const struct call *later = &history->calls[i];
+		struct area hole = area_overlap(area, later->area);
+
+		if (later->asked_at <= drawing->asked_at || area_is_empty(hole))
+			continue;
+		if (area_covers(hole, area))
+			return NULL;
+		holed = holed ?: gdk_pixbuf_add_alpha(part, FALSE, 0, 0, 0);
+		for (int y = hole.top; y < hole.bottom; y++)
+			memset(pixel_row(holed, y - area.top) + (hole.left - area.left) * RGBA_BYTES,
+			       0, area_width(hole) * RGBA_BYTES);
+	}
+	return g_object_ref(holed ?: part);
+}
+
+bool history_has_other_box(const struct history *history, struct area area, struct area screen,
+			   gint64 since)
+{
+	for (int i = 0; i < history->count; i++) {
+		const struct call *call = &history->calls[i];
+
+		if (call->asked_at >= since && !area_covers(call->area, screen) &&
+		    !area_covers(area, call->area))
 			return true;
+	}
 	return false;
 }
 
-bool history_hides(const struct history *history, const struct call *call)
-{
-	for (int i = 0; i < history->count; i++)
-		if (hides(&history->calls[i], call))
-			return true;
-	return false;
-}
-
-void history_add(struct history *history, const struct call *call)
+static void add_call(struct history *history, struct call call)
 {
 	int kept = 0;
-	ssize_t size;
 
 	for (int i = history->count == HISTORY_CALLS; i < history->count; i++)
-		if (!hides(call, &history->calls[i]))
+		if (!hides(&call, &history->calls[i]))
 			history->calls[kept++] = history->calls[i];
-	history->calls[kept] = *call;
+	history->calls[kept] = call;
 	history->count = kept + 1;
+}
 
-	size = history->count * sizeof(*call);
+void history_add(struct history *history, const struct drawing *drawing, struct area area)
+{
+	ssize_t size;
+
+	if (!drawing->parts)
+		add_call(history, (struct call){ drawing->asked_at, area });
+	for (int i = 0; i < drawing->part_count; i++)
+		add_call(history, (struct call){ drawing->asked_at, drawing->parts[i].area });
+
+	size = history->count * sizeof(struct call);
 	if (history->fd >= 0 &&
 	    (pwrite(history->fd, history->calls, size, 0) < 0 || ftruncate(history->fd, size)))
 		note("cannot record the order of calls in /dev/shm: %s", g_strerror(errno));

@@ -7,41 +7,32 @@
 #define EPDCTL_HISTORY_H
 
 #include "device.h"
+#include "drawing.h"
 
 #define HISTORY_CALLS 128
 
-/* The right and bottom edges are just outside it. */
-struct area {
-	gint32 left, top, right, bottom;
-};
-
-struct call {
-	gint64 asked_at;
-	struct area area;
-};
-
 struct history {
 	int fd;
-	struct area screen;
 	int count;
 	struct call calls[HISTORY_CALLS];
 };
-
-static inline bool area_covers(struct area outer, struct area inner)
-{
-	return outer.left <= inner.left && outer.top <= inner.top &&
-	       outer.right >= inner.right && outer.bottom >= inner.bottom;
-}
 
 /* Every call in it is within @screen. If it cannot be kept it is empty: the last to draw wins. */
 void history_open(struct history *history, const struct device *device, struct area screen);
 void history_close(struct history *history);
 
-bool history_has_later(const struct history *history, const struct call *call);
+/*
+ * The part of @drawing in @area, with holes where later calls have drawn. NULL if one of those
+ * covers all of it.
+ */
+GdkPixbuf *history_cut(const struct history *history, const struct drawing *drawing,
+		       struct area area);
 
-/* Whether a later call has covered all of @call's area. */
-bool history_hides(const struct history *history, const struct call *call);
+/* Whether a box somewhere else than @area was asked for at @since or later */
+bool history_has_other_box(const struct history *history, struct area area, struct area screen,
+			   gint64 since);
 
-void history_add(struct history *history, const struct call *call);
+/* Records that @drawing has been drawn in @area. */
+void history_add(struct history *history, const struct drawing *drawing, struct area area);
 
 #endif

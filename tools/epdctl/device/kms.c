@@ -13,6 +13,7 @@
 #include "pictures/pixels.h"
 
 #define XRGB8888_DEPTH 24
+#define ARGB8888_DEPTH 32
 
 /* Another epdctl has the card for milliseconds, but on a loaded Pi Zero there may be a queue. */
 #define PATIENCE_US (3 * G_USEC_PER_SEC)
@@ -89,10 +90,12 @@ void kms_close(struct kms *kms)
 static uint32_t upload(const struct kms *kms, const GdkPixbuf *picture)
 {
 	struct drm_mode_create_dumb buffer = {
-		.width = kms->mode.hdisplay,
-		.height = kms->mode.vdisplay,
+		.width = gdk_pixbuf_get_width(picture),
+		.height = gdk_pixbuf_get_height(picture),
 		.bpp = 32,
 	};
+	int depth = has_holes(picture) ? ARGB8888_DEPTH : XRGB8888_DEPTH;
+	int bytes = gdk_pixbuf_get_n_channels(picture);
 	struct drm_mode_map_dumb mapping = {};
 	uint32_t framebuffer;
 	uint8_t *memory;
@@ -108,13 +111,18 @@ static uint32_t upload(const struct kms *kms, const GdkPixbuf *picture)
 		uint32_t *row = (uint32_t *)(memory + y * buffer.pitch);
 		const uint8_t *pixel = pixel_row(picture, y);
 
-		for (uint32_t x = 0; x < buffer.width; x++, pixel += PIXEL_BYTES)
-			row[x] = GUINT32_TO_LE(pixel_get(pixel));
+		if (depth == ARGB8888_DEPTH)
+			for (uint32_t x = 0; x < buffer.width; x++, pixel += bytes)
+				row[x] = GUINT32_TO_LE((uint32_t)pixel[PIXEL_BYTES] << 24 |
+						       pixel_get(pixel));
+		else
+			for (uint32_t x = 0; x < buffer.width; x++, pixel += bytes)
+				row[x] = GUINT32_TO_LE(pixel_get(pixel));
 	}
 	munmap(memory, buffer.size);
 
-	require(!drmModeAddFB(kms->fd, buffer.width, buffer.height, XRGB8888_DEPTH, buffer.bpp,
-			      buffer.pitch, buffer.handle, &framebuffer), "make a framebuffer");
+	require(!drmModeAddFB(kms->fd, buffer.width, buffer.height, depth, buffer.bpp, buffer.pitch,
+			      buffer.handle, &framebuffer), "make a framebuffer");
 	return framebuffer;
 }
 
@@ -188,28 +196,54 @@ static void set_paced(const struct kms *kms, drmModeAtomicReq *request)
 	drmModeFreeProperty(property);
 }
 
-void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh, bool paced)
+bool kms_is_box(const struct kms *kms, const struct drawing *drawing)
+{
+	return gdk_pixbuf_get_width(drawing->picture) < kms->mode.hdisplay ||
+	       gdk_pixbuf_get_height(drawing->picture) < kms->mode.vdisplay ||
+	       has_holes(drawing->picture);
+}
+
+bool kms_takes_boxes(const struct kms *kms)
+{
+	drmModePropertyRes *property = try_find_property(kms->fd, kms->crtc, "epaper_box");
+	bool found = property;
+
+	drmModeFreeProperty(property);
+	return found;
+}
+
+static void set_plane(const struct kms *kms, drmModeAtomicReq *request,
+		      const struct drawing *drawing)
+{
+	uint32_t width = gdk_pixbuf_get_width(drawing->picture);
+	uint32_t height = gdk_pixbuf_get_height(drawing->picture);
+
+	if (kms_is_box(kms, drawing))
+		set(kms, request, kms->crtc, "epaper_box", 1);
+	set(kms, request, kms->plane, "FB_ID", upload(kms, drawing->picture));
+	set(kms, request, kms->plane, "CRTC_ID", kms->crtc);
+	set(kms, request, kms->plane, "SRC_X", 0);
+	set(kms, request, kms->plane, "SRC_Y", 0);
+	set(kms, request, kms->plane, "SRC_W", width << 16);
+	set(kms, request, kms->plane, "SRC_H", height << 16);
+	set(kms, request, kms->plane, "CRTC_X", drawing->x);
+	set(kms, request, kms->plane, "CRTC_Y", drawing->y);
+	set(kms, request, kms->plane, "CRTC_W", width);
+	set(kms, request, kms->plane, "CRTC_H", height);
+}
+
+void kms_show(const struct kms *kms, const struct drawing *drawing)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 
 	set(kms, request, kms->connector, "CRTC_ID", kms->crtc);
 	set(kms, request, kms->crtc, "MODE_ID", mode_blob(kms));
 	set(kms, request, kms->crtc, "ACTIVE", 1);
-	set(kms, request, kms->crtc, "epaper_refresh", refresh_value(kms, refresh));
-	if (paced)
+	set(kms, request, kms->crtc, "epaper_refresh", refresh_value(kms, drawing->refresh));
+	if (drawing->paced)
 		set_paced(kms, request);
-	if (picture) {
-		set(kms, request, kms->plane, "FB_ID", upload(kms, picture));
-		set(kms, request, kms->plane, "CRTC_ID", kms->crtc);
-		set(kms, request, kms->plane, "SRC_X", 0);
-		set(kms, request, kms->plane, "SRC_Y", 0);
-		set(kms, request, kms->plane, "SRC_W", kms->mode.hdisplay << 16);
-		set(kms, request, kms->plane, "SRC_H", kms->mode.vdisplay << 16);
-		set(kms, request, kms->plane, "CRTC_X", 0);
-		set(kms, request, kms->plane, "CRTC_Y", 0);
-		set(kms, request, kms->plane, "CRTC_W", kms->mode.hdisplay);
-		set(kms, request, kms->plane, "CRTC_H", kms->mode.vdisplay);
-	}
+	if (drawing->picture)
+		set_plane(kms, request, drawing);
 	require(!drmModeAtomicCommit(kms->fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL),
 		"show the picture");
 	drmModeAtomicFree(request);

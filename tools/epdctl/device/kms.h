@@ -3,10 +3,10 @@
 #ifndef EPDCTL_KMS_H
 #define EPDCTL_KMS_H
 
-#include <gdk-pixbuf/gdk-pixbuf.h>
 #include <xf86drmMode.h>
 
 #include "device.h"
+#include "drawing.h"
 
 struct kms {
 	int fd;
@@ -22,10 +22,13 @@ void kms_open(struct kms *kms, const struct device *device);
 /* Gives the panel back, and frees all that was made for it. The picture stays. */
 void kms_close(struct kms *kms);
 
-/*
- * @picture is at least as large as the mode, or NULL to refresh the one that the driver has.
- * @refresh is a value of the epaper_refresh property, and @paced that of epaper_paced.
- */
-void kms_show(const struct kms *kms, const GdkPixbuf *picture, const char *refresh, bool paced);
+/* Whether @drawing, which lies within the mode, leaves some of the screen as it is */
+bool kms_is_box(const struct kms *kms, const struct drawing *drawing);
+
+/* Whether the running driver has the property epaper_box */
+bool kms_takes_boxes(const struct kms *kms);
+
+/* @drawing lies within the mode. Without a picture, it refreshes the one that the driver has. */
+void kms_show(const struct kms *kms, const struct drawing *drawing);
 
 #endif

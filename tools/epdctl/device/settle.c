@@ -186,8 +186,3 @@ void settle_frame(const struct device *device, gint64 frame, const char *hurry)
 		note("%s: this panel seems to have no partial refresh; try: %s", device->name,
 		     "sudo epdctl set allow_partial=0 --save");
 }
-
-void settle(const struct device *device, const char *hurry)
-{
-	settle_frame(device, 0, hurry);
-}

@@ -13,12 +13,9 @@ extern const GOptionEntry no_wait_options[];
 void settle_set_timeout(double seconds);
 
 /*
- * Returns when the glass shows the newest frame and no other is waiting. Dies if the panel fails
- * or time runs out. @hurry names the command that would cut a long wait short.
+ * Returns when the glass shows @frame or a newer one, whoever goes on drawing. For frame 0, when no
+ * frame is waiting. Dies if the panel fails or time runs out. @hurry says how to avoid a long wait.
  */
-void settle(const struct device *device, const char *hurry);
-
-/* The same, but returns once @frame or a newer one is on the glass, whoever goes on drawing. */
 void settle_frame(const struct device *device, gint64 frame, const char *hurry);
 
 /* The number of the frame drawn last; 0 if the running driver is too old to number them. */

@@ -4,6 +4,7 @@
 
 #include "cli.h"
 #include "files.h"
+#include "loan.h"
 #include "pictures/pixels.h"
 #include "snapshot.h"
 
@@ -73,4 +74,11 @@ bool snapshot_is_empty(const struct device *device, const char *which)
 	g_autoptr(GString) file = read_file(path, 0);
 
 	return !file && errno == ENODATA;
+}
+
+const char *snapshot_why_empty(const struct device *device)
+{
+	return loan_has_ended(device->name) ?
+	       "the screen was lent, and the driver cannot read back what it shows" :
+	       "nothing has been drawn since the system started";
 }

@@ -3,7 +3,9 @@
 #ifndef EPDCTL_CRISP_H
 #define EPDCTL_CRISP_H
 
-#include "render.h"
+#include <gdk-pixbuf/gdk-pixbuf.h>
+
+#include "canvas.h"
 
 /*
  * Changes @picture in place. Pixels that are already an ink stay, as does red on a yellow screen.

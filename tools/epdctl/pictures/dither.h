@@ -3,8 +3,8 @@
 #ifndef EPDCTL_DITHER_H
 #define EPDCTL_DITHER_H
 
+#include "canvas.h"
 #include "pixels.h"
-#include "render.h"
 
 /* How much white and coloured ink make up a tone, out of 255. The rest is black. */
 struct mix {

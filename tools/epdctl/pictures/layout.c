@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "layout.h"
 #include "pixels.h"
-#include "scale.h"
 
 /* A picture with more colours than this is a photograph or is antialiased, and not a grid. */
 #define MAX_GRID_COLORS 4
@@ -134,34 +133,34 @@ static void plan_size(struct layout *layout, const struct source *source, int wi
 }
 
 /* @width and @height are those of the upright source. */
-static int chosen_turns(int width, int height, const struct screen *screen,
+static int chosen_turns(int width, int height, const struct canvas *canvas,
 			const struct render_options *options)
 {
 	if (options->placed && (options->rotate == ROTATE_UNSET || options->rotate == ROTATE_AUTO))
 		return 0;
 	if (options->rotate == ROTATE_AUTO)
-		return (gint64)(width - height) * (screen->width - screen->height) < 0;
+		return (gint64)(width - height) * (canvas->width - canvas->height) < 0;
 	if (options->rotate != ROTATE_UNSET)
 		return options->rotate;
-	if (width != height && width == screen->height && height == screen->width)
-		return screen->sideways_turns;
+	if (width != height && width == canvas->height && height == canvas->width)
+		return canvas->sideways_turns;
 	return 0;
 }
 
 /* Places the turned picture on the screen, and works out which part of the source is visible. */
-static void plan_place(struct layout *layout, const struct screen *screen,
+static void plan_place(struct layout *layout, const struct canvas *canvas,
 		       const struct render_options *options)
 {
 	int width = layout->turns % 2 ? layout->height : layout->width;
 	int height = layout->turns % 2 ? layout->width : layout->height;
-	int x = options->placed ? options->x : (screen->width - width) / 2;
-	int y = options->placed ? options->y : (screen->height - height) / 2;
+	int x = options->placed ? options->x : (canvas->width - width) / 2;
+	int y = options->placed ? options->y : (canvas->height - height) / 2;
 	struct box box;
 
 	layout->x = MAX(x, 0);
 	layout->y = MAX(y, 0);
-	box = (struct box){ layout->x - x, layout->y - y, MIN(x + width, screen->width) - layout->x,
-			    MIN(y + height, screen->height) - layout->y };
+	box = (struct box){ layout->x - x, layout->y - y, MIN(x + width, canvas->width) - layout->x,
+			    MIN(y + height, canvas->height) - layout->y };
 	for (int i = 0; i < layout->turns; i++)
 		box = (struct box){ box.y, (i % 2 ? height : width) - box.x - box.width, box.height,
 				    box.width };
@@ -170,20 +169,20 @@ static void plan_place(struct layout *layout, const struct screen *screen,
 	layout->visible = box;
 }
 
-struct layout layout_plan(const struct source *source, const struct screen *screen,
+struct layout layout_plan(const struct source *source, const struct canvas *canvas,
 			  const struct render_options *options)
 {
 	size_t tag = source->orientation;
 	struct orientation exif = orientations[tag < G_N_ELEMENTS(orientations) ? tag : 0];
-	int turns = exif.turns % 2 ? chosen_turns(source->height, source->width, screen, options) :
-				     chosen_turns(source->width, source->height, screen, options);
+	int turns = exif.turns % 2 ? chosen_turns(source->height, source->width, canvas, options) :
+				     chosen_turns(source->width, source->height, canvas, options);
 	struct layout layout = { .mirror = exif.mirror, .turns = (exif.turns + turns) % 4 };
 	enum scale scale = options->placed ? SCALE_NONE : options->scale;
 
 	if (layout.turns % 2)
-		plan_size(&layout, source, screen->height, screen->width, scale);
+		plan_size(&layout, source, canvas->height, canvas->width, scale);
 	else
-		plan_size(&layout, source, screen->width, screen->height, scale);
-	plan_place(&layout, screen, options);
+		plan_size(&layout, source, canvas->width, canvas->height, scale);
+	plan_place(&layout, canvas, options);
 	return layout;
 }

@@ -3,7 +3,8 @@
 #ifndef EPDCTL_LAYOUT_H
 #define EPDCTL_LAYOUT_H
 
-#include "render.h"
+#include "canvas.h"
+#include "source.h"
 
 struct box {
 	int x, y, width, height;
@@ -31,7 +32,7 @@ struct layout {
  * @source may have only a size so far, and the result also holds for a copy of it at another
  * resolution. The corner of a placed picture must be on the screen.
  */
-struct layout layout_plan(const struct source *source, const struct screen *screen,
+struct layout layout_plan(const struct source *source, const struct canvas *canvas,
 			  const struct render_options *options);
 
 #endif

@@ -127,11 +127,11 @@ void memory_prepare_library(const char *name, int mib, int exit_code)
 }
 
 void memory_require(const char *name, const struct source *source, guint64 bytes,
-		    const struct screen *screen)
+		    const struct canvas *canvas)
 {
 	guint64 available = memory_free();
 
-	bytes += (guint64)screen->width * screen->height * BYTES_PER_SCREEN_PIXEL + SPARE_BYTES;
+	bytes += (guint64)canvas->width * canvas->height * BYTES_PER_SCREEN_PIXEL + SPARE_BYTES;
 	if (bytes > available)
 		die(EXIT_BAD_PICTURE,
 		    "%s: %dx%d needs %.0f MiB of memory, and only %.0f MiB are free.\n%s", name,

@@ -8,9 +8,9 @@
 /* Bytes that the system, the container and this process's limits all still allow, without swap */
 guint64 memory_free(void);
 
-/* Dies unless there is room for the @bytes that decoding @source takes, and to draw @screen. */
+/* Dies unless there is room for the @bytes that decoding @source takes, and to draw @canvas. */
 void memory_require(const char *name, const struct source *source, guint64 bytes,
-		    const struct screen *screen);
+		    const struct canvas *canvas);
 
 /*
  * Call it before loading a library that takes @mib of address space, since such libraries crash

@@ -158,7 +158,7 @@ static const uint8_t *read_row(void *data, int y)
 	return reader->row;
 }
 
-GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *screen,
+GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct canvas *canvas,
 			       const struct render_options *options, struct layout *layout)
 {
 	g_autofree struct reader *reader = g_new0(struct reader, 1);
@@ -171,8 +171,8 @@ GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *s
 	source.width = jpeg->image_width;
 	source.height = jpeg->image_height;
 	source.orientation = orientation_of(jpeg);
-	memory_require(file->name, &source, memory_needed(jpeg), screen);
-	*layout = layout_plan(&source, screen, options);
+	memory_require(file->name, &source, memory_needed(jpeg), canvas);
+	*layout = layout_plan(&source, canvas, options);
 
 	/*
 	 * libjpeg can decode at a half, a quarter or an eighth of the size, which is much quicker.
@@ -187,7 +187,7 @@ GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *s
 	source.width = jpeg->output_width;
 	source.height = jpeg->output_height;
 	reader->row = g_malloc(source.width * CMYK_BYTES);
-	part = render_part(&source, layout, screen->inks, options);
+	part = render_part(&source, layout, canvas->inks, options);
 
 	/* Decode the rows below the visible part too, to find out whether the file is whole. */
 	read_row(reader, source.height - 1);

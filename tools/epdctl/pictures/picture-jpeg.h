@@ -3,10 +3,11 @@
 #ifndef EPDCTL_PICTURE_JPEG_H
 #define EPDCTL_PICTURE_JPEG_H
 
-#include "picture-load.h"
+#include "picture-file.h"
+#include "render.h"
 
 /* See picture_render(). */
-GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct screen *screen,
+GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct canvas *canvas,
 			       const struct render_options *options, struct layout *layout);
 
 #endif

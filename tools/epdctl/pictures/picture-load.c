@@ -21,7 +21,7 @@ static const struct picture_kind other_kind = { "picture", "", NULL, 12 };
 struct decoding {
 	const char *name;
 	const struct picture_kind *kind;
-	const struct screen *screen;
+	const struct canvas *canvas;
 	const struct render_options *options;
 	struct layout *layout;
 	/* The first row that has been decoded, and the one after the last */
@@ -122,7 +122,7 @@ static void check_size(const struct decoding *decoding, uint32_t width, uint32_t
 		die(EXIT_BAD_PICTURE, "%s: %ux%u is beyond the limit of %d pixels a side",
 		    decoding->name, width, height, MAX_SIDE);
 	memory_require(decoding->name, &size,
-		       (guint64)width * height * decoding->kind->bytes_per_pixel, decoding->screen);
+		       (guint64)width * height * decoding->kind->bytes_per_pixel, decoding->canvas);
 }
 
 /* Runs when the header has been read, before memory for the pixels is allocated. */
@@ -134,7 +134,7 @@ static void on_size(GdkPixbufLoader *loader, int width, int height, const struct
 		struct layout *layout = decoding->layout;
 		double zoom;
 
-		*layout = layout_plan(&size, decoding->screen, decoding->options);
+		*layout = layout_plan(&size, decoding->canvas, decoding->options);
 		zoom = MIN(1, (double)MAX_VECTOR_SIDE / MAX(layout->width, layout->height));
 		width = MAX(1, layout->width * zoom);
 		height = MAX(1, layout->height * zoom);
@@ -214,13 +214,13 @@ static GdkPixbuf *run_loader(const GString *data, const struct picture_format *f
 	return g_object_ref(picture);
 }
 
-static GdkPixbuf *render_with_loader(struct picture_file *file, const struct screen *screen,
+static GdkPixbuf *render_with_loader(struct picture_file *file, const struct canvas *canvas,
 				     const struct render_options *options, struct layout *layout)
 {
 	GString *data = file->data;
 	struct picture_format format = picture_format_inspect((uint8_t *)data->str, &data->len);
 	struct decoding decoding = {
-		file->name, format.kind ?: &other_kind, screen, options, layout, .top = G_MAXINT,
+		file->name, format.kind ?: &other_kind, canvas, options, layout, .top = G_MAXINT,
 	};
 	g_autoptr(GdkPixbuf) picture = run_loader(data, &format, &decoding);
 	const char *orientation = gdk_pixbuf_get_option(picture, "orientation") ?: "0";
@@ -228,15 +228,15 @@ static GdkPixbuf *render_with_loader(struct picture_file *file, const struct scr
 
 	source.orientation = format.orientation ?: atoi(orientation);
 	if (!decoding.kind->is_vector)
-		*layout = layout_plan(&source, screen, options);
-	return render_part(&source, layout, screen->inks, options);
+		*layout = layout_plan(&source, canvas, options);
+	return render_part(&source, layout, canvas->inks, options);
 }
 
-GdkPixbuf *picture_render(struct picture_file *file, const struct screen *screen,
+GdkPixbuf *picture_render(struct picture_file *file, const struct canvas *canvas,
 			  const struct render_options *options, struct layout *layout)
 {
-	GdkPixbuf *part = file->is_jpeg ? picture_render_jpeg(file, screen, options, layout) :
-					  render_with_loader(file, screen, options, layout);
+	GdkPixbuf *part = file->is_jpeg ? picture_render_jpeg(file, canvas, options, layout) :
+					  render_with_loader(file, canvas, options, layout);
 
 	g_string_free(file->data, TRUE);
 	drain_pipe(file->fd);

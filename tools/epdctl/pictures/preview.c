@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <fcntl.h>
 #include <stdlib.h>
-#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "boot/overlay-params.h"
@@ -11,6 +11,14 @@
 #include "panel-name.h"
 #include "pixels.h"
 #include "preview.h"
+
+/* Unlisted panels turn pictures as Waveshare's library does. */
+#define USUAL_TURN 90
+/* A preview is known by this value of the PNG keyword "Software". */
+#define SOFTWARE "epdctl preview"
+/* The PNG signature and the chunk IHDR, then the length of the next chunk */
+#define SECOND_CHUNK 37
+#define HEAD_BYTES 128
 
 /* The panel's own refresh modes, and those that the parameters add */
 static char *modes_of(const struct panel *panel, const GPtrArray *parameters)
@@ -47,6 +55,32 @@ struct preview_panel preview_panel_get(const char *words)
 	return (struct preview_panel){ panel, overlay.rotation };
 }
 
+/*
+ * The turns that make a sideways picture land on the glass as with the maker's library. The driver
+ * adds @rotation clockwise, so that is taken off. At 90 and 270, a sideways picture has the shape
+ * of the unrotated glass and belongs on it unturned.
+ */
+int panel_sideways_turns(const struct panel *panel, int rotation)
+{
+	int on_glass = rotation % 180 ? 0 : 360 - (panel ? panel->turn : USUAL_TURN);
+
+	return (360 + on_glass - rotation) / 90 % 4;
+}
+
+struct canvas preview_canvas(const struct preview_panel *preview, const char *refresh)
+{
+	const struct panel *panel = &preview->panel;
+	bool sideways = preview->rotation % 180;
+
+	return (struct canvas){
+		.width = sideways ? panel->height : panel->width,
+		.height = sideways ? panel->width : panel->height,
+		.inks = g_str_equal(refresh, "gray") ? (int)INKS_GRAY :
+			choose("the panel's colors", panel->colors, INK_NAMES),
+		.sideways_turns = panel_sideways_turns(panel, preview->rotation),
+	};
+}
+
 const char *preview_file_of_run(void)
 {
 	return preview_words_of_run() ? getenv("EPDCTL_RUN_PREVIEW") : NULL;
@@ -57,17 +91,17 @@ const char *preview_words_of_run(void)
 	return getenv("EPDCTL_RUN_PREVIEW") ? getenv("EPDCTL_RUN_PANEL") : NULL;
 }
 
-GdkPixbuf *preview_read(const char *file, const struct screen *screen)
+GdkPixbuf *preview_read(const char *file, const struct canvas *canvas)
 {
 	/* Greys may be left from an earlier call, whichever refresh this one asks for. */
-	enum inks inks = screen->inks == INKS_BW ? INKS_GRAY : screen->inks;
+	enum inks inks = canvas->inks == INKS_BW ? INKS_GRAY : canvas->inks;
 
 	g_autoptr(GdkPixbuf) picture = NULL;
 	int width, height;
 
 	if (g_str_equal(file, "-") || !g_file_test(file, G_FILE_TEST_IS_REGULAR) ||
 	    !gdk_pixbuf_get_file_info(file, &width, &height) ||
-	    width != screen->width || height != screen->height)
+	    width != canvas->width || height != canvas->height)
 		return NULL;
 	picture = gdk_pixbuf_new_from_file(file, NULL);
 	if (!picture || gdk_pixbuf_get_has_alpha(picture) || !is_drawn_in_inks(picture, inks))
@@ -75,7 +109,83 @@ GdkPixbuf *preview_read(const char *file, const struct screen *screen)
 	return g_steal_pointer(&picture);
 }
 
-static void write_png(const char *file, GdkPixbuf *picture)
+bool preview_has_picture(const char *file, const char *words)
+{
+	struct preview_panel preview = preview_panel_get(words);
+	struct canvas canvas = preview_canvas(&preview, "auto");
+
+	g_autoptr(GdkPixbuf) picture = preview_read(file, &canvas);
+
+	return picture;
+}
+
+/*
+ * Up to version 0.3.0 previews had no "Software". They are known by gdk-pixbuf's chunk sBIT, followed
+ * directly by pixels at zlib's quickest level, which other programs do not choose.
+ */
+static bool has_head_of_preview(const char *file)
+{
+	static const char mark[] = "tEXtSoftware\0" SOFTWARE;
+	int fd = open(file, O_RDONLY | O_CLOEXEC);
+	uint8_t head[HEAD_BYTES] = {};
+	const uint8_t *chunk = head + SECOND_CHUNK;
+	bool readable = fd >= 0 && read(fd, head, sizeof(head)) > 0;
+
+	if (fd >= 0)
+		close(fd);
+	if (!readable || memcmp(head, "\x89PNG", 4))
+		return false;
+	return memmem(head, sizeof(head), mark, sizeof(mark) - 1) ||
+	       (!memcmp(chunk, "sBIT", 4) && !memcmp(chunk + 15, "IDAT", 4) && !(chunk[20] >> 6));
+}
+
+/* An editor may keep the head of a preview that it has changed, so check the colours too. */
+static bool is_preview(const char *file)
+{
+	g_autoptr(GdkPixbuf) picture = NULL;
+
+	if (has_head_of_preview(file))
+		picture = gdk_pixbuf_new_from_file(file, NULL);
+	return picture && !gdk_pixbuf_get_has_alpha(picture) &&
+	       (is_drawn_in_inks(picture, INKS_GRAY) || is_drawn_in_inks(picture, INKS_BWY));
+}
+
+void preview_require_replaceable(const char *file, const struct canvas *canvas, bool draws_over)
+{
+	g_autoptr(GdkPixbuf) picture = NULL;
+	struct stat old;
+
+	if (g_str_equal(file, "-") || stat(file, &old))
+		return;
+	if (S_ISREG(old.st_mode) ? !old.st_size || is_preview(file) : !S_ISBLK(old.st_mode))
+		return;
+	picture = draws_over ? preview_read(file, canvas) : NULL;
+	if (!picture)
+		die(EXIT_USAGE, "%s is not an earlier preview, so it will not be replaced.\n%s", file,
+		    "A preview is written to the file that is named for it: give a new name.");
+}
+
+/* The lock is fcntl()'s, so that it does not wait for a flock(1) around the script. */
+int preview_lock(const char *file)
+{
+	struct flock lock = { .l_type = F_WRLCK };
+	struct stat locked, named;
+
+	if (g_str_equal(file, "-") || (!stat(file, &named) && !S_ISREG(named.st_mode)))
+		return -1;
+	for (;;) {
+		int fd = open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+
+		if (fd < 0 || fcntl(fd, F_OFD_SETLKW, &lock) || fstat(fd, &locked))
+			return fd;
+		/* The writer before this one may have renamed a new file over the locked one. */
+		if (!stat(file, &named) && named.st_ino == locked.st_ino)
+			return fd;
+		close(fd);
+	}
+}
+
+void preview_write(const char *file, GdkPixbuf *picture)
 {
 	g_autoptr(GError) error = NULL;
 	g_autofree char *png = NULL;
@@ -83,44 +193,7 @@ static void write_png(const char *file, GdkPixbuf *picture)
 
 	/* Use the quickest compression level: dithered pictures compress badly at any. */
 	if (!gdk_pixbuf_save_to_buffer(picture, &png, &length, "png", &error, "compression", "1",
-				       NULL))
+				       "tEXt::Software", SOFTWARE, NULL))
 		die(EXIT_FAILURE, "%s", error->message);
 	write_output(file, png, length);
-}
-
-/* Each write replaces the file, so the lock is on its folder. Returns a descriptor, or -1. */
-static int lock_folder_of(const char *file)
-{
-	g_autofree char *folder = g_path_get_dirname(file);
-	int fd;
-
-	/* Writing to a pipe can block for ever, so take no lock for one. */
-	if (g_str_equal(file, "-") ||
-	    (g_file_test(file, G_FILE_TEST_EXISTS) && !g_file_test(file, G_FILE_TEST_IS_REGULAR)))
-		return -1;
-	fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (fd >= 0)
-		flock(fd, LOCK_EX);
-	return fd;
-}
-
-void preview_draw_over(const char *file, const struct screen *screen, const GdkPixbuf *picture,
-		       int x, int y, const GdkPixbuf *background)
-{
-	int left = MAX(x, 0), top = MAX(y, 0);
-	int width = MIN(x + gdk_pixbuf_get_width(picture), screen->width) - left;
-	int height = MIN(y + gdk_pixbuf_get_height(picture), screen->height) - top;
-	int lock = lock_folder_of(file);
-
-	g_autoptr(GdkPixbuf) whole = NULL;
-
-	if (width < screen->width || height < screen->height)
-		whole = preview_read(file, screen);
-	if (!whole)
-		whole = background ? gdk_pixbuf_copy(background) :
-				     white_picture(screen->width, screen->height);
-	gdk_pixbuf_copy_area(picture, left - x, top - y, width, height, whole, left, top);
-	write_png(file, whole);
-	if (lock >= 0)
-		close(lock);
 }

@@ -16,24 +16,35 @@ struct preview_panel {
 /* @words is what `setup` takes, such as "epd2in13-v4,landscape". Dies if it is wrong. */
 struct preview_panel preview_panel_get(const char *words);
 
-/* Inside `epdctl run --preview`, its file and its --panel; otherwise NULL */
+/* @panel may be NULL for one that is not listed. @rotation is as in the overlay. */
+int panel_sideways_turns(const struct panel *panel, int rotation);
+
+/* There are greys only if @refresh is "gray". */
+struct canvas preview_canvas(const struct preview_panel *preview, const char *refresh);
+
+/* Inside `epdctl run --preview` or `batch --preview`, its file and its --panel; otherwise NULL */
 const char *preview_file_of_run(void);
 const char *preview_words_of_run(void);
 
-/* The picture in @file, or NULL unless it is one that @screen could be showing. */
-GdkPixbuf *preview_read(const char *file, const struct screen *screen);
+/* Whether @file holds a picture that boxes for the panel @words would be drawn over */
+bool preview_has_picture(const char *file, const char *words);
 
 /*
- * Writes @file, which may be "-", with the top left corner of @picture at @x, @y. The rest is what
- * preview_read() gives, or else @background, or white if that is NULL. Calls may overlap.
+ * Dies unless a preview may be written to @file: it is missing, empty, a pipe or an earlier preview.
+ * With @draws_over, a picture that @canvas could be showing counts as one, whatever made it.
  */
-void preview_draw_over(const char *file, const struct screen *screen, const GdkPixbuf *picture,
-		       int x, int y, const GdkPixbuf *background);
+void preview_require_replaceable(const char *file, const struct canvas *canvas, bool draws_over);
 
-static inline void preview_draw(const char *file, const struct screen *screen,
-				const GdkPixbuf *picture, int x, int y)
-{
-	preview_draw_over(file, screen, picture, x, y, NULL);
-}
+/*
+ * Waits for other writers of @file, and creates it if need be. Closing the descriptor lets the next
+ * one in. Returns -1 if @file cannot be locked, such as a pipe.
+ */
+int preview_lock(const char *file);
+
+/* The picture in @file, or NULL unless it is one that @canvas could be showing. */
+GdkPixbuf *preview_read(const char *file, const struct canvas *canvas);
+
+/* @file may be "-". */
+void preview_write(const char *file, GdkPixbuf *picture);
 
 #endif

@@ -190,25 +190,25 @@ GdkPixbuf *render_part(const struct source *source, const struct layout *layout,
 }
 
 GdkPixbuf *render_margins(GdkPixbuf *part, const struct layout *layout,
-			  const struct screen *screen, bool invert)
+			  const struct canvas *canvas, bool invert)
 {
 	int width = gdk_pixbuf_get_width(part), height = gdk_pixbuf_get_height(part);
 	GdkPixbuf *whole;
 
-	if (width == screen->width && height == screen->height)
+	if (width == canvas->width && height == canvas->height)
 		return part;
-	whole = white_picture(screen->width, screen->height);
+	whole = white_picture(canvas->width, canvas->height);
 	if (invert)
 		gdk_pixbuf_fill(whole, BLACK);
 	gdk_pixbuf_copy_area(part, 0, 0, width, height, whole, layout->x, layout->y);
 	return replace(part, whole);
 }
 
-GdkPixbuf *render(const struct source *source, const struct screen *screen,
+GdkPixbuf *render(const struct source *source, const struct canvas *canvas,
 		  const struct render_options *options)
 {
-	struct layout layout = layout_plan(source, screen, options);
+	struct layout layout = layout_plan(source, canvas, options);
 
-	return render_margins(render_part(source, &layout, screen->inks, options), &layout, screen,
+	return render_margins(render_part(source, &layout, canvas->inks, options), &layout, canvas,
 			      options->invert);
 }

@@ -5,11 +5,6 @@
 
 #include "layout.h"
 
-/*
- * Row @y as RGB, with transparency made white. It may be put into @buffer, which must hold a row.
- */
-const uint8_t *source_row(const struct source *source, int y, uint8_t *buffer);
-
 /* The visible part of @source, scaled but not yet turned */
 GdkPixbuf *scale_source(const struct source *source, const struct layout *layout);
 

@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Panel, for an attached screen, and PreviewPanel, which draws into an image."""
+"""Panel, for an attached screen, and PreviewPanel, which needs none."""
 from __future__ import annotations
 
+import contextlib
+import fcntl
 import io
 import operator
 import os
+import threading
+import weakref
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from ._errors import UsageError
-from ._files import write_output
+from ._errors import Error, UsageError
 from ._launcher import USED_SCREEN, tell_launcher
 from ._pixels import Pixels, pixels_of
-from ._server import PROTOCOL, Connection, log_note
+from ._server import PROTOCOL, TOO_OLD, Connection, NoteHandler, log_note
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -24,6 +28,10 @@ COLORS = {"bw": ("black", "white"), "bwr": ("black", "white", "red"),
 # In a request to wait, this stands for the frame that was drawn last, by any program.
 NEWEST_FRAME = 0
 PACE_ADVICE = "'epdctl set pace_interval_s=0' turns that off"
+# The lines of `epdctl status` that epdctl 0.3.0 does not give to `get`
+NEWER_LINES = ("device", "card", "framebuffer", "width", "height", "hint")
+# Linux 6.6 logs a warning without this flag, but 6.1 rejects it.
+MFD_NOEXEC_SEAL = 0x0008
 
 
 def _to_text(value: object) -> str:
@@ -68,8 +76,10 @@ class Panel:
         # A panel that is plugged in later must not make the choice ambiguous.
         self._connection.options = [f"--device={self.device}"]
 
-    def _open(self, options: list[str]) -> None:
-        self._connection = Connection(options)
+    def _open(self, options: list[str], pass_fds: Sequence[int] = ()) -> None:
+        self._connection = Connection(options, pass_fds)
+        # The thread and the address of each open batch, oldest first
+        self._batches: list[tuple[int, str]] = []
         reply = self._connection.ask("describe", PROTOCOL).decode().split("\t")
         self.name, self.device, width, height, rotation, colors, modes = reply
         self.width, self.height, self.rotation = int(width), int(height), int(rotation)
@@ -77,10 +87,28 @@ class Panel:
         self._preview_values: dict[str, int | str] | None = None
         self._warned: set[str] = set()
 
-    def _open_preview(self, options: list[str]) -> None:
-        self._open(options)
+    def _open_preview(self, options: list[str], pass_fds: Sequence[int] = ()) -> None:
+        self._open(options, pass_fds)
         self._preview_values = dict(
             panel=self.name, state="settled", error="none", due_ms=0, border="white")
+
+    def _batch_words(self, any_thread: bool) -> list[str]:
+        """The words that put a request into this thread's batches, or else into another's."""
+        batches = self._batches[:]
+        own = [batch for batch in batches if batch[0] == threading.get_ident()]
+        if any_thread and batches and not own:
+            own = [batch for batch in batches if batch[0] == batches[-1][0]]
+        return [word for _, address in own for word in ("in", address)]
+
+    def _ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+        while True:
+            batch = self._batch_words(any_thread=True)
+            try:
+                return self._connection.ask(*batch, *words, pixels=pixels, on_note=on_note)
+            except Error:
+                # Try again if the batch was another thread's, and has ended meanwhile.
+                if not batch or any(address == batch[-1] for _, address in self._batches[:]):
+                    raise
 
     @property
     def size(self) -> tuple[int, int]:
@@ -111,21 +139,44 @@ class Panel:
         if wait:
             self._wait_for(frame, timeout)
 
-    def _send(self, pixels: Pixels, refresh: str, words: list[str],
-              at: tuple[int, int] | None) -> bytes:
-        place = [] if at is None else ["at={},{}".format(*map(operator.index, at))]
-        tell_launcher(USED_SCREEN)
-        return self._connection.ask("show", pixels.width, pixels.height, len(pixels.mode),
-                                    pixels.orientation, refresh, *words, *place, pixels=pixels.data)
-
     def _draw(self, pixels: Pixels, refresh: str, words: list[str],
               at: tuple[int, int] | None = None) -> int:
-        """Gives the picture to the driver, and returns the number of its frame."""
-        return int(self._send(pixels, refresh, words, at))
+        """Gives the picture to the screen, and returns the number of its frame."""
+        place = [] if at is None else ["at={},{}".format(*map(operator.index, at))]
+        tell_launcher(USED_SCREEN)
+        return int(self._ask("show", pixels.width, pixels.height, len(pixels.mode),
+                             pixels.orientation, refresh, *words, *place, pixels=pixels.data,
+                             on_note=self._log_drawing_note))
+
+    def _log_drawing_note(self, note: str) -> None:
+        """After a loan, a box whitens a picture that the user may have counted on."""
+        (self._log_warning if "was lent" in note else log_note)(note)
 
     def _wait_for(self, frame: int, timeout: float | None) -> None:
-        self._connection.ask("wait", frame, "inf" if timeout is None else float(timeout),
-                             PACE_ADVICE, on_note=self._warn_once)
+        # Nothing is on its way to the glass from inside a batch, but a frame with a number is.
+        ask = self._connection.ask if frame else self._ask
+        ask("wait", frame, "inf" if timeout is None else float(timeout), PACE_ADVICE,
+            on_note=self._warn_once)
+
+    @contextlib.contextmanager
+    def batch(self, *, refresh: Refresh = "auto", wait: bool = True,
+              timeout: float | None = None) -> Iterator[None]:
+        """Collect what this Panel draws in the `with` block, and show it in one refresh.
+
+        If an exception leaves the block, nothing is shown. Pixels that were not drawn stay.
+        """
+        _check_timeout(timeout)
+        with self._connection.server() as server:
+            address = server.ask(*self._batch_words(any_thread=False), "batch", refresh)
+            batch = threading.get_ident(), address.decode()
+            self._batches.append(batch)
+            try:
+                yield
+            finally:
+                self._batches.remove(batch)
+            frame = server.ask("commit", on_note=self._log_drawing_note)
+        if frame and wait:
+            self._wait_for(int(frame), timeout)
 
     def _warn_once(self, note: str) -> None:
         """The reason for a long wait. Notes that differ only in their figures count as one."""
@@ -150,7 +201,7 @@ class Panel:
                 timeout: float | None = None) -> None:
         """Redraw the newest picture now, which removes ghosts."""
         _check_timeout(timeout)
-        self._connection.ask("refresh", mode)
+        self._ask("refresh", mode)
         if wait:
             self.wait(timeout)
 
@@ -161,15 +212,20 @@ class Panel:
 
     def screenshot(self) -> Image:
         """What the screen shows, as an RGB image."""
-        return _read_ppm(self._connection.ask("screenshot"))
+        import PIL.Image
+
+        return PIL.Image.open(io.BytesIO(self._ask("screenshot"))).convert("RGB")
 
     def get(self, name: str) -> int | str:
         """A setting, or another line of `epdctl status`, such as "state"."""
-        if self._preview_values is None:
+        if self._preview_values and name in self._preview_values:
+            return self._preview_values[name]
+        try:
             return _from_text(self._connection.ask("get", name).decode())
-        if name not in self._preview_values:
-            raise UsageError(f"a preview has no value for '{name}'")
-        return self._preview_values[name]
+        except UsageError as error:
+            if name in NEWER_LINES and "no value" not in str(error):
+                raise Error(TOO_OLD) from None
+            raise
 
     def set(self, **settings: int | str) -> None:
         """Change settings of `epdctl set`, in the order given, until the next boot."""
@@ -193,42 +249,35 @@ class Panel:
                 f"{' '.join(self.colors)}>")
 
 
-def _read_ppm(data: bytes) -> Image:
-    import PIL.Image
-
-    return PIL.Image.open(io.BytesIO(data)).convert("RGB")
+def _memory_file() -> int:
+    try:
+        file = os.memfd_create("preview", os.MFD_CLOEXEC | MFD_NOEXEC_SEAL)
+    except OSError:
+        file = os.memfd_create("preview")
+    try:
+        # A server's pipes take the numbers 0 to 2, which are free in some daemons.
+        return fcntl.fcntl(file, fcntl.F_DUPFD_CLOEXEC, 3)
+    finally:
+        os.close(file)
 
 
 class PreviewPanel(Panel):
     """A screen of `epdctl panels` that needs neither hardware nor the driver.
 
     `name` is what `epdctl setup` takes, such as "epd2in13-v4,landscape". It starts white. Each
-    picture is written to the PNG `file`, if one is given, and `screenshot()` returns it. `rotation`
-    is as in the overlay. Settings are remembered but have no effect.
+    picture is written to the PNG `file`, if one is given, and `screenshot()` returns it. The file
+    must be missing, empty or an earlier preview. `rotation` is as in the overlay.
+    Settings are remembered but have no effect.
     """
 
     def __init__(self, name: str, file: str | os.PathLike[str] | None = None, *,
                  rotation: Literal[0, 90, 180, 270] = 0) -> None:
-        import PIL.Image
-
-        self._open_preview([f"--panel={name}", *([f"--rotation={rotation}"] if rotation else [])])
-        self._file = None if file is None else os.path.abspath(file)
-        self._picture = PIL.Image.new("RGB", self.size, "white")
-
-    def _draw(self, pixels: Pixels, refresh: str, words: list[str],
-              at: tuple[int, int] | None = None) -> int:
-        self._picture.paste(_read_ppm(self._send(pixels, refresh, words, at)), at or (0, 0))
-        if self._file:
-            self._save(self._file)
-        return NEWEST_FRAME
-
-    def _save(self, file: str) -> None:
-        png = io.BytesIO()
-        self._picture.save(png, "PNG")
-        try:
-            write_output(file, png.getvalue())
-        except OSError as error:
-            raise UsageError(f"cannot write {file}: {error.strerror}") from None
-
-    def screenshot(self) -> Image:
-        return self._picture.copy()
+        # The picture is kept in a file in memory, so that it outlasts any one server.
+        picture = _memory_file()
+        weakref.finalize(self, os.close, picture).atexit = False
+        options = [f"--panel={name}", f"--preview=/proc/self/fd/{picture}"]
+        if rotation:
+            options.append(f"--rotation={rotation}")
+        if file is not None:
+            options.append(f"--copy-to={os.path.abspath(file)}")
+        self._open_preview(options, [picture])

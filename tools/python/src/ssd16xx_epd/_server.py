@@ -6,11 +6,12 @@ import contextlib
 import os
 import subprocess
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ._errors import Error, UsageError, error_for
 
 PROTOCOL = "2"
+TOO_OLD = "epdctl is older than this package; upgrade it to the same version"
 NoteHandler = Callable[[str], None]
 
 
@@ -46,7 +47,7 @@ def _stop(process: subprocess.Popen[bytes], stderr: int, owner_pid: int) -> None
 class _Server:
     """One `epdctl serve` process. It ends at the first request that fails."""
 
-    def __init__(self, options: Sequence[str]) -> None:
+    def __init__(self, options: Sequence[str], pass_fds: Sequence[int]) -> None:
         program = _find_epdctl()
         # Standard error is read only after a crash, so a full pipe must not block the server.
         self._stderr, servers_stderr = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
@@ -54,7 +55,8 @@ class _Server:
             # In a session of its own, Ctrl-C spares it, and the program can still clear the screen.
             self._process = subprocess.Popen(
                 [program, "serve", f"--protocol={PROTOCOL}", *options], stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE, stderr=servers_stderr, start_new_session=True)
+                stdout=subprocess.PIPE, stderr=servers_stderr, start_new_session=True,
+                pass_fds=pass_fds)
         except OSError as error:
             os.close(self._stderr)
             raise Error(f"cannot start {program}, which is installed with the driver: "
@@ -69,11 +71,14 @@ class _Server:
     def usable(self) -> bool:
         return self._owner_pid == os.getpid() and self._process.poll() is None
 
-    def ask(self, line: bytes, pixels: bytes, on_note: NoteHandler) -> bytes:
+    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+        for word in map(str, words):
+            if not word.isprintable():
+                raise UsageError(f"{word!r} is not a valid value")
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
         with contextlib.suppress(BrokenPipeError):
-            requests.write(line)
+            requests.write("\t".join(map(str, words)).encode() + b"\n")
             requests.write(pixels)
             requests.flush()
         last_note = ""
@@ -86,6 +91,8 @@ class _Server:
                 return body
             message = body.decode(errors="replace")
             if kind == b"error":
+                if "is not a request" in message:
+                    raise Error(TOO_OLD)
                 raise error_for(int(numbers[0]), message or last_note)
             on_note(last_note := message)
         raise self._unexpected_end()
@@ -94,8 +101,8 @@ class _Server:
         status, said = self._process.wait(), ""
         with contextlib.suppress(BlockingIOError):
             said = os.read(self._stderr, 4096).decode(errors="replace").strip()
-        if "--protocol" in said:
-            return Error("epdctl is older than this package; install both from the same version")
+        if "--protocol" in said or "--copy-to" in said:
+            return Error(TOO_OLD)
         return error_for(status, said.removeprefix("epdctl: ")
                          or f"epdctl serve ended with status {status}")
 
@@ -103,8 +110,9 @@ class _Server:
 class Connection:
     """A pool of servers. Each request borrows one, so threads and signal handlers need no lock."""
 
-    def __init__(self, options: Sequence[str]) -> None:
+    def __init__(self, options: Sequence[str], pass_fds: Sequence[int] = ()) -> None:
         self.options = options
+        self._pass_fds = pass_fds
         self._idle: list[_Server] = []
 
     def _borrow(self) -> _Server:
@@ -112,22 +120,24 @@ class Connection:
             try:
                 server = self._idle.pop()
             except IndexError:
-                return _Server(self.options)
+                return _Server(self.options, self._pass_fds)
             if server.usable():
                 return server
 
-    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
-        for word in map(str, words):
-            if not word.isprintable():
-                raise UsageError(f"{word!r} is not a valid value")
+    @contextlib.contextmanager
+    def server(self) -> Iterator[_Server]:
+        """A server for the caller alone. An exception ends it, and any batch that it holds."""
         server = self._borrow()
         try:
-            reply = server.ask("\t".join(map(str, words)).encode() + b"\n", pixels, on_note)
+            yield server
         except BaseException:
             server.stop()
             raise
         self._idle.append(server)
-        return reply
+
+    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+        with self.server() as server:
+            return server.ask(*words, pixels=pixels, on_note=on_note)
 
     def close(self) -> None:
         idle, self._idle = self._idle, []

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The screen of a panel that the driver runs. */
+#ifndef EPDCTL_PANEL_H
+#define EPDCTL_PANEL_H
+
+#include "screen.h"
+
+struct screen *panel_screen(const struct device *device);
+
+#endif

@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A screen is what the commands and `serve` draw on: a panel, a preview file, or a batch that
+ * collects boxes for one of those. Its operations die on failure.
+ */
+#ifndef EPDCTL_SCREEN_H
+#define EPDCTL_SCREEN_H
+
+#include "device/controls.h"
+#include "device/device.h"
+#include "device/drawing.h"
+#include "pictures/canvas.h"
+
+#define REFRESH_NAMES "auto partial full fast gray"
+
+/* Which of a screen's pictures */
+enum moment {
+	/* What is on the glass */
+	SCREEN_SHOWN,
+	/* What was drawn last, and a box would be drawn over */
+	SCREEN_NEWEST,
+};
+
+/* For wait(): the frame that was drawn last by now, or the end of all drawing */
+#define FRAME_NEWEST 0
+#define FRAME_LAST (-1)
+
+struct screen {
+	const struct screen_ops *ops;
+	/* Tells screens apart: "spi0.0", or a word made from the path of a preview */
+	const char *key;
+	/* The panel that drawing ends up on; NULL for a preview */
+	const struct device *device;
+};
+
+struct screen_ops {
+	/* @refresh is one of REFRESH_NAMES, and decides whether there are greys. */
+	struct canvas (*describe)(struct screen *screen, const char *refresh);
+	/* Returns at once, with a frame for wait(). */
+	gint64 (*draw)(struct screen *screen, const struct drawing *drawing);
+	/* @hurry says how to avoid a long wait. NULL if the screen never makes one wait. */
+	void (*wait)(struct screen *screen, gint64 frame, const char *hurry);
+	/* NULL if the screen has no picture yet. The caller may draw on the result. */
+	GdkPixbuf *(*snapshot)(struct screen *screen, enum moment moment);
+	/* Starts a "full" or "fast" refresh of the picture. NULL if that would do nothing. */
+	void (*refresh)(struct screen *screen, const char *mode);
+	/* A line of `epdctl status`, or NULL if it has no value. The caller frees it. */
+	char *(*get)(struct screen *screen, const char *name);
+	/* NULL if settings have no effect. */
+	void (*set)(struct screen *screen, const struct control *control, const char *value);
+};
+
+static inline struct canvas screen_describe(struct screen *screen, const char *refresh)
+{
+	return screen->ops->describe(screen, refresh);
+}
+
+static inline gint64 screen_draw(struct screen *screen, const struct drawing *drawing)
+{
+	return screen->ops->draw(screen, drawing);
+}
+
+static inline void screen_wait(struct screen *screen, gint64 frame, const char *hurry)
+{
+	if (screen->ops->wait)
+		screen->ops->wait(screen, frame, hurry);
+}
+
+static inline GdkPixbuf *screen_snapshot(struct screen *screen, enum moment moment)
+{
+	return screen->ops->snapshot(screen, moment);
+}
+
+static inline void screen_refresh(struct screen *screen, const char *mode)
+{
+	if (screen->ops->refresh)
+		screen->ops->refresh(screen, mode);
+}
+
+static inline char *screen_get(struct screen *screen, const char *name)
+{
+	return screen->ops->get(screen, name);
+}
+
+static inline void screen_set(struct screen *screen, const struct control *control,
+			      const char *value)
+{
+	if (screen->ops->set)
+		screen->ops->set(screen, control, value);
+}
+
+/* A refresh as the user typed it, as one of REFRESH_NAMES. Dies if it is none. */
+const char *refresh_named(const char *typed);
+
+/* Why @screen cannot make @refresh, or NULL. The caller frees it. */
+char *screen_lacks_refresh(struct screen *screen, const char *refresh);
+void screen_require_refresh(struct screen *screen, const char *refresh);
+
+/* What @screen shows; dies, saying why, if it has no picture. */
+GdkPixbuf *screen_require_picture(struct screen *screen);
+
+/* Line number @index of `epdctl status`, or NULL after the last */
+const struct control *status_line(unsigned int index);
+
+/* NULL unless @name is such a line */
+const struct control *status_line_named(const char *name);
+
+#endif
