@@ -87,6 +87,28 @@ bool child_told_to_stop(void)
 	return told_to_stop;
 }
 
+void child_prepend_path(const char *variable, const char *directory)
+{
+	const char *others = getenv(variable);
+	g_autofree char *path = g_strjoin(":", directory, others && *others ? others : NULL, NULL);
+
+	setenv(variable, path, 1);
+}
+
+void child_export_epdctl(void)
+{
+	g_autofree char *self = realpath("/proc/self/exe", NULL);
+	g_autofree char *found = g_find_program_in_path("epdctl");
+	g_autofree char *resolved = found ? realpath(found, NULL) : NULL;
+	g_autofree char *directory = self ? g_path_get_dirname(self) : NULL;
+
+	if (!self)
+		return;
+	setenv("EPDCTL", self, 1);
+	if (g_strcmp0(self, resolved) && getenv("PATH"))
+		child_prepend_path("PATH", directory);
+}
+
 static G_GNUC_NORETURN void execute(char **command)
 {
 	int code;

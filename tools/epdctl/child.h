@@ -23,6 +23,12 @@ void child_pass_signal(pid_t pid, int number);
 /* Whether one of the signals taken so far asks a program to end, as SIGTERM does. */
 bool child_told_to_stop(void);
 
+/* Puts @directory first in the search path that children get in @variable. */
+void child_prepend_path(const char *variable, const char *directory);
+
+/* Lets children find this very epdctl, even if it is not installed or an older one is. */
+void child_export_epdctl(void);
+
 /*
  * The child is killed if epdctl dies. If @command cannot be started, the child says why, and exits
  * with EXIT_CANNOT_START or EXIT_NOT_FOUND. Returns -1 if fork() fails.

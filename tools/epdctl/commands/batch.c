@@ -18,24 +18,6 @@ static const GOptionEntry options[] = {
 	{}
 };
 
-/* The script must find this epdctl: an older one would draw past the batch. */
-static void export_self(void)
-{
-	g_autofree char *self = realpath("/proc/self/exe", NULL);
-	g_autofree char *found = g_find_program_in_path("epdctl");
-	g_autofree char *resolved = found ? realpath(found, NULL) : NULL;
-	g_autofree char *directory = NULL, *path = NULL;
-
-	if (!self)
-		return;
-	setenv("EPDCTL", self, 1);
-	if (!g_strcmp0(self, resolved) || !getenv("PATH"))
-		return;
-	directory = g_path_get_dirname(self);
-	path = g_strjoin(":", directory, getenv("PATH"), NULL);
-	setenv("PATH", path, 1);
-}
-
 static int run_batch(char **command)
 {
 	const char *mode = refresh ? refresh_named(refresh) : NULL;
@@ -48,7 +30,7 @@ static int run_batch(char **command)
 	if (g_str_equal(basename(command[0]), "sudo"))
 		die(EXIT_USAGE, "sudo would hide the batch from the script; use 'sudo epdctl batch'");
 	screen = screen_open_for_program(preview, preview_panel);
-	export_self();
+	child_export_epdctl();
 
 	/* The batch's thread inherits the blocked signals, and so leaves them to child_wait(). */
 	sigprocmask(SIG_SETMASK, NULL, &mask);

@@ -5,11 +5,10 @@
 
 #include "child.h"
 #include "cli.h"
-#include "device/device.h"
 #include "files.h"
 #include "pictures/preview.h"
-#include "pictures/screen.h"
 #include "run-channel.h"
+#include "screen/open.h"
 
 static char *refresh, *preview, *preview_panel;
 
@@ -29,46 +28,7 @@ static void export_refresh(void)
 	setenv("EPDCTL_RUN_REFRESH", refresh ?: "", 1);
 }
 
-/* Dies if --panel is wrong. */
-static void mention_earlier_picture(void)
-{
-	struct preview_panel panel = preview_panel_get(preview_panel);
-	struct screen screen = screen_of_preview(&panel, "auto");
-
-	g_autoptr(GdkPixbuf) earlier = preview_read(preview, &screen);
-
-	if (earlier)
-		note("drawing over the picture in %s; delete that file to start from white",
-		     preview);
-}
-
-static void export_panel(void)
-{
-	g_autofree char *file = NULL;
-
-	if (!preview != !preview_panel || (preview && device_wanted()))
-		die(EXIT_USAGE, "--preview and --panel go together; --device picks a real screen");
-	if (!g_strcmp0(preview, "-"))
-		die(EXIT_USAGE, "--preview needs a file name: standard output is the program's");
-	if (preview) {
-		mention_earlier_picture();
-		file = g_canonicalize_filename(preview, NULL);
-		setenv("EPDCTL_RUN_PREVIEW", file, 1);
-	} else {
-		unsetenv("EPDCTL_RUN_PREVIEW");
-	}
-	setenv("EPDCTL_RUN_PANEL", preview_panel ?: device_get()->name, 1);
-}
-
-static void prepend_to(const char *variable, const char *directory)
-{
-	const char *others = getenv(variable);
-	g_autofree char *path = g_strjoin(":", directory, others && *others ? others : NULL, NULL);
-
-	setenv(variable, path, 1);
-}
-
-static void export_paths(void)
+static void export_package(void)
 {
 	g_autofree char *self = realpath("/proc/self/exe", NULL);
 	g_autofree char *directory = g_path_get_dirname(self ?: PREFIX "/bin/epdctl");
@@ -79,12 +39,7 @@ static void export_paths(void)
 
 	if (!file_exists(package, "sitecustomize.py"))
 		die(EXIT_FAILURE, "%s is missing; install epdctl again", installed);
-	prepend_to("PYTHONPATH", package);
-	/* A shell script must find this epdctl too, though it is not installed. */
-	if (package == built && getenv("PATH"))
-		prepend_to("PATH", directory);
-	if (self)
-		setenv("EPDCTL", self, 1);
+	child_prepend_path("PYTHONPATH", package);
 }
 
 /* @status is from waitpid(). */
@@ -114,8 +69,12 @@ static int run_program(char **command)
 		die(EXIT_USAGE, "sudo would hide epdctl from the program. Leave it out, or if the\n"
 		    "program needs root for something else, use 'sudo epdctl run ...'");
 	export_refresh();
-	export_panel();
-	export_paths();
+	screen_open_for_program(preview, preview_panel);
+	if (preview && preview_has_picture(preview, preview_panel))
+		note("drawing over the picture in %s; delete that file to start from white",
+		     preview);
+	export_package();
+	child_export_epdctl();
 	run_channel_open();
 	status = child_wait(child_start(command));
 	outcome = run_channel_close();
