@@ -2,16 +2,17 @@
 """The Python package and `epdctl run` against the driver, judged by the glass."""
 import logging
 import os
+import signal
 import subprocess
 import sys
 import time
 
-from epdtest import Skip, case, kernel_log
+from epdtest import Skip, case, kernel_log, read
 
 sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
 
 import vendor_programs  # noqa: E402
-from python_guest import clock_flashes, epdctl_run, quiet_panel, run_program  # noqa: E402
+from python_guest import START, clock_flashes, epdctl_run, quiet_panel, run_program  # noqa: E402
 
 from planes import grays, inks, noise, pasted  # noqa: E402
 
@@ -316,3 +317,32 @@ def test_a_vendors_own_program(name):
         assert glass.get("border") == "black"
     pictures, = filter(str.isdecimal, said.splitlines())
     return int(pictures), " ".join(glass.kinds())
+
+
+STOPPED_IN_A_REFRESH = """
+import signal
+stopping = []
+signal.signal(signal.SIGTERM, lambda *_: stopping.append(True))
+epd, planes = screen(screens.Mono, 122, 250)
+print(flush=True)
+epd.display(planes[0])
+epd.display(planes[len(stopping)])
+"""
+
+
+@case()
+def test_a_service_that_is_stopped_in_a_refresh_draws_its_last_picture():
+    """systemd signals every process of a service, `epdctl serve` too."""
+    def family(pid):
+        children = read(f"/proc/{pid}/task/{pid}/children").split()
+        return [pid, *(each for child in children for each in family(int(child)))]
+
+    glass = quiet_panel("epd2in13-v4")
+    service = subprocess.Popen(["epdctl", "run", "/usr/bin/python3", "-c",
+                                START + STOPPED_IN_A_REFRESH], stdout=subprocess.PIPE)
+    service.stdout.readline()
+    time.sleep(1)
+    for pid in family(service.pid):
+        os.kill(pid, signal.SIGTERM)
+    assert service.wait() == 0
+    glass.assert_glass(inks(122, noise(1, 122, 250)))

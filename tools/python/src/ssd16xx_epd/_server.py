@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import signal
 import subprocess
 import weakref
 from collections.abc import Callable, Iterator, Sequence
@@ -42,6 +43,10 @@ def _stop(process: subprocess.Popen[bytes], stderr: int, owner_pid: int) -> None
         with contextlib.suppress(OSError):
             if pipe:
                 pipe.close()
+
+
+class _Terminated(Error):
+    """The server got SIGTERM, as every process of a service does when it is stopped."""
 
 
 class _Server:
@@ -101,6 +106,8 @@ class _Server:
         status, said = self._process.wait(), ""
         with contextlib.suppress(BlockingIOError):
             said = os.read(self._stderr, 4096).decode(errors="replace").strip()
+        if status == -signal.SIGTERM:
+            return _Terminated("epdctl serve was terminated")
         if "--protocol" in said or "--copy-to" in said:
             return Error(TOO_OLD)
         return error_for(status, said.removeprefix("epdctl: ")
@@ -136,8 +143,10 @@ class Connection:
         self._idle.append(server)
 
     def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
-        with self.server() as server:
-            return server.ask(*words, pixels=pixels, on_note=on_note)
+        # The program decides when it stops, and may still have a last picture to show.
+        while True:
+            with contextlib.suppress(_Terminated), self.server() as server:
+                return server.ask(*words, pixels=pixels, on_note=on_note)
 
     def close(self) -> None:
         idle, self._idle = self._idle, []
