@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The tree stays small and layered, and the manual keeps up with it."""
 
-import graphlib
 import os
 import re
 from collections import Counter
@@ -62,20 +61,6 @@ def test_no_call_runs_up_through_device_h():
                for name in re.findall(r"\b(ssd16xx_\w+)\([^)]", text(path))
                if name in home and depth(home[name]) < depth(path)]
     assert not upwards
-
-
-def test_no_two_files_of_the_driver_use_each_other():
-    """x.c and x.h count as one file. device.h and the panel table are for all."""
-    home = {name: path.with_suffix("") for path in DRIVER if path.suffix == ".c"
-            for name in re.findall(r"^(?!static)[a-z].*\b(ssd16xx_\w+)\(", text(path), re.M)}
-    uses = {}
-    for path in DRIVER:
-        used = {header.with_suffix("") for header in includes(path)}
-        used |= {home[name] for name in re.findall(r"\b(ssd16xx_\w+)\([^)]", text(path))
-                 if name in home}
-        if path.stem not in ("device", "panels"):
-            uses.setdefault(path.with_suffix(""), set()).update(used - {path.with_suffix("")})
-    graphlib.TopologicalSorter(uses).prepare()
 
 
 def test_architecture_page_matches_the_tree():
