@@ -1,23 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """From version 0.1.0 to this one: what its owner had is still there after the reboot."""
-import subprocess
-
 import pytest
 from machine import CONTROLS, share
 from pi import SOURCE, fresh_pi, shell_blocks
+from releases import archive_of
 from vm.common import CHECKOUT
 
-RELEASE = "fe08e99"
 OLD = "/home/pi/old"
 
 
 @pytest.fixture
 def pi(tmp_path):
-    archive = subprocess.run(["git", "-C", CHECKOUT, "archive", RELEASE], capture_output=True)
-    if archive.returncode:
-        pytest.skip(f"the history of this checkout does not reach {RELEASE}")
+    archive = archive_of("0.1.0")
     with fresh_pi(tmp_path) as pi:
-        (pi.root / "/tmp/old.tar").write_bytes(archive.stdout)
+        (pi.root / "/tmp/old.tar").write_bytes(archive)
         pi.root.run(f"mkdir {OLD}; tar -xf /tmp/old.tar -C {OLD}")
         yield pi
 
