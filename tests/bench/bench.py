@@ -18,6 +18,7 @@ import epdhost  # noqa: E402
 import side_by_side  # noqa: E402
 import tables  # noqa: E402
 import vendors  # noqa: E402
+from epdtest.commands import WRITABLE  # noqa: E402
 from epdtest.declare import DEFAULT_KERNEL, every_panel  # noqa: E402
 from epdtest.terminal import WITH_CONSOLE  # noqa: E402
 from vm import common, kernels  # noqa: E402
@@ -95,8 +96,10 @@ def measure_driver(kernel, folder):
                                        keys=USUAL_CLOCK)
     console = {"console": ("console", dict(keys=USUAL_CLOCK)),
                "writing": ("writing", dict(name="epd4in2-v2", seconds=300, keys=USUAL_CLOCK))}
+    boxes = {("box", is_open): ("box", dict(framebuffer_open=is_open)) for is_open in (False, True)}
     return (measure(wanted, kernel, (), folder / "drm")
-            | measure(console, kernel, WITH_CONSOLE, folder / "console"))
+            | measure(console, kernel, WITH_CONSOLE, folder / "console")
+            | measure(boxes, kernel, WRITABLE, folder / "epdctl"))
 
 
 def main():

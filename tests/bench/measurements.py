@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The guest's part of the benchmark. Each function checks the glass and returns its figures."""
+import statistics
 import time
 
 from epdtest import BLACK, WHITE, Image, Panel, read, wait_until, workloads, write
+from epdtest.commands import PROGRAM, pasted, picture, quiet_panel, show
 from epdtest.system import read_bytes, run
 from epdtest.terminal import RESET, SHOW_CURSOR, say, screenshot
 from epdtest.tracing import Tracer
 
-MONO, COLOR = "aes200200a00", "gdeh042z96"
+MONO, COLOR, LARGEST = "aes200200a00", "gdeh042z96", "epd13in3k"
 # The change that the vendors' recordings make.
 PATCH = (43, 106, 15, 27)
 KEYSTROKE_S = 0.1
@@ -211,6 +213,33 @@ def conversion(module, photograph):
     driver, kernel = [int(read(f"{folder}/{who}/white_pixels")) for who in ("driver", "kernel")]
     assert driver and abs(driver - kernel) < driver / 50, "they do not make the same picture"
     return {who: int(read(f"{folder}/{who}/best_ns")) / (400 * 300) for who in ("driver", "kernel")}
+
+
+def command_ms(*command):
+    began = time.monotonic()
+    run(*command)
+    return 1000 * (time.monotonic() - began)
+
+
+def box(framebuffer_open):
+    """Millions of instructions for a small box on the largest panel, beyond starting epdctl."""
+    panel = quiet_panel(LARGEST, trace=0)
+    wanted, _ = show(panel)
+    if framebuffer_open:
+        panel.fbdev()
+    costs = []
+    for _ in range(5):
+        patch, file = picture(40, 20)
+        write("/tmp/box.ppm", file)
+        # With the refresh held back, the guest's one CPU runs nothing but the call.
+        panel.set(freeze=1)
+        costs.append(command_ms(PROGRAM, "show", "--no-wait", "--at", "43,106", "/tmp/box.ppm")
+                     - command_ms(PROGRAM, "--version"))
+        panel.set(freeze=0)
+        wanted = pasted(panel, wanted, patch, 43, 106, 40)
+        panel.settle()
+        panel.assert_glass(wanted)
+    return statistics.median(costs)
 
 
 def kernel_memory():

@@ -3,9 +3,10 @@
 import os
 import subprocess
 
-from epdtest.commands import COLOR, MONO, PROGRAM, epdctl, picture, quiet_panel, show, tool_case
+from epdtest.commands import (COLOR, MONO, PROGRAM, epdctl, pasted, picture, quiet_panel, show,
+                              tool_case)
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
-from shared_panel import finish, pasted
+from shared_panel import finish
 
 RED_GLASS = "epd4in2b-v2"
 PACKAGE = os.path.dirname(os.path.abspath(__file__)) + "/../../../tools/python/src"

@@ -7,7 +7,7 @@ import time
 import zlib
 
 from epdtest import ALL_KERNELS, BLACK, WHITE, read, wait_until
-from epdtest.commands import (COLOR, DENIED, MONO, PROGRAM, RGB, USAGE, epdctl, picture,
+from epdtest.commands import (COLOR, DENIED, MONO, PROGRAM, RGB, USAGE, epdctl, pasted, picture,
                               quiet_panel, show, tool_case)
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
 from epdtest.system import read_bytes
@@ -42,14 +42,6 @@ def finish(call):
     said = call.stdout.read().decode()
     assert call.wait() == 0, f"exit {call.returncode}: {said}"
     return said
-
-
-def pasted(panel, glass, patch, x, y, width):
-    result = bytearray(glass)
-    for row in range(len(patch) // width):
-        at = (y + row) * panel.width + x
-        result[at:at + width] = patch[row * width:(row + 1) * width]
-    return bytes(result)
 
 
 def open_to_video(panel):

@@ -42,6 +42,14 @@ def picture(width, height, inks=(INK_BLACK, INK_WHITE)):
     return glass, b"P6 %d %d 255\n" % (width, height) + rgb
 
 
+def pasted(panel, glass, patch, x, y, width):
+    result = bytearray(glass)
+    for row in range(len(patch) // width):
+        at = (y + row) * panel.width + x
+        result[at:at + width] = patch[row * width:(row + 1) * width]
+    return bytes(result)
+
+
 def show(panel, *options, inks=(INK_BLACK, INK_WHITE), **keywords):
     glass, file = picture(panel.width, panel.height, inks)
     return glass, epdctl("show", "-", *options, input=file, **keywords)
