@@ -230,7 +230,8 @@ def box(framebuffer_open):
     costs = []
     for _ in range(5):
         patch, file = picture(40, 20)
-        write("/tmp/box.ppm", file)
+        with open("/tmp/box.ppm", "wb") as ppm:
+            ppm.write(file)
         # With the refresh held back, the guest's one CPU runs nothing but the call.
         panel.set(freeze=1)
         costs.append(command_ms(PROGRAM, "show", "--no-wait", "--at", "43,106", "/tmp/box.ppm")

@@ -2,7 +2,7 @@
 /* batch: run a script, and show all that it draws in one refresh. */
 #include <stdlib.h>
 
-#include "child.h"
+#include "child/child.h"
 #include "cli.h"
 #include "device/settle.h"
 #include "screen/batch.h"

@@ -4,8 +4,8 @@
 
 #include "cli.h"
 #include "device/settle.h"
+#include "load/picture-load.h"
 #include "pictures/dither.h"
-#include "pictures/picture-load.h"
 #include "pictures/test-card.h"
 #include "target.h"
 

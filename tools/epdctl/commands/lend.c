@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "child.h"
+#include "child/child.h"
 #include "cli.h"
 #include "files.h"
 #include "lend/borrowers.h"

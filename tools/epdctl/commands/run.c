@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <sys/wait.h>
 
-#include "child.h"
+#include "child/child.h"
+#include "child/run-channel.h"
 #include "cli.h"
 #include "files.h"
 #include "pictures/preview.h"
-#include "run-channel.h"
 #include "screen/open.h"
 
 static char *refresh, *preview, *preview_panel;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdlib.h>
 
+#include "child/run-channel.h"
 #include "cli.h"
 #include "pictures/preview.h"
-#include "run-channel.h"
 #include "screen/open.h"
 #include "target.h"
 

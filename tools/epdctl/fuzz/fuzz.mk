@@ -9,5 +9,5 @@ $(O)/fuzz-config-txt: boot/config-txt.c boot/config-edit.c $(overlay_sources)
 $(O)/fuzz-epdctl-conf: settings/conf.c settings/value.c device/controls.c $(overlay_sources)
 $(O)/fuzz-setup-words: boot/typed-params.c boot/orientation.c $(overlay_sources)
 $(O)/fuzz-inky-eeprom: boot/inky-eeprom.c panel-list.c
-$(O)/fuzz-picture-format: pictures/picture-format.c
+$(O)/fuzz-picture-format: load/picture-format.c
 $(O)/fuzz-overlay-file: boot/overlay-claims.c boot/fdt.c cli.c

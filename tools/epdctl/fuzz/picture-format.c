@@ -2,7 +2,7 @@
 /* libFuzzer target: the walk over a picture's headers stays inside the file. */
 #include <glib.h>
 
-#include "pictures/picture-format.h"
+#include "load/picture-format.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

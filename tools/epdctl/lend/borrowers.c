@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "borrowers.h"
-#include "child.h"
+#include "child/child.h"
 #include "cli.h"
 #include "device/owner.h"
 #include "files.h"

@@ -52,12 +52,11 @@ static const struct device *device_of(struct screen *screen)
 	return device;
 }
 
-static void read_size(const struct device *device, struct canvas *canvas)
+static bool read_size(const struct device *device, struct canvas *canvas)
 {
 	g_autofree char *mode = device_read_mode(device);
 
-	if (!mode || sscanf(mode, "%dx%d", &canvas->width, &canvas->height) != 2)
-		die(EXIT_NO_PANEL, "cannot read the size of %s", device->name);
+	return mode && sscanf(mode, "%dx%d", &canvas->width, &canvas->height) == 2;
 }
 
 static struct canvas describe(struct screen *screen, const char *refresh)
@@ -71,7 +70,8 @@ static struct canvas describe(struct screen *screen, const char *refresh)
 		.sideways_turns = panel_sideways_turns(panel_find(name), atoi(rotation ?: "0")),
 	};
 
-	read_size(device, &canvas);
+	if (!read_size(device, &canvas))
+		die(EXIT_NO_PANEL, "cannot read the size of %s", device->name);
 	if (g_str_equal(refresh, "gray") ||
 	    (g_str_equal(refresh, "auto") && device_reads(device, "refresh_mode", "gray")))
 		canvas.inks = INKS_GRAY;
@@ -139,7 +139,8 @@ static char *get(struct screen *screen, const char *name)
 		return get_hint(device);
 	if (!g_str_equal(name, "width") && !g_str_equal(name, "height"))
 		return device_try_read(device, status_line_named(name)->path);
-	read_size(device, &canvas);
+	if (!read_size(device, &canvas))
+		return NULL;
 	return g_strdup_printf("%d", g_str_equal(name, "width") ? canvas.width : canvas.height);
 }
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "child.h"
+#include "child/child.h"
 #include "cli.h"
 #include "desktop.h"
 #include "files.h"

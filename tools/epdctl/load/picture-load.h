@@ -4,7 +4,7 @@
 #define EPDCTL_PICTURE_LOAD_H
 
 #include "picture-file.h"
-#include "render.h"
+#include "pictures/render.h"
 
 /* @path may be "-" for standard input. */
 struct picture_file picture_open(const char *path);

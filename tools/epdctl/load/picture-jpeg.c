@@ -8,10 +8,10 @@
 #include <jerror.h>
 
 #include "cli.h"
-#include "memory.h"
 #include "picture-format.h"
 #include "picture-jpeg.h"
-#include "pixels.h"
+#include "pictures/memory.h"
+#include "pictures/pixels.h"
 
 #define MAX_REDUCTION 8
 /* libjpeg's working memory for each column of the picture */

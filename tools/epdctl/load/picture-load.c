@@ -5,10 +5,10 @@
 #include <unistd.h>
 
 #include "cli.h"
-#include "memory.h"
 #include "picture-format.h"
 #include "picture-jpeg.h"
 #include "picture-load.h"
+#include "pictures/memory.h"
 
 #define MAX_FILE_MIB 64
 #define MAX_SIDE 65535

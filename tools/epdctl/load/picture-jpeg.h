@@ -4,7 +4,7 @@
 #define EPDCTL_PICTURE_JPEG_H
 
 #include "picture-file.h"
-#include "render.h"
+#include "pictures/render.h"
 
 /* See picture_render(). */
 GdkPixbuf *picture_render_jpeg(struct picture_file *file, const struct canvas *canvas,
