@@ -75,8 +75,8 @@ def targets(ours, others, missed):
     row("Slowest whole-frame commit, `gdeh042z96`", "2 ms", commits["slowest_ms"] <= 2,
         f"{ms(commits['slowest_ms'])} (median {ms(commits['median_ms'])} of "
         f"{count(commits['count'])})")
-    for is_open, title, limit in [(False, "A 40x20 box from `epdctl`, `epd13in3k`", 14),
-                                  (True, "The same with the framebuffer open", 19)]:
+    for is_open, title, limit in [(False, "A 40x20 box from `epdctl`, `epd13in3k`", 13),
+                                  (True, "The same with the framebuffer open", 18)]:
         row(title, f"{limit} M instructions", ours["box", is_open] <= limit,
             f"{ours['box', is_open]:.1f} M")
     driver, kernel = ours["conversion"]["driver"], ours["conversion"]["kernel"]
