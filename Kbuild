@@ -31,7 +31,10 @@ ssd16xx_epd-y := \
 	driver/kms/kms.o \
 	driver/kms/plane.o \
 	driver/pixels/convert.o \
+	driver/pixels/edges.o \
 	driver/pixels/frame.o \
+	driver/pixels/inks.o \
+	driver/pixels/source.o \
 	driver/refresh/frames.o \
 	driver/refresh/keep.o \
 	driver/refresh/policy.o \

@@ -7,7 +7,7 @@
 
 #include "lut.h"
 #include "panels.h"
-#include "pixels/convert.h"
+#include "pixels/source.h"
 
 /**
  * struct ssd16xx_config - fixed from probe on

@@ -10,11 +10,6 @@ enum ssd16xx_cleaning {
 	SSD16XX_CLEANING_COUNT,
 };
 
-enum ssd16xx_dither {
-	SSD16XX_DITHER_NONE,
-	SSD16XX_DITHER_ORDERED,
-};
-
 enum ssd16xx_temperature_source {
 	SSD16XX_TEMPERATURE_INTERNAL,
 	SSD16XX_TEMPERATURE_EXTERNAL,

@@ -6,7 +6,7 @@
 #include <linux/fb.h>
 
 #include "description/settings.h"
-#include "pixels/convert.h"
+#include "pixels/inks.h"
 
 /* A glyph of 32x32 pixels. With a larger font the cursor is not drawn. */
 #define SSD16XX_CURSOR_BYTES	128

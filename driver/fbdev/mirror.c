@@ -8,6 +8,7 @@
 
 #include "compat.h"
 #include "mirror.h"
+#include "pixels/convert.h"
 
 static u16 xrgb_to_rgb565(u32 xrgb)
 {
@@ -28,6 +29,7 @@ static void copy_to_buffer(const struct ssd16xx_mirror *mirror, struct fb_info *
 	const struct drm_rect in_buffer = { .x2 = fb->width, .y2 = fb->height - mirror->top };
 	int x, y;
 
+	drm_rect_intersect(&rect, &mirror->screen);
 	drm_rect_intersect(&rect, &in_buffer);
 	for (y = rect.y1; y < rect.y2; y++) {
 		char *row = info->screen_buffer + (mirror->top + y) * fb->pitches[0];

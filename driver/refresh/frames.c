@@ -53,20 +53,26 @@ static int quiet_ms_of(const struct ssd16xx *epd, const struct ssd16xx_drawing *
 	return epd->settings.gather_ms;
 }
 
-/* Draw into the wanted frame. Returns whether the picture outside the damage was made anew too. */
-bool ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
+/*
+ * Draw into the wanted frame, and grow the damage to the pixels whose inks depend
+ * on it. Returns whether the picture outside the damage was made anew too.
+ */
+bool ssd16xx_frames_draw(struct ssd16xx *epd, struct ssd16xx_drawing *drawing)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
 	struct ssd16xx_frame *wanted = &refresh->wanted;
-	struct drm_rect pixels = ssd16xx_screen_to_frame(wanted, drawing->source.orientation,
-							 drawing->damage);
-	struct drm_rect window = ssd16xx_window_around(pixels);
+	struct drm_rect pixels, window;
 	enum ssd16xx_inks inks = epd->config.inks, old_inks;
-	bool anew, dither, keeps_gray;
+	bool anew, keeps_gray;
 
 	mutex_lock(&epd->lock);
 
-	dither = epd->settings.dither == SSD16XX_DITHER_ORDERED;
+	refresh->converter.dither = epd->settings.dither;
+	if (drawing->kind != SSD16XX_DRAW_BOX)
+		drawing->damage = ssd16xx_convert_reach(&refresh->converter, drawing->damage);
+	pixels = ssd16xx_screen_to_frame(wanted, drawing->source.orientation, drawing->damage);
+	window = ssd16xx_window_around(pixels);
+
 	if ((drawing->request.mode ?: epd->settings.refresh_mode) == SSD16XX_GRAY)
 		inks = SSD16XX_INKS_GRAY;
 	old_inks = wanted->inks;
@@ -80,9 +86,9 @@ bool ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *draw
 	if (drawing->kind == SSD16XX_DRAW_BOX) {
 		if (anew)
 			ssd16xx_frame_fill(wanted, true);
-		ssd16xx_convert_box(wanted, &drawing->source, &pixels, dither);
+		ssd16xx_convert_box(&refresh->converter, wanted, &drawing->source, &pixels);
 	} else {
-		ssd16xx_convert(wanted, &drawing->source, &window, dither);
+		ssd16xx_convert(&refresh->converter, wanted, &drawing->source, &window);
 	}
 	if (keeps_gray && !ssd16xx_frame_has_gray(wanted))
 		ssd16xx_frame_set_inks(wanted, inks);

@@ -37,7 +37,7 @@ struct ssd16xx_drawing {
 
 int ssd16xx_frames_init(struct ssd16xx *epd);
 size_t ssd16xx_frames_size(const struct ssd16xx_config *config);
-bool ssd16xx_frames_draw(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing);
+bool ssd16xx_frames_draw(struct ssd16xx *epd, struct ssd16xx_drawing *drawing);
 void ssd16xx_frames_draw_white(struct ssd16xx *epd);
 int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode);
 void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old);

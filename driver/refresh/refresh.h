@@ -6,6 +6,7 @@
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
+#include "pixels/convert.h"
 #include "policy.h"
 
 struct ssd16xx;
@@ -36,6 +37,7 @@ struct ssd16xx_stats {
 
 /**
  * struct ssd16xx_refresh - all under &ssd16xx.lock
+ * @converter: draws into @wanted
  * @wanted: the newest frame
  * @damage: the window of @wanted that is not yet in @next
  * @next: the frame to show: a copy of @wanted, inverted if that is set
@@ -54,6 +56,7 @@ struct ssd16xx_stats {
  * @timer: starts it when the next task is due
  */
 struct ssd16xx_refresh {
+	struct ssd16xx_converter converter;
 	struct ssd16xx_frame wanted;
 	struct drm_rect damage;
 	struct ssd16xx_frame next;

@@ -108,6 +108,7 @@ static const char *const cleaning_names[] = {
 };
 
 static const char *const dither_names[] = {
+	[SSD16XX_DITHER_AUTO] = "auto",
 	[SSD16XX_DITHER_NONE] = "none",
 	[SSD16XX_DITHER_ORDERED] = "ordered",
 };

@@ -204,15 +204,18 @@ def commits(photograph):
                 median_ms=sorted(durations)[len(durations) // 2])
 
 
-def conversion(module, photograph):
-    image = Image(400, 300)
-    image.load_rgb(read_bytes(photograph))
+def conversion(module, pictures):
+    """Instructions a pixel, for each of the files of 400x300 RGB and each way to convert it."""
+    image, folder, figures = Image(400, 300), "/sys/kernel/debug/epd-bench", {}
     run("insmod", module)
-    folder = "/sys/kernel/debug/epd-bench"
-    write(folder + "/picture", image.memory[:])
-    driver, kernel = [int(read(f"{folder}/{who}/white_pixels")) for who in ("driver", "kernel")]
-    assert driver and abs(driver - kernel) < driver / 50, "they do not make the same picture"
-    return {who: int(read(f"{folder}/{who}/best_ns")) / (400 * 300) for who in ("driver", "kernel")}
+    for name, file in pictures.items():
+        image.load_rgb(read_bytes(file))
+        write(folder + "/picture", image.memory[:])
+        ours, kernel = [int(read(f"{folder}/{way}/white_pixels")) for way in ("none", "kernel")]
+        assert ours and abs(ours - kernel) < ours / 50, "they do not make the same picture"
+        figures[name] = {way: int(read(f"{folder}/{way}/best_ns")) / (400 * 300)
+                         for way in ("auto", "red", "none", "kernel")}
+    return figures
 
 
 def command_ms(*command):

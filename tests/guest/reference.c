@@ -6,11 +6,14 @@
 #include <drm_fourcc.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdlib.h>
 
 #include "image.h"
 
 /* The virtual panel's codes. Greys are their own brightness. */
 enum ink { INK_BLACK = 0, INK_RED = 1, INK_YELLOW = 2, INK_WHITE = 255 };
+
+enum dither { DITHER_NONE, DITHER_ORDERED, DITHER_AUTO };
 
 struct conversion {
 	uint32_t width, height;		/* of the glass */
@@ -103,32 +106,142 @@ static bool is_yellow(struct rgb p)
 	return low >= 128 && 5 * p.b <= 2 * low && 4 * (high - low) <= high;
 }
 
-static uint8_t ink_of(struct rgb p, const struct conversion *c, uint32_t x, uint32_t y)
+static int luma_of(struct rgb p)
 {
-	int luma = (77 * p.r + 150 * p.g + 29 * p.b) >> 8;
-	uint32_t gate = c->gates_reversed ? c->height - 1 - y : y;
-	uint32_t source = c->sources_reversed ? c->width - 1 - x : x;
-	int bias = c->dither ? 4 * bayer[gate % 8][source % 8] + 2 : 128;
-	int brightness;
-
-	if ((c->color_ink == INK_RED && is_red(p)) || (c->color_ink == INK_YELLOW && is_yellow(p)))
-		return c->color_ink;
-
-	if (!c->gray)
-		brightness = luma + bias >= 256 ? INK_WHITE : INK_BLACK;
-	else if (c->dither)
-		brightness = (3 * luma + bias) / 255 * 85;
-	else
-		brightness = (luma + 42) / 85 * 85;
-	return c->invert ? INK_WHITE - brightness : brightness;
+	return (77 * p.r + 150 * p.g + 29 * p.b) >> 8;
 }
 
-void reference_convert(const struct image *image, const struct conversion *conversion,
+static bool is_colored(struct rgb p, const struct conversion *c)
+{
+	return (c->color_ink == INK_RED && is_red(p)) || (c->color_ink == INK_YELLOW && is_yellow(p));
+}
+
+static uint8_t ink_by_itself(struct rgb p, const struct conversion *c, int bayer_entry)
+{
+	int bias = c->dither == DITHER_ORDERED ? 4 * bayer_entry + 2 : 128;
+
+	if (is_colored(p, c))
+		return c->color_ink;
+	if (!c->gray)
+		return luma_of(p) + bias >= 256 ? INK_WHITE : INK_BLACK;
+	if (c->dither == DITHER_ORDERED)
+		return (3 * luma_of(p) + bias) / 255 * 85;
+	return (luma_of(p) + 42) / 85 * 85;
+}
+
+/* A pixel for dither=auto: its colour as 0xRRGGBB, and half its luma */
+struct sample {
+	int color, level;
+};
+
+/* A square's least and greatest level, and how many adjacent pixels in it have equal colours */
+struct square {
+	int low, high, equal_pairs;
+};
+
+static struct square square_around(const struct sample *centre, int stride, int reach)
+{
+	struct square square = { .low = centre->level, .high = centre->level };
+
+	for (int y = -reach; y <= reach; y++) {
+		for (int x = -reach; x <= reach; x++) {
+			const struct sample *s = centre + y * stride + x;
+
+			square.low = min(square.low, s->level);
+			square.high = max(square.high, s->level);
+			square.equal_pairs += (x < reach && s->color == s[1].color) +
+					      (y < reach && s->color == s[stride].color);
+		}
+	}
+	return square;
+}
+
+static bool has_hue_of_ink(struct rgb p, const struct conversion *c)
+{
+	if (c->color_ink == INK_RED)
+		return p.r >= 24 && 4 * max(p.g, p.b) <= 3 * p.r &&
+		       4 * (p.g - p.b) <= p.r - p.b && 3 * (p.b - p.g) <= p.r - p.g;
+	return c->color_ink == INK_YELLOW && min(p.r, p.g) >= 24 && 4 * p.b <= 3 * min(p.r, p.g) &&
+	       4 * abs(p.r - p.g) <= max(p.r, p.g);
+}
+
+static uint8_t ink_by_neighbours(const struct sample *s, int stride, const struct conversion *c,
+				 int bayer_entry, bool on_checker)
+{
+	struct rgb p = { s->color >> 16, s->color >> 8 & 255, s->color & 255 };
+	struct square near = square_around(s, stride, 1), far = square_around(s, stride, 2);
+	int near_range = near.high - near.low, far_range = far.high - far.low;
+	int chroma = max(p.r, max(p.g, p.b)) - min(p.r, min(p.g, p.b));
+	int ink_level = c->color_ink == INK_RED ? 38 : 112;
+	bool on_edge = near_range >= 8 && 2 * near_range >= far_range;
+	bool lighter = 2 * s->level >= near.low + near.high;
+	bool white = luma_of(p) - chroma / 4 >= 128, colored = is_colored(p, c);
+
+	if (on_edge)
+		white = near.low >= 2 && near.high < 32 ? !lighter : lighter;
+
+	if (far_range < 40 && far.equal_pairs < (near_range >= 8 ? 3 : 12))
+		white = s->level + 2 * bayer_entry + 1 >= 128;
+	else if (on_edge && !lighter && s->level < ink_level && near.high < ink_level + 8)
+		colored = false;
+	else if (has_hue_of_ink(p, c) && white != (s->level >= 64))
+		colored = true;
+
+	if (on_checker && far_range < 40 && far.equal_pairs >= 16 && s->level >= 64 &&
+	    s->level < 114 && far.high - s->level >= 6)
+		white = false;
+	return colored ? c->color_ink : white ? INK_WHITE : INK_BLACK;
+}
+
+static int mirrored(int at, int size)
+{
+	return max(0, min(size - 1, at < size ? abs(at) : 2 * (size - 1) - at));
+}
+
+/* The glass's pixels, inside a margin of two that is their mirror image. The caller frees them. */
+static struct sample *take_samples(const struct image *image, const struct conversion *c)
+{
+	struct sample *samples = calloc((c->width + 4) * (c->height + 4), sizeof(*samples));
+	struct sample *next = samples;
+
+	for (int y = -2; y < (int)c->height + 2; y++) {
+		for (int x = -2; x < (int)c->width + 2; x++) {
+			struct rgb p = pixel_at(image, c, mirrored(x, c->width),
+						mirrored(y, c->height));
+
+			*next++ = (struct sample){ p.r << 16 | p.g << 8 | p.b, luma_of(p) / 2 };
+		}
+	}
+	return samples;
+}
+
+void reference_convert(const struct image *image, const struct conversion *c,
 		       uint8_t *restrict glass)
 {
-	for (uint32_t y = 0; y < conversion->height; y++)
-		for (uint32_t x = 0; x < conversion->width; x++)
-			*glass++ = ink_of(pixel_at(image, conversion, x, y), conversion, x, y);
+	bool by_neighbours = c->dither == DITHER_AUTO && !c->gray;
+	struct sample *samples = NULL;
+	int stride = c->width + 4;
+
+	for (uint32_t y = 0; y < c->height; y++) {
+		uint32_t gate = c->gates_reversed ? c->height - 1 - y : y;
+
+		for (uint32_t x = 0; x < c->width; x++) {
+			uint32_t source = c->sources_reversed ? c->width - 1 - x : x;
+			struct rgb p = pixel_at(image, c, x, y);
+			int bayer_entry = bayer[gate % 8][source % 8], sum = p.r + p.g + p.b, ink;
+
+			/* Black and white never change, and the emulator is slow. */
+			if (!by_neighbours || sum == 0 || sum == 3 * 255) {
+				ink = ink_by_itself(p, c, bayer_entry);
+			} else {
+				samples = samples ?: take_samples(image, c);
+				ink = ink_by_neighbours(samples + (y + 2) * stride + x + 2, stride, c,
+							bayer_entry, (gate + source) % 2 == 0);
+			}
+			*glass++ = c->invert && ink != INK_RED && ink != INK_YELLOW ? 255 - ink : ink;
+		}
+	}
+	free(samples);
 }
 
 /* Counts the pixels that differ; @box gets their left, top, right and bottom. */

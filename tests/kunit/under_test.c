@@ -9,7 +9,10 @@
 
 #include "description/chips.c"
 #include "pixels/convert.c"
+#include "pixels/edges.c"
 #include "pixels/frame.c"
+#include "pixels/inks.c"
+#include "pixels/source.c"
 #include "description/lut.c"
 #include "description/lut_file.c"
 #include "description/lut_time.c"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Times the driver's B/W conversion and the kernel's on one picture. Write its
+ * Times the driver's conversions and the kernel's on one picture. Write its
  * XRGB8888 pixels to epd-bench/picture in debugfs, then read the other files.
  */
 
@@ -34,14 +34,17 @@ static DECLARE_BITMAP(plane, WIDTH * HEIGHT);
 static struct drm_format_conv_state scratch = DRM_FORMAT_CONV_STATE_INIT;
 static struct dentry *folder;
 
-static void convert_by_driver(void)
+static struct ssd16xx_converter converter;
+
+static void convert_by_driver(enum ssd16xx_dither dither, enum ssd16xx_inks inks)
 {
+	static u8 color_plane[WIDTH * HEIGHT / 8];
 	struct ssd16xx_frame frame = {
-		.planes = { (u8 *)plane },
+		.planes = { (u8 *)plane, color_plane },
 		.width = WIDTH,
 		.height = HEIGHT,
 		.pitch = WIDTH / 8,
-		.inks = SSD16XX_INKS_MONO,
+		.inks = inks,
 	};
 	const struct ssd16xx_source source = {
 		.pixels = (u8 *)picture,
@@ -50,7 +53,23 @@ static void convert_by_driver(void)
 	};
 	const struct drm_rect window = ssd16xx_frame_window(&frame);
 
-	ssd16xx_convert(&frame, &source, &window, false);
+	converter.dither = dither;
+	ssd16xx_convert(&converter, &frame, &source, &window);
+}
+
+static void convert_by_threshold(void)
+{
+	convert_by_driver(SSD16XX_DITHER_NONE, SSD16XX_INKS_MONO);
+}
+
+static void convert_auto(void)
+{
+	convert_by_driver(SSD16XX_DITHER_AUTO, SSD16XX_INKS_MONO);
+}
+
+static void convert_auto_with_red(void)
+{
+	convert_by_driver(SSD16XX_DITHER_AUTO, SSD16XX_INKS_RED);
 }
 
 static void convert_by_kernel(void)
@@ -67,7 +86,9 @@ static void convert_by_kernel(void)
 }
 
 static struct contestant contestants[] = {
-	{ "driver", convert_by_driver },
+	{ "auto", convert_auto },
+	{ "red", convert_auto_with_red },
+	{ "none", convert_by_threshold },
 	{ "kernel", convert_by_kernel },
 };
 

@@ -18,7 +18,7 @@ def inks_of(panel, client, buffer, colors):
     for row, color in enumerate(colors.values()):
         buffer.fill(color, (0, row, 16, 1))
     client.show(buffer)
-    panel.expect(buffer)
+    panel.expect(buffer, dither="none")
     return dict(zip(colors, panel.glass()[9::panel.width]))
 
 
@@ -31,6 +31,7 @@ def test_named_colors(name):
     panel = Panel(name)
     panel.set(pace_interval_s=0)
     client, buffer = panel.drawn()
+    panel.set(dither="none")
     colors = panel.info.colors
     for group, ink in [(LIGHT, INK_WHITE), (DARK, INK_BLACK),
                        (YELLOWS, INK_YELLOW if colors == "bwy" else INK_WHITE)]:
@@ -48,12 +49,14 @@ def test_dither_and_invert_apply_at_once_to_any_color(name, format):
     client, buffer = panel.drawn(format)
     client.show(buffer, buffer.noise(1))
     panel.set(dither="ordered")
-    panel.expect(buffer, dither=True)
+    panel.expect(buffer, dither="ordered")
     panel.set(invert=1)
-    panel.expect(buffer, dither=True, invert=True)
+    panel.expect(buffer, dither="ordered", invert=True)
     client.show(buffer, buffer.noise(2, (3, 5, 21, 19)))
-    panel.expect(buffer, dither=True, invert=True)
+    panel.expect(buffer, dither="ordered", invert=True)
     panel.set(dither="none")
+    panel.expect(buffer, dither="none", invert=True)
+    panel.set(dither="auto")
     panel.expect(buffer, invert=True)
 
 
@@ -92,7 +95,7 @@ def test_small_change_stays_small_when_dithered():
     panel.forget()
     buffer.fill(0xb0b0b0, (43, 50, 5, 5))
     client.show(buffer)
-    panel.expect(buffer, dither=True)
+    panel.expect(buffer, dither="ordered")
     assert 0 < panel.stats().ram_bytes <= 3 * 5
 
 
@@ -103,5 +106,5 @@ def test_grays_dithered_and_inverted():
     client = panel.client()
     buffer = client.buffer()
     client.show(buffer, buffer.noise(1))
-    panel.expect(buffer, gray=True, dither=True, invert=True)
+    panel.expect(buffer, gray=True, dither="ordered", invert=True)
     assert set(panel.glass()) == {0, 85, 170, 255}

@@ -15,7 +15,7 @@ DEFAULTS = dict(
     colors="bw", size="200x200", refresh_mode="auto", allow_partial="1", clean_after="5",
     clean_limit="50", clean_delay_ms="3000", gather_ms="500", pace_burst="10",
     clean_interval_s="180", quick_bw="0", keep_picture="0", hint="none", rotation="0",
-    pace_interval_s="30", power_hold_ms="1200", maintenance_interval_s="86400", dither="none",
+    pace_interval_s="30", power_hold_ms="1200", maintenance_interval_s="86400", dither="auto",
     invert="0", border="white", clear_on_shutdown="0", console_invert="0")
 CHANGES = dict(
     refresh_mode="full", allow_partial="0", clean_after="7", clean_limit="9", clean_delay_ms="100",

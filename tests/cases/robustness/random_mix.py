@@ -36,7 +36,7 @@ ACTIONS = [
     lambda panel, rng: epdctl("clear", "--no-wait"),
     lambda panel, rng: panel.set(invert=rng.randint(0, 1)),
     lambda panel, rng: panel.set(border=rng.choice(["black", "white"])),
-    lambda panel, rng: panel.set(dither=rng.choice(["none", "ordered"])),
+    lambda panel, rng: panel.set(dither=rng.choice(["auto", "none", "ordered"])),
     lambda panel, rng: panel.inject(otp_time_percent=rng.choice([80, 100, 130])),
 ]
 GLASS = ["epd2in13-v4", "dee152152a", "epd2in13b-v4", "epd2in9b-v4"]

@@ -55,7 +55,7 @@ class Walk:
         if "otp" in fixed and self.variant["otp"] != fixed["otp"][0]:
             self.panel.allowed_violations.add("no-waveform")
         self.modes = self.panel.modes
-        self.settings = dict(refresh_mode="auto", dither="none", invert=0)
+        self.settings = dict(refresh_mode="auto", dither="auto", invert=0)
         self.request = "auto"
         self.client = self.buffer = None
         self.source = (0, 0)
@@ -73,7 +73,7 @@ class Walk:
             mode = self.settings["refresh_mode"] if self.request == "auto" else self.request
             self.gray = mode == "gray" or (mode == "auto" and self.gray_rows is not None)
             self.wanted = self.panel.reference(
-                *self.scanout, gray=self.gray, dither=self.settings["dither"] == "ordered",
+                *self.scanout, gray=self.gray, dither=self.settings["dither"],
                 invert=self.settings["invert"])
         return self.wanted
 
@@ -193,7 +193,7 @@ class Walk:
     # Steps at any time
 
     def convert(self):
-        name, values = self.random.choice([("dither", ["none", "ordered"]), ("invert", [0, 1]),
+        name, values = self.random.choice([("dither", ["auto", "none", "ordered"]), ("invert", [0, 1]),
                                            ("refresh_mode", self.modes + ["auto"] * 4)])
         value = self.random.choice(values)
         if name == "invert" and value != self.settings[name] and self.drawn:

@@ -13,6 +13,7 @@ from .system import Table, read, read_bytes, write
 VIRT = "/sys/kernel/debug/epd-virt"
 DRIVER = "/sys/bus/spi/drivers/ssd16xx-epd"
 INK_BLACK, INK_RED, INK_YELLOW, INK_WHITE = 0, 1, 2, 255
+DITHERS = ["none", "ordered", "auto"]
 COLOR_INKS = {"bw": 0, "bwr": INK_RED, "bwy": INK_YELLOW}
 
 
@@ -147,14 +148,14 @@ class Panel:
 
     # Both
 
-    def reference(self, image, source=(0, 0), gray=False, dither=False, invert=False):
+    def reference(self, image, source=(0, 0), gray=False, dither="auto", invert=False):
         """What the glass must show for `image`, in the form of glass()."""
         across, down = (self.height, self.width) if self.rotation % 180 else (self.width,
                                                                               self.height)
         assert source[0] + across <= image.width and source[1] + down <= image.height
         assert not image.memory.closed, "take the reference before the buffer goes"
         conversion = Conversion(self.width, self.height, *source, self.rotation,
-                                COLOR_INKS[self.info.colors], gray, dither, invert,
+                                COLOR_INKS[self.info.colors], gray, DITHERS.index(dither), invert,
                                 self.info.gates_reversed, self.info.sources_reversed)
         glass = create_string_buffer(self.width * self.height)
         lib.reference_convert(byref(image.struct), byref(conversion), glass)
