@@ -7,6 +7,7 @@
 #include <drm/drm_fourcc.h>
 
 #include "pixels/convert.h"
+#include "pixels/inks.h"
 
 /* Wider than the converter's chunk, and not a whole number of bytes. */
 #define WIDTH	141
@@ -15,6 +16,9 @@
 #define SIDE	150
 #define LEFT	3
 #define TOP	5
+
+static struct ssd16xx_converter threshold = { SSD16XX_DITHER_NONE };
+static struct ssd16xx_converter ordered = { SSD16XX_DITHER_ORDERED };
 
 static struct ssd16xx_frame new_frame(struct kunit *test, enum ssd16xx_inks inks)
 {
@@ -91,7 +95,7 @@ static void follows_the_rules_in_every_ink_and_rotation(struct kunit *test)
 			struct ssd16xx_frame frame = new_frame(test, inks);
 			struct drm_rect whole = ssd16xx_frame_window(&frame);
 
-			ssd16xx_convert(&frame, &source, &whole, false);
+			ssd16xx_convert(&threshold, &frame, &source, &whole);
 			for (i = 0; i < WIDTH * HEIGHT; i++) {
 				int x = i % WIDTH, y = i / WIDTH;
 				int want = expected_bits(pixels[seen_at(rotation, x, y)], inks);
@@ -144,10 +148,10 @@ static void check_box(struct kunit *test, const u32 *picture, enum ssd16xx_inks 
 	source = (struct ssd16xx_source){
 		(u8 *)pixels, 4 * width, format, -box.x1, -box.y1, background.orientation
 	};
-	ssd16xx_convert(&frame, &background, &whole, false);
+	ssd16xx_convert(&threshold, &frame, &background, &whole);
 	ssd16xx_frame_copy(&before, &frame, &whole);
 	on_frame = ssd16xx_screen_to_frame(&frame, source.orientation, box);
-	ssd16xx_convert_box(&frame, &source, &on_frame, false);
+	ssd16xx_convert_box(&threshold, &frame, &source, &on_frame);
 
 	for (i = 0; i < WIDTH * HEIGHT; i++) {
 		int x = i % WIDTH, y = i / WIDTH, at = seen_at(rotation, x, y);
@@ -223,7 +227,7 @@ static void dithering_keeps_the_mean_of_every_grey(struct kunit *test)
 
 	for (grey = 0; grey < 256; grey++) {
 		memset(pixels, grey, 4 * SIDE * (TOP + 8));
-		ssd16xx_convert(&frame, &source, &tile, true);
+		ssd16xx_convert(&ordered, &frame, &source, &tile);
 		for (white = 0, y = 0; y < 8; y++)
 			white += hweight8(frame.planes[0][y * PITCH + 1]);
 		KUNIT_ASSERT_EQ_MSG(test, white, (grey + 2) / 4, "grey %d", grey);
@@ -238,12 +242,12 @@ static void narrow_formats_are_widened(struct kunit *test)
 	const u8 r1[] = { 0x1a, 0x60 };
 	struct ssd16xx_source source = { (const u8 *)rgb565, 16, DRM_FORMAT_RGB565 };
 
-	ssd16xx_convert(&frame, &source, &first_byte, false);
+	ssd16xx_convert(&threshold, &frame, &source, &first_byte);
 	KUNIT_EXPECT_EQ(test, frame.planes[0][0], 0xc0);
 	KUNIT_EXPECT_EQ(test, frame.planes[1][0], 0x80);
 
 	source = (struct ssd16xx_source){ r1, 2, DRM_FORMAT_R1, .x = 3 };
-	ssd16xx_convert(&frame, &source, &first_byte, false);
+	ssd16xx_convert(&threshold, &frame, &source, &first_byte);
 	KUNIT_EXPECT_EQ(test, frame.planes[0][0], 0xd3);
 	KUNIT_EXPECT_EQ(test, frame.planes[1][0], 0x00);
 }
