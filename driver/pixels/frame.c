@@ -2,6 +2,7 @@
 /* Copying and comparing bit planes. */
 
 #include <linux/bitops.h>
+#include <linux/jhash.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -10,6 +11,10 @@
 
 /* A tile is one byte wide, so this makes it square. */
 #define TILE_ROWS	8
+/* The window around a block cursor in a font of 16x32 pixels fits in this many bytes. */
+#define CARET_BYTES	128
+/* The background of a caret is judged this many bytes to its left and right. */
+#define CARET_MARGIN	2
 
 static u8 *row_start(const struct ssd16xx_frame *frame, unsigned int plane,
 		     const struct drm_rect *window, int y)
@@ -157,6 +162,35 @@ static unsigned int pixels_changed_in_tile(const struct ssd16xx_frame *a,
 	return differences ? hweight64(differences) : 0;
 }
 
+static u32 hash_differences(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			    const struct drm_rect *window)
+{
+	unsigned int plane, at;
+	u32 hash = 0;
+	int x, y;
+
+	for (plane = 0; plane < ssd16xx_frame_planes(a); plane++)
+		for (y = window->y1; y < window->y2; y++)
+			for (x = window->x1, at = y * a->pitch + x; x < window->x2; x++, at++)
+				hash = jhash_2words(at, a->planes[plane][at] ^ b->planes[plane][at],
+						    hash);
+
+	return hash | 1;
+}
+
+/* How many pixels in and beside @window have the ink that is rarer there. */
+static int count_marks(const struct ssd16xx_frame *frame, const struct drm_rect *window)
+{
+	int end = min_t(int, window->x2 + CARET_MARGIN, frame->pitch);
+	int x, y, white = 0, all = 0;
+
+	for (y = window->y1; y < window->y2; y++)
+		for (x = max(window->x1 - CARET_MARGIN, 0); x < end; x++, all += 8)
+			white += hweight8(frame->planes[0][y * frame->pitch + x]);
+
+	return min(white, all - white);
+}
+
 /* @window is where the two frames differ, as ssd16xx_frame_diff() leaves it. */
 struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 					   const struct ssd16xx_frame *to,
@@ -172,6 +206,11 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 	unsigned int pixels = 0, tiles = 0, count;
 	int x, y;
 
+	if (change.any && from->inks == to->inks &&
+	    drm_rect_width(window) * drm_rect_height(window) <= CARET_BYTES) {
+		change.caret = hash_differences(from, to, window);
+		change.hides_caret = count_marks(to, window) <= count_marks(from, window);
+	}
 	if (change.color || change.from_gray || change.to_gray)
 		return change;
 

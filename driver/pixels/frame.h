@@ -48,6 +48,9 @@ struct ssd16xx_frame {
  * @color: they differ in a pixel that is or was red or yellow
  * @from_gray: the earlier frame is in greys
  * @to_gray: the later frame is in greys
+ * @caret: 0 unless the change is as small as a text cursor. Then a hash of which
+ *	pixels differ, so that a change and its reverse have the same value.
+ * @hides_caret: such a change adds nothing to the ink that is rarer around it
  * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which
  *	take a flash whatever the size of the change
  * @area_permille: the share of the frame's 8x8 tiles that hold such a pixel
@@ -57,6 +60,8 @@ struct ssd16xx_change {
 	bool color;
 	bool from_gray;
 	bool to_gray;
+	u32 caret;
+	bool hides_caret;
 	int pixels_permille;
 	int area_permille;
 };

@@ -29,6 +29,15 @@
 /* Time for a small board to finish booting, find its network and draw. */
 #define FIRST_FRAME_MS		120000
 
+/* A caret stays on or off for less than this, and a clock's colon for longer. */
+#define BLINK_MS		950
+/* A change counts as blinking after this many repeats, or the second number once that was wrong. */
+#define BLINK_REPEATS		3
+#define BLINK_REPEATS_AGAIN	12
+/* Refreshing for the first of these times, with no pause of the second, wears the glass out. */
+#define RESTLESS_MS		120000
+#define REST_MS			5000
+
 #define MAX_FAILED_FLASHES	3
 #define RETRY_FIRST_MS		1000
 #define RETRY_LONGEST_MS	60000
@@ -131,6 +140,33 @@ bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy)
 	return policy->glass.failed_flashes >= MAX_FAILED_FLASHES;
 }
 
+bool ssd16xx_policy_is_restless(const struct ssd16xx_policy *policy, s64 now)
+{
+	const struct ssd16xx_glass *glass = &policy->glass;
+
+	return now - glass->ended_at < REST_MS && glass->ended_at - glass->busy_since >= RESTLESS_MS;
+}
+
+/*
+ * Whether the change may be one half of a caret's blink. It then waits for the
+ * other half, which leaves nothing to show. Colour glass cannot spare the flashes
+ * that it would take to be sure.
+ */
+static bool awaits_blink(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			 const struct ssd16xx_plan *plan)
+{
+	const struct ssd16xx_change *change = &facts->change;
+
+	if (!change->caret || plan->request.mode != SSD16XX_AUTO ||
+	    policy->glass.state != SSD16XX_GLASS_KNOWN)
+		return false;
+	if (facts->config->inks != SSD16XX_INKS_MONO && plan->mode != SSD16XX_PARTIAL)
+		return true;
+
+	return change->hides_caret && change->caret == policy->blink.caret &&
+	       policy->blink.repeats >= BLINK_REPEATS;
+}
+
 static bool frame_needs_refresh(const struct ssd16xx_policy *policy,
 				const struct ssd16xx_facts *facts,
 				const struct ssd16xx_request *request)
@@ -158,6 +194,8 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		return at;
 
 	at = max(at, min(request->ready_at, request->ready_by));
+	if (awaits_blink(policy, facts, plan))
+		at = max(at, policy->glass.ended_at) + BLINK_MS;
 	/* Glass that has no partial waveform flashes when it is asked for one. */
 	if (plan->mode != SSD16XX_PARTIAL || policy->glass.lacks_partial)
 		return max(at, next_flash_at(&policy->wear, facts->settings));
@@ -231,6 +269,8 @@ void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request 
 		request.ready_by = min(request.ready_by, older->ready_by);
 
 	policy->request = request;
+	policy->blink.drawn_quickly = request.ready_at - policy->blink.drawn_at < BLINK_MS;
+	policy->blink.drawn_at = request.ready_at;
 }
 
 /* A picture other than the one that was given up on has been drawn, and gets one attempt. */
@@ -244,6 +284,27 @@ void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 {
 	if (!facts->held_back)
 		policy->request = (struct ssd16xx_request){};
+}
+
+/* The change of @plan has been shown. */
+static void count_blink(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			const struct ssd16xx_plan *plan)
+{
+	struct ssd16xx_blink *blink = &policy->blink;
+
+	if (!facts->change.caret)
+		return;
+
+	if (facts->change.caret != blink->caret)
+		blink->repeats = 0;
+	else if (!blink->drawn_quickly)
+		blink->repeats = min(blink->repeats, 0);
+	else if (awaits_blink(policy, facts, plan))
+		/* The wait was in vain: the blinking has stopped, or its program waits for us. */
+		blink->repeats = BLINK_REPEATS - BLINK_REPEATS_AGAIN;
+	else if (blink->repeats < BLINK_REPEATS)
+		blink->repeats++;
+	blink->caret = facts->change.caret;
 }
 
 /* Urgent flashes count against the rate limit too, but delay later ones one interval at most. */
@@ -301,7 +362,10 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 	if (plan->task == SSD16XX_TASK_POWER_DOWN && !result->fault)
 		return;
 
+	if (!glass->ended_at || began - glass->ended_at >= REST_MS)
+		glass->busy_since = began;
 	if (!result->fault) {
+		count_blink(policy, facts, plan);
 		refreshed(policy, facts, result->mode, began, now);
 		if (result->mode != SSD16XX_PARTIAL || glass->lacks_partial)
 			count_flash(&policy->wear, facts->settings, began);

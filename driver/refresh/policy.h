@@ -44,6 +44,7 @@ enum ssd16xx_glass_state {
  * @failures: attempts that have failed in a row
  * @failed_flashes: those of them that may have flashed the glass
  * @ended_at: when the last attempt ended; 0 before the first
+ * @busy_since: when the last attempt began that came after a rest
  * @power_down_at: when to turn the drive voltage off; 0 if it is off
  */
 struct ssd16xx_glass {
@@ -52,6 +53,7 @@ struct ssd16xx_glass {
 	unsigned int failures;
 	unsigned int failed_flashes;
 	s64 ended_at;
+	s64 busy_since;
 	s64 power_down_at;
 };
 
@@ -78,10 +80,25 @@ struct ssd16xx_wear {
 	s64 pace_until;
 };
 
+/**
+ * struct ssd16xx_blink - the search for a text cursor that blinks
+ * @caret: &ssd16xx_change.caret of the last refresh that had one
+ * @repeats: how often that change has been quickly undone or made again since; may be negative
+ * @drawn_at: when the newest frame was drawn
+ * @drawn_quickly: that was within the time of a blink after the frame before
+ */
+struct ssd16xx_blink {
+	u32 caret;
+	int repeats;
+	s64 drawn_at;
+	bool drawn_quickly;
+};
+
 struct ssd16xx_policy {
 	struct ssd16xx_request request;
 	struct ssd16xx_glass glass;
 	struct ssd16xx_wear wear;
+	struct ssd16xx_blink blink;
 };
 
 /**
@@ -130,6 +147,7 @@ struct ssd16xx_plan {
 struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
 					const struct ssd16xx_facts *facts);
 bool ssd16xx_policy_gave_up(const struct ssd16xx_policy *policy);
+bool ssd16xx_policy_is_restless(const struct ssd16xx_policy *policy, s64 now);
 
 void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request request);
 void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy);

@@ -65,6 +65,8 @@ static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char
 		hint = "no-partial";
 	else if (!ssd16xx_busy_is_wired(&epd->controller.bus.busy))
 		hint = "no-busy";
+	else if (ssd16xx_policy_is_restless(&refresh->policy, ssd16xx_now_ms()))
+		hint = "restless";
 	else if (ssd16xx_frame_has_gray(&refresh->wanted))
 		hint = "gray";
 	mutex_unlock(&epd->lock);

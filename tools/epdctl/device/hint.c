@@ -23,6 +23,10 @@ static const struct failure hints[] = {
 		"gave-up", "the driver has stopped trying, to spare the screen",
 		"Once the fault is mended, draw again or run 'epdctl refresh'."
 	}, {
+		"restless", "a program has kept the screen refreshing for minutes without a rest",
+		"A screen is rated for a million refreshes, which is twelve days at one a second.\n"
+		"Turn off the program's animations, or have it draw less often."
+	}, {
 		"gray", "the picture has greys, so every change flashes the whole screen",
 		"For changes without a flash, show a whole picture that has none, or 'epdctl clear'."
 	}, {
