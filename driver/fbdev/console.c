@@ -15,7 +15,12 @@
 
 /* Indices into the console's palette of 16 colours. */
 #define BLACK		0
+#define GREEN		2
+#define GREY		7
+#define BRIGHT		8
 #define BRIGHT_WHITE	15
+
+#define MAX_BOLD_HEIGHT	128
 
 static struct ssd16xx_console *console_of(struct fb_info *info)
 {
@@ -27,45 +32,74 @@ static bool is_on(const struct ssd16xx_console *console)
 	return READ_ONCE(console->settings->console);
 }
 
-static enum ssd16xx_ink ink_of(struct fb_info *info, u32 index)
+/*
+ * The dark backgrounds (black, blue, red, magenta) are the page. The light ones,
+ * which all contain green, are bars. No background gets the panel's colour,
+ * because moving it would take a full refresh.
+ */
+static u32 background_ink(struct fb_info *info, u32 index)
 {
-	const u32 *palette = info->pseudo_palette;
+	bool invert = READ_ONCE(console_of(info)->settings->console_invert);
+	bool bar = index & GREEN;
 
-	/* With 16 bits a pixel (video=), the palette is not XRGB8888: all but black is white. */
-	if (info->var.bits_per_pixel != 32 || index > BRIGHT_WHITE)
-		return index == BLACK ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
-
-	return ssd16xx_ink_of(palette[index], console_of(info)->inks);
+	return bar != invert ? BRIGHT_WHITE : BLACK;
 }
 
-/* The palette index to draw @ink with. Pure black and white keep text free of dithering. */
-static u32 palette_index(struct ssd16xx_console *console, enum ssd16xx_ink ink, u32 color_index)
+static u32 text_ink(struct fb_info *info, const struct fb_image *image)
 {
-	bool invert = READ_ONCE(console->settings->console_invert);
+	u32 background = background_ink(info, image->bg_color);
+	const u32 *palette = info->pseudo_palette;
 
-	if (ink == SSD16XX_INK_COLOR)
-		return color_index;
+	if (image->fg_color == image->bg_color)
+		return background;
 
-	return (ink == SSD16XX_INK_WHITE) != invert ? BRIGHT_WHITE : BLACK;
+	/* With 16 bits a pixel (video=), the palette is not XRGB8888. */
+	if (image->bg_color == BLACK && image->fg_color <= BRIGHT_WHITE &&
+	    info->var.bits_per_pixel == 32 &&
+	    ssd16xx_ink_of(palette[image->fg_color], console_of(info)->inks) == SSD16XX_INK_COLOR)
+		return image->fg_color;
+
+	return background == BLACK ? BRIGHT_WHITE : BLACK;
+}
+
+/* Bold text is bright. Text on a coloured bar is bold too, to stand out in a grey dialog. */
+static bool is_bold(const struct fb_image *image)
+{
+	return (image->fg_color & BRIGHT) ||
+	       ((image->bg_color & GREEN) && (image->bg_color & GREY) != GREY);
+}
+
+/* Widen each stroke by a pixel. Strips of 8 pixels keep the copy small enough for the stack. */
+static void draw_bold(struct fb_info *info, const struct fb_image *image)
+{
+	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y;
+	const u8 *bits = (const u8 *)image->data;
+	char bitmap[MAX_BOLD_HEIGHT];
+	struct fb_image strip = *image;
+
+	strip.data = bitmap;
+	for (x = 0; x < pitch; x++) {
+		for (y = 0; y < image->height; y++)
+			bitmap[y] = bits[y * pitch + x] | bits[y * pitch + x] >> 1;
+		strip.dx = image->dx + 8 * x;
+		strip.width = min(8U, image->width - 8 * x);
+		console_of(info)->original->fb_imageblit(info, &strip);
+	}
 }
 
 static void draw_image(struct fb_info *info, const struct fb_image *image)
 {
-	struct ssd16xx_console *console = console_of(info);
 	struct fb_image inked = *image;
 
 	if (image->depth == 1) {
-		enum ssd16xx_ink bg = ink_of(info, image->bg_color);
-		enum ssd16xx_ink fg = ink_of(info, image->fg_color);
-
-		/* Two colours that get the same ink, such as blue on black, would hide the text. */
-		if (fg == bg && image->fg_color != image->bg_color)
-			fg = bg == SSD16XX_INK_WHITE ? SSD16XX_INK_BLACK : SSD16XX_INK_WHITE;
-		inked.bg_color = palette_index(console, bg, image->bg_color);
-		inked.fg_color = palette_index(console, fg, image->fg_color);
+		inked.bg_color = background_ink(info, image->bg_color);
+		inked.fg_color = text_ink(info, image);
 	}
 
-	console->original->fb_imageblit(info, &inked);
+	if (image->depth == 1 && image->height <= MAX_BOLD_HEIGHT && is_bold(image))
+		draw_bold(info, &inked);
+	else
+		console_of(info)->original->fb_imageblit(info, &inked);
 }
 
 static void hide_cursor(struct fb_info *info)
@@ -100,7 +134,7 @@ static void ssd16xx_fb_fillrect(struct fb_info *info, const struct fb_fillrect *
 	const struct fb_ops *ops = begin_drawing(info);
 	struct fb_fillrect inked = *rect;
 
-	inked.color = palette_index(console_of(info), ink_of(info, rect->color), rect->color);
+	inked.color = background_ink(info, rect->color);
 	if (ops)
 		ops->fb_fillrect(info, &inked);
 }

@@ -49,6 +49,22 @@ def test_ansi_red_is_legible_on_black_and_white_glass(invert):
 
 
 @console_case()
+def test_bars_and_bold_text_stand_out():
+    panel = console_on(MONO)
+    for colors in ["0", "1", "37;44", "30;46", "30;47", "37;41"]:
+        say(f"\033[{colors}mword\033[K\033[0m\r\n")
+    size = 8 * panel.width  # a row of the 8x8 font
+    for invert, page in enumerate([INK_BLACK, INK_WHITE]):
+        panel.set(console_invert=invert)
+        time.sleep(0.2)
+        panel.settle()
+        glass = panel.glass()
+        plain, bold, blue, cyan, grey, red = (
+            size - glass[row * size:(row + 1) * size].count(page) for row in range(6))
+        assert 0 < plain == blue == red < bold < size / 2 < cyan < grey < size
+
+
+@console_case()
 def test_scrolling():
     panel = console_on("epd2in13-v1")
     for line in range(40):
