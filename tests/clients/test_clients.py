@@ -2,17 +2,15 @@
 """Programs that know nothing of e-paper put their pictures on the glass."""
 
 import re
-import subprocess
 from collections import Counter
-from pathlib import Path
 
 import pytest
 from PIL import Image
+from real_programs import CLIENTS, build_grab, saved_glass
 from vm.client import run_script
 
 pytestmark = pytest.mark.slow
 
-CLIENTS = Path(__file__).resolve().parent
 BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
 # The first is smaller than Xorg's minimum screen; the second is slower than every client's timeout.
 PANELS = {"bw": "aes200200a00", "color": "gdeh042z96"}
@@ -22,15 +20,11 @@ WESTON_PANELS = PANELS | {"bw": "epd4in2-v2"}
 
 @pytest.fixture(scope="module")
 def grab(tmp_path_factory):
-    program = tmp_path_factory.mktemp("clients") / "grab"
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "libdrm"], text=True)
-    subprocess.run(["cc", "-O2", "-Wall", "-Werror", "-o", program, CLIENTS / "grab.c",
-                    *flags.split()], check=True)
-    return program
+    return build_grab(tmp_path_factory.mktemp("clients"))
 
 
 def evident_ink(pixel, has_red):
-    """The ink that any sensible conversion gives this pixel, or None if that is debatable."""
+    """The ink that any sensible threshold gives this pixel, or None if that is debatable."""
     red, green, blue = pixel
     if has_red and red >= 160 and max(green, blue) <= 20:
         return RED
@@ -43,8 +37,14 @@ def evident_ink(pixel, has_red):
 @pytest.mark.parametrize("client", ["fbcon", "modetest", "kmscube", "weston", "xorg"])
 def test_picture_reaches_the_glass(client, glass, grab, tmp_path):
     panel = (WESTON_PANELS if client == "weston" else PANELS)[glass]
-    result = run_script(f'"{CLIENTS}/show" {client}; "{grab}" >"$OUT/scanout.ppm"', tmp_path,
-                        panel=panel, keys=[f"console={int(client == 'fbcon')}"]).check()
+    result = run_script(f"""
+        "{CLIENTS}/show" {client}
+        "{grab}" >"$OUT/scanout.ppm"
+        epdctl wait
+        cat /sys/kernel/debug/epd-virt/0/glass >"$OUT/auto.glass"
+        epdctl set dither=none
+        sleep 2
+    """, tmp_path, panel=panel, keys=[f"console={int(client == 'fbcon')}"]).check()
     assert not re.search("timed out|timeout", result.stderr + result.stdout, re.IGNORECASE)
 
     scanout = Image.open(tmp_path / "scanout.ppm")
@@ -55,6 +55,11 @@ def test_picture_reaches_the_glass(client, glass, grab, tmp_path):
     assert pairs[BLACK, BLACK] > 200 and pairs[WHITE, WHITE] > 200
     if glass == "color" and client != "kmscube":
         assert pairs[RED, RED] > 200
+
+    # By default a shade's ink depends on its neighbours, but black and white stay.
+    auto = saved_glass(tmp_path / "auto.glass", scanout.size)
+    assert all(ink == pixel for pixel, ink in zip(scanout.getdata(), auto.getdata())
+               if pixel in (BLACK, WHITE))
 
 
 def test_client_that_renders_on_flip_events_leaves_the_cpu_idle(tmp_path):
