@@ -78,12 +78,6 @@ def form(look):
     plants = outlined["list"]
     plants.addItems(["Tomatoes", "Sweet peppers", "Cucumbers"])
     plants.setCurrentRow(1)
-    window.show()
-    for item in map(plants.item, range(3)):
-        # An item is no widget, so a hidden one stands for it.
-        place = Q.QWidget(plants.viewport(), geometry=plants.visualItemRect(item))
-        place.setFixedWidth(120)
-        texts.append((item.text(), place, (1, 1, 0, 0)))
     outlined["entry" if look == "caret" else "button"].setFocus()
 
 
@@ -94,6 +88,11 @@ def rectangle(widget, shifts=(0, 0, 0, 0)):
 
 
 def describe():
+    if plants := outlined.get("list"):
+        for item in map(plants.item, range(plants.count())):
+            # An item is no widget, so a hidden one stands for it.
+            place = Q.QWidget(plants.viewport(), geometry=plants.visualItemRect(item))
+            texts.append((item.text(), place, (1, 1, -1, 0)))
     Path(sys.argv[2]).write_text(json.dumps({
         "texts": [(text, rectangle(widget, shifts), *note)
                   for text, widget, shifts, *note in texts],
