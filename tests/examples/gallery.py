@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""gallery.py FILE: makes the README's picture from what the examples leave on virtual panels."""
+"""gallery.py EXAMPLES TOOLKIT: makes the README's pictures of virtual panels."""
 import sys
 import tempfile
 from pathlib import Path
@@ -9,6 +9,8 @@ sys.path += [str(TESTS.parent / "tools"), str(TESTS / "helpers")]
 
 import examples  # noqa: E402
 from PIL import Image, ImageOps  # noqa: E402
+from real_programs import CLIENTS  # noqa: E402
+from vm.client import run_script  # noqa: E402
 
 GAP, BEZEL, DESK = 14, 8, "#d0d4d8"
 STORY = (f"{examples.SENTENCES}\r\rThe rain had stopped by the time the last tram left. "
@@ -23,6 +25,12 @@ def columns(out):
         [examples.photo_frame(out / "frame", "epd2in7-v2", minutes=5)],
         [examples.writing_deck(out / "deck", "epd4in2-v2", STORY)],
     ]
+
+
+def toolkit(file):
+    with tempfile.TemporaryDirectory() as out:
+        run_script(f'"{CLIENTS}/show" gtk-light /tmp/layout', Path(out),
+                   panel="epd4in2-v2").check().glass.convert("1").save(file, optimize=True)
 
 
 def main(file):
@@ -44,3 +52,4 @@ def main(file):
 
 if __name__ == "__main__":
     main(sys.argv[1])
+    toolkit(sys.argv[2])

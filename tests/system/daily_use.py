@@ -6,8 +6,10 @@ import debian13
 import pytest
 from epdctl_host import IN_USE
 from epdtest import borrower, waveform
+from legibility import says
 from machine import DESKTOP, share
 from pi import expect_console_on_hdmi, fresh_pi, nobody_has_drawn, nobody_has_the_panel, recipe
+from real_programs import CLIENTS
 from vm.common import CHECKOUT
 
 
@@ -18,17 +20,15 @@ def pi(tmp_path_factory):
         yield pi
 
 
-def run_in_login(machine, script, *properties):
-    script = f"export PS1='A terminal shows this prompt $ '\n{script}"
+def run_in_login(machine, script):
     machine.run(f"cat >/run/recipe <<'RECIPE'\n{script}\nwait\nRECIPE\n"
                 "systemd-run --uid=pi -p WorkingDirectory=/home/pi -p PAMName=login "
-                + "".join(f"-p {text} " for text in properties) + "sh -e /run/recipe")
+                "sh -e /run/recipe")
 
 
 def log_out(machine):
     machine.run("loginctl terminate-user pi")
     machine.until(lambda: not machine.holders(), "the card closed")
-    machine.run("epdctl set invert=0", user="pi")
 
 
 def test_lite_without_hdmi_until_the_panel_is_fb0(pi):
@@ -90,23 +90,26 @@ def test_desktop_on_and_off(pi):
         machine.power_off()
 
 
-def test_cage_and_weston(pi):
+def test_kiosks(pi):
+    pi.root.run(f"cp {CLIENTS}/forms/kiosk_form.py /home/pi/my-program")
     with pi.boot(desktop=False, hdmi=True) as machine:
         machine.start_up()
         run_in_login(machine, recipe("A kiosk with cage"))
-        machine.expect_text_on_glass()
+        machine.until(lambda: says(machine.glass(), "Visitors"), "the form on the panel")
         assert machine.holders() == {"cage"}
         expect_console_on_hdmi(machine)
         log_out(machine)
 
         pi.show_photo(machine)
         machine.run("chvt 8")
-        run_in_login(machine, recipe("Weston"), "TTYPath=/dev/tty8", "StandardInput=tty",
-                     "StandardOutput=journal")
-        machine.expect_text_on_glass()
-        assert machine.holders() & {"weston", "systemd-logind"}
+        run_in_login(machine, recipe("A kiosk with a keyboard or touch screen"))
+        machine.until(lambda: says(machine.glass(), "Visitors"), "the form on the panel")
+        machine.press("shift")  # Under cage the program misses the first key.
+        machine.press("ret")
+        machine.until(lambda: says(machine.glass(), "Ringing"), "the answer to a key")
         log_out(machine)
 
+        machine.run("sudo epdctl desktop on", user="pi")
         assert machine.run("sudo epdctl desktop off", user="pi") == ""
         assert "G:seat\n" not in machine.run("cat /run/udev/data/c226:$(stat -L -c %Lr"
                                              " /dev/epaper/card)")

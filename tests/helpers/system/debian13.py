@@ -7,7 +7,7 @@ from vm.debian import KEYRING, mirrors
 
 SYSTEM = """linux-image-amd64 linux-headers-amd64 systemd-sysv udev dbus libpam-systemd login sudo
     kbd initramfs-tools zstd plymouth plymouth-themes lightdm labwc swaybg weston cage foot
-    fonts-dejavu-core""".split()
+    fonts-dejavu-core python3-gi gir1.2-gtk-3.0""".split()
 # The tests install what the README names; this spares them the download.
 BUILD_TOOLS = """git ca-certificates make gcc dkms device-tree-compiler pkg-config libdrm-dev
     libgdk-pixbuf-2.0-dev libjpeg-dev libpango1.0-dev python3-pil""".split()

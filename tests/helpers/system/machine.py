@@ -92,6 +92,10 @@ class Machine:
         while not json.loads(self.monitor.readline()).keys() & {"return", "error"}:
             pass
 
+    def press(self, key):
+        self._qmp("qmp_capabilities")
+        self._qmp("send-key", keys=[{"type": "qcode", "data": key}])
+
     def screen(self):
         """What HDMI shows."""
         self._qmp("qmp_capabilities")
