@@ -140,6 +140,7 @@ class Client:
         """Put all of `buffer` at x, y of the screen."""
         pipe = self.pipe
         self.commit(self._modeset((x, y, buffer.width, buffer.height)) + [
+            (pipe.plane, "SRC_X", 0), (pipe.plane, "SRC_Y", 0),
             (pipe.plane, "FB_ID", buffer.id), (pipe.crtc, "epaper_box", as_box),
             (pipe.crtc, "epaper_refresh", self.refresh_values[refresh])], ALLOW_MODESET)
         self._enabled = False

@@ -90,6 +90,7 @@ bool child_told_to_stop(void)
 void child_prepend_path(const char *variable, const char *directory)
 {
 	const char *others = getenv(variable);
+
 	g_autofree char *path = g_strjoin(":", directory, others && *others ? others : NULL, NULL);
 
 	setenv(variable, path, 1);

@@ -89,8 +89,8 @@ static int clear(G_GNUC_UNUSED char **arguments)
 static int test(G_GNUC_UNUSED char **arguments)
 {
 	struct target target = target_begin("full");
-	const struct canvas *canvas = &target.canvas;
 	g_autofree char *panel = NULL;
+	const struct canvas *canvas = &target.canvas;
 	GdkPixbuf *card;
 
 	/* Whoever tests a screen wants to see it refresh, now and every time. */

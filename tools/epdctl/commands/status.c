@@ -32,6 +32,7 @@ static void print_field(const char *name, const char *value, enum control_type t
 static int status(G_GNUC_UNUSED char **arguments)
 {
 	struct screen *screen = screen_open(NULL, NULL);
+
 	g_autofree char *state = screen_get(screen, "state");
 	const struct control *line;
 

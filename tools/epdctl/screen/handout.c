@@ -36,7 +36,7 @@ struct parcel {
 	struct msghdr message;
 	struct iovec data;
 	char byte;
-	char control[CMSG_SPACE(sizeof(int))] __attribute__((aligned(sizeof(long))));
+	_Alignas(long) char control[CMSG_SPACE(sizeof(int))];
 };
 
 static void parcel_init(struct parcel *parcel)

@@ -135,6 +135,7 @@ struct screen *preview_screen(struct screen *model, const char *file)
 		.get = get,
 	};
 	struct preview_screen *preview = g_new(struct preview_screen, 1);
+
 	g_autofree char *path = g_canonicalize_filename(file, NULL);
 	char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA1, path, -1);
 

@@ -9,7 +9,7 @@ import operator
 import os
 import threading
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from ._errors import Error, UsageError
@@ -154,7 +154,9 @@ class Panel:
 
     def _wait_for(self, frame: int, timeout: float | None) -> None:
         # Nothing is on its way to the glass from inside a batch, but a frame with a number is.
-        ask = self._connection.ask if frame else self._ask
+        ask: Callable[..., bytes] = self._ask
+        if frame:
+            ask = self._connection.ask
         ask("wait", frame, "inf" if timeout is None else float(timeout), PACE_ADVICE,
             on_note=self._warn_once)
 
