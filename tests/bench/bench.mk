@@ -2,7 +2,7 @@
 # See docs/contributing/performance.md.
 
 bench: bench-start
-	@tools/install-deps $(TEST_DEPS) bench vendors
+	@tools/install-deps $(TEST_DEPS) bench clients cross vendors
 	@$(PYTHON) -B tests/bench/bench.py
 
 bench-start:

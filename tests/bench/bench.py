@@ -11,10 +11,11 @@ from PIL import Image, ImageOps
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[1]
-sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tests/helpers/vendors"),
-             str(CHECKOUT / "tools")]
+sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tests/helpers"),
+             str(CHECKOUT / "tests/helpers/vendors"), str(CHECKOUT / "tools")]
 
 import epdhost  # noqa: E402
+import real_programs  # noqa: E402
 import side_by_side  # noqa: E402
 import tables  # noqa: E402
 import vendors  # noqa: E402
@@ -42,9 +43,14 @@ def build_module(kernel, folder):
     return str(folder / "epd_bench.ko")
 
 
-def save_photograph(path):
-    path.write_bytes(ImageOps.fit(Image.open(PHOTOGRAPH).convert("RGB"), (400, 300)).tobytes())
-    return str(path)
+def save_pictures(folder):
+    """Files of 400x300 RGB, by name."""
+    photograph = ImageOps.fit(Image.open(PHOTOGRAPH).convert("RGB"), (400, 300))
+    pictures = {tables.PURE: photograph.convert("1"), **real_programs.frames(),
+                tables.PHOTOGRAPH: photograph}
+    for name, picture in pictures.items():
+        (folder / f"{name}.rgb").write_bytes(picture.convert("RGB").tobytes())
+    return {name: str(folder / f"{name}.rgb") for name in pictures}
 
 
 def measure(wanted, kernel, vm_arguments, folder):
@@ -69,11 +75,15 @@ def measure_side_by_side(kernel, folder):
             for name, modes in panels.items() for mode in modes}
 
 
+def measure_conversion(kernel, pictures, folder):
+    arguments = dict(pictures=pictures, module=build_module(kernel, folder / "ko"))
+    return measure({kernel: ("conversion", arguments)}, kernel, (), folder)[kernel]
+
+
 def measure_driver(kernel, folder):
-    photograph = dict(photograph=save_photograph(folder / "photograph.rgb"))
+    pictures = save_pictures(folder)
     wanted = {
-        "commits": ("commits", photograph),
-        "conversion": ("conversion", dict(photograph, module=build_module(kernel, folder / "ko"))),
+        "commits": ("commits", dict(photograph=pictures[tables.PURE])),
         "memory": ("memory", {}),
     }
     for suffix, keys in ("", USUAL_CLOCK), (" at 10 MHz", {}):
@@ -97,7 +107,9 @@ def measure_driver(kernel, folder):
     console = {"console": ("console", dict(keys=USUAL_CLOCK)),
                "writing": ("writing", dict(name="epd4in2-v2", seconds=300, keys=USUAL_CLOCK))}
     boxes = {("box", is_open): ("box", dict(framebuffer_open=is_open)) for is_open in (False, True)}
-    return (measure(wanted, kernel, (), folder / "drm")
+    conversions = {"conversion": measure_conversion(kernel, pictures, folder / "conversion"),
+                   "armhf": measure_conversion("armhf", pictures, folder / "armhf")}
+    return (conversions | measure(wanted, kernel, (), folder / "drm")
             | measure(console, kernel, WITH_CONSOLE, folder / "console")
             | measure(boxes, kernel, WRITABLE, folder / "epdctl"))
 
@@ -114,9 +126,9 @@ def main():
 
     missed = []
     print(f"Kernel {kernels.get(kernel).release}, one instruction a nanosecond.\n")
-    print(tables.targets(ours, others, missed), tables.wear(ours, missed),
-          tables.flashes(ours, loop, missed), tables.against_floor(ours, others),
-          tables.scaling(ours, SIZES, missed), sep="\n\n")
+    print(tables.targets(ours, others, missed), tables.conversion(ours, missed),
+          tables.wear(ours, missed), tables.flashes(ours, loop, missed),
+          tables.against_floor(ours, others), tables.scaling(ours, SIZES, missed), sep="\n\n")
     if compared:
         print("\n" + tables.side_by_side(compared, missed))
     else:

@@ -3,7 +3,7 @@
 import statistics
 import time
 
-from epdtest import BLACK, WHITE, Image, Panel, read, wait_until, workloads, write
+from epdtest import BLACK, RED, WHITE, Image, Panel, read, wait_until, workloads, write
 from epdtest.commands import PROGRAM, pasted, picture, quiet_panel, show
 from epdtest.system import read_bytes, run
 from epdtest.terminal import RESET, SHOW_CURSOR, say, screenshot
@@ -48,7 +48,7 @@ def from_sleep(name, keys, mode):
     frames = []
     for seed in range(3):
         wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=50)
-        buffer.noise(seed)
+        buffer.noise(seed, colors=[BLACK, WHITE])
         frames.append(timed_frame(panel, client, buffer))
     return dict(worst(frames), memory=panel.counters().memory_bytes,
                 pixels=panel.width * panel.height)
@@ -186,7 +186,7 @@ def commits(photograph):
     client = panel.client()
     buffers = [client.buffer(), client.buffer()]
     buffers[0].load_rgb(read_bytes(photograph))
-    buffers[1].noise(1)
+    buffers[1].noise(1, colors=[BLACK, WHITE, RED])
     client.show(buffers[1])
     wait_until(lambda: panel.stats().asleep, timeout_s=120, step_s=5)
     panel.forget()
@@ -196,7 +196,7 @@ def commits(photograph):
         due += 1 / 60
         time.sleep(max(due - time.monotonic(), 0))
         buffer = buffers[len(durations) % 2]
-        buffer.noise(len(durations), (0, 0, 16, 4))
+        buffer.noise(len(durations), (0, 0, 16, 4), [BLACK, WHITE])
         client.show(buffer)
         durations.append((client.timing.end_ns - client.timing.start_ns) / 1e6)
     panel.expect(buffer)

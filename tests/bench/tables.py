@@ -2,6 +2,7 @@
 """The benchmark's figures as tables. Each names the targets that it misses in `missed`."""
 
 KIB = 1024
+PURE, PHOTOGRAPH = "pure inks", "photograph"
 PLANE_BYTES = 400 * 300 // 8
 # How much a small change may cost beyond the smallest panel's: wider chips have longer addresses.
 SAME_BYTES = 1.1
@@ -79,8 +80,8 @@ def targets(ours, others, missed):
                                   (True, "The same with the framebuffer open", 18)]:
         row(title, f"{limit} M instructions", ours["box", is_open] <= limit,
             f"{ours['box', is_open]:.1f} M")
-    driver, kernel = ours["conversion"]["driver"], ours["conversion"]["kernel"]
-    row("B/W conversion against `drm_fb_xrgb8888_to_mono`", "3x", kernel >= 3 * driver,
+    driver, kernel = ours["conversion"][PURE]["auto"], ours["conversion"][PURE]["kernel"]
+    row("Converting pure inks, against `drm_fb_xrgb8888_to_mono`", "3x", kernel >= 3 * driver,
         f"{kernel / driver:.2f}x ({driver:.1f} and {kernel:.1f} instructions a pixel)")
     idle = console["refreshes"] - console["cleanings"]
     row("Refreshes in 10 idle minutes, cursor on", "0, after 1 cleaning",
@@ -93,6 +94,18 @@ def targets(ours, others, missed):
     row("Largest allocation in a commit and refresh", "less than a plane",
         memory["largest"] < PLANE_BYTES, f"{count(memory['largest'])} bytes")
     return markdown(["", "Target", "This driver", "At 10 MHz", *others], rows)
+
+
+def conversion(ours, missed):
+    rows = []
+    for name, figures in ours["conversion"].items():
+        is_gui = name not in (PURE, PHOTOGRAPH)
+        rows.append([name, "25" * is_gui, *[f"{figure:.1f}" for figure in (
+            figures["auto"], figures["red"], figures["none"], ours["armhf"][name]["auto"])]])
+        if is_gui and max(figures["auto"], figures["red"]) > 25:
+            missed.append(f"converting {name} takes over 25 instructions a pixel")
+    return markdown(["Instructions a pixel", "Target", "`dither=auto`", "The same on red glass",
+                     "`dither=none`", "`auto` on armhf"], rows)
 
 
 def wear(ours, missed):

@@ -47,7 +47,7 @@ def test_frame_equal_to_the_glass_sends_nothing(name):
     client, _ = panel.drawn()
     twin = client.buffer()
     twin.card()
-    twin.fill(0xe0e0e0, (190, 20, 5, 5))
+    twin.fill(0xf8f8f8, (190, 20, 5, 5))
     for _ in "awake", "asleep":
         client.show(twin)
         panel.settle(timeout_s=0.01)

@@ -46,7 +46,7 @@ def test_color_glass_gets_a_burst_of_3_and_then_one_in_180_s():
     client = panel.client()
     buffer = client.buffer()
     for seed in range(30):
-        client.show(buffer, buffer.noise(seed, PATCH))
+        client.show(buffer, buffer.noise(seed, (0, 0, 50, 50)))
         time.sleep(15)
     assert panel.get("state") == "pending"
     due = time.monotonic() + int(panel.get("due_ms")) / 1000

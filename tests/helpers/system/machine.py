@@ -19,7 +19,7 @@ SPLASH, DESKTOP, CONSOLE = (0, 0, 255), (0, 255, 0), (170, 0, 0)
 COMMAND_LINE = ("root=sd rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 rw "
                 "fsck.mode=skip console=ttyS0 console=tty1 quiet panic=-1 mitigations=off "
                 "tsc=reliable tsc_early_khz=1000000 no_timer_check cryptomgr.notests nowatchdog "
-                "i8042.nokbd i8042.noaux audit=0 lsm=capability init_on_alloc=0")
+                "i8042.noaux audit=0 lsm=capability init_on_alloc=0")
 
 
 def share(picture, colour):
