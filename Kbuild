@@ -48,6 +48,7 @@ ssd16xx_epd-y := \
 	driver/sysfs/settings.o \
 	driver/sysfs/sysfs.o
 ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	driver/fbdev/backgrounds.o \
 	driver/fbdev/console.o \
 	driver/fbdev/fbdev.o \
 	driver/fbdev/mirror.o

@@ -10,13 +10,14 @@
  */
 
 #include <linux/console.h>
+#include <linux/vt_kern.h>
+
+#include <drm/drm_managed.h>
 
 #include "console.h"
 
 /* Indices into the console's palette of 16 colours. */
 #define BLACK		0
-#define GREEN		2
-#define GREY		7
 #define BRIGHT		8
 #define BRIGHT_WHITE	15
 
@@ -32,55 +33,70 @@ static bool is_on(const struct ssd16xx_console *console)
 	return READ_ONCE(console->settings->console);
 }
 
-/*
- * The dark backgrounds (black, blue, red, magenta) are the page. The light ones,
- * which all contain green, are bars. No background gets the panel's colour,
- * because moving it would take a full refresh.
- */
-static u32 background_ink(struct fb_info *info, u32 index)
+/* No background gets the panel's colour, because moving it would take a full refresh. */
+static u32 page_ink(struct fb_info *info)
 {
-	bool invert = READ_ONCE(console_of(info)->settings->console_invert);
-	bool bar = index & GREEN;
+	return READ_ONCE(console_of(info)->settings->console_invert) ? BRIGHT_WHITE : BLACK;
+}
 
-	return bar != invert ? BRIGHT_WHITE : BLACK;
+static bool has_color(struct fb_info *info, const struct fb_image *image)
+{
+	const u32 *palette = info->pseudo_palette;
+
+	/* With 16 bits a pixel (video=), the palette is not XRGB8888. */
+	return image->bg_color == BLACK && image->fg_color <= BRIGHT_WHITE &&
+	       info->var.bits_per_pixel == 32 &&
+	       ssd16xx_ink_of(palette[image->fg_color], console_of(info)->inks) ==
+	       SSD16XX_INK_COLOR;
 }
 
 static u32 text_ink(struct fb_info *info, const struct fb_image *image)
 {
-	u32 background = background_ink(info, image->bg_color);
-	const u32 *palette = info->pseudo_palette;
-
 	if (image->fg_color == image->bg_color)
-		return background;
-
-	/* With 16 bits a pixel (video=), the palette is not XRGB8888. */
-	if (image->bg_color == BLACK && image->fg_color <= BRIGHT_WHITE &&
-	    info->var.bits_per_pixel == 32 &&
-	    ssd16xx_ink_of(palette[image->fg_color], console_of(info)->inks) == SSD16XX_INK_COLOR)
+		return page_ink(info);
+	if (has_color(info, image))
 		return image->fg_color;
 
-	return background == BLACK ? BRIGHT_WHITE : BLACK;
+	return page_ink(info) == BLACK ? BRIGHT_WHITE : BLACK;
 }
 
-/* Bold text is bright. Text on a coloured bar is bold too, to stand out in a grey dialog. */
+/* Bold text is bright, but bright black on black is dim text. */
 static bool is_bold(const struct fb_image *image)
 {
-	return (image->fg_color & BRIGHT) ||
-	       ((image->bg_color & GREEN) && (image->bg_color & GREY) != GREY);
+	return (image->fg_color & BRIGHT) &&
+	       (image->fg_color != BRIGHT || image->bg_color != BLACK);
 }
 
-/* Widen each stroke by a pixel. Strips of 8 pixels keep the copy small enough for the stack. */
+/* Byte @x of a row of @pitch bytes, with each stroke a pixel wider unless that closes a gap. */
+static u8 widened(const u8 *row, unsigned int x, unsigned int pitch)
+{
+	u8 left = row[x] >> 1 | (x ? row[x - 1] << 7 : 0);
+	u8 right = row[x] << 1 | (x + 1 < pitch ? row[x + 1] >> 7 : 0);
+
+	return row[x] | (left & ~right);
+}
+
+/* Strips of 8 pixels keep the copy small enough for the stack. */
 static void draw_bold(struct fb_info *info, const struct fb_image *image)
 {
-	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y;
-	const u8 *bits = (const u8 *)image->data;
+	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y, bit;
+	unsigned int cell_width = console_of(info)->backgrounds.width;
 	char bitmap[MAX_BOLD_HEIGHT];
 	struct fb_image strip = *image;
 
 	strip.data = bitmap;
 	for (x = 0; x < pitch; x++) {
-		for (y = 0; y < image->height; y++)
-			bitmap[y] = bits[y * pitch + x] | bits[y * pitch + x] >> 1;
+		/* The first and last columns of a cell keep letters apart. */
+		u8 kept = 0;
+
+		for (bit = 0; bit < 8; bit++)
+			if ((8 * x + bit + 1) % cell_width <= 1)
+				kept |= 0x80 >> bit;
+		for (y = 0; y < image->height; y++) {
+			const u8 *row = (const u8 *)image->data + y * pitch;
+
+			bitmap[y] = row[x] | (widened(row, x, pitch) & ~kept);
+		}
 		strip.dx = image->dx + 8 * x;
 		strip.width = min(8U, image->width - 8 * x);
 		console_of(info)->original->fb_imageblit(info, &strip);
@@ -89,17 +105,36 @@ static void draw_bold(struct fb_info *info, const struct fb_image *image)
 
 static void draw_image(struct fb_info *info, const struct fb_image *image)
 {
+	struct drm_rect pixels = DRM_RECT_INIT(image->dx, image->dy, image->width, image->height);
+	struct ssd16xx_console *console = console_of(info);
+	bool is_text = image->depth == 1;
 	struct fb_image inked = *image;
 
-	if (image->depth == 1) {
-		inked.bg_color = background_ink(info, image->bg_color);
+	if (is_text) {
+		inked.bg_color = page_ink(info);
 		inked.fg_color = text_ink(info, image);
 	}
 
-	if (image->depth == 1 && image->height <= MAX_BOLD_HEIGHT && is_bold(image))
+	ssd16xx_backgrounds_fill(&console->backgrounds, info, &pixels,
+				 is_text ? image->bg_color : BLACK,
+				 !is_text || has_color(info, image));
+	if (is_text && image->height <= MAX_BOLD_HEIGHT && is_bold(image))
 		draw_bold(info, &inked);
 	else
-		console_of(info)->original->fb_imageblit(info, &inked);
+		console->original->fb_imageblit(info, &inked);
+	ssd16xx_backgrounds_mark(&console->backgrounds, info, &pixels);
+}
+
+/* fbcon draws only the foreground console. Returns false if there is none. */
+static bool follow_font(struct fb_info *info)
+{
+	const struct vc_data *vc = IS_ENABLED(CONFIG_VT) ? vc_cons[fg_console].d : NULL;
+
+	if (vc)
+		ssd16xx_backgrounds_set_font(&console_of(info)->backgrounds, info,
+					     vc->vc_font.width, vc->vc_font.height);
+
+	return vc;
 }
 
 static void hide_cursor(struct fb_info *info)
@@ -116,7 +151,7 @@ static const struct fb_ops *begin_drawing(struct fb_info *info)
 {
 	struct ssd16xx_console *console = console_of(info);
 
-	if (!is_on(console))
+	if (!is_on(console) || !follow_font(info))
 		return NULL;
 	hide_cursor(info);
 
@@ -131,20 +166,35 @@ static void ssd16xx_fb_imageblit(struct fb_info *info, const struct fb_image *im
 
 static void ssd16xx_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
+	struct drm_rect pixels = DRM_RECT_INIT(rect->dx, rect->dy, rect->width, rect->height);
+	struct ssd16xx_backgrounds *backgrounds = &console_of(info)->backgrounds;
 	const struct fb_ops *ops = begin_drawing(info);
 	struct fb_fillrect inked = *rect;
 
-	inked.color = background_ink(info, rect->color);
-	if (ops)
-		ops->fb_fillrect(info, &inked);
+	if (!ops)
+		return;
+
+	inked.color = page_ink(info);
+	ssd16xx_backgrounds_fill(backgrounds, info, &pixels, rect->color, false);
+	ops->fb_fillrect(info, &inked);
+	ssd16xx_backgrounds_mark(backgrounds, info, &pixels);
 }
 
 static void ssd16xx_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
+	struct drm_rect from = DRM_RECT_INIT(area->sx, area->sy, area->width, area->height);
+	struct drm_rect to = DRM_RECT_INIT(area->dx, area->dy, area->width, area->height);
+	struct drm_rect both = { min(from.x1, to.x1), min(from.y1, to.y1),
+				 max(from.x2, to.x2), max(from.y2, to.y2) };
+	struct ssd16xx_backgrounds *backgrounds = &console_of(info)->backgrounds;
 	const struct fb_ops *ops = begin_drawing(info);
 
-	if (ops)
-		ops->fb_copyarea(info, area);
+	if (!ops)
+		return;
+
+	ssd16xx_backgrounds_copy(backgrounds, info, &to, &from);
+	ops->fb_copyarea(info, area);
+	ssd16xx_backgrounds_mark(backgrounds, info, &both);
 }
 
 static void show_cursor(struct fb_info *info, const struct fb_cursor *cursor, size_t size)
@@ -178,7 +228,7 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 	struct ssd16xx_console *console = console_of(info);
 
 	if (!is_on(console) || size > SSD16XX_CURSOR_BYTES || !cursor->image.data ||
-	    !cursor->mask)
+	    !cursor->mask || !follow_font(info))
 		return 0;
 
 	if (!cursor->enable && !current_work())
@@ -189,10 +239,23 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 	return 0;
 }
 
+/* Make room for the cells of a screen of @width by @height pixels. */
+int ssd16xx_console_init(struct ssd16xx_console *console, struct drm_device *drm, int width,
+			 int height)
+{
+	struct ssd16xx_backgrounds *grid = &console->backgrounds;
+
+	grid->capacity = (width / SSD16XX_MIN_CELL_WIDTH) * (height / SSD16XX_MIN_CELL_HEIGHT);
+	grid->cells = drmm_kcalloc(drm, grid->capacity, sizeof(*grid->cells), GFP_KERNEL);
+
+	return grid->cells ? 0 : -ENOMEM;
+}
+
 /* Fill @console->ops with @original, and replace the operations that draw. */
 void ssd16xx_console_wrap(struct ssd16xx_console *console, const struct fb_ops *original)
 {
 	console->original = original;
+	console->backgrounds.fillrect = original->fb_fillrect;
 	console->ops = *original;
 	console->ops.fb_imageblit = ssd16xx_fb_imageblit;
 	console->ops.fb_fillrect = ssd16xx_fb_fillrect;

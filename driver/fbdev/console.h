@@ -5,8 +5,11 @@
 
 #include <linux/fb.h>
 
+#include "backgrounds.h"
 #include "description/settings.h"
 #include "pixels/inks.h"
+
+struct drm_device;
 
 /* A glyph of 32x32 pixels. With a larger font the cursor is not drawn. */
 #define SSD16XX_CURSOR_BYTES	128
@@ -17,6 +20,7 @@
  * @inks: the inks of its glass
  * @ops: the fbdev emulation's operations, with those that draw replaced
  * @original: the operations as they were
+ * @backgrounds: the colour of each character cell
  * @under_cursor: the character cell that the cursor covers; its data is NULL
  *	while the cursor is hidden
  * @glyph: the bitmap of @under_cursor
@@ -26,10 +30,13 @@ struct ssd16xx_console {
 	enum ssd16xx_inks inks;
 	struct fb_ops ops;
 	const struct fb_ops *original;
+	struct ssd16xx_backgrounds backgrounds;
 	struct fb_image under_cursor;
 	char glyph[SSD16XX_CURSOR_BYTES];
 };
 
+int ssd16xx_console_init(struct ssd16xx_console *console, struct drm_device *drm, int width,
+			 int height);
 void ssd16xx_console_wrap(struct ssd16xx_console *console, const struct fb_ops *original);
 void ssd16xx_console_erase(struct ssd16xx_console *console, struct fb_info *info);
 void ssd16xx_console_redraw(struct ssd16xx_console *console, struct fb_info *info);

@@ -240,5 +240,6 @@ int ssd16xx_fbdev_init(struct ssd16xx *epd)
 	drm_rect_init(&fbdev->mirror.screen, 0, 0, epd->kms.mode.hdisplay, epd->kms.mode.vdisplay);
 	epd->fbdev = fbdev;
 
-	return 0;
+	return ssd16xx_console_init(&fbdev->console, &epd->drm, epd->kms.mode.hdisplay,
+				    epd->kms.mode.vdisplay);
 }

@@ -26,6 +26,14 @@ def first_line(panel):
     return panel.glass()[:16 * panel.width]
 
 
+def ink_by_row(panel):
+    """How many pixels differ from the page, in each row of the 8x8 font."""
+    panel.settle()
+    page = INK_WHITE if panel.get("console_invert") == "1" else INK_BLACK
+    glass, size = panel.glass(), 8 * panel.width
+    return [size - glass.count(page, start, start + size) for start in range(0, len(glass), size)]
+
+
 @console_case(name=[MONO, COLOR], kernels=ALL_KERNELS)
 def test_text_reaches_the_glass(name):
     panel = console_on(name)
@@ -48,20 +56,53 @@ def test_ansi_red_is_legible_on_black_and_white_glass(invert):
     panel.expect(plain)
 
 
+@console_case(invert=[0, 1])
+def test_red_text_is_solid_red(invert):
+    panel = console_on(COLOR, console_invert=invert)
+    say("Warm words")
+    panel.settle()
+    text = INK_BLACK if invert else INK_WHITE
+    plain = panel.glass()
+    say("\r\033[31mWarm words\033[0m")
+    panel.expect(plain.replace(bytes([text]), bytes([INK_RED])))
+
+
+@console_case(invert=[0, 1], kernels=ALL_KERNELS)
+def test_one_row_of_any_background_is_a_bar_and_more_are_the_page(invert):
+    panel = console_on(MONO, console_invert=invert)
+    say("\n\n\nword")
+    plain = ink_by_row(panel)
+    word, full = plain[3], 8 * panel.width
+    for color in range(41, 48):
+        say(f"\033[4H\033[30;{color}mword\033[K")
+        assert ink_by_row(panel)[2:6] == [0, full - word, 0, 0]
+        say("\r\n\033[K")
+        assert ink_by_row(panel)[2:6] == [panel.width, word, panel.width, 0]
+        say("\033[0m\033[K")
+    say("\033[4Hword\033[K")
+    assert ink_by_row(panel) == plain
+
+
 @console_case()
-def test_bars_and_bold_text_stand_out():
+def test_scrolling_takes_bars_and_outlines_along():
     panel = console_on(MONO)
-    for colors in ["0", "1", "37;44", "30;46", "30;47", "37;41"]:
-        say(f"\033[{colors}mword\033[K\033[0m\r\n")
-    size = 8 * panel.width  # a row of the 8x8 font
-    for invert, page in enumerate([INK_BLACK, INK_WHITE]):
-        panel.set(console_invert=invert)
-        time.sleep(0.2)
+    say("\n\n\n\033[7mbar\033[0m\r\n\n\033[44mblue\r\nbox \033[0m")
+    before = ink_by_row(panel)
+    say("\033[99H\n\n")
+    assert ink_by_row(panel) == before[2:] + [0, 0]
+
+
+@console_case()
+def test_bold_text_is_thicker_and_keeps_its_gaps():
+    def strokes(style):
+        say(f"\r\033[{style}mMinimum WWW mmm")
         panel.settle()
-        glass = panel.glass()
-        plain, bold, blue, cyan, grey, red = (
-            size - glass[row * size:(row + 1) * size].count(page) for row in range(6))
-        assert 0 < plain == blue == red < bold < size / 2 < cyan < grey < size
+        line = first_line(panel)
+        return line.count(INK_WHITE), line.count(bytes([INK_WHITE, INK_BLACK]))
+
+    panel = console_on(MONO)
+    (plain, plain_gaps), (bold, bold_gaps) = strokes(0), strokes(1)
+    assert bold > plain and bold_gaps == plain_gaps
 
 
 @console_case()
