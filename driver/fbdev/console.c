@@ -79,24 +79,14 @@ static u8 widened(const u8 *row, unsigned int x, unsigned int pitch)
 /* Strips of 8 pixels keep the copy small enough for the stack. */
 static void draw_bold(struct fb_info *info, const struct fb_image *image)
 {
-	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y, bit;
-	unsigned int cell_width = console_of(info)->backgrounds.width;
+	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y;
 	char bitmap[MAX_BOLD_HEIGHT];
 	struct fb_image strip = *image;
 
 	strip.data = bitmap;
 	for (x = 0; x < pitch; x++) {
-		/* The first and last columns of a cell keep letters apart. */
-		u8 kept = 0;
-
-		for (bit = 0; bit < 8; bit++)
-			if ((8 * x + bit + 1) % cell_width <= 1)
-				kept |= 0x80 >> bit;
-		for (y = 0; y < image->height; y++) {
-			const u8 *row = (const u8 *)image->data + y * pitch;
-
-			bitmap[y] = row[x] | (widened(row, x, pitch) & ~kept);
-		}
+		for (y = 0; y < image->height; y++)
+			bitmap[y] = widened((const u8 *)image->data + y * pitch, x, pitch);
 		strip.dx = image->dx + 8 * x;
 		strip.width = min(8U, image->width - 8 * x);
 		console_of(info)->original->fb_imageblit(info, &strip);

@@ -8,6 +8,7 @@ from vm.client import run_script
 pytestmark = [pytest.mark.slow, pytest.mark.parametrize("invert", [0, 1])]
 
 SIZE, CELL_WIDTH, CELL_HEIGHT = (800, 480), 8, 16
+BRIGHT = 8
 # For each scene of console_programs.py: texts that are selected or on a bar, and ordinary ones.
 BARS = {
     "mc": (["UP--DIR", "Command", "Help"], ["almond", "Hint"]),
@@ -87,8 +88,16 @@ def test_bars_stand_out_from_the_page(out, name, invert):
     assert screen.glass.histogram()[page] > 0.75 * SIZE[0] * SIZE[1]
     for texts, paper in zip(BARS[name], (255 - page, page)):
         assert {text: screen.papers(text) for text in texts} == {text: {paper} for text in texts}
-    # One of the two was drawn key by key, and the other all at once.
-    assert ImageChops.invert(screen.glass) == Screen(out, name, 1 - invert).glass
+    # One polarity was drawn key by key, and the other all at once.
+    changed = ImageChops.difference(ImageChops.invert(screen.glass),
+                                    Screen(out, name, 1 - invert).glass)
+    for cell, color in enumerate(screen.colors):
+        # A bold letter's last column depends on whether the next was drawn with it.
+        if color & BRIGHT:
+            row, column = divmod(cell, screen.columns)
+            x, y = (column + 1) * CELL_WIDTH, row * CELL_HEIGHT
+            changed.paste(0, (x - 1, y, x, y + CELL_HEIGHT))
+    assert changed.getbbox() is None
 
 
 @pytest.mark.parametrize("name, text", OUTLINED)

@@ -4,7 +4,8 @@ import time
 
 from epdtest import ALL_KERNELS, SLEEP_S, Panel, case, read
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE
-from epdtest.terminal import HIDE_CURSOR, RESET, SHOW_CURSOR, WITH_CONSOLE, say, screenshot
+from epdtest.terminal import (HIDE_CURSOR, RESET, SHOW_CURSOR, WITH_CONSOLE, row_height, say,
+                              screenshot)
 
 MONO, COLOR = "aes200200a00", "epd1in54b-v2"
 BLINK = "/sys/class/graphics/fbcon/cursor_blink"
@@ -27,10 +28,10 @@ def first_line(panel):
 
 
 def ink_by_row(panel):
-    """How many pixels differ from the page, in each row of the 8x8 font."""
+    """How many pixels differ from the page, in each row of text."""
     panel.settle()
     page = INK_WHITE if panel.get("console_invert") == "1" else INK_BLACK
-    glass, size = panel.glass(), 8 * panel.width
+    glass, size = panel.glass(), row_height(panel) * panel.width
     return [size - glass.count(page, start, start + size) for start in range(0, len(glass), size)]
 
 
@@ -72,7 +73,7 @@ def test_one_row_of_any_background_is_a_bar_and_more_are_the_page(invert):
     panel = console_on(MONO, console_invert=invert)
     say("\n\n\nword")
     plain = ink_by_row(panel)
-    word, full = plain[3], 8 * panel.width
+    word, full = plain[3], row_height(panel) * panel.width
     for color in range(41, 48):
         say(f"\033[4H\033[30;{color}mword\033[K")
         assert ink_by_row(panel)[2:6] == [0, full - word, 0, 0]

@@ -3,7 +3,7 @@
 import os
 import time
 
-from .system import write
+from .system import read_bytes, write
 
 WITH_CONSOLE = ("--set", "console=1")
 RESET = "\033c"
@@ -13,6 +13,11 @@ HIDE_CURSOR, SHOW_CURSOR = "\033[?25l", "\033[?25h"
 def say(text):
     write("/dev/tty1", text)
     time.sleep(0.05)
+
+
+def row_height(panel):
+    """The font's height, which depends on the fonts that the kernel has."""
+    return panel.height // read_bytes("/dev/vcsa1")[0]
 
 
 def screenshot(panel):
