@@ -19,7 +19,8 @@ def timed_frame(panel, client, buffer, *damage):
     """The client sleeps after its commit, since the guest has one CPU."""
     panel.forget()
     client.show(buffer, *damage, rest_s=0.3)
-    panel.expect(buffer)
+    # Checking a large glass here would put the next frame off until the voltage is going off.
+    panel.settle()
     (start, end, kind), = panel.refreshes()
     stats, timing = panel.stats(), client.timing
     committed = timing.start_ns / 1e9
@@ -37,6 +38,7 @@ def small_change(name, keys):
     client, buffer = panel.drawn()
     frames = [timed_frame(panel, client, buffer, buffer.noise(seed, PATCH, [BLACK, WHITE]))
               for seed in range(11)]
+    panel.assert_glass(buffer)
     assert {frame["kind"] for frame in frames} == {"partial"}
     return dict(worst(frames[1:]), first=frames[0])
 
@@ -50,6 +52,7 @@ def from_sleep(name, keys, mode):
         wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=50)
         buffer.noise(seed, colors=[BLACK, WHITE])
         frames.append(timed_frame(panel, client, buffer))
+    panel.assert_glass(buffer)
     return dict(worst(frames), memory=panel.counters().memory_bytes,
                 pixels=panel.width * panel.height)
 
@@ -115,6 +118,7 @@ def each_minute(name, keys):
         frames.append(timed_frame(panel, client, buffer, buffer.noise(seed, PATCH, [BLACK, WHITE])))
         time.sleep(2)
         frames[-1]["bytes"] = panel.stats().bytes
+    panel.assert_glass(buffer)
     assert {frame["kind"] for frame in frames} == {"partial"}
     return {key: max(frame[key] for frame in frames) for key in ("start_ms", "bytes")}
 

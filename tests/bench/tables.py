@@ -202,7 +202,7 @@ def scaling(ours, names, missed):
             row.append(f"{show(whole[key])} ({whole[key] / base[key]:.1f}x)")
             if whole[key] / base[key] > growth:
                 missed.append(f"{title} on {name} grows faster than the pixels")
-        if small["bytes"] > SAME_BYTES * base_bytes:
-            missed.append(f"the small change on {name} costs more bytes")
+        if small["bytes"] > SAME_BYTES * base_bytes or small["start_ms"] > 1:
+            missed.append(f"the small change on {name} costs more bytes or time")
         rows.append(row + [f"{small['bytes']} bytes, {ms(small['start_ms'])}"])
     return markdown(["Panel", "Pixels", *[title for _, title, _ in figures], "15x27 change"], rows)
