@@ -12,8 +12,6 @@
 #include <linux/console.h>
 #include <linux/vt_kern.h>
 
-#include <drm/drm_managed.h>
-
 #include "console.h"
 
 /* Indices into the console's palette of 16 colours. */
@@ -227,18 +225,6 @@ static int ssd16xx_fb_cursor(struct fb_info *info, struct fb_cursor *cursor)
 		show_cursor(info, cursor, size);
 
 	return 0;
-}
-
-/* Make room for the cells of a screen of @width by @height pixels. */
-int ssd16xx_console_init(struct ssd16xx_console *console, struct drm_device *drm, int width,
-			 int height)
-{
-	struct ssd16xx_backgrounds *grid = &console->backgrounds;
-
-	grid->capacity = (width / SSD16XX_MIN_CELL_WIDTH) * (height / SSD16XX_MIN_CELL_HEIGHT);
-	grid->cells = drmm_kcalloc(drm, grid->capacity, sizeof(*grid->cells), GFP_KERNEL);
-
-	return grid->cells ? 0 : -ENOMEM;
 }
 
 /* Fill @console->ops with @original, and replace the operations that draw. */

@@ -9,8 +9,6 @@
 #include "description/settings.h"
 #include "pixels/inks.h"
 
-struct drm_device;
-
 /* A glyph of 32x32 pixels. With a larger font the cursor is not drawn. */
 #define SSD16XX_CURSOR_BYTES	128
 
@@ -35,8 +33,6 @@ struct ssd16xx_console {
 	char glyph[SSD16XX_CURSOR_BYTES];
 };
 
-int ssd16xx_console_init(struct ssd16xx_console *console, struct drm_device *drm, int width,
-			 int height);
 void ssd16xx_console_wrap(struct ssd16xx_console *console, const struct fb_ops *original);
 void ssd16xx_console_erase(struct ssd16xx_console *console, struct fb_info *info);
 void ssd16xx_console_redraw(struct ssd16xx_console *console, struct fb_info *info);

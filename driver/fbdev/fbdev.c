@@ -21,11 +21,13 @@
  * @console: fbcon's state
  * @mirror: the buffer's state
  * @ready: the operations are wrapped, and what fbcon drew before that is erased; set once
+ * @cells: room for the console's character cells, in the smallest font
  */
 struct ssd16xx_fbdev {
 	struct ssd16xx_console console;
 	struct ssd16xx_mirror mirror;
 	bool ready;
+	struct ssd16xx_cell cells[];
 };
 
 /* NULL until the framebuffer is ready, and for good if fbdev emulation is turned off. */
@@ -225,21 +227,34 @@ int ssd16xx_fbdev_register(struct ssd16xx *epd)
 	return ssd16xx_pin_fbdev_pages(&epd->drm);
 }
 
+static unsigned int most_cells(const struct ssd16xx *epd)
+{
+	return (epd->kms.mode.hdisplay / SSD16XX_MIN_CELL_WIDTH) *
+	       (epd->kms.mode.vdisplay / SSD16XX_MIN_CELL_HEIGHT);
+}
+
+/* The size of the private state, without the buffer. */
+size_t ssd16xx_fbdev_size(const struct ssd16xx *epd)
+{
+	return struct_size(epd->fbdev, cells, most_cells(epd));
+}
+
 /* Call after ssd16xx_kms_init(), and before a client can commit. */
 int ssd16xx_fbdev_init(struct ssd16xx *epd)
 {
-	struct ssd16xx_fbdev *fbdev = drmm_kzalloc(&epd->drm, sizeof(*fbdev), GFP_KERNEL);
+	struct ssd16xx_fbdev *fbdev = drmm_kzalloc(&epd->drm, ssd16xx_fbdev_size(epd), GFP_KERNEL);
 
 	if (!fbdev)
 		return -ENOMEM;
 
 	fbdev->console.settings = &epd->settings;
 	fbdev->console.inks = epd->config.inks;
+	fbdev->console.backgrounds.cells = fbdev->cells;
+	fbdev->console.backgrounds.capacity = most_cells(epd);
 	fbdev->mirror.picture = &epd->refresh.wanted;
 	fbdev->mirror.orientation = epd->config.orientation;
 	drm_rect_init(&fbdev->mirror.screen, 0, 0, epd->kms.mode.hdisplay, epd->kms.mode.vdisplay);
 	epd->fbdev = fbdev;
 
-	return ssd16xx_console_init(&fbdev->console, &epd->drm, epd->kms.mode.hdisplay,
-				    epd->kms.mode.vdisplay);
+	return 0;
 }

@@ -14,6 +14,7 @@ struct ssd16xx_drawing;
 
 #if IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
 int ssd16xx_fbdev_init(struct ssd16xx *epd);
+size_t ssd16xx_fbdev_size(const struct ssd16xx *epd);
 int ssd16xx_fbdev_register(struct ssd16xx *epd);
 int ssd16xx_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
 void ssd16xx_fbdev_flush(struct ssd16xx *epd);
@@ -28,6 +29,7 @@ bool ssd16xx_fbdev_has_console(struct ssd16xx *epd);
 void ssd16xx_fbdev_redraw_console(struct ssd16xx *epd);
 #else
 static inline int ssd16xx_fbdev_init(struct ssd16xx *epd) { return 0; }
+static inline size_t ssd16xx_fbdev_size(const struct ssd16xx *epd) { return 0; }
 static inline int ssd16xx_fbdev_register(struct ssd16xx *epd) { return 0; }
 static inline void ssd16xx_fbdev_flush(struct ssd16xx *epd) {}
 

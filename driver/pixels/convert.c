@@ -11,7 +11,7 @@
 #include "convert.h"
 #include "inks.h"
 
-/* Boxes, and rows that are rotated or not XRGB8888, go through the stack this many bytes at a time. */
+/* Boxes, and rotated or non-XRGB8888 rows, go through the stack for this many bytes at a time. */
 #define CHUNK_BYTES	16
 
 static bool finds_edges(const struct ssd16xx_converter *converter,

@@ -54,8 +54,7 @@ static __always_inline struct lanes_range range_at(const u8 ranges[2][PIXELS], s
 	return (struct lanes_range){ lanes_at(ranges[0] + x), lanes_at(ranges[1] + x) };
 }
 
-static __always_inline void range_put(u8 ranges[2][PIXELS], size_t x,
-				      struct lanes_range range)
+static __always_inline void range_put(u8 ranges[2][PIXELS], size_t x, struct lanes_range range)
 {
 	put_unaligned_le64(range.low, ranges[0] + x);
 	put_unaligned_le64(range.high, ranges[1] + x);

@@ -42,7 +42,7 @@ static struct walk start_walk(const struct ssd16xx_frame *frame,
 	return walk;
 }
 
-/* The pixels for row @y of @frame, from column @x on, if they are XRGB8888 and in order; or NULL. */
+/* The pixels for row @y of @frame from column @x on, if they are XRGB8888 and in order; or NULL. */
 const u8 *ssd16xx_source_xrgb_row(const struct ssd16xx_frame *frame,
 				  const struct ssd16xx_source *source, int x, int y)
 {

@@ -9,12 +9,14 @@
 
 #include "debugfs.h"
 #include "device.h"
+#include "fbdev/fbdev.h"
 #include "refresh/frames.h"
 
 static size_t memory_bytes(struct ssd16xx *epd)
 {
 	const struct ssd16xx_bus *bus = &epd->controller.bus;
 	size_t bytes = kmalloc_size_roundup(sizeof(*epd)) + ssd16xx_frames_size(&epd->config) +
+		       kmalloc_size_roundup(ssd16xx_fbdev_size(epd)) +
 		       kmalloc_size_roundup(bus->buffer_size) + bus->dbi.tx_buf9_len;
 	enum ssd16xx_mode mode;
 
