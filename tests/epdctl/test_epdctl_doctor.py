@@ -86,7 +86,7 @@ def test_a_healthy_pi(pi, config):
     (f"{LINE}\ndtoverlay=hifiberry-dac\n", "(hifiberry-dac) takes GPIO18", "no-pwr"),
     (f"{LINE}\ndtoverlay=unheard-of\n", "(unheard-of) takes GPIO18", "no-pwr"),
     (f"dtparam=i2s\n{LINE},no-pwr,dc-gpio=21\n", "takes GPIO21", "another pin"),
-    (f"{LINE}\ndtparam=audio=on,spi=off\n", ":2: spi=off", "Delete it"),
+    (f"{LINE}\ndtparam=audio=on,spi=off\n", ":2: dtparam=spi=off", "Delete it"),
     (f"include pi5.txt\n{LINE}\n", "that this Pi skips", "[all]"),
     ("dtoverlay=ssd16xx-epd,epd2in13_V4\n", "only as epd2in13-v4", "Correct"),
     (f"{LINE},landscape\n", "turns it into rotation=", "epdctl setup"),

@@ -16,6 +16,7 @@ SEEDS = {
         b"dtoverlay=ssd16xx-epd:ssd1680,inky,width=8,height=8,spi0-1\ndtparam=colors=bwr,spi=on\n",
         b"# a\ninclude b.txt\ngpio=17=op\nos_prefix=new/\n[none]\n[gpio4=1]\nDTOVERLAY = x # y",
         b"# Added by epdctl setup\n[all]\ndtoverlay=ssd16xx-epd,weact2in9,3wire,reset-gpio=0x5\n",
+        b"dtoverlay=spi1-3cs,no_miso,cs0_pin=5\n[tryboot]\n[pi4]\ndtoverlay=ssd16xx-epd\n",
     ],
     "epdctl-conf": [
         b"\xef\xbb\xbfinvert on\r\n[SPI0-0] ; a\r\n Border = 'white' # b\r\ntemperature: 21,5 C",
@@ -25,7 +26,7 @@ SEEDS = {
                     b"ssd1680,inky,width=8,height=16,portrait,full-lut=a.bin,no-busy"],
     "inky-eeprom": [struct.pack("<HHBBB", 212, 104, 2, 12, 1),
                     struct.pack("<HHBBB", 400, 300, 3, 12, 19)],
-    "overlay-file": list(other_overlays.SOURCES),
+    "overlay-file": [*other_overlays.SOURCES, other_overlays.BOARD, other_overlays.OVERLAY_MAP],
     "picture-format": [
         b"\x89PNG\r\n\x1a\n\0\0\0\x16eXIfMM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0"
         b"crc!\0\0\0\0IENDcrc!",
@@ -35,8 +36,8 @@ SEEDS = {
     ],
 }
 RUNS = 30000
-# Each run of this fuzzer is slow, since it compares the input with every panel.
-FEWER_RUNS = {"setup-words": 1000}
+# These are slow: one compares the input with every panel, the other builds several trees.
+FEWER_RUNS = {"setup-words": 1000, "overlay-file": 5000}
 
 
 @pytest.mark.slow
@@ -44,12 +45,15 @@ FEWER_RUNS = {"setup-words": 1000}
 @pytest.mark.parametrize("parser", SEEDS)
 def test_fuzz(tmp_path, parser):
     for number, seed in enumerate(SEEDS[parser]):
-        put(tmp_path, f"corpus/{number}",
-            other_overlays.compiled(seed) if parser == "overlay-file" else seed)
+        if seed in other_overlays.SOURCES:
+            seed = other_overlays.compiled(seed)
+        elif parser == "overlay-file":
+            seed = other_overlays.compile_tree(seed)
+        put(tmp_path, f"corpus/{number}", seed)
     seconds = os.environ.get("EPD_FUZZ_SECONDS")
     wanted = FEWER_RUNS.get(parser, RUNS)
     length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={wanted}"]
-    max_length = 1024 if parser == "overlay-file" else 512
+    max_length = 2048 if parser == "overlay-file" else 512
     fuzzer = build("fuzzers") / f"fuzz-{parser}"
     result = subprocess.run([fuzzer, f"-max_len={max_length}", *length, "corpus"],
                             cwd=tmp_path, capture_output=True, text=True, errors="replace")

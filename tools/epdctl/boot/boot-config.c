@@ -84,6 +84,7 @@ static void add_lines(struct boot_config *boot, const char *path, struct config 
 			scope_apply_filter(scope, line->name);
 		line->scope = *scope;
 		entry.active = active && applies(scope);
+		line->scope.none = !entry.active;
 		g_array_append_val(boot->lines, entry);
 		if (line->kind == LINE_INCLUDE)
 			add_include(boot, &entry, scope);
@@ -154,22 +155,42 @@ const struct boot_config *boot_config_load(bool lock)
 	return boot;
 }
 
-/* Ubuntu and others keep the overlays in a folder that config.txt names. */
-char *boot_overlay_directory(const struct boot_config *boot)
+const struct boot_line *boot_setting(const struct boot_config *boot, const char *name)
 {
-	g_autofree char *directory = g_path_get_dirname(boot->path);
-
-	for (guint i = 0; i < boot->lines->len; i++) {
+	for (guint i = boot->lines->len; i--;) {
 		const struct boot_line *at = boot_line(boot, i);
-		g_autofree char *prefixed = NULL;
 
-		if (!at->active || at->line->kind != LINE_OS_PREFIX || at->line->scope.other)
-			continue;
-		prefixed = g_strdup_printf("%s/%soverlays", directory, at->line->name);
-		if (file_exists(prefixed, "README"))
-			return g_steal_pointer(&prefixed);
+		if (at->active && !at->line->scope.other && at->line->kind == LINE_SETTING &&
+		    g_str_equal(at->line->name, name))
+			return at;
 	}
-	return g_build_filename(directory, "overlays", NULL);
+	return NULL;
+}
+
+/* Ubuntu and others keep a system's files under os_prefix, which counts if @witness is there. */
+static char *prefixed_path(const struct boot_config *boot, const char *name, const char *witness)
+{
+	const struct boot_line *at = boot_setting(boot, "os_prefix");
+	const char *prefix = at && *name != '/' ? at->line->value : "";
+	g_autofree char *directory = g_path_get_dirname(boot->path);
+	g_autofree char *proof = g_strconcat(prefix, witness, NULL);
+
+	return g_strconcat(directory, "/", file_exists(directory, proof) ? prefix : "", name, NULL);
+}
+
+char *boot_os_path(const struct boot_config *boot, const char *name)
+{
+	return prefixed_path(boot, name, name);
+}
+
+char *boot_overlay_path(const struct boot_config *boot, const char *name)
+{
+	const struct boot_line *at = boot_setting(boot, "overlay_prefix");
+	const char *prefix = at ? at->line->value : "overlays/";
+	g_autofree char *file = g_strconcat(prefix, name, NULL);
+	g_autofree char *readme = g_strconcat(prefix, "README", NULL);
+
+	return prefixed_path(boot, file, readme);
 }
 
 const char *boot_line_place(const struct boot_line *at)

@@ -11,7 +11,7 @@ struct boot_line {
 	const char *path;
 	const struct config *config;
 	const struct config_line *line;
-	/* False under [none] or another model's filter */
+	/* False under [none], [tryboot] or another model's filter */
 	bool active;
 };
 
@@ -34,7 +34,12 @@ const struct boot_config *boot_config_load(bool lock);
 /* As if the file at @path held @text. */
 const struct boot_config *boot_config_from_text(char *path, const GString *text);
 
-char *boot_overlay_directory(const struct boot_config *boot);
+/* The line that decides a setting such as os_prefix, or NULL. */
+const struct boot_line *boot_setting(const struct boot_config *boot, const char *name);
+
+/* Where the firmware looks for a base tree, and for a file among the overlays */
+char *boot_os_path(const struct boot_config *boot, const char *name);
+char *boot_overlay_path(const struct boot_config *boot, const char *name);
 
 /* "config.txt:12". It lasts until the next call. */
 const char *boot_line_place(const struct boot_line *at);

@@ -4,17 +4,34 @@
 /* The comment above an [all] that setup added, by which --undo knows to remove it. */
 #define SECTION_MARK "# Added by epdctl setup"
 
-bool config_claims(const struct config *config, const struct config_line *line,
-		   const struct overlay *slot)
+static bool is_panel_on(const struct config *config, const struct config_line *line,
+			const struct overlay *slot)
 {
 	g_autoptr(GPtrArray) parameters = NULL;
 	struct overlay overlay;
 
-	if (!config_is_ours(line) || line->scope.none)
+	if (!config_is_ours(line))
 		return false;
 	parameters = config_overlay_parameters(config, line);
 	overlay = overlay_interpret(parameters);
 	return !slot || (overlay.bus == slot->bus && overlay.chip_select == slot->chip_select);
+}
+
+bool config_claims(const struct config *config, const struct config_line *line,
+		   const struct overlay *slot)
+{
+	return !line->scope.none && is_panel_on(config, line, slot);
+}
+
+static bool another_model_claims(const struct config *config, const struct overlay *slot)
+{
+	for (guint i = 0; i < config->lines->len; i++) {
+		const struct config_line *line = config->lines->pdata[i];
+
+		if (line->scope.none && *line->scope.model && is_panel_on(config, line, slot))
+			return true;
+	}
+	return false;
 }
 
 /* Starts a dtparam line wherever the firmware would cut the line short. */
@@ -63,10 +80,10 @@ static void append_foreign_part(GString *file, const struct config_line *line, c
 
 /*
  * Copies the file without the panels that claim @slot. If *@replacement is set, it takes the
- * place of the first that applies to every model, and is cleared.
+ * place of the first that applies to every model, or with @per_model to this one, and is cleared.
  */
 static GString *rewrite(const struct config *config, const struct overlay *slot,
-			const GPtrArray **replacement)
+			const GPtrArray **replacement, bool per_model)
 {
 	GString *file = g_string_new(config->bom ? CONFIG_BOM : "");
 	const struct config_line *removed = NULL;
@@ -76,7 +93,7 @@ static GString *rewrite(const struct config *config, const struct overlay *slot,
 
 		if (config_claims(config, line, slot)) {
 			removed = line;
-			if (*replacement && scope_is_unconditional(&line->scope)) {
+			if (*replacement && !line->scope.other && (per_model || !*line->scope.model)) {
 				/* The firmware may take a byte-order mark for part of the line. */
 				if (config->bom && file->len == strlen(CONFIG_BOM))
 					g_string_append(file, config->newline);
@@ -92,33 +109,37 @@ static GString *rewrite(const struct config *config, const struct overlay *slot,
 	return file;
 }
 
-GString *config_with_panel(const struct config *config, const GPtrArray *parameters)
+GString *config_with_panel(const struct config *config, const GPtrArray *parameters,
+			   const char *filter)
 {
 	struct overlay slot = overlay_interpret(parameters);
-	GString *file = rewrite(config, &slot, &parameters);
+	bool per_model = filter && another_model_claims(config, &slot);
+	GString *file = rewrite(config, &slot, &parameters, per_model);
 
 	if (!parameters)
 		return file;
 	if (file->len && file->str[file->len - 1] != '\n')
 		g_string_append(file, config->newline);
-	if (!scope_is_unconditional(&config->final_scope))
+	if (per_model || !scope_is_unconditional(&config->final_scope))
 		g_string_append_printf(file, SECTION_MARK "%s[all]%s", config->newline,
 				       config->newline);
+	if (per_model)
+		g_string_append_printf(file, "[%s]%s", filter, config->newline);
 	append_panel(file, parameters, config->newline);
+	if (per_model)
+		g_string_append_printf(file, "[all]%s", config->newline);
 	return file;
 }
 
 GString *config_without_panel(const struct config *config, const struct overlay *slot)
 {
-	static const char *const sections[] = {
-		SECTION_MARK "\n[all]\n", SECTION_MARK "\r\n[all]\r\n",
-	};
 	const GPtrArray *nothing = NULL;
-	GString *file = rewrite(config, slot, &nothing);
+	GString *file = rewrite(config, slot, &nothing, false);
+	const char *mark = g_strrstr(file->str, SECTION_MARK);
 
-	/* Keep our [all] if the user has added lines below it. */
-	for (size_t i = 0; i < G_N_ELEMENTS(sections); i++)
-		if (g_str_has_suffix(file->str, sections[i]))
-			g_string_truncate(file, file->len - strlen(sections[i]));
+	/* Keep our filters if the user has added lines below them. */
+	if (mark && g_regex_match_simple("^\\r?\\n\\[all]\\r?\\n(\\[.*]\\r?\\n\\[all]\\r?\\n)?\\z",
+					 mark + strlen(SECTION_MARK), G_REGEX_RAW, 0))
+		g_string_truncate(file, mark - file->str);
 	return file;
 }

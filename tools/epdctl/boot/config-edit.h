@@ -10,8 +10,12 @@
 bool config_claims(const struct config *config, const struct config_line *line,
 		   const struct overlay *slot);
 
-/* The new file, in which @parameters replace whatever panel had their chip select. */
-GString *config_with_panel(const struct config *config, const GPtrArray *parameters);
+/*
+ * The new file, in which @parameters replace whatever panel had their chip select. If another
+ * model's section has a panel there, that stays, and the new one goes under this Pi's @filter.
+ */
+GString *config_with_panel(const struct config *config, const GPtrArray *parameters,
+			   const char *filter);
 
 /* The new file, without the panel at @slot, or without any if that is NULL. */
 GString *config_without_panel(const struct config *config, const struct overlay *slot);

@@ -8,6 +8,7 @@ static void free_line(void *data)
 
 	g_free(line->text);
 	g_free(line->name);
+	g_free(line->value);
 	g_ptr_array_unref(line->parameters);
 	g_free(line);
 }
@@ -32,7 +33,7 @@ void scope_apply_filter(struct scope *scope, const char *filter)
 {
 	if (g_str_equal(filter, "all"))
 		*scope = (struct scope){};
-	else if (g_str_equal(filter, "none"))
+	else if (g_str_equal(filter, "none") || g_str_equal(filter, "tryboot"))
 		scope->none = true;
 	else if (g_str_has_prefix(filter, "pi") || g_str_has_prefix(filter, "cm"))
 		g_strlcpy(scope->model, filter, sizeof(scope->model));
@@ -73,12 +74,13 @@ static void parse_setting(struct config_line *line, char *text)
 		   g_str_equal(text, "device_tree_param")) {
 		line->kind = LINE_PARAMS;
 		split_parameters(line, value);
-	} else if (g_str_equal(text, "os_prefix")) {
-		line->kind = LINE_OS_PREFIX;
-		line->name = g_strstrip(g_strdup(value));
 	} else if (g_str_equal(text, "gpio")) {
 		line->kind = LINE_GPIO;
 		line->name = g_strndup(value, strcspn(value, "="));
+	} else {
+		line->kind = LINE_SETTING;
+		line->name = g_strdup(text);
+		line->value = g_strstrip(g_strdup(value));
 	}
 }
 
@@ -167,21 +169,6 @@ bool config_is_ours(const struct config_line *line)
 	return line->kind == LINE_OVERLAY && !g_ascii_strcasecmp(line->name, OVERLAY_NAME);
 }
 
-enum config_switch config_line_switch(const struct config_line *line, const char *name)
-{
-	enum config_switch state = SWITCH_UNSET;
-
-	for (guint i = 0; line->kind == LINE_PARAMS && i < line->parameters->len; i++) {
-		g_auto(GStrv) parts = g_strsplit(line->parameters->pdata[i], "=", 2);
-
-		if (g_str_equal(parts[0], name))
-			state = g_regex_match_simple("^(off|no?|false|0|disabled?)$", parts[1] ?: "",
-						     G_REGEX_CASELESS | G_REGEX_RAW, 0) ?
-				SWITCH_OFF : SWITCH_ON;
-	}
-	return state;
-}
-
 GPtrArray *config_overlay_parameters(const struct config *config, const struct config_line *line)
 {
 	GPtrArray *parameters = g_ptr_array_new();
@@ -192,6 +179,8 @@ GPtrArray *config_overlay_parameters(const struct config *config, const struct c
 
 		if (next->kind == LINE_OVERLAY && !next->scope.none)
 			break;
+		if (next->scope.none && !line->scope.none)
+			continue;
 		/* What our overlay does not know, such as audio=on, goes to the base tree. */
 		for (guint j = 0; next->overlay == line && j < next->parameters->len; j++)
 			if (!config_is_ours(line) ||

@@ -11,11 +11,12 @@
 #define CONFIG_BOM "\xef\xbb\xbf"
 
 enum line_kind {
-	LINE_OTHER, LINE_FILTER, LINE_OVERLAY, LINE_PARAMS, LINE_INCLUDE, LINE_GPIO, LINE_OS_PREFIX
+	LINE_OTHER, LINE_FILTER, LINE_OVERLAY, LINE_PARAMS, LINE_INCLUDE, LINE_GPIO, LINE_SETTING
 };
 
 /* The conditional filters in force */
 struct scope {
+	/* Never read in an ordinary boot of this Pi */
 	bool none;
 	/* The last of [pi4], [cm5] and so on, or empty */
 	char model[16];
@@ -31,8 +32,10 @@ struct config_line {
 	size_t length;
 	enum line_kind kind;
 	struct scope scope;
-	/* The overlay, filter, included file, GPIO list or prefix */
+	/* The overlay, filter, included file, GPIO list or setting */
 	char *name;
+	/* Of a setting */
+	char *value;
 	GPtrArray *parameters;
 	/* For a dtparam line: the dtoverlay line above, which gets the parameters that it knows */
 	const struct config_line *overlay;
@@ -56,11 +59,6 @@ bool scope_is_unconditional(const struct scope *scope);
 
 /* Whether @line loads the project's overlay. */
 bool config_is_ours(const struct config_line *line);
-
-enum config_switch { SWITCH_UNSET, SWITCH_OFF, SWITCH_ON };
-
-/* What a dtparam line does to an interface of the base tree, such as spi. */
-enum config_switch config_line_switch(const struct config_line *line, const char *name);
 
 /* The parameters on an overlay's line and on the dtparam lines that continue it. */
 GPtrArray *config_overlay_parameters(const struct config *config, const struct config_line *line);

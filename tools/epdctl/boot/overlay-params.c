@@ -207,18 +207,6 @@ static void find_pins(struct overlay *overlay, const struct values *values)
 			overlay->pins[pin] = number(values, pin_parameters[pin]);
 }
 
-static bool is_bus_pin(const struct overlay *overlay, int gpio)
-{
-	switch (overlay->bus) {
-	case 0:
-		return gpio >= 7 && gpio <= 11;
-	case 1:
-		return gpio >= 18 - overlay->chip_select && gpio <= 21;
-	default:
-		return false;
-	}
-}
-
 static void check_pins(struct overlay *overlay, const struct values *values)
 {
 	if (overlay->pins[PIN_RESET] == NO_PIN ||
@@ -235,10 +223,6 @@ static void check_pins(struct overlay *overlay, const struct values *values)
 	for (int pin = 0; pin < PIN_COUNT; pin++) {
 		int gpio = overlay->pins[pin];
 
-		if (is_bus_pin(overlay, gpio))
-			complain(overlay, "GPIO%d belongs to spi%d; choose another %s%s", gpio,
-				 overlay->bus, pin_parameters[pin],
-				 pin == PIN_PWR ? ", or no-pwr" : "");
 		for (int other = 0; other < pin; other++)
 			if (gpio != NO_PIN && gpio == overlay->pins[other])
 				complain(overlay, "GPIO%d is both %s and %s", gpio,

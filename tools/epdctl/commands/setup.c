@@ -5,6 +5,7 @@
 
 #include "boot/config-edit.h"
 #include "boot/inky-detect.h"
+#include "boot/pi-model.h"
 #include "boot/typed-params.h"
 #include "cli.h"
 #include "doctor/doctor.h"
@@ -99,12 +100,63 @@ static bool write_config(const struct boot_config *boot, const GString *text)
 	return true;
 }
 
+/* Debian writes the file anew for each kernel, from the files that its first lines name. */
+static void refuse_generated_file(const struct boot_config *boot, const GString *text)
+{
+	if (!g_str_has_prefix(boot->text->str, "# Do not modify this file!") ||
+	    g_string_equal(text, boot->text))
+		return;
+	print_extra_lines('-', boot->text, text);
+	print_extra_lines('+', text, boot->text);
+	fflush(stdout);
+	die(EXIT_FAILURE, "%s is generated, and the next kernel would undo this change.\n"
+	    "Make it in /etc/default/raspi-firmware-custom, and run 'sudo update-initramfs -u'",
+	    boot->path);
+}
+
+/* Of several panels whose sections we cannot judge, some are for other boards. */
+static void refuse_to_choose(const struct boot_config *boot, const struct overlay *slot)
+{
+	const struct config_line *first = NULL;
+
+	for (guint i = 0; i < boot->config->lines->len; i++) {
+		const struct config_line *line = boot->config->lines->pdata[i];
+
+		if (!config_claims(boot->config, line, slot) ||
+		    !(line->scope.other || (*line->scope.model && !pi_model())))
+			continue;
+		if (first)
+			die(EXIT_FAILURE,
+			    "%s: lines %d and %d have panels in [sections] that may be for other boards; edit the right one by hand",
+			    boot->path, first->number, line->number);
+		first = line;
+	}
+}
+
+static void refuse_wiring(const struct boot_config *boot, const struct overlay *overlay)
+{
+	struct boot_tree *tree = boot_tree_build(boot);
+	const char *why = wiring_mistake(tree, overlay);
+
+	if (why)
+		die(EXIT_USAGE, "%s", why);
+	boot_tree_free(tree);
+}
+
+static const char *narrowest_filter(void)
+{
+	const char *filters = pi_filters();
+	const char *space = filters ? strrchr(filters, ' ') : NULL;
+
+	return space ? space + 1 : filters;
+}
+
 static int add_panel(char **words)
 {
 	g_autoptr(GPtrArray) parameters = g_ptr_array_new_with_free_func(g_free);
 	g_autoptr(GString) text = NULL;
 	const char *why = parameters_from_words(parameters, words);
-	const struct boot_config *boot;
+	const struct boot_config *boot, *result;
 	struct overlay overlay;
 	bool changed;
 
@@ -112,13 +164,19 @@ static int add_panel(char **words)
 		die(EXIT_USAGE, "%s", why);
 	overlay = overlay_interpret(parameters);
 	boot = load(&overlay);
-	text = config_with_panel(boot->config, parameters);
+	refuse_to_choose(boot, &overlay);
+	text = config_with_panel(boot->config, parameters, narrowest_filter());
+	result = boot_config_from_text(boot->path, text);
+	if (result->error)
+		die(EXIT_FAILURE, "%s", result->error);
+	refuse_wiring(result, &overlay);
+	refuse_generated_file(boot, text);
 	changed = write_config(boot, text);
 	if (!changed)
 		printf("%s already has this panel.\n", boot->path);
 
 	/* What else in the file would keep the panel blank */
-	g_array_unref(diagnose_config(boot_config_from_text(boot->path, text)));
+	g_array_unref(diagnose_config(result));
 	findings_print(FINDING_NOTE);
 	if (changed && !dry_run)
 		printf("%s, then try 'epdctl test'.\n",

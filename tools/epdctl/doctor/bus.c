@@ -105,9 +105,9 @@ static void check_configured(const char *devices, const struct overlay *overlay)
 	g_autofree char *kind = device_kind(path);
 	const char *name = basename(path);
 
-	if (!g_strcmp0(kind, overlay->name))
-		return;
-	if (!kind) {
+	if (!g_strcmp0(kind, overlay->name)) {
+		diagnose_pinmux(name, overlay);
+	} else if (!kind) {
 		doctor_problem("the running system has no %s: the overlay has not been applied",
 			       name);
 		doctor_cure("Reboot. If that does not help, 'sudo vclog -m' has the firmware's reason.");

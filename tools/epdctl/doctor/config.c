@@ -5,64 +5,6 @@
 #include "doctor.h"
 #include "files.h"
 
-/* How many chip selects an overlay such as spi0-1cs gives the bus, or -1 for any other. */
-static int chip_selects_of(const struct boot_line *at, int bus)
-{
-	const char *name = at->line->name;
-
-	if (at->line->kind != LINE_OVERLAY || !g_pattern_match_simple("spi?-?cs*", name) ||
-	    name[3] - '0' != bus)
-		return -1;
-	return name[5] - '0';
-}
-
-static void check_bus_overlays(const struct boot_config *boot, const struct boot_line *ours,
-			    const struct overlay *overlay)
-{
-	bool bus_ready = overlay->bus == 0;
-
-	for (guint i = 0; i < boot->lines->len; i++) {
-		const struct boot_line *other = boot_line(boot, i);
-		int chip_selects = chip_selects_of(other, overlay->bus);
-
-		if (!other->active)
-			continue;
-		bus_ready |= chip_selects >= 0 && other < ours;
-		if (chip_selects >= 0 && chip_selects <= overlay->chip_select) {
-			doctor_problem("%s: %s takes away the panel's chip select", boot_line_place(other),
-				       other->line->name);
-			doctor_cure("Delete that line%s.", chip_selects ? "" :
-				    "; libraries such as Pimoroni's inky add it");
-		}
-	}
-	if (!bus_ready) {
-		doctor_problem("%s: spi%d is not set up before this line", boot_line_place(ours),
-			       overlay->bus);
-		doctor_cure("Put dtoverlay=spi%d-%dcs above it.", overlay->bus,
-			    overlay->chip_select + 1);
-	}
-}
-
-/* Our overlay turns SPI on, so only a later spi=off matters. */
-static void check_spi_stays_on(const struct boot_config *boot, const struct boot_line *ours,
-			       const struct overlay *overlay)
-{
-	if (overlay->bus != 0)
-		return;
-	for (const struct boot_line *at = boot_line(boot, boot->lines->len - 1); at > ours; at--) {
-		enum config_switch spi = config_line_switch(at->line, "spi");
-
-		if (!at->active || spi == SWITCH_UNSET)
-			continue;
-		if (spi == SWITCH_OFF) {
-			doctor_problem("%s: spi=off turns the panel's SPI bus off again",
-				       boot_line_place(at));
-			doctor_cure("Delete it, or change it to spi=on.");
-		}
-		return;
-	}
-}
-
 /* The auxiliary controllers of the older Pis have no SPI_3WIRE, nor has any of the Pi 5. */
 static void check_readback(const struct boot_line *at, const struct overlay *overlay)
 {
@@ -95,7 +37,8 @@ static bool check_spelling(const struct boot_line *at)
 	return false;
 }
 
-static void check_panel(const struct boot_config *boot, const struct boot_line *at, GArray *found)
+static void check_panel(const struct boot_config *boot, const struct boot_tree *tree,
+			const struct boot_line *at, GArray *found)
 {
 	g_autoptr(GPtrArray) parameters = config_overlay_parameters(at->config, at->line);
 	struct overlay overlay = overlay_interpret(parameters);
@@ -120,9 +63,10 @@ static void check_panel(const struct boot_config *boot, const struct boot_line *
 			return;
 		}
 	}
-	diagnose_pins(boot, at, &overlay);
-	check_bus_overlays(boot, at, &overlay);
-	check_spi_stays_on(boot, at, &overlay);
+	diagnose_pins(tree, at, &overlay);
+	for (guint i = 0; i < boot->lines->len; i++)
+		if (boot_line(boot, i)->active && boot_line(boot, i)->line->kind == LINE_GPIO)
+			diagnose_gpio_line(boot_line(boot, i), &overlay);
 	check_readback(at, &overlay);
 	g_array_append_val(found, overlay);
 }
@@ -151,19 +95,25 @@ static void explain_absence(const struct boot_config *boot)
 
 static void check_overlay_file(const struct boot_config *boot)
 {
-	g_autofree char *directory = boot_overlay_directory(boot);
+	g_autofree char *path = boot_overlay_path(boot, OVERLAY_NAME ".dtbo");
+	g_autofree char *directory = g_path_get_dirname(path);
 
-	if (file_exists(directory, OVERLAY_NAME ".dtbo")) {
+	if (g_file_test(path, G_FILE_TEST_EXISTS)) {
 		doctor_ok("the overlay is in %s", directory);
 		return;
 	}
-	doctor_problem("the overlay " OVERLAY_NAME ".dtbo is missing from %s", directory);
-	doctor_cure("Run 'sudo " PREFIX "/libexec/ssd16xx-epd/sync-overlay', and reboot.");
+	doctor_problem("the overlay %s is missing from %s", basename(path), directory);
+	if (g_str_has_suffix(path, "/overlays/" OVERLAY_NAME ".dtbo"))
+		doctor_cure("Run 'sudo " PREFIX "/libexec/ssd16xx-epd/sync-overlay', and reboot.");
+	else
+		doctor_cure("config.txt sets overlay_prefix, so after each upgrade run\n"
+			    "'sudo cp " PREFIX "/share/ssd16xx-epd/" OVERLAY_NAME ".dtbo %s'.", path);
 }
 
 GArray *diagnose_config(const struct boot_config *boot)
 {
 	GArray *found = g_array_new(FALSE, FALSE, sizeof(struct overlay));
+	struct boot_tree *tree;
 	bool any = false;
 
 	doctor_topic("config", NULL);
@@ -174,16 +124,18 @@ GArray *diagnose_config(const struct boot_config *boot)
 		doctor_cure("Put that right, and ask again.");
 		return found;
 	}
+	tree = boot_tree_build(boot);
 	for (guint i = 0; i < boot->lines->len; i++) {
 		const struct boot_line *at = boot_line(boot, i);
 
 		if (at->active && config_is_ours(at->line)) {
-			check_panel(boot, at, found);
+			check_panel(boot, tree, at, found);
 			any = true;
 		} else if (at->active && has_our_parameters(at->line)) {
 			check_spelling(at);
 		}
 	}
+	boot_tree_free(tree);
 	if (!any)
 		explain_absence(boot);
 	check_overlay_file(boot);

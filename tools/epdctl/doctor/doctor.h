@@ -3,7 +3,7 @@
 #ifndef EPDCTL_DOCTOR_H
 #define EPDCTL_DOCTOR_H
 
-#include "boot/boot-config.h"
+#include "boot/boot-tree.h"
 #include "boot/overlay-params.h"
 #include "findings.h"
 #include "settings/saved.h"
@@ -15,9 +15,19 @@
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);
 
-/* Reports the lines that take a pin of the panel on the line @ours. diagnose_config() calls it. */
-void diagnose_pins(const struct boot_config *boot, const struct boot_line *ours,
+/* Report the lines that take a pin of the panel on the line @ours. diagnose_config() calls them. */
+void diagnose_pins(const struct boot_tree *tree, const struct boot_line *ours,
 		   const struct overlay *overlay);
+void diagnose_gpio_line(const struct boot_line *at, const struct overlay *overlay);
+
+/* Why the panel, which is in @tree, cannot be wired to its bus as @overlay says; or NULL. */
+char *wiring_mistake(const struct boot_tree *tree, const struct overlay *overlay);
+
+/* Reports the devices that hold a pin of the SPI device @device. diagnose_bus() calls it. */
+void diagnose_pinmux(const char *device, const struct overlay *overlay);
+
+/* The cure for the last finding, in which something else has the panel's @pin */
+void advise_on_taken_pin(enum pin pin);
 
 /* Returns whether the module is loaded. */
 bool diagnose_module(void);
