@@ -54,6 +54,8 @@ test-arm:
 	@tools/install-deps $(TEST_DEPS) cross
 	@status=0; for kernel in armhf arm64; do \
 		EPD_KERNEL=$$kernel $(PYTEST) tests/cases || status=1; \
+	done; for board in pi0 pi3 pi4; do \
+		EPD_BOARD=$$board $(PYTEST) tests/cases || status=1; \
 	done; exit $$status
 
 pi-kernels:
@@ -88,7 +90,7 @@ help:
 	@echo 'demo       pictures of virtual panels; needs no hardware'
 	@echo 'test       the quick tests (EPD_KERNEL= chooses the kernel)'
 	@echo 'test-all   those and test-slow: other kernels, real clients, linters'
-	@echo 'test-arm   all the cases on 32-bit and 64-bit ARM'
+	@echo 'test-arm   all the cases on 32-bit and 64-bit ARM, and on three Raspberry Pi boards'
 	@echo "pi-kernels the module, built against the Raspberry Pi's kernel source at LINUX="
 	@echo 'test-system'
 	@echo '           boots of a whole Debian 13, with desktop, splash screen and upgrades'

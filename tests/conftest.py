@@ -2,6 +2,7 @@
 """Makes a pytest item of every case in tests/cases/, and runs many of them in each boot.
 
 EPD_KERNEL, a name or a source tree, replaces the default kernel and drops the other ones.
+So does EPD_BOARD.
 """
 import functools
 import importlib
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import epdhost
 import pytest
-from epdtest.declare import DEFAULT_KERNEL
+from epdtest.declare import ARM_KERNELS, BOARDS, DEFAULT_KERNEL
 
 TESTS = Path(__file__).resolve().parent
 CASES = TESTS / "cases"
@@ -31,9 +32,9 @@ def combinations(parameters):
 
 def kernels_of(variant):
     """(kernel to boot, label in the item's name) pairs."""
-    chosen = os.environ.get("EPD_KERNEL")
+    chosen = os.environ.get("EPD_BOARD") or os.environ.get("EPD_KERNEL")
     for kernel in variant["kernels"]:
-        if kernel == DEFAULT_KERNEL:
+        if kernel == DEFAULT_KERNEL or (kernel in ARM_KERNELS and chosen in BOARDS):
             yield chosen or kernel, []
         elif not chosen or (kernel == chosen and DEFAULT_KERNEL not in variant["kernels"]):
             yield kernel, [kernel]

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from epdtest.declare import ARM_KERNELS
+from epdtest.declare import ARM_KERNELS, BOARDS
 
 HERE = Path(__file__).resolve().parent
 EPD_VM = HERE.parents[1] / "tools/epd-vm"
@@ -31,9 +31,13 @@ class Result(NamedTuple):
     details: str
 
 
+def _has_several_cpus(vm_arguments):
+    return any(word.startswith("cpus=") for word in vm_arguments)
+
+
 def _patience_s(job, vm_arguments):
     """Real seconds after which a job has passed its own time limit, so the guest must be hung."""
-    in_real_time = any(word.startswith("cpus=") for word in vm_arguments)
+    in_real_time = _has_several_cpus(vm_arguments)
     return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / GUEST_SPEED)
 
 
@@ -55,7 +59,8 @@ def boot(jobs, kernel, vm_arguments, folder):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "plan").write_text(repr([(number, *job) for number, job in jobs.items()]))
     memory = AS_ON_A_PI_ZERO if kernel in ARM_KERNELS else ()
-    command = [EPD_VM, "--kernel", kernel, "--panel", "none", "--out", folder, *memory,
+    machine = ("--board", kernel) if kernel in BOARDS else ("--kernel", kernel)
+    command = [EPD_VM, *machine, "--panel", "none", "--out", folder, *memory,
                *vm_arguments, "--", "/usr/bin/python3", "-ISB", "-c", START % str(folder)]
     with open(folder / "output.txt", "w") as output, subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=output, stderr=output) as vm:
@@ -75,6 +80,8 @@ def _end_of_log(folder):
 
 def run(jobs, kernel, vm_arguments, folder):
     """A Result for each job. One that takes its guest down fails, and the rest get a new one."""
+    if kernel == "pi0" and _has_several_cpus(vm_arguments):
+        return [Result("skipped", "a Pi Zero has one CPU")] * len(jobs)
     results = []
     while len(results) < len(jobs):
         waiting = {number: jobs[number] for number in range(len(results), len(jobs))}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import userland
+from . import pi_source, userland
 from .common import (CHECKOUT, JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run,
                      write_if_changed)
 from .kernels import Kernel
@@ -115,6 +115,10 @@ def virtual_panel(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
 def guest_support(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
     source = VM_DIR / "kmod"
     return _build(kernel, "support", source, _sources(source, "*"), flags=flags)
+
+
+def pi_drivers(kernel: Kernel, source: Path) -> Modules:
+    return _build(kernel, "drivers", source, pi_source.driver_sources(source))
 
 
 def host_epdctl() -> Path:

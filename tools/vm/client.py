@@ -12,6 +12,9 @@ from PIL import Image
 from .common import CHECKOUT
 
 EPD_VM = CHECKOUT / "tools/epd-vm"
+# Newer kernels print from a thread, so the boot's last message can come after its end. A board's
+# SPI controller has no DMA in QEMU.
+HARMLESS = "out-of-tree module taints|no tx-dma configuration"
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,8 @@ class Result:
     def kernel_warnings(self) -> list[str]:
         """Messages of warning level or worse since the boot ended."""
         lines = self.dmesg.partition("epd-vm: paused\n")[2].splitlines()
-        # Newer kernels print from a thread, so the boot's last message can come after its end.
         return [line for line in lines
-                if re.match("<[0-4]>", line) and "out-of-tree module taints" not in line]
+                if re.match("<[0-4]>", line) and not re.search(HARMLESS, line)]
 
     @property
     def violations(self) -> list[str]:
@@ -52,9 +54,10 @@ class Result:
 
 
 def run_script(script: str, out: Path, *, kernel: str | None = None, panel: str | None = None,
-               keys: Sequence[str] = (), timeout_s: int = 900) -> Result:
+               board: str | None = None, keys: Sequence[str] = (), timeout_s: int = 900) -> Result:
     """Run @script with "sh -e". It finds @out in $OUT. @keys are those of --set."""
     argv = [str(EPD_VM), "--out", str(out), "--set", f"timeout={timeout_s}"]
+    argv += ["--board", board] if board else []
     argv += ["--kernel", kernel] if kernel else []
     argv += ["--panel", panel] if panel else []
     argv += [word for key in keys for word in ("--set", key)]

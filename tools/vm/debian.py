@@ -28,6 +28,7 @@ class Arch(NamedTuple):
 ARCHES = {
     "amd64": Arch("x86", "x86_64-linux-gnu", "x86_64"),
     "arm64": Arch("arm64", "aarch64-linux-gnu", "aarch64"),
+    "armel": Arch("arm", "arm-linux-gnueabi", "arm"),
     "armhf": Arch("arm", "arm-linux-gnueabihf", "arm"),
 }
 

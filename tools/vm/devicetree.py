@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A devicetree for the guest: a base with the virtual controllers, plus the shipped overlay."""
+"""A devicetree for the guest: a board's or one with the virtual controllers, and the overlay."""
 
 from pathlib import Path
 
-from .common import CHECKOUT, RigError, run
+from . import pi_source
+from .boards import Board
+from .common import CHECKOUT, VM_DIR, RigError, run
 from .kernels import Kernel
 from .options import Options
 
@@ -23,12 +25,27 @@ def _parameters(options: Options) -> list[str]:
     return [options.panel] + ["waveshare"] * (wiring(options.panel) != "inky") + rotation
 
 
+def _decompiled(blob: Path) -> str:
+    return run(["dtc", "-q", "-I", "dtb", "-O", "dts", blob])
+
+
 def _machine_tree(kernel: Kernel, machine: list[str], scratch: Path) -> str:
     if kernel.arch == "amd64":
         return X86_BASE
     dump = scratch / "machine.dtb"
     run([*machine, "-machine", f"dumpdtb={dump}"])
-    return run(["dtc", "-q", "-I", "dtb", "-O", "dts", dump])
+    return _decompiled(dump)
+
+
+def _board_tree(kernel: Kernel, board: Board, options: Options, scratch: Path) -> str:
+    additions = ["pi-qemu"] + ["pi-bare-bus"] * (not options.overlay)
+    if options.pi_source:
+        blob = pi_source.tree(options.pi_source, board, scratch)
+    else:
+        blob = next(kernel.home.glob(f"root/usr/lib/linux-image-*/**/{board.debian_tree}.dtb"))
+        additions.insert(0, "pi-labels")
+    return _decompiled(blob) + "".join((VM_DIR / f"trees/{name}.dtsi").read_text()
+                                       for name in additions)
 
 
 def create(kernel: Kernel, machine: list[str], options: Options, scratch: Path) -> Path:
@@ -37,9 +54,14 @@ def create(kernel: Kernel, machine: list[str], options: Options, scratch: Path) 
                        "use debug, newest, arm64, armhf or a source tree")
     source, base = scratch / "base.dts", scratch / "base.dtb"
     overlay, merged = scratch / "ssd16xx-epd.dtbo", scratch / "merged.dtb"
-    source.write_text(_machine_tree(kernel, machine, scratch)
-                      + (CHECKOUT / "tools/vpanel/epd-virt.dtsi").read_text())
+    if options.board:
+        source.write_text(_board_tree(kernel, options.board, options, scratch))
+    else:
+        source.write_text(_machine_tree(kernel, machine, scratch)
+                          + (CHECKOUT / "tools/vpanel/epd-virt.dtsi").read_text())
     run(["dtc", "-q", "-@", "-o", base, source])
+    if not options.overlay:
+        return base
     run(["dtc", "-q", "-@", "-o", overlay, CHECKOUT / "overlays/ssd16xx-epd-overlay.dts"])
     run([CHECKOUT / "tools/apply-overlay", base, merged, overlay, *_parameters(options)])
     return merged

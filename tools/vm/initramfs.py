@@ -15,7 +15,8 @@ from .kernels import STOCK_RELEASE, Kernel
 BOOT_MODULES = ("virtio_pci", "9pnet_virtio", "9p", "overlay", "evdev",
                 "drm_kms_helper", "drm_shmem_helper", "drm_mipi_dbi", "drm_client_lib")
 # There to be loaded. The thousands of others would only slow depmod down.
-SPARE_MODULES = ("spidev", "i2c_dev", "i2c_stub", "gpio_sim", "vgem", "fixed", "crc32_generic")
+SPARE_MODULES = ("spidev", "i2c_dev", "i2c_stub", "gpio_sim", "vgem", "fixed", "crc32_generic",
+                 "spi_bcm2835")
 
 
 @dataclass(frozen=True)

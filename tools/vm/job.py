@@ -8,7 +8,7 @@ import tarfile
 import time
 from pathlib import Path
 
-from . import devicetree
+from . import devicetree, pi_source
 from .common import CHECKOUT, SYSTEM_PATH, VM_DIR, run
 from .initramfs import Base
 from .kernels import Kernel
@@ -31,6 +31,12 @@ def _panel_line(options: Options) -> str:
     return " ".join(words + options.panel_keys) or "size="
 
 
+def _board_modules(options: Options) -> str:
+    if not options.board:
+        return ""
+    return " ".join([pi_source.PINCTRL] * bool(options.pi_source) + ["spi_bcm2835", "spidev"])
+
+
 def _settings(options: Options) -> str:
     values = {
         "now": int(time.time()),
@@ -38,6 +44,7 @@ def _settings(options: Options) -> str:
         "out": options.out or "",
         "writable": int(options.writable),
         "driver": options.driver,
+        "board_modules": _board_modules(options),
         "panel": _panel_line(options),
     }
     return "".join(f"{key}={shlex.quote(str(value))}\n" for key, value in values.items())
@@ -66,7 +73,8 @@ def _in(root: Path, host_path: str) -> Path:
 
 def _add_modules(root: Path, kernel: Kernel, base: Base, modules: dict[str, bytes]) -> None:
     directory = _in(root, "/lib") / "modules" / kernel.release
-    shutil.copytree(base.modules, directory, copy_function=os.symlink)
+    shutil.copytree(base.modules, directory, copy_function=os.symlink,
+                    ignore=shutil.ignore_patterns(*modules))
     (directory / "extra").mkdir()
     for name, content in modules.items():
         (directory / "extra" / name).write_bytes(content)

@@ -3,12 +3,14 @@
 
 import os
 import re
+import shlex
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 from .common import JOBS, VM_DIR, RigError, cache_dir, digest, locked, note, run, shell
 from .debian import ARCHES, Archive
+from .userland import emulator
 
 STOCK_RELEASE = "bookworm"
 NEWEST_RELEASE = "trixie-backports"
@@ -20,6 +22,9 @@ STOCK = {
     "arm64": ("arm64", "6.12", "arm64"),
     "armhf": ("armhf", "6.12", "armmp"),
 }
+# The one for ARMv6, which only a board can boot
+RPI = "rpi"
+PACKAGED = STOCK | {RPI: ("armel", "6.1", "rpi")}
 # Name: Debian's release, its source package, and our configuration
 BUILT = {
     "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),
@@ -78,22 +83,14 @@ def _relocate_headers(root: Path, headers: Path) -> None:
     makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{root}/usr/src/", makefile.read_text()))
 
 
-def _replace_modpost(headers: Path, scratch: Path) -> None:
+def _replace_modpost(archive: Archive, kbuild: str, headers: Path, native: Path) -> None:
     """Debian's modpost for a 64-bit host takes 32-bit device tables for 64-bit ones."""
-    source = debian_source("debug") / "scripts"
-    scratch.mkdir()
-    shutil.copy(source / "mod/devicetable-offsets.c", scratch)
-    (scratch / "Kbuild").write_text("always-y := devicetable-offsets.s\n")
-    arch, triplet, _ = ARCHES["armhf"]
-    run(["make", "-C", headers, f"ARCH={arch}", f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc",
-         f"M={scratch}", "modules"])
-    offsets = re.findall(r'"->(\w+) #?(\d+) ', (scratch / "devicetable-offsets.s").read_text())
-    (scratch / "devicetable-offsets.h").write_text(
-        "".join(f"#define {name} {value}\n" for name, value in offsets))
-    (scratch / "elfconfig.h").write_text("#define KERNEL_ELFCLASS ELFCLASS32\n")
-    run(["gcc", "-I", scratch, "-I", source / "include", "-o", headers / "scripts/mod/modpost",
-         *(source / f"mod/{name}.c" for name in ("modpost", "file2alias", "sumversion",
-                                                 "symsearch"))])
+    native.mkdir()
+    archive.unpack_all([kbuild, "libc6"], native)
+    modpost = headers / "scripts/mod/modpost"
+    real = next(native.glob("usr/lib/*/scripts/mod/modpost.real-lsb-32"))
+    modpost.write_text(f'#!/bin/sh\nexec {shlex.join([*emulator(archive.arch, native), str(real)])}'
+                       ' "$@"\n')
 
 
 def newest_release(packages: list[str], series: str, flavor: str) -> str:
@@ -110,7 +107,7 @@ def newest_release(packages: list[str], series: str, flavor: str) -> str:
 
 
 def _unpack_stock(name: str, root: Path) -> str:
-    arch, series, flavor = STOCK[name]
+    arch, series, flavor = PACKAGED[name]
     archive = Archive(STOCK_RELEASE, arch)
     release = newest_release(archive.packages("linux-headers-"), series, flavor)
     headers = f"linux-headers-{release}"
@@ -120,18 +117,18 @@ def _unpack_stock(name: str, root: Path) -> str:
     (root / "usr/lib").mkdir(parents=True)
     archive.unpack(headers, root)
     archive.unpack(archive.dependency(headers, "linux-headers-.*-common"), root)
-    Archive(STOCK_RELEASE, _host_arch()).unpack(archive.dependency(headers, "linux-kbuild-.*"),
-                                                root)
+    kbuild = archive.dependency(headers, "linux-kbuild-.*")
+    Archive(STOCK_RELEASE, _host_arch()).unpack(kbuild, root)
     _relocate_headers(root, root / "usr/src" / headers)
-    if arch == "armhf":
-        _replace_modpost(root / "usr/src" / headers, root / "modpost")
+    if ARCHES[arch].linux == "arm":
+        _replace_modpost(archive, kbuild, root / "usr/src" / headers, root / "modpost")
         archive.unpack(f"linux-image-{release}", root)
     else:
         archive.unpack(f"linux-image-{release}-unsigned", root)
     return release
 
 
-def _stock(name: str) -> Kernel:
+def packaged(name: str) -> Kernel:
     home = cache_dir() / "kernels" / name
     root = home / "root"
     with locked(home):
@@ -141,7 +138,7 @@ def _stock(name: str) -> Kernel:
     modules = root / "lib/modules" / release
     if not (modules / "kernel").exists():
         modules = root / "usr/lib/modules" / release
-    return Kernel(name, STOCK[name][0], home, root / f"usr/src/linux-headers-{release}",
+    return Kernel(name, PACKAGED[name][0], home, root / f"usr/src/linux-headers-{release}",
                   root / f"boot/vmlinuz-{release}", modules, stock=True)
 
 
@@ -218,7 +215,7 @@ def _from_tree(source: Path) -> Kernel:
 
 def get(name: str) -> Kernel:
     if name in STOCK:
-        return _stock(name)
+        return packaged(name)
     if name in BUILT:
         return _from_debian_source(name)
     if os.path.isdir(name):

@@ -22,11 +22,11 @@ RIG_FAILED = 125
 
 def _install_dependencies(options: Options) -> None:
     lists = ["vm", "epdctl"]
-    if options.kernel in ("arm64", "armhf"):
+    if options.board or options.kernel in ("arm64", "armhf"):
         lists.append("cross")
     elif options.kernel not in kernels.STOCK:
         lists.append("kernel")
-    if options.overlay:
+    if options.overlay or options.board:
         lists.append("overlay")
     if shutil.which("apt-get") and subprocess.call([CHECKOUT / "tools/install-deps", *lists],
                                                    stdout=sys.stderr):
@@ -72,7 +72,7 @@ def _exit_status(directory: Path, log: bytearray) -> int:
 
 def _boot(kernel: kernels.Kernel, base: initramfs.Base, options: Options, directory: Path) -> int:
     dtb = None
-    if options.overlay:
+    if options.overlay or options.board:
         dtb = devicetree.create(kernel, qemu.machine(kernel, options), options, directory)
     log = bytearray()
     with open(directory / "stdout", "rb") as stdout, open(directory / "stderr", "rb") as stderr:
@@ -100,7 +100,10 @@ def _run(options: Options) -> int:
     if options.shape:
         options = _with_rotation(options)
     has_driver = options.kernel == built_in.NAME
-    kernel = built_in.get(options.driver_source) if has_driver else kernels.get(options.kernel)
+    if has_driver:
+        kernel = built_in.get(options.driver_source)
+    else:
+        kernel = (kernels.packaged if options.board else kernels.get)(options.kernel)
     if options.prepare:
         print(kernel.build)
         return 0
@@ -109,6 +112,8 @@ def _run(options: Options) -> int:
 
     base = initramfs.get(kernel)
     modules = build.virtual_panel(kernel).files
+    if options.pi_source:
+        modules |= build.pi_drivers(kernel, options.pi_source).files
     driver = None
     if options.driver != "none" and not has_driver:
         driver = build.driver(kernel, options.driver_source,

@@ -5,14 +5,19 @@ import argparse
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NoReturn
 
+from . import pi_source
+from .boards import BOARDS, Board
 from .common import CHECKOUT, RigError
 
 DEFAULT_KERNEL = "6.12"
 DEFAULT_PANEL = "aes200200a00"
+# The virtual panel's keys that describe the device to the kernel, which an overlay cannot heed
+DESCRIBING_KEYS = ("u32:", "str:", "bool:", "omit=", "modalias=", "clock=", "cs=", "wires=",
+                   "wiring=", "read-back=", "supply=")
 
 KEYS_HELP = """\
 keys:
@@ -36,6 +41,8 @@ The exit status is COMMAND's, or 124 after a timeout, or 125 if epd-vm itself fa
 @dataclass(frozen=True)
 class Options:
     kernel: str
+    board: Board | None
+    pi_source: Path | None
     prepare: bool
     panel: str
     shape: str | None
@@ -97,17 +104,46 @@ def _existing(key: str, path: Path) -> Path:
     return path.resolve()
 
 
+def _board(name: str | None) -> Board | None:
+    if name and name not in BOARDS:
+        raise RigError(f"no board '{name}': choose {', '.join(BOARDS)}")
+    return BOARDS[name] if name else None
+
+
+def _kernel(given: str | None, board: Board | None) -> tuple[str, Path | None]:
+    """The kernel to boot, and the Pi's source that a board takes its tree and drivers from."""
+    name = given or os.environ.get("EPD_KERNEL")
+    if not board:
+        return name or DEFAULT_KERNEL, None
+    if name and name != board.kernel and os.path.isdir(name):
+        return board.kernel, pi_source.check(Path(name))
+    if given and given != board.kernel:
+        raise RigError(f"--kernel {given}: {board.name} boots Debian's '{board.kernel}', and "
+                       "takes only the directory of a Raspberry Pi kernel's source")
+    return board.kernel, None
+
+
+def _fit_to_board(options: Options, board: Board, overlay: str | None) -> Options:
+    if options.cpus > board.cores:
+        raise RigError(f"--set cpus={options.cpus}: {board.name} has only one")
+    describes_itself = options.panel in ("none", "custom") or any(
+        key.startswith(DESCRIBING_KEYS) for key in options.panel_keys)
+    return options if overlay or describes_itself else replace(options, overlay="1")
+
+
 def parse(argv: Sequence[str]) -> Options:
     parser = _Parser(
         prog="epd-vm", epilog=KEYS_HELP, formatter_class=argparse.RawDescriptionHelpFormatter,
-        usage="%(prog)s [--kernel NAME|DIR] [--panel NAME] [--set KEY=VALUE]... [--out DIR] "
-              "-- COMMAND [ARG]...",
+        usage="%(prog)s [--board NAME] [--kernel NAME|DIR] [--panel NAME] [--set KEY=VALUE]... "
+              "[--out DIR] -- COMMAND [ARG]...",
         description="Run COMMAND as root in a virtual machine that has the driver bound to a\n"
                     "virtual panel, and this machine's files, read-only.")
+    parser.add_argument("--board", metavar="NAME", default=os.environ.get("EPD_BOARD"),
+                        help=f"a Raspberry Pi: {', '.join(BOARDS)} ($EPD_BOARD)")
     parser.add_argument("--kernel", metavar="NAME|DIR",
-                        default=os.environ.get("EPD_KERNEL") or DEFAULT_KERNEL,
                         help="6.1, 6.12, debug, newest, built-in, arm64, armhf or a source tree "
-                             f"($EPD_KERNEL, or {DEFAULT_KERNEL})")
+                             f"($EPD_KERNEL, or {DEFAULT_KERNEL}); with --board, the source of "
+                             "a Pi's kernel, for its devicetrees and drivers")
     parser.add_argument("--panel", metavar="NAME", default=DEFAULT_PANEL,
                         help="one of 'epd-replay --list', custom or none (%(default)s); "
                              "NAME,landscape or NAME,portrait turns it, and glass.png too")
@@ -134,8 +170,13 @@ def parse(argv: Sequence[str]) -> Options:
     source = Path(keys.text("driver-source", "EPD_DRIVER_SOURCE") or CHECKOUT)
     gcov = keys.text("gcov", "EPD_GCOV")
     overlay = keys.text("overlay")
+    board = _board(args.board)
+    kernel, pi_tree = _kernel(args.kernel, board)
+    if board and keys.text("memory"):
+        raise RigError(f"--set memory: the memory of {board.name} cannot be changed")
     options = Options(
-        kernel=args.kernel, prepare=args.prepare, panel=panel, shape=shape or None, command=command,
+        kernel=kernel, board=board, pi_source=pi_tree,
+        prepare=args.prepare, panel=panel, shape=shape or None, command=command,
         out=args.out.resolve() if args.out else None,
         console=keys.choice("console", "0", "1") == "1",
         cpus=keys.number("cpus", 1, 4) or 1,
@@ -150,4 +191,4 @@ def parse(argv: Sequence[str]) -> Options:
         panel_keys=keys.left)
     if options.panel == "none" and options.panel_keys:
         raise RigError(f"--set {options.panel_keys[0]}: not a key of epd-vm, and there is no panel")
-    return options
+    return _fit_to_board(options, board, overlay) if board else options

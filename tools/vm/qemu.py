@@ -13,13 +13,16 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from . import userland
+from . import boards, file_server, pi_source, userland
 from .common import RigError, digest, locked, note, program
+from .file_server import Share
 from .initramfs import Base
 from .kernels import Kernel
 from .options import Options
 
 PAUSED = b"epd-vm: paused\r\n"
+# A board that panics early has no way to restart, which would end QEMU.
+HALTED = b"Reboot failed"
 BOOT_LIMIT_S = 600
 POLL_S = 0.05
 
@@ -39,10 +42,17 @@ class Timeout(RigError):
 
 def machine(kernel: Kernel, options: Options) -> list[str]:
     """QEMU and the hardware that it emulates."""
-    argv = [*MACHINES[kernel.arch], "-nodefaults", "-no-user-config", "-display", "none",
-            "-no-reboot", "-m", str(options.memory_mib), "-accel", "tcg",
-            # Without ACPI the BIOS tells of one CPU in each socket.
-            "-smp", f"sockets={options.cpus},cores=1"]
+    if options.board:
+        argv = [boards.emulator(options.board), "-machine", options.board.machine,
+                "-semihosting-config", "enable=on,target=native"]
+        if options.board.cores > 1:
+            # A core that waited for Linux would spin, and the guest would never be idle.
+            argv += ["-global", f"bcm283x-base.enabled-cpus={options.cpus}"]
+    else:
+        argv = [*MACHINES[kernel.arch], "-m", str(options.memory_mib),
+                # Without ACPI the BIOS tells of one CPU in each socket.
+                "-smp", f"sockets={options.cpus},cores=1"]
+    argv += ["-nodefaults", "-no-user-config", "-display", "none", "-no-reboot", "-accel", "tcg"]
     if options.cpus == 1:
         argv += ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
     return argv
@@ -62,21 +72,32 @@ def _command_line(kernel: Kernel, options: Options) -> str:
             words.append("tsc_early_khz=1000000")
     if kernel.stock:
         words += ["lsm=capability", "init_on_alloc=0"]
+    if options.board:
+        skipped = [*options.board.skipped_initcalls]
+        skipped += [pi_source.DEBIAN_PINCTRL_INITCALL] * bool(options.pi_source)
+        words += [*options.board.kernel_arguments, f"nr_cpus={options.cpus}", "earlycon"]
+        words += [f"initcall_blacklist={name}" for name in skipped]
     if not options.console:
         # Gives the console to a framebuffer that does not exist, until somebody maps it anew.
         words.append("fbcon=map:9")
     return " ".join(words)
 
 
-def _shares(kernel: Kernel, job: Path, out: Path | None) -> list[str]:
-    shares = [("host", Path("/"), ",readonly=on"), ("job", job, ""), ("out", out or job, "")]
+def _shares(kernel: Kernel, job: Path, out: Path | None) -> list[Share]:
+    shares = [Share("host", Path("/"), False), Share("job", job, True),
+              Share("out", out or job, True)]
     if kernel.arch != "amd64":
-        shares.append(("userland", userland.get(kernel.arch), ",readonly=on"))
+        shares.append(Share("userland", userland.get(kernel.arch), False))
+    return shares
+
+
+def _virtio_devices(shares: list[Share]) -> list[str]:
     argv = []
-    for tag, path, flags in shares:
+    for tag, path, writable in shares:
         escaped = str(path).replace(",", ",,")
         argv += ["-fsdev", f"local,id={tag},path={escaped},security_model=none,multidevs=remap"
-                 + flags, "-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
+                 + ",readonly=on" * (not writable),
+                 "-device", f"virtio-9p-pci,fsdev={tag},mount_tag={tag}"]
     return argv
 
 
@@ -103,7 +124,7 @@ class Guest:
     def await_pause(self) -> None:
         deadline = time.monotonic() + BOOT_LIMIT_S
         while PAUSED not in self.log:
-            if not self._read_console() or time.monotonic() > deadline:
+            if not self._read_console() or HALTED in self.log or time.monotonic() > deadline:
                 raise RigError(f"the guest did not boot:\n{tail(self.log)}")
 
     def _ask(self, command: str, **arguments: Any) -> Any:
@@ -136,7 +157,8 @@ class Guest:
         self._ask("cont")
 
     def run_job(self, options: Options, meanwhile: Callable[[], None]) -> None:
-        self.keyboard.write(b"polled\n" if options.cpus == 1 else b"virtio\n")
+        virtio = b"polled\n" if options.cpus == 1 else b"virtio\n"
+        self.keyboard.write(b"semihosting\n" if options.board else virtio)
         self.keyboard.flush()
         start = time.monotonic()
         while self._read_console():
@@ -150,12 +172,12 @@ def tail(log: bytearray) -> str:
 
 
 @contextlib.contextmanager
-def _started(argv: list[str], log: bytearray) -> Iterator[Guest]:
+def _started(argv: list[str], log: bytearray, cwd: Path | None = None) -> Iterator[Guest]:
     ours, theirs = socket.socketpair()
     argv = [program("setpriv"), "--pdeathsig", "KILL", program(argv[0]), *argv[1:],
             "-chardev", "stdio,id=console,signal=off", "-serial", "chardev:console",
             "-chardev", f"socket,id=qmp,fd={theirs.fileno()}", "-mon", "qmp,mode=control"]
-    with ours, subprocess.Popen(argv, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+    with ours, subprocess.Popen(argv, cwd=cwd, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                 stderr=subprocess.STDOUT, pass_fds=[theirs.fileno()]) as process:
         theirs.close()
         try:
@@ -183,10 +205,14 @@ def paused_guest(kernel: Kernel, base: Base, options: Options, job: Path, dtb: P
     """A guest that has booted and waits to be told to run @job."""
     argv = machine(kernel, options) + ["-kernel", str(kernel.image), "-initrd", str(base.initramfs),
                                        "-append", _command_line(kernel, options)]
-    shares = _shares(kernel, job, options.out)
+    if options.board:
+        file_server.start(job, _shares(kernel, job, options.out))
+        shares = []
+    else:
+        shares = _virtio_devices(_shares(kernel, job, options.out))
     if dtb:
         # A devicetree is seldom used twice, so its state is not worth the disk.
-        with _started([*argv, *shares, "-dtb", str(dtb)], log) as guest:
+        with _started([*argv, *shares, "-dtb", str(dtb)], log, cwd=job) as guest:
             guest.await_pause()
             yield guest
     else:

@@ -8,6 +8,9 @@
 #include "kernel/neighbor.c"
 #include "kernel/options.c"
 #include "kernel/panel.c"
+#ifdef CONFIG_ARCH_BCM2835
+#include "kernel/pi.c"
+#endif
 #include "kernel/spi.c"
 #include "kernel/supply.c"
 #include "kernel/thermal.c"

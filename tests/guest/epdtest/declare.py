@@ -7,6 +7,8 @@ DEFAULT_KERNEL = "6.12"
 SLEEP_S = 460
 ALL_KERNELS = (DEFAULT_KERNEL, "6.1", "debug")
 ARM_KERNELS = ("armhf", "arm64")
+# These may stand among a case's kernels.
+BOARDS = ("pi0", "pi3", "pi4")
 
 
 class Skip(Exception):

@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A virtual panel with the driver bound to it, with access to the driver and to the glass."""
+import errno
 import os
 import select
 import time
 from ctypes import byref, c_int, create_string_buffer
 
 from .client import Client
+from .declare import Skip
 from .fbdev import Fbdev
 from .native import Conversion, lib
-from .system import Table, read, read_bytes, write
+from .system import Table, kernel_log, read, read_bytes, write
 
 VIRT = "/sys/kernel/debug/epd-virt"
 DRIVER = "/sys/bus/spi/drivers/ssd16xx-epd"
@@ -19,6 +21,15 @@ COLOR_INKS = {"bw": 0, "bwr": INK_RED, "bwy": INK_YELLOW}
 
 def _words(keys):
     return [f"{key.replace('_', '-')}={value}" for key, value in keys.items()]
+
+
+def _tell_virtual_panel(path, words):
+    try:
+        write(path, " ".join(words))
+    except OSError as error:
+        if error.errno != errno.EOPNOTSUPP:
+            raise
+        raise Skip(kernel_log.lines("epd-virt: ")[-1].removeprefix("epd-virt: ")) from None
 
 
 class WrongPicture(AssertionError):
@@ -38,7 +49,7 @@ class Panel:
 
     def __init__(self, name=None, *words, bound=True, **keys):
         before = set(os.listdir(VIRT))
-        write(VIRT + "/add", " ".join([f"panel={name}"] * bool(name) + [*words] + _words(keys)))
+        _tell_virtual_panel(VIRT + "/add", [f"panel={name}"] * bool(name) + [*words] + _words(keys))
         self.number, = set(os.listdir(VIRT)) - before
         self.folder = f"{VIRT}/{self.number}"
         self.info = Table(self.folder + "/info")
@@ -110,7 +121,7 @@ class Panel:
 
     def inject(self, **keys):
         """Change the virtual panel's surroundings, or give it a fault."""
-        write(self.folder + "/set", " ".join(_words(keys)))
+        _tell_virtual_panel(self.folder + "/set", _words(keys))
 
     def glass(self):
         return read_bytes(self.folder + "/glass")

@@ -139,6 +139,8 @@ int virt_board_set(struct virt_panel *panel, const struct virt_words *words, boo
 
 	new = old;
 	ret = virt_parse_changes(words, adding, &scratch, &new);
+	if (!ret && virt_pi_present())
+		ret = virt_pi_check_switches(&new);
 	if (!ret)
 		ret = rearrange(panel, &old, &new);
 	if (!ret) {
@@ -148,6 +150,13 @@ int virt_board_set(struct virt_panel *panel, const struct virt_words *words, boo
 	}
 	mutex_unlock(&panel->set_lock);
 	return ret;
+}
+
+static int attach(struct virt_panel *panel)
+{
+	if (virt_pi_present())
+		return virt_pi_attach(panel);
+	return virt_gpio_attach(panel) ?: virt_bus_attach(panel);
 }
 
 static int assemble(struct virt_panel *panel)
@@ -164,8 +173,7 @@ static int assemble(struct virt_panel *panel)
 
 	ret = virt_panel_start(panel) ?:
 	      virt_trace_restart(panel, DEFAULT_TRACE_KIB) ?:
-	      virt_gpio_attach(panel) ?:
-	      virt_bus_attach(panel) ?:
+	      attach(panel) ?:
 	      virt_board_set(panel, &panel->words, true);
 	if (!ret && board->supply)
 		ret = virt_supply_add(panel);

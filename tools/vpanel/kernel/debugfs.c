@@ -157,6 +157,7 @@ static int stats_show(struct seq_file *file, void *unused)
 	show_counter(file, "transfers_failed", counters->transfers_failed);
 	show_counter(file, "wire_us", div_u64(counters->wire_ns, NSEC_PER_USEC));
 	show_counter(file, "interrupts", counters->interrupts);
+	show_counter(file, "bytes_lost", counters->bytes_lost);
 	show_counter(file, "pins_driven", panel->gpio->outputs);
 	show_counter(file, "neighbor_transfers", counters->neighbor_transfers);
 	show_counter(file, "neighbor_wait_max_us", counters->neighbor_wait_max_us);

@@ -22,7 +22,8 @@ static struct virt_panel *panel_driving(const struct virt_gpio *gpio, unsigned i
 	return NULL;
 }
 
-static void report_conflict(struct virt_panel *panel)
+/* Needs virt_lock. */
+void virt_gpio_report_conflict(struct virt_panel *panel)
 {
 	virt_panel_catch_up(panel);
 	vp_violate(panel->chip, VP_PIN_CONFLICT, "GPIO%d is an output, against the panel's BUSY",
@@ -67,7 +68,7 @@ static int direction_output(struct gpio_chip *chip, unsigned int line, int level
 	spin_lock_irqsave(&virt_lock, flags);
 	opponent = panel_driving(gpio, line);
 	if (opponent)
-		report_conflict(opponent);
+		virt_gpio_report_conflict(opponent);
 	__assign_bit(line, &gpio->levels, level);
 	__set_bit(line, &gpio->outputs);
 	tell_panels(gpio);
@@ -144,7 +145,8 @@ static int virt_gpio_probe(struct platform_device *device)
 	if (ret)
 		return ret;
 
-	gpio->chip = (struct gpio_chip){
+	gpio->chip = &gpio->own_chip;
+	*gpio->chip = (struct gpio_chip){
 		.label = gpio->label,
 		.parent = &device->dev,
 		.owner = THIS_MODULE,
@@ -157,7 +159,7 @@ static int virt_gpio_probe(struct platform_device *device)
 		.set = set_level,
 		.to_irq = line_to_irq,
 	};
-	ret = devm_gpiochip_add_data(&device->dev, &gpio->chip, gpio);
+	ret = devm_gpiochip_add_data(&device->dev, gpio->chip, gpio);
 	if (!ret)
 		gpio->device = device;
 	return ret;
@@ -201,7 +203,7 @@ int virt_gpio_hold(struct virt_panel *panel, enum virt_pin pin)
 	if (pin != VIRT_PINS) {
 		if (panel->line[pin] < 0 || !panel->gpio->device)
 			return virt_refuse("there is no %s line to hold", virt_pin_names[pin]);
-		held = gpiochip_request_own_desc(&panel->gpio->chip, panel->line[pin],
+		held = gpiochip_request_own_desc(panel->gpio->chip, panel->line[pin],
 						 "epd-virt-hog", GPIO_LOOKUP_FLAGS_DEFAULT,
 						 GPIOD_ASIS);
 		if (IS_ERR(held))
@@ -226,7 +228,7 @@ int virt_gpio_attach(struct virt_panel *panel)
 	panel->gpio = gpio;
 	gpio->panels[panel->number] = panel;
 	if (test_bit(panel->line[PIN_BUSY], &gpio->outputs))
-		report_conflict(panel);
+		virt_gpio_report_conflict(panel);
 	virt_panel_follow_pins(panel);
 	/* A board that starts with its supply off has not had it cut. */
 	vp_clear_stats(panel->chip);

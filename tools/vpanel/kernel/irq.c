@@ -37,6 +37,8 @@ void virt_irq_edge(struct virt_panel *panel, bool level)
 	struct virt_gpio *gpio = panel->gpio;
 	unsigned int line = panel->line[PIN_BUSY];
 
+	if (gpio && gpio->drive_input)
+		gpio->drive_input(line, level);
 	if (!gpio || !test_bit(line, level ? &gpio->rising : &gpio->falling))
 		return;
 	if (panel->switches.lose_edges) {
@@ -59,12 +61,17 @@ void virt_irq_spurious(struct virt_panel *panel)
 void virt_irq_set_inputs(struct virt_gpio *gpio, unsigned long high)
 {
 	unsigned long changed = high ^ gpio->high_inputs;
-	unsigned long edges = changed & ((high & gpio->rising) | (~high & gpio->falling));
 	unsigned int line;
 
 	gpio->high_inputs = high;
-	for_each_set_bit(line, &edges, VIRT_LINES)
-		latch(gpio, line);
+	for_each_set_bit(line, &changed, VIRT_LINES) {
+		bool level = test_bit(line, &high);
+
+		if (gpio->drive_input)
+			gpio->drive_input(line, level);
+		if (test_bit(line, level ? &gpio->rising : &gpio->falling))
+			latch(gpio, line);
+	}
 }
 
 /* deliver() has cleared the latch already. */
@@ -148,6 +155,13 @@ static void remove_domain(void *data)
 	for (line = 0; line < VIRT_LINES; line++)
 		irq_dispose_mapping(irq_find_mapping(gpio->domain, line));
 	irq_domain_remove(gpio->domain);
+}
+
+/* For the lines of another driver's chip, whose interrupts are in @domain */
+void virt_irq_borrow(struct virt_gpio *gpio, struct irq_domain *domain)
+{
+	gpio->work = IRQ_WORK_INIT_HARD(deliver);
+	gpio->domain = domain;
 }
 
 int virt_irq_init(struct device *dev, struct virt_gpio *gpio)

@@ -52,7 +52,13 @@ int virt_remove(const char *text)
 	return ret;
 }
 
-static struct platform_driver * const drivers[] = { &virt_gpio_driver, &virt_spi_driver };
+static struct platform_driver * const drivers[] = {
+	&virt_gpio_driver,
+	&virt_spi_driver,
+#ifdef CONFIG_ARCH_BCM2835
+	&virt_pi_driver,
+#endif
+};
 
 static int __init virt_init(void)
 {

@@ -53,7 +53,7 @@ static int attach_software_node(struct spi_device *spi)
 	return device_add_software_node(&spi->dev, spi->controller_data);
 }
 
-/* The SPI core calls this as cs_change says. The chip forgets a word that CS# cuts short. */
+/* The SPI core calls this as cs_change says. */
 static void set_chip_select(struct spi_device *spi, bool level)
 {
 	struct virt_panel *panel;
@@ -61,12 +61,8 @@ static void set_chip_select(struct spi_device *spi, bool level)
 
 	spin_lock_irqsave(&virt_lock, flags);
 	panel = panel_of(spi);
-	if (panel) {
-		panel->shift_bits = 0;
-		panel->selected = level == !!(spi->mode & SPI_CS_HIGH);
-		if (!panel->selected && vp_deselect(panel->chip))
-			virt_trace_add(panel, RECORD_DESELECT, &level, 1, 0);
-	}
+	if (panel)
+		virt_wire_select(panel, level == !!(spi->mode & SPI_CS_HIGH));
 	spin_unlock_irqrestore(&virt_lock, flags);
 }
 
@@ -114,9 +110,11 @@ static u64 wire_ns(const struct spi_transfer *transfer, size_t length)
 }
 
 /* Needs virt_lock. Cuts @length to what went out. */
-static int send_to_panel(struct virt_panel *panel, struct spi_device *spi,
-			 const struct spi_transfer *transfer, size_t *length)
+int virt_bus_send(struct virt_panel *panel, struct spi_device *spi,
+		  const struct spi_transfer *transfer, size_t *length)
 {
+	/* On a Pi the level of CS# is read from its pin, and spidev sets SPI_CS_HIGH regardless. */
+	u32 wrong_modes = SPI_MODE_X_MASK | (virt_pi_present() ? 0 : SPI_CS_HIGH);
 	struct virt_counters *counters = &panel->counters;
 	int ret = 0;
 
@@ -124,7 +122,7 @@ static int send_to_panel(struct virt_panel *panel, struct spi_device *spi,
 	counters->transfer_max = max_t(u64, counters->transfer_max, *length);
 	check_buffer(panel, transfer->tx_buf, *length);
 	check_buffer(panel, transfer->rx_buf, *length);
-	if (spi->mode & (SPI_MODE_X_MASK | SPI_CS_HIGH))
+	if (spi->mode & wrong_modes)
 		vp_violate(panel->chip, VP_SPI_MODE, "SPI mode flags %#x; the chip needs mode 0",
 			   spi->mode);
 
@@ -183,7 +181,7 @@ static int transfer_one(struct spi_controller *controller, struct spi_device *sp
 	check_other_panels(bus_of(controller), panel);
 	if (panel) {
 		virt_panel_catch_up(panel);
-		ret = send_to_panel(panel, spi, transfer, &length);
+		ret = virt_bus_send(panel, spi, transfer, &length);
 		virt_panel_rearm(panel);
 	} else if (transfer->rx_buf) {
 		memset(transfer->rx_buf, 0, length);

@@ -63,7 +63,7 @@ struct virt_switches {
 };
 
 struct virt_counters {
-	u64 transfers, transfer_max, transfers_failed, wire_ns, interrupts;
+	u64 transfers, transfer_max, transfers_failed, wire_ns, interrupts, bytes_lost;
 	u64 neighbor_transfers, neighbor_wait_max_us;
 };
 
@@ -92,7 +92,10 @@ enum virt_record {
 struct virt_gpio {
 	char label[24];
 	struct platform_device *device;
-	struct gpio_chip chip;
+	/* It is own_chip, except on a Raspberry Pi. */
+	struct gpio_chip *chip, own_chip;
+	/* Only there: puts a level on a line, and updates its bits in rising and falling. */
+	void (*drive_input)(unsigned int line, bool level);
 	struct irq_domain *domain;
 	struct irq_work work;
 	struct virt_panel *panels[VIRT_PANELS];
@@ -192,6 +195,8 @@ int virt_gpio_attach(struct virt_panel *panel);
 void virt_gpio_detach(struct virt_panel *panel);
 int virt_gpio_show_chip(struct virt_panel *panel);
 int virt_gpio_hold(struct virt_panel *panel, enum virt_pin pin);
+void virt_gpio_report_conflict(struct virt_panel *panel);
+void virt_irq_borrow(struct virt_gpio *gpio, struct irq_domain *domain);
 int virt_irq_init(struct device *dev, struct virt_gpio *gpio);
 void virt_irq_edge(struct virt_panel *panel, bool level);
 void virt_irq_spurious(struct virt_panel *panel);
@@ -201,10 +206,25 @@ void virt_irq_set_inputs(struct virt_gpio *gpio, unsigned long high);
 extern struct platform_driver virt_spi_driver;
 int virt_bus_attach(struct virt_panel *panel);
 void virt_bus_detach(struct virt_panel *panel);
+int virt_bus_send(struct virt_panel *panel, struct spi_device *spi,
+		  const struct spi_transfer *transfer, size_t *length);
+void virt_wire_select(struct virt_panel *panel, bool selected);
 void virt_wire_transfer(struct virt_panel *panel, const struct spi_device *spi,
 			const struct spi_transfer *transfer, size_t length);
 int virt_neighbor_start(struct virt_panel *panel);
 void virt_neighbor_stop(struct virt_panel *panel);
+
+/* pi.c */
+#ifdef CONFIG_ARCH_BCM2835
+extern struct platform_driver virt_pi_driver;
+bool virt_pi_present(void);
+int virt_pi_attach(struct virt_panel *panel);
+int virt_pi_check_switches(const struct virt_switches *switches);
+#else
+static inline bool virt_pi_present(void) { return false; }
+static inline int virt_pi_attach(struct virt_panel *panel) { return -ENODEV; }
+static inline int virt_pi_check_switches(const struct virt_switches *switches) { return 0; }
+#endif
 
 /* supply.c, thermal.c */
 int virt_supply_add(struct virt_panel *panel);

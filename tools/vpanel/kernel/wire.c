@@ -89,6 +89,17 @@ static void read_back(struct virt_panel *panel, const struct spi_transfer *trans
 		memset(transfer->rx_buf, undriven, length);
 }
 
+/* The chip forgets a word that CS# cuts short. */
+void virt_wire_select(struct virt_panel *panel, bool selected)
+{
+	bool level = !selected;
+
+	panel->shift_bits = 0;
+	panel->selected = selected;
+	if (!selected && vp_deselect(panel->chip))
+		virt_trace_add(panel, RECORD_DESELECT, &level, 1, 0);
+}
+
 void virt_wire_transfer(struct virt_panel *panel, const struct spi_device *spi,
 			const struct spi_transfer *transfer, size_t length)
 {
