@@ -76,6 +76,8 @@ def _command_line(kernel: Kernel, options: Options) -> str:
         skipped = [*options.board.skipped_initcalls]
         skipped += [pi_source.DEBIAN_PINCTRL_INITCALL] * bool(options.pi_source)
         words += [*options.board.kernel_arguments, f"nr_cpus={options.cpus}", "earlycon"]
+        # Devices that QEMU cannot serve wait for ever, which the kernel would warn of after 10 s.
+        words += ["deferred_probe_timeout=-1"]
         words += [f"initcall_blacklist={name}" for name in skipped]
     if not options.console:
         # Gives the console to a framebuffer that does not exist, until somebody maps it anew.
