@@ -25,6 +25,10 @@
 #include <asm/unaligned.h>
 #endif
 
+#if SSD16XX_BEFORE(6, 3)
+#define spi_get_csgpiod(spi, index) ((spi)->cs_gpiod)
+#endif
+
 #if SSD16XX_BEFORE(7, 2)
 #define drm_atomic_commit drm_atomic_state
 #endif

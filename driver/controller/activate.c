@@ -46,10 +46,12 @@ static void check_busy_wire(struct ssd16xx_controller *ctl)
 		return;
 
 	period = start(ctl, SSD16XX_POWER_UP);
-	if (ssd16xx_busy_wait_high(&ctl->bus.busy, &period))
+	if (ssd16xx_busy_wait_high(&ctl->bus.busy, &period)) {
 		ssd16xx_wait(ctl);
-	else if (!ctl->fault)
+	} else if (!ctl->fault) {
 		ctl->fault = SSD16XX_FAULT_NO_PANEL;
+		ssd16xx_bus_ask_to_check_pins(&ctl->bus);
+	}
 }
 
 /* Set the fault that the length of the refresh implies, if any. */

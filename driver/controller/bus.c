@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/spi/spi.h>
@@ -14,6 +15,11 @@
 /* On many Waveshare boards RES# also gates the supply, and 5 ms is too long. */
 #define RESET_PULSE_US	2000
 #define READ_HZ		2000000
+/*
+ * An idle Raspberry Pi 4 clocks SPI 2.5 times slower than it is asked to, and the SPI
+ * core allows a transfer twice its time plus 200 ms. So keep each within this time.
+ */
+#define TRANSFER_MS	250
 
 void ssd16xx_bus_power_off(struct ssd16xx_bus *bus)
 {
@@ -81,6 +87,11 @@ static void choose_read_back(struct ssd16xx_bus *bus, struct spi_device *spi, bo
 	}
 }
 
+static size_t longest_transfer(const struct spi_device *spi)
+{
+	return max(spi->max_speed_hz / BITS_PER_BYTE / (MSEC_PER_SEC / TRANSFER_MS), 16L);
+}
+
 static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 {
 	struct device *dev = &spi->dev;
@@ -106,7 +117,8 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	bus->dbi.read_commands = NULL;
 	ssd16xx_dbi_use_bytes(&bus->dbi);
 	/* Its 9-bit code ignores the SPI controller's limit on the size of a transfer. */
-	bus->dbi.tx_buf9_len = min(bus->dbi.tx_buf9_len, spi_max_transfer_size(spi));
+	bus->dbi.tx_buf9_len = min3(bus->dbi.tx_buf9_len, spi_max_transfer_size(spi),
+				    longest_transfer(spi));
 
 	return 0;
 }
@@ -134,13 +146,64 @@ int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz
 	if (ret)
 		return ret;
 
-	return power_on(bus, dev);
+	ret = power_on(bus, dev);
+	if (!ret)
+		ssd16xx_bus_reclaim_pins(bus);
+
+	return ret;
+}
+
+/* Chips that cannot tell a direction are trusted. -EINVAL means that the pin is no GPIO now. */
+static bool has_turned(struct gpio_desc *pin, int direction)
+{
+	int found = pin ? gpiod_get_direction(pin) : direction;
+
+	return found == !direction || found == -EINVAL;
+}
+
+/*
+ * Vendors' libraries write to the GPIO registers directly, and leave pins as inputs
+ * or with other functions. Set ours up again if that has happened, and return true.
+ */
+bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus)
+{
+	struct spi_device *spi = bus->dbi.spi;
+	struct gpio_desc *select = spi_get_csgpiod(spi, 0);
+	struct gpio_desc *const outputs[] = { bus->enable, bus->reset, bus->dbi.dc, select };
+	bool turned = has_turned(bus->busy.gpio, GPIO_LINE_DIRECTION_IN);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(outputs); i++)
+		turned |= has_turned(outputs[i], GPIO_LINE_DIRECTION_OUT);
+	if (!turned)
+		return false;
+
+	/* A chip select that is low for a moment must not fall into another device's transfer. */
+	spi_bus_lock(spi->controller);
+	gpiod_direction_input(bus->busy.gpio);
+	for (i = 0; i < ARRAY_SIZE(outputs); i++)
+		gpiod_direction_output(outputs[i], outputs[i] == bus->enable);
+	spi_bus_unlock(spi->controller);
+	bus->ready_at = ktime_add_ms(ktime_get(), POWER_UP_MS);
+	ssd16xx_bus_ask_to_check_pins(bus);
+
+	return true;
+}
+
+/* No driver can restore the SPI controller's own pins, but a udev rule can. */
+void ssd16xx_bus_ask_to_check_pins(struct ssd16xx_bus *bus)
+{
+	char *variables[] = { "SSD16XX_CHECK_PINS=1", NULL };
+
+	kobject_uevent_env(&bus->dbi.spi->dev.kobj, KOBJ_CHANGE, variables);
 }
 
 void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
 {
 	s64 early_us = ktime_us_delta(bus->ready_at, ktime_get());
 
+	/* Another program may have switched the board off behind gpiolib's back. */
+	gpiod_set_value_cansleep(bus->enable, 1);
 	if (early_us > 0)
 		fsleep(early_us);
 
@@ -153,12 +216,24 @@ void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
 /* @data may be anywhere; it is not copied if it is the bus's own buffer. */
 int ssd16xx_bus_write(struct ssd16xx_bus *bus, u8 command, const u8 *data, size_t length)
 {
+	struct spi_device *spi = bus->dbi.spi;
+	/* The 9-bit code of drm_mipi_dbi makes its own pieces. */
+	size_t piece = bus->dbi.dc ? longest_transfer(spi) : length, done = min(length, piece);
+	int ret;
+
 	if (length && data != bus->buffer)
 		memcpy(bus->buffer, data, length);
 	ssd16xx_dbi_fix_lone_byte(bus->buffer, length);
 	atomic64_add(1 + length, &bus->bytes);
 
-	return mipi_dbi_command_buf(&bus->dbi, command, bus->buffer, length);
+	ret = mipi_dbi_command_buf(&bus->dbi, command, bus->buffer, done);
+	/* D/C is still high, so more bytes continue the command. */
+	for (; !ret && done < length; done += piece) {
+		piece = min3(piece, length - done, spi_max_transfer_size(spi));
+		ret = spi_write(spi, bus->buffer + done, piece);
+	}
+
+	return ret;
 }
 
 static int transfer_locked(struct spi_device *spi, struct spi_transfer *transfer)

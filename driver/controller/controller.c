@@ -164,12 +164,13 @@ void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl)
 
 static void hardware_reset(struct ssd16xx_controller *ctl)
 {
-	WRITE_ONCE(ctl->bus.busy.seen_high, false);
 	ssd16xx_bus_pulse_reset(&ctl->bus);
 	ctl->state = SSD16XX_CHIP_ABORTED;
 	ctl->powered = false;
 	ctl->stale = true;
 	ssd16xx_wait(ctl);
+	/* Edges up to here, some of them delivered late, do not show that commands arrive. */
+	WRITE_ONCE(ctl->bus.busy.seen_high, false);
 
 	/* UltraChip controllers, which are sold under the same names, idle with BUSY high. */
 	if (ctl->fault && !ctl->has_answered)

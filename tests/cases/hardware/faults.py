@@ -431,3 +431,14 @@ def test_panel_is_found_whichever_card_it_is(other_card):
         panel.assert_glass(b"\xff" * 200 * 200)
     finally:
         run("rmmod", "vgem")
+
+
+@case(clock=[200000, 1000000])
+def test_transfers_stay_short_on_a_slow_bus(clock):
+    """An idle Pi 4 runs at 0.4 of the speed, and times out on more than speed / 20 bytes."""
+    panel = Panel("epd7in5-hd", clock=clock, trace=0)
+    client = panel.client()
+    buffer = client.buffer()
+    client.show(buffer, buffer.noise(1, colors=[0, 0xffffff]))
+    panel.expect(buffer)
+    assert panel.stats().transfer_max <= clock / 20
