@@ -6,6 +6,7 @@
 
 #include "child/child.h"
 #include "cli.h"
+#include "device/bus-pins.h"
 #include "files.h"
 #include "lend/borrowers.h"
 #include "lend/handover.h"
@@ -14,7 +15,7 @@
 static gboolean end;
 
 static const GOptionEntry options[] = {
-	FLAG_OPTION("end", 0, &end, "Take back a panel that a killed 'epdctl lend' left lent"),
+	FLAG_OPTION("end", 0, &end, "Take the panel and its pins back, after a kill or another program"),
 	{}
 };
 
@@ -49,11 +50,17 @@ static void end_abandoned_loans(void)
 			quit(EXIT_FAILURE);
 		ended++;
 	}
-	if (end && !ended) {
+	if (end && !ended)
 		loan_die_if_lent(device_wanted());
-		/* This refuses a --device that names nothing. */
-		device_list();
-	}
+}
+
+/* A program that was started with no loan may have changed the pins too. */
+static void restore_all_pins(void)
+{
+	const GPtrArray *devices = device_list();
+
+	for (guint i = 0; i < devices->len; i++)
+		bus_pins_restore(((const struct device *)devices->pdata[i])->name);
 }
 
 /* Returns the status from waitpid(). */
@@ -102,12 +109,15 @@ static int run_with_panel(char **command)
 		die(EXIT_DENIED, "lend needs sudo. To run the program as yourself:\n"
 		    "  sudo epdctl lend -- runuser -u $USER -- COMMAND");
 	end_abandoned_loans();
-	if (end)
+	if (end) {
+		restore_all_pins();
 		return EXIT_SUCCESS;
+	}
 
 	program = program_name(command);
 	device = device_get();
 	loan = handover_begin(device, program);
+	bus_pins_restore(device->name);
 	if (handover_to_spidev(loan, device))
 		status = run_borrower(loan, command);
 	/* A command that has succeeded may have put the real work into the background. */

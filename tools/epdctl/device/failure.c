@@ -6,6 +6,7 @@
 static const struct failure failures[] = {
 	{
 		"no-panel", "no panel answers: BUSY never rose",
+		"If a maker's program has run since the boot, first try 'sudo epdctl doctor'.\n"
 		"With the power off, check that the ribbon cable is seated and the right way\n"
 		"round, and that the wiring named in the overlay is your board's. A Waveshare\n"
 		"Rev 2.3 board is dead unless its PWR pin is connected and driven (pwr-gpio).\n"

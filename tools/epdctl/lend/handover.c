@@ -10,6 +10,7 @@
 
 #include "child/child.h"
 #include "cli.h"
+#include "device/bus-pins.h"
 #include "device/kms.h"
 #include "device/owner.h"
 #include "files.h"
@@ -253,6 +254,7 @@ bool handover_to_driver(GKeyFile *loan)
 	traffic_stop(loan_get(loan, "device"));
 	if (is_bound(loan, "spidev") && !ask_driver(loan, "spidev", "unbind"))
 		return false;
+	bus_pins_restore(loan_get(loan, "device"));
 	override_driver(loan, "");
 	if (!bind_driver(loan))
 		return false;
