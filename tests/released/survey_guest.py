@@ -117,6 +117,8 @@ def properties():
                   "bool:solomon,partial-refresh", "u32:width-mm=31 u32:height-mm=17", "offset=8",
                   "colors=bwr", "colors=bwy", "read-back=1", "wiring=waveshare-pwr", "supply=1"):
         panel = Panel(None, SMALL, words, trace=0)
+        # The default up to 0.3, which must give the same glass for ever.
+        panel.set(dither="none")
         draw(panel)
         client = panel.client()
         facts[f"properties [{words}]"] = [
