@@ -79,11 +79,13 @@ def draw_exactly(out, board, panel, size, inks, kernel=None):
         echo "$(uname -m) $(tr -d '\\0' </proc/device-tree/model)"
         basename "$(readlink /sys/bus/spi/devices/spi0.0/of_node)"
         basename "$(readlink /sys/class/spi_master/spi0/device/driver)"
+        basename "$(readlink -f /sys/bus/gpio/devices/gpiochip0/../driver)"
         epdctl show 1.png
         cat {PANEL}/0/glass >first.glass
         python3 -c 'import ssd16xx_epd as epd, PIL.Image as i; epd.Panel().show(i.open("2.png"))'
     """, out, board=board, panel=panel, kernel=kernel).check()
-    assert result.stdout.splitlines()[:3] == [MODELS[board], "display@0", "spi-bcm2835"]
+    assert result.stdout.splitlines()[:4] == [
+        MODELS[board], "display@0", "spi-bcm2835", "pinctrl-bcm2835"]
     assert (out / "first.glass").read_bytes() == bytes(INKS[pixel] for pixel in first)
     assert list(result.glass.getdata()) == second
     stats = dict(line.split() for line in (out / "stats.txt").read_text().splitlines())

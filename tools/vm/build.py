@@ -118,7 +118,7 @@ def guest_support(kernel: Kernel, flags: Sequence[str] = ()) -> Modules:
 
 
 def pi_drivers(kernel: Kernel, source: Path) -> Modules:
-    return _build(kernel, "drivers", source, pi_source.driver_sources(source))
+    return _build(kernel, "drivers", source, pi_source.driver_sources(kernel, source))
 
 
 def host_epdctl() -> Path:

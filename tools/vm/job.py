@@ -31,20 +31,20 @@ def _panel_line(options: Options) -> str:
     return " ".join(words + options.panel_keys) or "size="
 
 
-def _board_modules(options: Options) -> str:
-    if not options.board:
-        return ""
-    return " ".join([pi_source.PINCTRL] * bool(options.pi_source) + ["spi_bcm2835", "spidev"])
+def _board_modules(kernel: Kernel, options: Options) -> str:
+    if options.pi_source:
+        return " ".join(pi_source.module_names(kernel))
+    return "spi-bcm2835 spidev" if options.board else ""
 
 
-def _settings(options: Options) -> str:
+def _settings(kernel: Kernel, options: Options) -> str:
     values = {
         "now": int(time.time()),
         "directory": Path.cwd(),
         "out": options.out or "",
         "writable": int(options.writable),
         "driver": options.driver,
-        "board_modules": _board_modules(options),
+        "board_modules": _board_modules(kernel, options),
         "panel": _panel_line(options),
     }
     return "".join(f"{key}={shlex.quote(str(value))}\n" for key, value in values.items())
@@ -127,7 +127,7 @@ def write(job: Path, kernel: Kernel, base: Base, options: Options,
     _add_python_package(root)
     with tarfile.open(job / "root.tar", "w", format=tarfile.GNU_FORMAT) as archive:
         archive.add(root, ".", filter=_as_root)
-    (job / "settings").write_bytes(os.fsencode(_settings(options)))
+    (job / "settings").write_bytes(os.fsencode(_settings(kernel, options)))
     (job / "command").write_bytes(os.fsencode(_command(options)))
     for name in ("stdout", "stderr"):
         (job / name).touch()

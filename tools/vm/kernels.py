@@ -22,9 +22,9 @@ STOCK = {
     "arm64": ("arm64", "6.12", "arm64"),
     "armhf": ("armhf", "6.12", "armmp"),
 }
-# The one for ARMv6, which only a board can boot
-RPI = "rpi"
-PACKAGED = STOCK | {RPI: ("armel", "6.1", "rpi")}
+# With those for ARMv6, which only a board can boot
+PACKAGED = STOCK | {"rpi": ("armel", "6.1", "rpi"), "rpi-6.12": ("armel", "6.12", "rpi")}
+BACKPORTED = ("rpi-6.12",)
 # Name: Debian's release, its source package, and our configuration
 BUILT = {
     "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),
@@ -85,8 +85,8 @@ def _relocate_headers(root: Path, headers: Path) -> None:
 
 def _replace_modpost(archive: Archive, kbuild: str, headers: Path, native: Path) -> None:
     """Debian's modpost for a 64-bit host takes 32-bit device tables for 64-bit ones."""
-    native.mkdir()
-    archive.unpack_all([kbuild, "libc6"], native)
+    archive.unpack(kbuild, native)
+    Archive(STOCK_RELEASE, archive.arch).unpack("libc6", native)
     modpost = headers / "scripts/mod/modpost"
     real = next(native.glob("usr/lib/*/scripts/mod/modpost.real-lsb-32"))
     modpost.write_text(f'#!/bin/sh\nexec {shlex.join([*emulator(archive.arch, native), str(real)])}'
@@ -108,7 +108,7 @@ def newest_release(packages: list[str], series: str, flavor: str) -> str:
 
 def _unpack_stock(name: str, root: Path) -> str:
     arch, series, flavor = PACKAGED[name]
-    archive = Archive(STOCK_RELEASE, arch)
+    archive = Archive(STOCK_RELEASE + "-backports" * (name in BACKPORTED), arch)
     release = newest_release(archive.packages("linux-headers-"), series, flavor)
     headers = f"linux-headers-{release}"
     note(f"downloading Debian's kernel {release}")
@@ -118,7 +118,7 @@ def _unpack_stock(name: str, root: Path) -> str:
     archive.unpack(headers, root)
     archive.unpack(archive.dependency(headers, "linux-headers-.*-common"), root)
     kbuild = archive.dependency(headers, "linux-kbuild-.*")
-    Archive(STOCK_RELEASE, _host_arch()).unpack(kbuild, root)
+    Archive(archive.release, _host_arch()).unpack(kbuild, root)
     _relocate_headers(root, root / "usr/src" / headers)
     if ARCHES[arch].linux == "arm":
         _replace_modpost(archive, kbuild, root / "usr/src" / headers, root / "modpost")

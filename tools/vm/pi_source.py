@@ -1,33 +1,51 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a board takes from the source of the Raspberry Pi's own kernel, given as --kernel."""
 
+import re
 from pathlib import Path
 
 from .boards import Board
 from .common import RigError, run
+from .kernels import Kernel
 
 TREES = "arch/arm/boot/dts/broadcom"
-# Debian's pin controller driver is built in, so this one needs another name, and that one must
-# be kept from starting.
-PINCTRL = "pi_pinctrl_bcm2835"
-DEBIAN_PINCTRL_INITCALL = "bcm2835_pinctrl_driver_init"
+# In the order of loading: each driver's source, and its initcall
 DRIVERS = {
-    PINCTRL: "drivers/pinctrl/bcm/pinctrl-bcm2835.c",
-    "spi-bcm2835": "drivers/spi/spi-bcm2835.c",
-    "spidev": "drivers/spi/spidev.c",
+    Path("drivers/pinctrl/bcm/pinctrl-bcm2835.c"): "bcm2835_pinctrl_driver_init",
+    Path("drivers/spi/spi-bcm2835.c"): "bcm2835_spi_driver_init",
+    Path("drivers/spi/spidev.c"): "spidev_init",
 }
 
 
 def check(source: Path) -> Path:
-    for name in (f"{TREES}/bcm2708-rpi-zero.dts", "include/dt-bindings", *DRIVERS.values()):
+    for name in (f"{TREES}/bcm2708-rpi-zero.dts", "include/dt-bindings", *map(str, DRIVERS)):
         if not (source / name).exists():
             raise RigError(f"{source} is not the source of a Raspberry Pi kernel: it has no {name}")
     return source.resolve()
 
 
-def driver_sources(source: Path) -> dict[str, bytes]:
-    files = {f"{name}.c": (source / path).read_bytes() for name, path in DRIVERS.items()}
-    return files | {"Kbuild": "".join(f"obj-m += {name}.o\n" for name in DRIVERS).encode()}
+def _is_built_in(kernel: Kernel, driver: Path) -> bool:
+    return f"/{driver.stem}.ko" in (kernel.modules / "modules.builtin").read_text()
+
+
+def skipped_initcalls(kernel: Kernel) -> list[str]:
+    """Debian's built-in drivers must be kept from starting."""
+    return [call for driver, call in DRIVERS.items() if _is_built_in(kernel, driver)]
+
+
+def module_names(kernel: Kernel) -> list[str]:
+    """A module cannot have the name of a built-in one."""
+    return ["pi-" * _is_built_in(kernel, driver) + driver.stem for driver in DRIVERS]
+
+
+def driver_sources(kernel: Kernel, source: Path) -> dict[str, bytes]:
+    names = module_names(kernel)
+    files = {"Kbuild": "".join(f"obj-m += {name}.o\n" for name in names).encode()}
+    for name, driver in zip(names, DRIVERS):
+        # The kernel would also skip a module's initcall, were it named like Debian's.
+        files[f"{name}.c"] = re.sub(rb"\b(bcm2835_\w+_driver|spidev_init)\b", rb"pi_\1",
+                                    (source / driver).read_bytes())
+    return files
 
 
 def tree(source: Path, board: Board, scratch: Path) -> Path:

@@ -74,7 +74,7 @@ def _command_line(kernel: Kernel, options: Options) -> str:
         words += ["lsm=capability", "init_on_alloc=0"]
     if options.board:
         skipped = [*options.board.skipped_initcalls]
-        skipped += [pi_source.DEBIAN_PINCTRL_INITCALL] * bool(options.pi_source)
+        skipped += pi_source.skipped_initcalls(kernel) if options.pi_source else []
         words += [*options.board.kernel_arguments, f"nr_cpus={options.cpus}", "earlycon"]
         # Devices that QEMU cannot serve wait for ever, which the kernel would warn of after 10 s.
         words += ["deferred_probe_timeout=-1"]

@@ -32,6 +32,8 @@ def load(panel):
 
 
 def borrower(panel, *steps):
-    chip, = (name for name in os.listdir(f"/sys/devices/platform/epd-virt-gpio.{panel.number}")
-             if name.startswith("gpiochip"))
+    virtual = f"/sys/devices/platform/epd-virt-gpio.{panel.number}"
+    # A board has the real chip instead.
+    names = os.listdir(virtual) if os.path.exists(virtual) else ["gpiochip0"]
+    chip, = (name for name in names if name.startswith("gpiochip"))
     return ["epd-borrower", "/dev/spidev" + panel.info.device[3:], "/dev/" + chip, *steps]
