@@ -15,6 +15,8 @@ START = f"import sys; sys.path.insert(0, {str(HERE)!r}); import epdtest.runner a
 PATIENCE_S = int(os.environ.get("EPD_PATIENCE_S", 180))
 # An idle guest's clock runs at least this much faster than the host's.
 GUEST_SPEED = 50
+# The kernel of pi0 ticks even when it is idle.
+PI0_SPEED = 10
 POLL_S = 0.1
 AS_ON_A_PI_ZERO = ("--set", "memory=512")
 
@@ -35,17 +37,18 @@ def _has_several_cpus(vm_arguments):
     return any(word.startswith("cpus=") for word in vm_arguments)
 
 
-def _patience_s(job, vm_arguments):
+def _patience_s(job, kernel, vm_arguments):
     """Real seconds after which a job has passed its own time limit, so the guest must be hung."""
     in_real_time = _has_several_cpus(vm_arguments)
-    return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / GUEST_SPEED)
+    speed = PI0_SPEED if kernel == "pi0" else GUEST_SPEED
+    return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / speed)
 
 
-def _watch(vm, jobs, vm_arguments, folder):
+def _watch(vm, jobs, kernel, vm_arguments, folder):
     while vm.poll() is None and not (folder / "started").exists():
         time.sleep(POLL_S)
     for number, job in jobs.items():
-        deadline = time.monotonic() + _patience_s(job, vm_arguments)
+        deadline = time.monotonic() + _patience_s(job, kernel, vm_arguments)
         while vm.poll() is None and not (folder / f"{number}.result").exists():
             if time.monotonic() > deadline:
                 return
@@ -65,7 +68,7 @@ def boot(jobs, kernel, vm_arguments, folder):
     with open(folder / "output.txt", "w") as output, subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=output, stderr=output) as vm:
         try:
-            _watch(vm, jobs, vm_arguments, folder)
+            _watch(vm, jobs, kernel, vm_arguments, folder)
         finally:
             ending = "hung" if vm.poll() is None else f"exited with {vm.returncode}"
             vm.terminate()

@@ -17,8 +17,6 @@ QEMU_NEEDED = 9
 class Board:
     name: str
     kernel: str
-    # The one that a Pi's own drivers, which are of 6.12, are built for
-    kernel_for_source: str
     emulator: str
     machine: str
     cores: int
@@ -30,13 +28,13 @@ class Board:
 
 BOARDS = {board.name: board for board in (
     # QEMU lacks the power domains' registers, and reading them is fatal on ARMv6.
-    Board("pi0", "rpi", "rpi-6.12", "qemu-system-arm", "raspi0", 1,
+    Board("pi0", "rpi-6.12", "qemu-system-arm", "raspi0", 1,
           "bcm2835-rpi-zero", "bcm2708-rpi-zero",
           skipped_initcalls=("bcm2835_power_driver_init",)),
-    Board("pi3", "arm64", "arm64", "qemu-system-aarch64", "raspi3b", 4,
+    Board("pi3", "arm64", "qemu-system-aarch64", "raspi3b", 4,
           "bcm2837-rpi-3-b", "bcm2710-rpi-3-b"),
     # QEMU leaves this one's SPI interrupt unconnected.
-    Board("pi4", "arm64", "arm64", "qemu-system-aarch64", "raspi4b", 4,
+    Board("pi4", "arm64", "qemu-system-aarch64", "raspi4b", 4,
           "bcm2711-rpi-4-b", "bcm2711-rpi-4-b",
           kernel_arguments=("spi_bcm2835.polling_limit_us=1000000",)),
 )}

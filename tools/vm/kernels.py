@@ -22,9 +22,9 @@ STOCK = {
     "arm64": ("arm64", "6.12", "arm64"),
     "armhf": ("armhf", "6.12", "armmp"),
 }
-# With those for ARMv6, which only a board can boot
-PACKAGED = STOCK | {"rpi": ("armel", "6.1", "rpi"), "rpi-6.12": ("armel", "6.12", "rpi")}
-BACKPORTED = ("rpi-6.12",)
+# The one for ARMv6, which only a board can boot
+BACKPORTED = {"rpi-6.12": ("armel", "6.12", "rpi")}
+PACKAGED = STOCK | BACKPORTED
 # Name: Debian's release, its source package, and our configuration
 BUILT = {
     "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),

@@ -116,7 +116,7 @@ def _kernel(given: str | None, board: Board | None) -> tuple[str, Path | None]:
     if not board:
         return name or DEFAULT_KERNEL, None
     if name and name != board.kernel and os.path.isdir(name):
-        return board.kernel_for_source, pi_source.check(Path(name))
+        return board.kernel, pi_source.check(Path(name))
     if given and given != board.kernel:
         raise RigError(f"--kernel {given}: {board.name} boots Debian's '{board.kernel}', and "
                        "takes only the directory of a Raspberry Pi kernel's source")

@@ -78,6 +78,8 @@ def _command_line(kernel: Kernel, options: Options) -> str:
         words += [*options.board.kernel_arguments, f"nr_cpus={options.cpus}", "earlycon"]
         # Devices that QEMU cannot serve wait for ever, which the kernel would warn of after 10 s.
         words += ["deferred_probe_timeout=-1"]
+        # As on the Pi's own kernel, an output keeps its level when its user lets go of it.
+        words += ["pinctrl_bcm2835.persist_gpio_outputs=1"]
         words += [f"initcall_blacklist={name}" for name in skipped]
     if not options.console:
         # Gives the console to a framebuffer that does not exist, until somebody maps it anew.

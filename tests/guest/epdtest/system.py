@@ -4,6 +4,8 @@ import errno
 import os
 import time
 
+from .declare import Skip
+
 LOG_WARNING = 4
 
 
@@ -117,6 +119,8 @@ class full_disk:
 
 def suspend():
     """Suspend the system as far as its devices, and resume."""
+    if "freeze" not in read("/sys/power/state"):
+        raise Skip("this kernel cannot suspend")
     write("/sys/module/suspend/parameters/pm_test_delay", 0)
     write("/sys/power/pm_test", "devices")
     write("/sys/power/state", "freeze")

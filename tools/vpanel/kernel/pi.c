@@ -306,7 +306,26 @@ static int check_board(const struct virt_panel *panel)
 		return cannot("has its own SPI controller, whose limits cannot be changed");
 	if (!board->irq)
 		return cannot("has an interrupt for every line");
+	if (board->supply && !IS_ENABLED(CONFIG_REGULATOR))
+		return cannot("of this model has a kernel with no regulators");
 	return 0;
+}
+
+/* Needs virt_lock. A new panel finds low inputs, whatever the one before it left. */
+static void clear_header(void)
+{
+	unsigned int line;
+
+	read_registers();
+	for_each_set_bit(line, &pi.gpio.outputs, HEADER_LINES) {
+		unsigned int word = line / LINES_PER_GPFSEL;
+
+		pi.functions[word] &= ~(7 << line % LINES_PER_GPFSEL * 3);
+		writel(pi.functions[word], pi.registers + GPFSEL0 + 4 * word);
+	}
+	writel(GENMASK(HEADER_LINES - 1, 0) & ~GENMASK(LINE_SCLK, LINE_CE1), pi.registers + GPCLR0);
+	pi.gpio.outputs = 0;
+	pi.gpio.high_inputs = 0;
 }
 
 /* The data of the driver that is bound to @node's device, if any */
@@ -323,7 +342,6 @@ int virt_pi_attach(struct virt_panel *panel)
 {
 	struct virt_board *board = &panel->board;
 	int ret = check_board(panel);
-	unsigned int line;
 
 	if (ret)
 		return ret;
@@ -335,14 +353,7 @@ int virt_pi_attach(struct virt_panel *panel)
 		 pi.bus.controller->bus_num, board->chip_select);
 
 	spin_lock_irq(&virt_lock);
-	/* Forget what the panel before this one left on the lines. */
-	read_registers();
-	for (line = 0; line < HEADER_LINES; line++)
-		if (line < LINE_CE1 || line > LINE_SCLK)
-			put_level(line, false);
-	pi.gpio.outputs = 0;
-	pi.gpio.high_inputs = 0;
-
+	clear_header();
 	panel->bus = &pi.bus;
 	panel->gpio = &pi.gpio;
 	pi.gpio.panels[0] = panel;
