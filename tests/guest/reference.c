@@ -139,7 +139,7 @@ struct square {
 	int low, high, equal_pairs;
 };
 
-static struct square square_around(const struct sample *centre, int stride, int reach)
+static inline struct square square_around(const struct sample *centre, int stride, int reach)
 {
 	struct square square = { .low = centre->level, .high = centre->level };
 
@@ -149,8 +149,9 @@ static struct square square_around(const struct sample *centre, int stride, int 
 
 			square.low = min(square.low, s->level);
 			square.high = max(square.high, s->level);
-			square.equal_pairs += (x < reach && s->color == s[1].color) +
-					      (y < reach && s->color == s[stride].color);
+			if (reach == 2)
+				square.equal_pairs += (x < reach && s->color == s[1].color) +
+						      (y < reach && s->color == s[stride].color);
 		}
 	}
 	return square;
@@ -169,8 +170,11 @@ static uint8_t ink_by_neighbours(const struct sample *s, int stride, const struc
 				 int bayer_entry, bool on_checker)
 {
 	struct rgb p = { s->color >> 16, s->color >> 8 & 255, s->color & 255 };
-	struct square near = square_around(s, stride, 1), far = square_around(s, stride, 2);
-	int near_range = near.high - near.low, far_range = far.high - far.low;
+	struct square near = square_around(s, stride, 1);
+	int near_range = near.high - near.low;
+	/* No range is more than twice 64, so the larger square could change nothing. */
+	struct square far = near_range < 64 ? square_around(s, stride, 2) : near;
+	int far_range = far.high - far.low;
 	int chroma = max(p.r, max(p.g, p.b)) - min(p.r, min(p.g, p.b));
 	int ink_level = c->color_ink == INK_RED ? 38 : 112;
 	bool on_edge = near_range >= 8 && 2 * near_range >= far_range;
