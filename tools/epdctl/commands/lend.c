@@ -6,9 +6,9 @@
 
 #include "child/child.h"
 #include "cli.h"
-#include "device/bus-pins.h"
 #include "files.h"
 #include "lend/borrowers.h"
+#include "lend/bus-pins.h"
 #include "lend/handover.h"
 #include "pictures/preview.h"
 

@@ -10,14 +10,14 @@
 #include <xf86drm.h>
 
 #include "cli.h"
-#include "device/bus-pins.h"
 #include "device/hint.h"
 #include "device/owner.h"
 #include "device/self-test.h"
 #include "doctor.h"
 #include "files.h"
-#include "settings/kept.h"
+#include "lend/bus-pins.h"
 #include "settings/desktop.h"
+#include "settings/kept.h"
 
 #define MAX_GROUPS 256
 /* Longer than any listed black-and-white panel takes in a warm room */

@@ -8,9 +8,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "bus-pins.h"
 #include "child/child.h"
 #include "cli.h"
-#include "device/bus-pins.h"
 #include "device/kms.h"
 #include "device/owner.h"
 #include "files.h"
