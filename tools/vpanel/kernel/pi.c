@@ -91,7 +91,7 @@ static void drive_input(unsigned int line, bool level)
 		type = irqd_get_trigger_type(data);
 	assign_bit(line, &pi.gpio.rising, type & IRQ_TYPE_EDGE_RISING);
 	assign_bit(line, &pi.gpio.falling, type & IRQ_TYPE_EDGE_FALLING);
-	if (type && !arch_irq_work_has_interrupt())
+	if (type && !IS_ENABLED(CONFIG_SMP))
 		hrtimer_start(&pi.prompt, 0, HRTIMER_MODE_REL);
 }
 
