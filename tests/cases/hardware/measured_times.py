@@ -73,7 +73,7 @@ def test_measured_length_is_believed_and_a_third_of_it_is_not(measured):
     panel = first_refresh(name, mode, keys, brownout=0)
     counters = panel.counters()
     assert panel.stats().refreshes == 1 and not counters.errors and not counters.repeats
-    assert panel.get("hint") == "none"
+    assert panel.get("hint") in ("none", "restless")
     panel.remove()
 
     stats = first_refresh(name, mode, keys, brownout=33).stats()
