@@ -193,7 +193,8 @@ class Walk:
     # Steps at any time
 
     def convert(self):
-        name, values = self.random.choice([("dither", ["auto", "none", "ordered"]), ("invert", [0, 1]),
+        name, values = self.random.choice([("dither", ["auto", "none", "ordered"]),
+                                           ("invert", [0, 1]),
                                            ("refresh_mode", self.modes + ["auto"] * 4)])
         value = self.random.choice(values)
         if name == "invert" and value != self.settings[name] and self.drawn:

@@ -239,7 +239,8 @@ def test_commits_fbdev_console_settings_and_suspend_race():
     fbdev = panel.fbdev()
     mapped, image = fbdev.map(), fbdev.image()
     settings = dict(
-        dither=["auto", "none", "ordered"], invert=[0, 1], border=["white", "black"], console=[1, 0],
+        dither=["auto", "none", "ordered"], invert=[0, 1], border=["white", "black"],
+        console=[1, 0],
         console_invert=[0, 1], refresh_mode=["auto", "full", "partial"], allow_partial=[1, 0],
         vcom_mv=[0, -1500], temperature_source=["internal", "user"], power_hold_ms=[1200, 0],
         clean_after=[5, 1], check=["identity", "ram"])

@@ -9,7 +9,7 @@ import operator
 import os
 import threading
 import weakref
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from ._errors import Error, UsageError
@@ -150,13 +150,14 @@ class Panel:
 
     def _log_drawing_note(self, note: str) -> None:
         """After a loan, a box whitens a picture that the user may have counted on."""
-        (self._log_warning if "was lent" in note else log_note)(note)
+        if "was lent" in note:
+            self._log_warning(note)
+        else:
+            log_note(note)
 
     def _wait_for(self, frame: int, timeout: float | None) -> None:
         # Nothing is on its way to the glass from inside a batch, but a frame with a number is.
-        ask: Callable[..., bytes] = self._ask
-        if frame:
-            ask = self._connection.ask
+        ask = self._connection.ask if frame else self._ask
         ask("wait", frame, "inf" if timeout is None else float(timeout), PACE_ADVICE,
             on_note=self._warn_once)
 
