@@ -308,7 +308,7 @@ static noinline void read_row(struct ssd16xx_edges *edges, int y)
 			break;
 
 		group = BIT(x / 8);
-		if (level & group >> 1 && groups_equal(pixels + x, pixels + x - 8) &&
+		if ((level & (group >> 1)) && groups_equal(pixels + x, pixels + x - 8) &&
 		    groups_equal(above + x, above + x - 8))
 			copy_group(row, x, row, x - 8, 0);
 		else
@@ -382,8 +382,8 @@ static void pack_by_neighbours(struct ssd16xx_edges *edges, u8 *const planes[2],
 	/* The other bytes stay as they are: equal rows are no photograph, so have no dither. */
 	changed = rows.at[1]->changed | rows.at[2]->changed | rows.at[3]->changed |
 		  ((rows.at[0]->changed | rows.at[4]->changed) & edges->looked_far);
-	choose_row(edges, rows, changed & (BIT(edges->bytes) - 1), level << 1 & level & level >> 1,
-		   y);
+	choose_row(edges, rows, changed & (BIT(edges->bytes) - 1),
+		   (level << 1) & level & (level >> 1), y);
 
 	memcpy(planes[0], edges->white[y % 2], edges->bytes);
 	if (edges->frame->inks != SSD16XX_INKS_MONO)
@@ -405,8 +405,8 @@ static __always_inline bool pack_pure_as(u8 *const planes[2], const __le32 *pixe
 		u64 a = pair_of(pixels, 0), b = pair_of(pixels, 1);
 		u64 c = pair_of(pixels, 2), d = pair_of(pixels, 3);
 		u64 steps = (a ^ a << 1) | (b ^ b << 1) | (c ^ c << 1) | (d ^ d << 1);
-		u64 bits = (a & first_pair) | (b & first_pair >> 2) | (c & first_pair >> 4) |
-			   (d & first_pair >> 6);
+		u64 bits = (a & first_pair) | (b & (first_pair >> 2)) | (c & (first_pair >> 4)) |
+			   (d & (first_pair >> 6));
 		u8 red, blue;
 
 		bits |= bits >> 32;

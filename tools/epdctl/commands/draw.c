@@ -88,8 +88,8 @@ static int clear(G_GNUC_UNUSED char **arguments)
 
 static int test(G_GNUC_UNUSED char **arguments)
 {
-	struct target target = target_begin("full");
 	g_autofree char *panel = NULL;
+	struct target target = target_begin("full");
 	const struct canvas *canvas = &target.canvas;
 	GdkPixbuf *card;
 

@@ -36,6 +36,7 @@ struct parcel {
 	struct msghdr message;
 	struct iovec data;
 	char byte;
+
 	_Alignas(long) char control[CMSG_SPACE(sizeof(int))];
 };
 
