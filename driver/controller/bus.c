@@ -193,8 +193,7 @@ bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus)
 /* No driver can restore the SPI controller's own pins, but a udev rule can. */
 void ssd16xx_bus_ask_to_check_pins(struct ssd16xx_bus *bus)
 {
-	char variable[] = "SSD16XX_CHECK_PINS=1";
-	char *variables[] = { variable, NULL };
+	char *variables[2] = { "SSD16XX_CHECK_PINS=1" };
 
 	kobject_uevent_env(&bus->dbi.spi->dev.kobj, KOBJ_CHANGE, variables);
 }
