@@ -32,7 +32,7 @@ def ink_by_row(panel):
     panel.settle()
     page = INK_WHITE if panel.get("console_invert") == "1" else INK_BLACK
     glass, size = panel.glass(), row_height(panel) * panel.width
-    return [size - glass.count(page, start, start + size) for start in range(0, len(glass), size)]
+    return [size - glass.count(page, end - size, end) for end in range(size, len(glass) + 1, size)]
 
 
 @console_case(name=[MONO, COLOR], kernels=ALL_KERNELS)
