@@ -16,6 +16,8 @@ with open(TOOLS / "vpanel/measured.csv", newline="") as file:
 FRAMES = [row for row in MEASURED if row["what"] == "frame"]
 LEFT_OUT = [row for row in MEASURED if row["what"] == "no supply" or not row["steps"]]
 COMPARED = [row for row in MEASURED if row not in FRAMES + LEFT_OUT]
+OTP = [row for row in COMPARED
+       if row["what"] in ("full", "fast", "partial") and "frames=" not in row["steps"]]
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +78,8 @@ def measured(row):
 def is_offered(glass, variation):
     key, value = variation.split("=")
     values = glass["variations"][key]["values"]
+    if key.startswith("otp-") and key.endswith("-ms"):
+        value, values = value.partition("@")[0], values[1:]
     return value in values or int(values[0]) < int(value) < int(values[-1])
 
 
@@ -86,6 +90,13 @@ def test_busy_time(tmp_path, catalog, row):
     if row["variation"]:
         assert is_offered(glass, row["variation"])
         assert last_step_ms(tmp_path, glass, row) != measured(row), "the variation is not needed"
+
+
+def test_a_key_gives_any_otp_row_its_very_time(tmp_path, catalog):
+    for row in OTP:
+        key = f"otp-{row['what']}-ms={float(row['ms']):.0f}@{row['steps'].split()[-1]}"
+        assert last_step_ms(tmp_path, catalog[row["panel"]], row, key) == pytest.approx(
+            float(row["ms"]), abs=0.5), row
 
 
 def test_frame_rates(tmp_path, catalog):

@@ -33,6 +33,14 @@ def sleep(trace):
     return trace.send(0x10, "01").wake()
 
 
+def full_fast_partial(trace):
+    return trace.wake().run(0xf7).send(0x1a, "64 00").run(0xd7).run(0xfc)
+
+
+def lengths_ms(run):
+    return [round(refresh["busy_us"] / 1000) for refresh in run["refreshes"]]
+
+
 # Key, controller, what a careless host does, what is looked at, and that for each value.
 CASES = [
     ("pingpong", "ssd1681",
@@ -63,6 +71,13 @@ CASES = [
      answer, {"0": "1900", "1": "0000"}),
     ("otp-time-percent", "ssd1681", lambda t: t.send(0x18, "80").run(0xfc),
      busy_ms, {"60": 95 + 243, "100": 95 + 405, "800": 95 + 3239}),
+    # D7 lacks the 2 ms in which F7 senses the temperature.
+    ("otp-full-ms", "ssd1681", full_fast_partial, lengths_ms,
+     {str(ms): [ms or 4000, 1598, 500] for ms in (0, 1585, 6320, 13608, 26130)}),
+    ("otp-fast-ms", "ssd1681", full_fast_partial, lengths_ms,
+     {str(ms): [4000, (ms or 1600) - 2, 500] for ms in (0, 1140, 2184)}),
+    ("otp-partial-ms", "ssd1681", full_fast_partial, lengths_ms,
+     {str(ms): [4000, 1598, ms or 500] for ms in (0, 308, 1050)}),
     ("host-time-percent", "ssd1681", lambda t: t.send(0x32, LUT).run(0xc4),
      busy_ms, {"85": 92 + 255, "100": 92 + 300, "115": 92 + 345}),
     ("host-extra-ms", "ssd1681", lambda t: t.send(0x32, LUT).run(0xc4),
@@ -156,6 +171,26 @@ def test_otp_time_changes_between_refreshes(tmp_path):
         trace.set(f"otp-time-percent={percent}").run(0xff)
     assert [refresh["drive_us"] for refresh in trace.passes()["refreshes"]] == [
         101225, 404900, 20245000]
+
+
+@pytest.mark.parametrize("keys, drive_us", [
+    ("otp-partial-ms=600", 504900), ("otp-partial-ms=600@ff", 364900),
+    ("otp-partial-ms=600@0C", 599900), ("otp-partial-ms=600 otp-time-percent=200", 1009800),
+    ("otp-partial-ms=600@ff otp-partial-ms=0", 404900), ("otp-partial-ms=1", 1000)])
+def test_otp_length_is_what_the_named_sequence_leaves(tmp_path, keys, drive_us):
+    trace = Trace(tmp_path).wake()
+    for key in keys.split():
+        trace.set(key)
+    assert trace.run(0xfc).passes()["refreshes"][0]["drive_us"] == drive_us
+
+
+@pytest.mark.parametrize("value", ["", "-1", "600001", "1.5", "500@", "@f7", "500@f7f7", "500@c0"])
+def test_bad_otp_length_is_refused(tmp_path, value):
+    path = tmp_path / "empty.trace"
+    path.write_text(f"0 glass panel=epd4in26 {CLOCK}\n")
+    assert replay("--set", "otp-full-ms=500@f7", path).returncode == 0
+    done = replay("--set", f"otp-full-ms={value}", path)
+    assert done.returncode == 2 and "otp-full-ms" in done.stderr
 
 
 @pytest.mark.parametrize("preset, written, narrow", [

@@ -68,6 +68,7 @@ static void write_step(FILE *out, u64 time, const struct vp_controller *controll
 		"otp-missing=full", "reset-min-us=1000", "reset-busy-ms=9", "reset-swaps-back=1",
 		"decrement-mirrors=1", "host-time-percent=10000", "analog-time-percent=10000",
 		"otp-missing=blank", "hv-ready=0", "host-extra-ms=60000", "analog-on-skipped=1",
+		"otp-full-ms=600000@04", "otp-fast-ms=1667@c7", "otp-partial-ms=1",
 	};
 	unsigned int choice = below(20);
 

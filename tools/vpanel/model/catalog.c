@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The panels. Times are those of measured.csv for the matching glass. The OTP
- * holds only what a published driver is known to use, and ping-pong is preset
- * where Waveshare's, Seeed's or GxEPD2's relies on it.
+ * The panels. Times are those of measured.csv for the matching glass; where its
+ * batches differ, those of one batch. The OTP holds only what a published driver
+ * is known to use, and ping-pong is preset where Waveshare's, Seeed's or GxEPD2's
+ * relies on it.
  */
 #include "catalog.h"
 
@@ -44,7 +45,7 @@ const struct vp_panel vp_catalog[] = {
 	  BOTH_MODES(14600) },
 	{ GLASS("waveshare", "epd2in15b", SSD1680, 160, 296, BWR), .offset = 8, .narrow = true,
 	  .narrow_proof = VP_NARROW_OR_S0, BOTH_MODES(ASSUMED_COLOR_MS) },
-	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), WIDE_FROM_S8, BOTH_MODES(3850) },
+	{ GLASS("waveshare", "epd2in66", SSD1680, 152, 296, BW), WIDE_FROM_S8, BOTH_MODES(4050) },
 	{ GLASS("waveshare", "epd2in66b", SSD1680, 152, 296, BWR), .offset = 8, BOTH_MODES(16900) },
 	{ GLASS("waveshare", "epd2in7-v2", SSD1680, 176, 264, BW), .pingpong = true,
 	  FULL(ASSUMED_BW_MS), FAST(1630, 100, 100), PARTIAL(460) },
@@ -61,12 +62,12 @@ const struct vp_panel vp_catalog[] = {
 	  INTERLACED_UPWARDS,
 	  FULL(4280), FAST(1840, 106, 106), PARTIAL(410), GRAY(ASSUMED_BW_MS, 90) },
 	{ GLASS("waveshare", "epd4in2-v2", SSD1683, 400, 300, BW), .pingpong = true,
-	  SLOW_POWER_OFF, FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	  SLOW_POWER_OFF, FULL(1590), FAST(1670, 90, 110), PARTIAL(360) },
 	{ GLASS("waveshare", "epd4in2b-v2", SSD1683, 400, 300, BWR),
 	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1460) },
 	{ GLASS("waveshare", "epd4in26", SSD1677, 800, 480, BW), .pingpong = true,
 	  INTERLACED_UPWARDS, .swing_ms = 60,
-	  FULL(1800), FAST(1570, 90, 90), PARTIAL(500) },
+	  FULL(3740), FAST(1570, 90, 90), PARTIAL(500) },
 	{ GLASS("waveshare", "epd5in0", SSD1677, 960, 552, BW), .pingpong = true,
 	  INTERLACED_UPWARDS,
 	  FULL(ASSUMED_BW_MS), FAST(ASSUMED_FAST_MS, 106, 106), PARTIAL(ASSUMED_PARTIAL_MS) },
@@ -88,7 +89,7 @@ const struct vp_panel vp_catalog[] = {
 	  .max_clock_hz = 4000000, .sleep_loses_ram = true, FULL(2100) },
 	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
 	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
-	  SLOW_POWER_OFF, FULL(ASSUMED_BW_MS), FAST(1140, 90, 110), PARTIAL(360) },
+	  SLOW_POWER_OFF, FULL(1590), FAST(1670, 90, 110), PARTIAL(360) },
 	{ GLASS("gooddisplay", "gdep015oc1", SSD1608, 200, 200, BW), .analog_off_ms = 69 },
 	{ GLASS("gooddisplay", "gdem0213b74", SSD1680, 122, 250, BW), .offset = 8,
 	  FULL(3500), PARTIAL(460) },
@@ -163,7 +164,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("seeed", "seeed3in97", SSD1677, 800, 480, BW), .pingpong = true,
 	  INTERLACED_UPWARDS, FULL(1920), PARTIAL(ASSUMED_PARTIAL_MS) },
 	{ GLASS("seeed", "seeed4in26", SSD1677, 800, 480, BW), .pingpong = true,
-	  INTERLACED_UPWARDS, FULL(1800), PARTIAL(500) },
+	  INTERLACED_UPWARDS, FULL(3740), PARTIAL(500) },
 
 	/* Its maker's driver writes the rows from the top, and mirrors each one. */
 	{ GLASS("mayqueen", "pixpaper-426m", SSD1677, 800, 480, BW), .sources_reversed = true,
@@ -175,7 +176,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("weact", "weact2in9", SSD1680, 128, 296, BW), .offset = 8, FULL(3840) },
 	{ GLASS("weact", "weact2in9b", SSD1680, 128, 296, BWR), .offset = 8, FULL(26100) },
 	{ GLASS("weact", "weact4in2", SSD1683, 400, 300, BW), SLOW_POWER_OFF,
-	  FULL(ASSUMED_BW_MS), FAST(1140, 100, 100), PARTIAL(360) },
+	  FULL(ASSUMED_BW_MS), FAST(1140, 100, 100), PARTIAL(560) },
 	{ GLASS("weact", "weact4in2b", SSD1683, 400, 300, BWR),
 	  FULL(15100), FAST(10800, 90, 90), PARTIAL(1460) },
 };

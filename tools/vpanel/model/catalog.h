@@ -49,6 +49,9 @@ enum vp_colors { VP_BW, VP_BWR, VP_BWY };
 #define VP_SCAN_INTERLACED	BIT(1)
 #define VP_SCAN_ODD_FIRST	BIT(2)
 
+/* The values of command 22 whose BUSY times the catalogue gives. */
+#define VP_TIMED_SEQUENCE(partial)	((partial) ? 0xfc : 0xf7)
+
 /* The factory's waveforms. A time of 0 means that there is none. */
 struct vp_otp {
 	/* BUSY times of sequence F7, which starts and stops the analog supply. */

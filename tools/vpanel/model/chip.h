@@ -217,7 +217,8 @@ int vp_temperature(const struct vp_chip *chip);
 void vp_sense_temperature(struct vp_chip *chip);
 void vp_load_otp(struct vp_chip *chip, bool mode2);
 void vp_load_otp_vcom(struct vp_chip *chip);
-void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
+struct vp_otp_length vp_otp_length(const struct vp_chip *chip);
+void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u64 usual_us,
 		     struct vp_waveform *waveform);
 
 /* glass.c */

@@ -99,6 +99,11 @@ struct vp_environment {
 
 	/* What no source settles: see variations.c. */
 	s32 otp_time_percent, host_time_percent, analog_time_percent, chore_time_percent;
+	/* By kind: the BUSY time of a sequence that plays it, or 0 for the catalogue's. */
+	struct vp_otp_length {
+		s32 ms;
+		u8 sequence;
+	} otp_length[VP_KINDS];
 	s32 host_extra_ms, reset_busy_ms, reset_min_us;
 	enum vp_otp_missing otp_missing;
 	bool analog_on_skipped, options_hide_otp, red_lut_empty, absent_sensor_zero;

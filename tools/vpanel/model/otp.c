@@ -140,20 +140,27 @@ static void full_drives(const struct vp_chip *chip, bool mode2, struct vp_drive 
 		drive[lut] = vp_drive_to(inks[lut]);
 }
 
-/* @overhead_us is the part of the catalogue's time that is not waveform. */
-void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u32 overhead_us,
-		     struct vp_waveform *waveform)
+/* The loaded waveform's length: what a key has set, or else the catalogue's. */
+struct vp_otp_length vp_otp_length(const struct vp_chip *chip)
 {
 	const struct vp_otp *otp = &chip->config.panel.otp;
 	const u32 ms[VP_KINDS] = {
 		[VP_FULL] = otp->full_ms, [VP_FAST] = otp->fast_ms,
 		[VP_PARTIAL] = otp->partial_ms, [VP_GRAY] = otp->gray_ms,
 	};
-	u64 duration = ms[chip->otp_kind] * 1000ULL - overhead_us;
+	enum vp_kind kind = chip->otp_kind;
 
+	if (chip->environment.otp_length[kind].ms)
+		return chip->environment.otp_length[kind];
+	return (struct vp_otp_length){ ms[kind], VP_TIMED_SEQUENCE(kind == VP_PARTIAL) };
+}
+
+void vp_otp_waveform(const struct vp_chip *chip, bool mode2, u64 usual_us,
+		     struct vp_waveform *waveform)
+{
 	if (chip->otp_kind == VP_PARTIAL)
 		partial_drives(waveform->drive);
 	else
 		full_drives(chip, mode2, waveform->drive);
-	waveform->duration_us = div_u64(duration * chip->environment.otp_time_percent, 100);
+	waveform->duration_us = div_u64(usual_us * chip->environment.otp_time_percent, 100);
 }

@@ -212,6 +212,20 @@ static bool parse_stuck_bit(struct vp_environment *environment, const char *text
 	return text && plane != 25;
 }
 
+/* MS or MS@SEQUENCE. The sequence must have the step that displays. */
+static bool parse_otp_length(struct vp_environment *environment, enum vp_kind kind,
+			     const char *text)
+{
+	struct vp_otp_length *length = &environment->otp_length[kind];
+	char end = strchr(text, '@') ? '@' : '\0';
+
+	length->sequence = VP_TIMED_SEQUENCE(kind == VP_PARTIAL);
+	text = take_int(text, end, 0, 600000, &length->ms);
+	if (!text || !end)
+		return text;
+	return vp_parse_hex(text, &length->sequence, 1) && length->sequence & BIT(2);
+}
+
 #define FIELD(name)	offsetof(struct vp_environment, name)
 
 static const struct {
@@ -294,6 +308,12 @@ int vp_environment_set(struct vp_environment *environment, const char *key, cons
 	} else if (!strcmp(key, "otp-range")) {
 		ok = take_int(take_int(value, ':', -128, 128, &environment->otp_range[0]),
 			      '\0', -128, 128, &environment->otp_range[1]);
+	} else if (!strcmp(key, "otp-full-ms")) {
+		ok = parse_otp_length(environment, VP_FULL, value);
+	} else if (!strcmp(key, "otp-fast-ms")) {
+		ok = parse_otp_length(environment, VP_FAST, value);
+	} else if (!strcmp(key, "otp-partial-ms")) {
+		ok = parse_otp_length(environment, VP_PARTIAL, value);
 	} else if (!strcmp(key, "ram-stuck")) {
 		ok = parse_stuck_bit(environment, value);
 	} else if (!strcmp(key, "user-id")) {

@@ -17,6 +17,8 @@
 #define SENSE_US	2000
 #define LOAD_US		1000
 
+#define SHORTEST_OTP_US	1000
+
 /* The model's own work on the pixels is done this early, so that it delays nobody. */
 #define PAINT_LEAD_US	20000ULL
 
@@ -42,11 +44,21 @@ static bool analog_on_takes_time(const struct vp_chip *chip)
 	       (chip->controller->generation > 1 && !chip->environment.analog_on_skipped);
 }
 
-/* The part of the catalogue's time for the loaded OTP waveform that its other steps take. */
-static u32 otp_overhead_us(const struct vp_chip *chip)
+/* The loaded OTP waveform takes what the other steps leave of the BUSY time given for it. */
+static u32 otp_waveform_us(const struct vp_chip *chip)
 {
-	return SEQUENCE_US + analog_on_us(chip) + SENSE_US + LOAD_US +
-	       (chip->otp_kind == VP_PARTIAL ? 0 : analog_off_us(chip));
+	struct vp_otp_length length = vp_otp_length(chip);
+	s32 left_us = length.ms * 1000 - SEQUENCE_US;
+
+	if (length.sequence & STEP_ANALOG_ON)
+		left_us -= analog_on_us(chip);
+	if (length.sequence & STEP_SENSE)
+		left_us -= SENSE_US;
+	if (length.sequence & STEP_LOAD)
+		left_us -= LOAD_US;
+	if (length.sequence & STEP_ANALOG_OFF)
+		left_us -= analog_off_us(chip);
+	return max(left_us, SHORTEST_OTP_US);
 }
 
 static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *refresh,
@@ -59,7 +71,7 @@ static void build_waveform(const struct vp_chip *chip, const struct vp_refresh *
 	if (chip->lut_source == VP_HOST_LUT)
 		vp_decode_lut(chip, &refresh->voltages, mode2, waveform);
 	else if (chip->lut_source == VP_OTP_LUT)
-		vp_otp_waveform(chip, mode2, otp_overhead_us(chip), waveform);
+		vp_otp_waveform(chip, mode2, otp_waveform_us(chip), waveform);
 	if (chip->controller->generation > 1 || !mode2)
 		return;
 

@@ -15,6 +15,26 @@ static bool has_otp_extras(const struct vp_panel *panel)
 	return panel->otp.fast_ms || panel->otp.partial_ms || panel->otp.gray_ms;
 }
 
+static bool has_bw_full(const struct vp_panel *panel)
+{
+	return has_otp(panel) && panel->colors == VP_BW;
+}
+
+static bool has_color_full(const struct vp_panel *panel)
+{
+	return has_otp(panel) && panel->colors != VP_BW;
+}
+
+static bool has_bw_fast(const struct vp_panel *panel)
+{
+	return panel->otp.fast_ms && panel->colors == VP_BW;
+}
+
+static bool has_bw_partial(const struct vp_panel *panel)
+{
+	return panel->otp.partial_ms && panel->colors == VP_BW;
+}
+
 static bool is_generation1(const struct vp_panel *panel)
 {
 	return panel->controller->generation == 1;
@@ -82,6 +102,11 @@ static const struct {
 	{ "red-lut-empty", "0 1", may_lack_red_lut },
 	{ "absent-sensor-zero", "0 1", can_sense },
 	{ "otp-time-percent", "60 100 800", has_otp },
+	/* The catalogue's, then the shortest and the longest in measured.csv for any such glass. */
+	{ "otp-full-ms", "0 1585 6320", has_bw_full },
+	{ "otp-full-ms", "0 13608 26130", has_color_full },
+	{ "otp-fast-ms", "0 1140 2184", has_bw_fast },
+	{ "otp-partial-ms", "0 308 1050", has_bw_partial },
 	{ "host-time-percent", "85 100 115" },
 	{ "host-extra-ms", "0 40" },
 	{ "analog-time-percent", "50 100 200" },
