@@ -87,7 +87,7 @@ const struct vp_panel vp_catalog[] = {
 	/* The stricter limits of the module's own sheet. */
 	{ GLASS("display-elektronik", "dee152152a", SSD1675A, 152, 152, BW),
 	  .max_clock_hz = 4000000, .sleep_loses_ram = true, FULL(2100) },
-	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(ASSUMED_COLOR_MS) },
+	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(15000) },
 	{ GLASS("gooddisplay", "gdey042t81", SSD1683, 400, 300, BW), .pingpong = true,
 	  SLOW_POWER_OFF, FULL(1590), FAST(1670, 90, 110), PARTIAL(360) },
 	{ GLASS("gooddisplay", "gdep015oc1", SSD1608, 200, 200, BW), .analog_off_ms = 69 },
