@@ -34,8 +34,8 @@ class PiKernel:
     def contents(self, folder):
         """The objects and subfolders that Kbuild would build from @folder."""
         return run(["make", "-s", "-f", LINUX / "scripts/Makefile.build", f"obj={folder}",
-                    f"srctree={LINUX}", f"SRCARCH={self.arch}", f"CC={self.triplet}-gcc",
-                    "need-builtin=1", "need-modorder=1", "list", "--eval",
+                    f"srctree={LINUX}", f"VPATH={LINUX}", f"SRCARCH={self.arch}",
+                    f"CC={self.triplet}-gcc", "need-builtin=1", "need-modorder=1", "list", "--eval",
                     "list: ; @echo $(real-obj-y) $(real-obj-m) $(lib-y) $(subdir-ym)"],
                    cwd=self.build).split()
 
@@ -58,7 +58,8 @@ class PiKernel:
 
 
 @pytest.mark.parametrize("arch, config, processor", [
-    ("armhf", "bcmrpi", "ARMv6"), ("armhf", "bcm2709", "ARMv7"), ("arm64", "bcm2711", "aarch64")])
+    ("armhf", "bcmrpi", "ARMv6"), ("armhf", "bcm2709", "ARMv7"),
+    ("arm64", "bcm2711", "aarch64"), ("arm64", "bcm2712", "aarch64")])
 def test_builds_without_a_warning_and_finds_its_symbols(arch, config, processor, tmp_path):
     kernel = PiKernel(arch, config)
     said = run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT, "module", f"KDIR={kernel.build}",
