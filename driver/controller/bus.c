@@ -14,6 +14,8 @@
 #define POWER_UP_MS	20
 /* On many Waveshare boards RES# also gates the supply, and 5 ms is too long. */
 #define RESET_PULSE_US	2000
+/* The time that udev is given to answer ssd16xx_bus_ask_to_check_pins() */
+#define CHECK_PINS_MS	2000
 #define READ_HZ		2000000
 /*
  * An idle Raspberry Pi 4 clocks SPI 2.5 times slower than it is asked to, and the SPI
@@ -123,6 +125,57 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	return 0;
 }
 
+/* Chips that cannot tell a direction are trusted. -EINVAL means that the pin is no GPIO now. */
+static bool has_turned(struct gpio_desc *pin, int direction)
+{
+	int found = pin ? gpiod_get_direction(pin) : direction;
+
+	return found == !direction || found == -EINVAL;
+}
+
+/* A bit for each way in which the pins differ from what set_up_pins() leaves */
+static unsigned int find_wrong_pins(struct ssd16xx_bus *bus)
+{
+	return has_turned(bus->busy.gpio, GPIO_LINE_DIRECTION_IN) |
+	       has_turned(bus->enable, GPIO_LINE_DIRECTION_OUT) << 1 |
+	       has_turned(bus->reset, GPIO_LINE_DIRECTION_OUT) << 2 |
+	       has_turned(bus->dbi.dc, GPIO_LINE_DIRECTION_OUT) << 3 |
+	       has_turned(spi_get_csgpiod(bus->dbi.spi, 0), GPIO_LINE_DIRECTION_OUT) << 4 |
+	       (bus->enable && gpiod_get_value_cansleep(bus->enable) == 0) << 5 |
+	       (gpiod_get_value_cansleep(bus->reset) == 1) << 6;
+}
+
+static void set_up_pins(struct ssd16xx_bus *bus)
+{
+	struct spi_device *spi = bus->dbi.spi;
+
+	/* A chip select that is low for a moment must not fall into another device's transfer. */
+	spi_bus_lock(spi->controller);
+	gpiod_direction_input(bus->busy.gpio);
+	gpiod_direction_output(bus->enable, 1);
+	gpiod_direction_output(bus->reset, 0);
+	gpiod_direction_output(bus->dbi.dc, 0);
+	gpiod_direction_output(spi_get_csgpiod(spi, 0), 0);
+	spi_bus_unlock(spi->controller);
+}
+
+/* A pin that still looks wrong afterwards is misreported by its GPIO chip, and does not count. */
+static bool mend_pins(struct ssd16xx_bus *bus)
+{
+	unsigned int before = find_wrong_pins(bus), after;
+
+	if (!before)
+		return false;
+
+	set_up_pins(bus);
+	after = find_wrong_pins(bus);
+	/* gpiolib believes the chip, and newer kernels refuse to set the level of an input. */
+	if (after)
+		set_up_pins(bus);
+
+	return before & ~after;
+}
+
 int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz,
 		     size_t buffer_size)
 {
@@ -148,44 +201,22 @@ int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz
 
 	ret = power_on(bus, dev);
 	if (!ret)
-		ssd16xx_bus_reclaim_pins(bus);
+		mend_pins(bus);
 
 	return ret;
 }
 
-/* Chips that cannot tell a direction are trusted. -EINVAL means that the pin is no GPIO now. */
-static bool has_turned(struct gpio_desc *pin, int direction)
-{
-	int found = pin ? gpiod_get_direction(pin) : direction;
-
-	return found == !direction || found == -EINVAL;
-}
-
 /*
- * Vendors' libraries write to the GPIO registers directly, and leave pins as inputs
- * or with other functions. Set ours up again if that has happened, and return true.
+ * Vendors' libraries write to the GPIO registers directly, and leave pins as inputs, at
+ * other levels or with other functions. Set ours up again; true if that mended any.
  */
 bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus)
 {
-	struct spi_device *spi = bus->dbi.spi;
-	struct gpio_desc *select = spi_get_csgpiod(spi, 0);
-	struct gpio_desc *const outputs[] = { bus->enable, bus->reset, bus->dbi.dc, select };
-	bool turned = has_turned(bus->busy.gpio, GPIO_LINE_DIRECTION_IN);
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(outputs); i++)
-		turned |= has_turned(outputs[i], GPIO_LINE_DIRECTION_OUT);
-	if (!turned)
+	if (!mend_pins(bus))
 		return false;
 
-	/* A chip select that is low for a moment must not fall into another device's transfer. */
-	spi_bus_lock(spi->controller);
-	gpiod_direction_input(bus->busy.gpio);
-	for (i = 0; i < ARRAY_SIZE(outputs); i++)
-		gpiod_direction_output(outputs[i], outputs[i] == bus->enable);
-	spi_bus_unlock(spi->controller);
-	bus->ready_at = ktime_add_ms(ktime_get(), POWER_UP_MS);
 	ssd16xx_bus_ask_to_check_pins(bus);
+	bus->ready_at = ktime_add_ms(ktime_get(), CHECK_PINS_MS);
 
 	return true;
 }
@@ -202,8 +233,6 @@ void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
 {
 	s64 early_us = ktime_us_delta(bus->ready_at, ktime_get());
 
-	/* Another program may have switched the board off behind gpiolib's back. */
-	gpiod_set_value_cansleep(bus->enable, 1);
 	if (early_us > 0)
 		fsleep(early_us);
 

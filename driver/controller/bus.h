@@ -18,7 +18,7 @@ struct spi_device;
  * @enable: the board's PWR pin, or NULL
  * @supply: the regulator that feeds the board, or NULL
  * @powered: @enable and @supply are on
- * @ready_at: when power and RES# have been high for long enough
+ * @ready_at: the earliest time for the next reset
  * @can_read: the board is wired for reading from the controller
  * @buffer: DMA-safe room for the parameters of any one command
  * @buffer_size: its size

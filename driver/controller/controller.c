@@ -177,11 +177,28 @@ static void hardware_reset(struct ssd16xx_controller *ctl)
 		ctl->fault = SSD16XX_FAULT_WRONG_CONTROLLER;
 }
 
+/* A long glitch on BUSY can pass for the end of a refresh, and a reset would cut that short. */
+static void wait_out_refresh(struct ssd16xx_controller *ctl)
+{
+	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
+	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(period.sent, ctl->activated_at);
+
+	if (ctl->activated_at && left_ms > 0)
+		ssd16xx_busy_wait_low(&ctl->bus.busy, &period, left_ms, left_ms);
+}
+
 /* Make the controller ready for commands, with a soft reset if its registers are stale. */
 void ssd16xx_controller_wake(struct ssd16xx_controller *ctl)
 {
 	if (ctl->fault)
 		return;
+
+	if (ssd16xx_bus_reclaim_pins(&ctl->bus)) {
+		if (ctl->state == SSD16XX_CHIP_AWAKE)
+			wait_out_refresh(ctl);
+		ctl->state = SSD16XX_CHIP_ABORTED;
+		ctl->disturbed = true;
+	}
 
 	if (ctl->state == SSD16XX_CHIP_AWAKE) {
 		check_idle(ctl);
@@ -220,16 +237,6 @@ void ssd16xx_controller_sleep(struct ssd16xx_controller *ctl)
 	ssd16xx_send_byte(ctl, SSD16XX_DEEP_SLEEP, ssd16xx_chip_of(ctl)->sleep_mode);
 	if (!ctl->fault)
 		ctl->state = SSD16XX_CHIP_ASLEEP;
-}
-
-/* A long glitch on BUSY can pass for the end of a refresh, and a reset would cut that short. */
-static void wait_out_refresh(struct ssd16xx_controller *ctl)
-{
-	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
-	s64 left_ms = SSD16XX_REFRESH_LIMIT_MS - ktime_ms_delta(period.sent, ctl->activated_at);
-
-	if (ctl->activated_at && left_ms > 0)
-		ssd16xx_busy_wait_low(&ctl->bus.busy, &period, left_ms, left_ms);
 }
 
 /*

@@ -58,6 +58,7 @@ struct ssd16xx_tuning {
  * @stale: its registers hold something that only a reset clears
  * @mode: the mode that its registers are set up for; SSD16XX_AUTO for none
  * @ram_in_step: both RAMs hold the picture that is on the glass
+ * @disturbed: another program has had the pins since the last refresh
  * @timings: lengths of refreshes, by mode
  * @burst_timing: lengths of partials that begin with the voltage on. Some chips
  *	skip the power-up step then, which is enough to look like a brown-out.
@@ -79,6 +80,7 @@ struct ssd16xx_controller {
 	bool stale;
 	enum ssd16xx_mode mode;
 	bool ram_in_step;
+	bool disturbed;
 
 	struct ssd16xx_timing timings[SSD16XX_MODE_COUNT];
 	struct ssd16xx_timing burst_timing;

@@ -323,10 +323,11 @@ struct ssd16xx_result ssd16xx_update(struct ssd16xx_controller *ctl, const struc
 	unsigned int length_ms;
 	bool windowed;
 
-	/* Whatever took the pins may also have reset the controller, and drawn on the glass. */
-	if (ssd16xx_bus_reclaim_pins(&ctl->bus))
-		ctl->fault = SSD16XX_FAULT_DOUBT;
 	prepare_registers(ctl, job);
+	/* Whatever took the pins may have drawn on the glass, which only a flash puts right. */
+	if (ctl->disturbed && partial && !ctl->fault)
+		ctl->fault = SSD16XX_FAULT_DOUBT;
+	ctl->disturbed = false;
 
 	windowed = partial && ctl->ram_in_step;
 	if (windowed) {
