@@ -16,7 +16,7 @@ from .common import CHECKOUT, cache_dir, digest, locked, note, program, run
 from .debian import ARCHES, Archive
 
 PROGRAMS = """bash coreutils dash diffutils findutils grep gzip kmod libc-bin mawk mount procps
-    python3 python3-gpiozero python3-numpy python3-pil sed tar time util-linux""".split()
+    python3 python3-gpiozero python3-numpy python3-pil sed tar time udev util-linux""".split()
 # Dependencies that are large and never used, or whose data the host has
 LEFT_OUT = (r"(lib)?perl.*|dpkg|debconf|fonts-.*|fontconfig-config|tzdata|libicu-dev|"
             r"icu-devtools|pkgconf.*|pkg-config")

@@ -19,6 +19,17 @@ static const GOptionEntry options[] = {
 	{}
 };
 
+/* Says what is wrong if not. */
+static bool bus_has_its_pins(const char *device)
+{
+	g_autofree char *cure = NULL;
+	g_autofree char *lost = bus_pins_describe_lost(device, &cure);
+
+	if (lost)
+		note("%s.\n%s", lost, cure);
+	return !lost;
+}
+
 static bool take_back(GKeyFile *loan, bool patiently)
 {
 	/* A closed pipe on standard error must not stop this half-way. */
@@ -55,12 +66,20 @@ static void end_abandoned_loans(void)
 }
 
 /* A program that was started with no loan may have changed the pins too. */
-static void restore_all_pins(void)
+static bool restore_all_pins(void)
 {
 	const GPtrArray *devices = device_list();
+	bool done = true;
 
-	for (guint i = 0; i < devices->len; i++)
-		bus_pins_restore(((const struct device *)devices->pdata[i])->name);
+	for (guint i = 0; i < devices->len; i++) {
+		const struct device *device = devices->pdata[i];
+
+		/* The driver's own retry may be a minute away. */
+		if (bus_pins_restore(device->name) && device_reads(device, "state", "failed"))
+			device_try_write(device, "refresh", "full");
+		done &= bus_has_its_pins(device->name);
+	}
+	return done;
 }
 
 /* Returns the status from waitpid(). */
@@ -109,19 +128,16 @@ static int run_with_panel(char **command)
 		die(EXIT_DENIED, "lend needs sudo. To run the program as yourself:\n"
 		    "  sudo epdctl lend -- runuser -u $USER -- COMMAND");
 	end_abandoned_loans();
-	if (end) {
-		restore_all_pins();
-		return EXIT_SUCCESS;
-	}
+	if (end)
+		return restore_all_pins() ? EXIT_SUCCESS : EXIT_FAILURE;
 
 	program = program_name(command);
 	device = device_get();
 	loan = handover_begin(device, program);
-	bus_pins_restore(device->name);
 	if (handover_to_spidev(loan, device))
 		status = run_borrower(loan, command);
 	/* A command that has succeeded may have put the real work into the background. */
-	is_back = take_back(loan, !status);
+	is_back = take_back(loan, !status) && bus_has_its_pins(device->name);
 	return child_exit_code(status) ?: is_back ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -192,7 +192,8 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *panel = device_read(device, "panel");
 	g_autofree char *error = device_read(device, "error");
-	g_autofree char *changed_pins = bus_pins_changed(device->name);
+	g_autofree char *pins_cure = NULL;
+	g_autofree char *lost_pins = bus_pins_describe_lost(device->name, &pins_cure);
 	long due_ms = device_read_number(device, "due_ms");
 	bool failed = device_reads(device, "state", "failed");
 	const char *in_vain = hint_keeping_in_vain(device);
@@ -204,10 +205,9 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	check_owner(device, saved);
 	check_splash(device);
 	check_kept_picture(device);
-	if (changed_pins) {
-		doctor_problem("a program has taken %s away from the SPI bus of %s", changed_pins,
-			       device->name);
-		doctor_cure("Run 'sudo epdctl lend --end', or reboot. Start that program with 'epdctl lend'.");
+	if (lost_pins) {
+		doctor_problem("%s", lost_pins);
+		doctor_cure("%s", pins_cure);
 	} else if (failed) {
 		doctor_problem("%s: %s (%s)", device->name, failure_find(error)->cause, error);
 		doctor_cure("%s\n" MAKERS_DEMO_TEST, failure_find(error)->cure);
@@ -218,7 +218,7 @@ void diagnose_panel(const struct device *device, const struct conf *saved)
 	}
 	if (in_vain)
 		doctor_note("%s: %s", device->name, in_vain);
-	if (failed || changed_pins)
+	if (failed || lost_pins)
 		return;
 	if (due_ms > 1000)
 		doctor_note("%s: the next refresh is in %ld s; 'epdctl refresh' does not wait",

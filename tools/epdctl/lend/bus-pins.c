@@ -1,109 +1,142 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* pinctrl's folder in debugfs has the function that a pin was given, and the one that it has. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "bus-pins.h"
 #include "cli.h"
+#include "device/pinmux.h"
 #include "files.h"
+#include "pins.h"
 
-#define LIST_SIZE_LIMIT (1 << 20)
+#define DEVICES "/sys/bus/spi/devices/"
+/* Longer than any pause in the commands that the driver sends for one refresh */
+#define QUIET_US (400 * G_TIME_SPAN_MILLISECOND)
+#define QUIET_TRIES 10
 
 struct changed_pin {
-	char *folder;
-	char *group;
-	char *function;
+	struct muxed_pin mux;
+	/* The label of whatever has requested it as a GPIO, or NULL */
+	const char *holder;
+	/* The device that it selects, or "" for a clock or data pin */
+	char selects[32];
 };
 
-static void clear_changed_pin(void *data)
-{
-	struct changed_pin *pin = data;
-
-	g_free(pin->folder);
-	g_free(pin->group);
-	g_free(pin->function);
-}
-
-static GString *read_list(const char *folder, const char *name)
-{
-	g_autofree char *path = g_build_filename(folder, name, NULL);
-
-	return read_file(path, LIST_SIZE_LIMIT) ?: g_string_new(NULL);
-}
-
-/*
- * A line of the file "pins" has "function alt0 in hi", or "function a0 (spi0) in hi" on a Pi 5.
- * Other computers' lines differ, and count as unchanged.
- */
-static bool has_other_function(const GString *pins, const char *number, const char *function)
-{
-	g_autofree char *name = g_regex_escape_string(function, -1);
-	g_autofree char *pattern = g_strdup_printf(
-		"^pin %s \\(.* function (?!%s in |\\S+ \\(%s\\) in ).* in (hi|lo);", number, name, name);
-
-	return g_regex_match_simple(pattern, pins->str, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
-}
-
-/* A pin that is also a GPIO's is a chip select, which its device's driver looks after. */
-static void find_in(GArray *changed, const char *folder, const char *controller)
-{
-	g_autofree char *name = g_regex_escape_string(controller, -1);
-	g_autofree char *pattern = g_strdup_printf(
-		"^pin (\\d+) \\S+: (?:device %s|%s \\(GPIO UNCLAIMED\\)) function (?!gpio)(\\S+) group (\\S+)$",
-		name, name);
-
-	g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-	g_autoptr(GString) given = read_list(folder, "pinmux-pins");
-	g_autoptr(GString) present = read_list(folder, "pins");
-	g_autoptr(GMatchInfo) match = NULL;
-
-	for (g_regex_match(regex, given->str, 0, &match); g_match_info_matches(match);
-	     g_match_info_next(match, NULL)) {
-		g_auto(GStrv) found = g_match_info_fetch_all(match);
-
-		if (has_other_function(present, found[1], found[2]))
-			g_array_append_vals(changed, &(struct changed_pin){
-				g_strdup(folder), g_strdup(found[3]), g_strdup(found[2]) }, 1);
-	}
-}
+#define changed_pin_at(array, i) (&g_array_index(array, struct changed_pin, i))
 
 static GArray *find_changed(const char *device)
 {
 	/* The device is CONTROLLER/spi_master/spi0/spi0.0. */
-	g_autofree char *link = system_path("/sys/bus/spi/devices/%s/../../..", device);
+	g_autofree char *link = system_path(DEVICES "%s/../../..", device);
 	g_autofree char *controller = realpath(link, NULL);
-	g_autofree char *pinctrl = system_path("/sys/kernel/debug/pinctrl");
-
-	g_auto(GStrv) folders = list_files(pinctrl, "*");
 	GArray *changed = g_array_new(FALSE, FALSE, sizeof(struct changed_pin));
+	int chip = pinmux_gpio_chip();
 
-	g_array_set_clear_func(changed, clear_changed_pin);
-	for (char **folder = folders; controller && *folder; folder++)
-		find_in(changed, *folder, basename(controller));
+	g_autoptr(GArray) muxed = pinmux_list();
+
+	for (guint i = 0; controller && chip >= 0 && i < muxed->len; i++) {
+		struct changed_pin pin = { g_array_index(muxed, struct muxed_pin, i) };
+		int bus, select;
+
+		if (!pin.mux.present || !g_str_equal(pin.mux.device, basename(controller)))
+			continue;
+		pin.holder = pins_holder(chip, pin.mux.gpio);
+		if (pin.holder && sscanf(pin.holder, "spi%d CS%d", &bus, &select) == 2)
+			snprintf(pin.selects, sizeof(pin.selects), "spi%d.%d", bus, select);
+		/* A Pi 5's chip selects are not given "gpio_out", and are left to their drivers. */
+		if (*pin.selects ? !g_str_equal(pin.mux.function, "gpio_out") :
+				   g_str_has_prefix(pin.mux.function, "gpio"))
+			continue;
+		g_array_append_val(changed, pin);
+	}
 	return changed;
 }
 
-char *bus_pins_changed(const char *device)
+char *bus_pins_describe_lost(const char *device, char **cure)
 {
 	g_autoptr(GArray) changed = find_changed(device);
-	GString *names = g_string_new(NULL);
-
-	for (guint i = 0; i < changed->len; i++)
-		g_string_append_printf(names, "%s%s", i ? ", " : "",
-				       g_array_index(changed, struct changed_pin, i).group);
-	return g_string_free(names, !names->len);
-}
-
-void bus_pins_restore(const char *device)
-{
-	g_autoptr(GArray) changed = find_changed(device);
+	g_autoptr(GString) names = g_string_new(NULL);
+	const struct changed_pin *held = NULL;
 
 	for (guint i = 0; i < changed->len; i++) {
-		const struct changed_pin *pin = &g_array_index(changed, struct changed_pin, i);
-		g_autofree char *request = g_strjoin(" ", pin->group, pin->function, NULL);
-		int error = write_text(pin->folder, "pinmux-select", request);
+		const struct changed_pin *pin = changed_pin_at(changed, i);
 
-		if (error)
-			note("%s: cannot give %s back to the SPI bus: %s; a reboot will", device,
-			     pin->group, g_strerror(error));
+		if (*pin->selects)
+			continue;
+		g_string_append_printf(names, "%sGPIO%d", names->len ? ", " : "", pin->mux.gpio);
+		if (pin->holder)
+			held = pin;
 	}
+	if (!names->len)
+		return NULL;
+	*cure = held ? g_strdup_printf("Stop the one that still holds GPIO%d, as '%s'. Then run 'sudo epdctl lend --end'.",
+				       held->mux.gpio, held->holder) :
+		       g_strdup("Run 'sudo epdctl lend --end', or reboot. Start that program with 'epdctl lend'.");
+	return g_strdup_printf("a program has taken %s away from the SPI bus of %s", names->str,
+			       device);
+}
+
+static bool has_our_driver(const char *device)
+{
+	g_autofree char *folder = system_path(DEVICES "%s", device);
+
+	return file_exists(folder, "epaper");
+}
+
+/* A panel that heard only the end of a refresh's commands would show a wrong picture. */
+static void wait_for_quiet(const char *device)
+{
+	g_autofree char *folder = system_path(DEVICES "%s/statistics", device);
+
+	for (int tries = QUIET_TRIES; tries--;) {
+		g_autofree char *before = read_text(folder, "messages");
+		g_autofree char *after = NULL;
+
+		g_usleep(QUIET_US);
+		after = read_text(folder, "messages");
+		if (!g_strcmp0(before, after))
+			return;
+	}
+}
+
+/* Whether a program has let go of a clock or data pin */
+static bool any_is_abandoned(const GArray *changed)
+{
+	for (guint i = 0; i < changed->len; i++)
+		if (!changed_pin_at(changed, i)->holder)
+			return true;
+	return false;
+}
+
+static bool may_restore(const GArray *changed, const struct changed_pin *pin, const char *device)
+{
+	if (!*pin->selects)
+		return !pin->holder;
+	/* Our driver mends its own chip select, and learns from it that the glass is in doubt. */
+	if (has_our_driver(pin->selects))
+		return false;
+	/* A spare chip select that alone has become an input may have a button on it. */
+	return g_str_equal(pin->selects, device) || !g_str_equal(pin->mux.present, "gpio_in") ||
+	       any_is_abandoned(changed);
+}
+
+bool bus_pins_restore(const char *device)
+{
+	g_autoptr(GArray) changed = find_changed(device);
+	bool restored = false;
+
+	if (any_is_abandoned(changed) && has_our_driver(device))
+		wait_for_quiet(device);
+	for (guint i = 0; i < changed->len; i++) {
+		const struct changed_pin *pin = changed_pin_at(changed, i);
+		int error;
+
+		if (!may_restore(changed, pin, device))
+			continue;
+		error = pinmux_restore(&pin->mux);
+		if (error)
+			note("%s: cannot give GPIO%d back to the SPI bus: %s; a reboot will", device,
+			     pin->mux.gpio, g_strerror(error));
+		restored |= !error;
+	}
+	return restored;
 }

@@ -191,12 +191,15 @@ static void restore_spi_mode(GKeyFile *loan)
 
 bool handover_to_spidev(GKeyFile *loan, const struct device *device)
 {
+	bus_pins_restore(device->name);
 	/* Unbinding would show the waiting picture too, but cut off a call that waits for it. */
 	device_try_write(device, "freeze", "1");
 	kept_discard(device->name);
 	traffic_start(device->name);
 	if (!unbind_driver(loan))
 		return false;
+	/* Chip select was the driver's to mend until now. */
+	bus_pins_restore(loan_get(loan, "device"));
 	pins_prepare(loan);
 	override_driver(loan, "spidev");
 	if (!ask_driver(loan, "spidev", "bind") || !record_spi_mode(loan))

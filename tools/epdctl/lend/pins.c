@@ -63,6 +63,13 @@ static struct gpio_v2_line_info line_info(const struct line *line)
 	return info;
 }
 
+const char *pins_holder(int chip, unsigned int offset)
+{
+	struct gpio_v2_line_info info = line_info(&(struct line){ chip, offset });
+
+	return *info.consumer ? g_intern_string(info.consumer) : NULL;
+}
+
 static void list_chip(GArray *used, int number)
 {
 	int chip = open_chip(number);

@@ -12,6 +12,9 @@
 GArray *pins_list_used(void);
 void pins_record_freed(GKeyFile *loan, const GArray *used_before);
 
+/* The label under which a line of gpiochip@chip has been requested, interned; or NULL. */
+const char *pins_holder(int chip, unsigned int offset);
+
 /* Powers the controller and wakes it, and records at which level its BUSY pin rests. */
 void pins_prepare(GKeyFile *loan);
 
