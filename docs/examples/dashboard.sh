@@ -1,15 +1,22 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Shows the time, the date, the free disk space and a QR code, on a screen of any size.
-# It needs the package qrencode. To run it every minute, add these lines with "crontab -e":
+# A clock, the weather, ~/calendar.txt, a table and a QR code, laid out for a 4.2" screen.
+# It needs qrencode, fonts-symbola and, for other scripts, fonts-noto-core and fonts-noto-cjk.
+# To run it every ten minutes, add these lines with "crontab -e":
 #     PATH=/usr/local/bin:/usr/bin:/bin
-#     * * * * * $HOME/dashboard.sh
+#     */10 * * * * $HOME/dashboard.sh
 set -eu
 
-# In a batch, the screen refreshes once and not four times.
+# In a batch, the screen refreshes once and not for each box.
 [ "${EPDCTL_BATCH-}" ] || exec epdctl batch sh "$0"
+touch -a ~/calendar.txt
 
-epdctl text --at 0,0 --box 100%x50% "$(date +%H:%M)"
-epdctl text --at 35%,50% --box 65%x25% --color red "$(date '+%a %-d %b')"
-df -h / | awk 'NR == 2 { print $4, "free" }' | epdctl text --at 35%,75% --box 65%x25% --invert
-qrencode -m 1 -o - "http://$(uname -n).local" | epdctl show --at 0,50% --box 35%x50% -
+epdctl text --at 0,0 --box 50%x24% --font "DejaVu Sans Bold" "$(date +%H:%M)"
+epdctl text --at 0,24% --box 50%x10% --color red "$(date '+%A %-d %B')"
+epdctl text --at 50%,0 --box 50%x34% "$(printf '⛅ 🌧️ 🌨️\n12° 9° -1°')"
+epdctl clear --at 0,34% --box 100%x1% --color red
+epdctl text --at 0,35% --box 100%x37% --size 20 --align left --valign top --allow-empty \
+	<~/calendar.txt
+epdctl clear --at 0,72% --box 100%x1% --color black
+df -h --output=target,size,avail,pcent / | epdctl text --at 0,73% --box 78%x27% --font Monospace
+qrencode -m 1 -o - "http://$(uname -n).local" | epdctl show --at 78%,73% --box 22%x27% -

@@ -62,6 +62,8 @@ def test_usage_errors(tmp_path):
     (["run", "python3", "-d", "epdctl.b"], {"epdctl.bash"}),
     (["lend", "--", "mkdi"], {"mkdir"}),
     (["text", "--align", "l"], {"left"}),
+    (["text", "--valign", "b"], {"bottom"}),
+    (["text", "--font", "./epdctl.b"], {"./epdctl.bash"}),
     (["setup", "epd2in9-"], {"epd2in9-v1", "epd2in9-v2", "epd2in9-v3"}),
     (["setup", "epd2in9-v2", "rot"], {"rotation="}),
     (["show", "--sc"], {"--scale"}),

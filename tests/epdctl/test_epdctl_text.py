@@ -1,15 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """epdctl text, seen through --preview."""
 import functools
+import os
+import struct
 import subprocess
+from pathlib import Path
 
 import pytest
 from epdctl_host import USAGE, epdctl, program, put
-from PIL import ImageOps
+from PIL import Image, ImageDraw, ImageOps
 from previews import (BLACK, DARK, LIGHT, MONO, RED, WHITE, WITH_RED, WITH_YELLOW, YELLOW,
                       inked_box, preview, shares, under_address_limits, wrong_share)
 
 text = functools.partial(preview, "text")
+
+SMALL = "epd2in13-v4,landscape"
+DF = ("Filesystem      Size  Used Avail Use% Mounted on\n"
+      "/dev/mmcblk0p2   29G  5.8G   22G  21% /\n")
+FONTS = Path("/usr/share/fonts/truetype")
+SERIF = FONTS / "dejavu/DejaVuSerif-Bold.ttf"
 
 
 def size_of(picture):
@@ -53,7 +62,7 @@ def test_a_broken_word_gets_no_hyphen():
 
 def test_too_much_text_is_cut_at_the_end_and_says_so():
     result = text(input=b"word " * 100000, says="cut off")
-    assert inked_box(result)[1] < 10 and lines_in(result) > 20
+    assert inked_box(result)[1] < 14 and lines_in(result) > 20
 
 
 @pytest.mark.parametrize("unit", [b"x\n", b"x", b"word "], ids=["lines", "one word", "words"])
@@ -61,7 +70,7 @@ def test_what_is_far_beyond_the_screen_is_not_laid_out(unit):
     """Pango's time grows with the square of the length. A missing glyph shows how far it read."""
     start = unit * (19000 // len(unit))
     result = text(input=start + "\U0010fffd".encode(), says="cut off", never="no font has")
-    assert inked_box(result)[3] > 290
+    assert inked_box(result)[3] > 286
 
 
 @pytest.mark.parametrize("coded", [
@@ -158,6 +167,7 @@ def test_turned_text_is_laid_out_for_the_long_side():
     *(([], blank.encode(), "there is no text") for blank in ("\xa0", "\u200b", "\u2060\xad\ufe0f")),
     (["x", "--size", "big"], b"", "1 to 2000"), (["x", "--color", "blue"], b"", "black white red"),
     (["x", "--align", "top"], b"", "left center right"),
+    (["x", "--valign", "left"], b"", "top center bottom"), ([""], b"", "--allow-empty"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_refusals(tmp_path, arguments, data, reason):
     assert reason in epdctl("text", *arguments, "--panel", MONO, "--preview", tmp_path / "out.png",
@@ -181,3 +191,149 @@ def test_a_dash_still_starts_options_and_their_values(tmp_path):
     assert "Unknown option" in epdctl(*start, "-x", code=USAGE)
     assert "'-5'" in epdctl(*start, "--size", "-5", "words", code=USAGE)
     assert wrong_share(text("--", "-x", "-5"), text(input=b"-x -5")) == 0
+
+
+def ink_of(picture):
+    return picture.crop(inked_box(picture))
+
+
+def same_ink(one, other):
+    return size_of(one) == size_of(other) and wrong_share(ink_of(one), ink_of(other)) == 0
+
+
+@pytest.mark.parametrize("table", [DF, "Station\tPlatform\tLeaves at\nNorth Gate\t4\t\t12:05"])
+def test_a_table_keeps_its_lines_and_columns(table):
+    left, centre, right = (text(table, "--font", "Monospace", "--align", side, panel=SMALL)
+                           for side in ("left", "center", "right"))
+    assert lines_in(left) == 2 and same_ink(left, centre) and same_ink(left, right)
+
+
+def test_a_table_is_aligned_as_a_block():
+    left, right = (inked_box(text(DF, "--font", "Monospace", "--size", 8, "--align", side))
+                   for side in ("left", "right"))
+    assert left[0] < 12 and right[2] > 388
+
+
+def test_a_table_that_is_too_wide_has_an_ellipsis_in_each_line():
+    options = "--font", "Monospace", "--size", 20, "--align", "left", "--box", "130x60"
+    assert same_ink(text("one  1234567\ntwo  7654321", *options, says="cut off"),
+                    text("one  1234…\ntwo  7654…", *options))
+    assert lines_in(text(("a  b" * 2000 + "\n") * 2, "--font", "Monospace", says="cut off")) == 2
+
+
+@pytest.mark.parametrize("words, font", [
+    (DF, "Sans"), ("Back at three.  Please ring the bell twice  \nand wait", "Monospace")])
+def test_what_is_no_table_is_wrapped(words, font):
+    assert lines_in(text(words, "--font", font, panel=SMALL)) > 2
+
+
+@pytest.mark.parametrize("lines", [["Dentist", "ארוחת ערב", "Gym"], ["ארוחת ערב", "Dentist", "12"]])
+def test_lines_of_both_directions_go_to_the_same_side(lines):
+    left, right = (text("\n".join(lines), "--size", 24, "--align", side, "--valign", "top")
+                   for side in ("left", "right"))
+    for row in range(3):
+        band = 0, 12 + 29 * row, 400, 30 + 29 * row
+        assert inked_box(left.crop(band))[0] < 12 and inked_box(right.crop(band))[2] > 388
+
+
+def test_a_right_to_left_line_still_ends_at_its_left():
+    plain, with_mark = (text("Gym\n" + words, "--size", 24, "--align", "right").crop(
+        (340, 0, 400, 300)) for words in ("ארוחת ערב", "ארוחת ערב!"))
+    assert wrong_share(plain, with_mark) == 0
+
+
+def test_vertical_alignment():
+    top, centre, bottom = (inked_box(text("Hg", "--size", 20, "--valign", side))
+                           for side in ("top", "centre", "bottom"))
+    assert top[1] < 14 and bottom[3] > 288 and abs(centre[1] + centre[3] - 300) < 6
+
+
+@pytest.mark.parametrize("words, shown", [
+    ("one\ntwo\nthree\nfour", "one\ntwo…"), ("one\n\n\nfour", "one…"),
+    ("H" * 99, "HHHHHH\nHHHHH…"), ("ש" * 99, "ששששששש\nששששש…"),
+], ids=["lines", "blank lines", "one word", "right to left"])
+def test_what_does_not_fit_ends_in_an_ellipsis(words, shown):
+    options = "--size", 20, "--box", "104x56"
+    assert same_ink(text(words, *options, says="does not fit in 104x56 at size 20"),
+                    text(shown, *options))
+
+
+def test_text_beyond_the_limit_on_its_length_is_not_lost_in_silence():
+    assert same_ink(text("a" + "\u200b" * 25000 + "b", "--size", 20, says="cut off"),
+                    text("a…", "--size", 20))
+
+
+@pytest.mark.parametrize("options, paper", [([], WHITE), (["--color", "white"], BLACK)])
+def test_empty_text_can_blank_its_box(tmp_path, options, paper):
+    screen = "--panel", WITH_RED, "--preview", tmp_path / "out.png"
+    epdctl("clear", *screen, "--color", "red")
+    assert epdctl("text", *screen, "--box", "50%x100%", "--allow-empty", *options,
+                  input=b"\n") == ""
+    assert shares(Image.open(tmp_path / "out.png").convert("RGB")) == {paper: 0.5, RED: 0.5}
+    assert wrong_share(text("x", "--allow-empty"), text("x")) == 0
+
+
+@pytest.mark.parametrize("color, panel, ink", [
+    ("black", MONO, BLACK), ("red", MONO, BLACK), ("red", WITH_YELLOW, YELLOW)])
+def test_a_thin_box_is_a_rule(color, panel, ink):
+    result = preview("clear", "--at", "0,50%", "--box", "100%x2", "--color", color, panel=panel)
+    assert inked_box(result) == (0, 150, 400, 152) and shares(ink_of(result)) == {ink: 1}
+
+
+@pytest.mark.parametrize("color, paper, ink", [
+    ("black", WHITE, BLACK), ("white", BLACK, WHITE), ("red", WHITE, RED)])
+def test_a_colour_emoji_is_a_closed_outline_in_the_ink(color, paper, ink):
+    cloud = text("☁️", "--size", 100, "--font", "Noto Color Emoji", "--color", color,
+                 panel=WITH_RED)
+    assert set(shares(cloud)) == {paper, ink} and shares(cloud)[ink] < 0.02
+    ImageDraw.floodfill(cloud, (0, 0), ink)
+    assert shares(cloud)[paper] > 0.03, "the cloud's body"
+
+
+def test_emoji_are_in_the_chosen_font():
+    default, colour, named, file = (text("⛅", "--size", 100, *font) for font in (
+        [], ["--font", "Noto Color Emoji"], ["--font", "Symbola"],
+        ["--font", FONTS / "ancient-scripts/Symbola_hint.ttf"]))
+    assert same_ink(default, colour) and same_ink(named, file) and not same_ink(default, named)
+
+
+@pytest.mark.parametrize("name", ["./mine", "mine.TTF"])
+def test_a_font_file_is_used_though_it_is_not_installed(tmp_path, monkeypatch, name):
+    wanted = text("My own font", "--font", "DejaVu Serif Bold")
+    put(tmp_path, name, SERIF.read_bytes())
+    assert size_of(text("今日は", "--font", name, cwd=tmp_path))[0] > 300, "from another font"
+    monkeypatch.setenv("FONTCONFIG_FILE", str(put(tmp_path, "fonts.conf", f"""<fontconfig>
+        <dir>{FONTS}/wqy</dir><cachedir>{tmp_path}</cachedir></fontconfig>""")))
+    assert wrong_share(text("My own font", "--font", name, cwd=tmp_path), wanted) == 0
+
+
+def with_table_spoilt(tag):
+    font = bytearray(SERIF.read_bytes())
+    offset, length = struct.unpack_from(">II", font, font.index(tag) + 8)
+    font[offset:offset + length] = b"\x7f" * length
+    return font
+
+
+@pytest.mark.parametrize("make, reason", [
+    (lambda file: None, "No such file"), (Path.mkdir, "not a regular file"),
+    (os.mkfifo, "not a regular file"), (lambda file: file.symlink_to("/dev/zero"), "not a regular"),
+    (Path.touch, "is empty"), (lambda file: file.touch() or os.truncate(file, 4 << 30), "limit"),
+    (lambda file: file.write_text("<html>Not found</html>"), "not a TrueType or OpenType font"),
+    (lambda file: file.write_bytes(b"wOF2" + bytes(99)), "WOFF"),
+    (lambda file: file.write_bytes(SERIF.read_bytes()[:-9000]), "cut short"),
+    (lambda file: file.write_bytes(b"ttcf" + b"\xff" * 99), "cut short"),
+    (lambda file: file.write_bytes(b"OTTO" + bytes(99)), "tables cannot be read"),
+    (lambda file: file.write_bytes(with_table_spoilt(b"cmap")), "no table of Unicode"),
+    (lambda file: file.write_bytes(with_table_spoilt(b"glyf")), "cannot draw U+0048"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_a_broken_font_file_is_named_quickly_and_in_little_memory(tmp_path, make, reason):
+    make(tmp_path / "mine.ttf")
+    done = subprocess.run(["prlimit", f"--as={120 << 20}", "--cpu=1", program(), "text", "Hi",
+                           "--font", "mine.ttf", "--panel", MONO, "--preview", "out.png"],
+                          cwd=tmp_path, capture_output=True, text=True, timeout=20)
+    assert done.returncode == USAGE and reason in done.stderr and "mine.ttf" in done.stderr
+    assert not (tmp_path / "out.png").exists()
+
+
+def test_too_little_memory_for_a_font_file_is_named():
+    under_address_limits("text", "今日は", "--font", FONTS / "wqy/wqy-microhei.ttc", code=1)

@@ -23,22 +23,45 @@ def test_every_example_is_in_the_manual():
         path.name for path in examples.EXAMPLES.iterdir()}
 
 
-@BOTH_WAYS
-def test_dashboard_takes_one_refresh_and_equals_its_preview(tmp_path, shape, rotation):
-    panel = "epd2in7b-v2"
-    launcher = f"epdctl run --preview preview.png --panel {panel},{shape}"
+def test_dashboard_takes_one_refresh_and_equals_its_preview_and_its_twin(tmp_path):
+    panel = "epd4in2b-v2"
     result, glass = examples.run(
-        examples.dashboard(launcher) + examples.dashboard() + "cat $panel/refreshes",
-        tmp_path, panel, rotation)
-    assert len(result.stdout.splitlines()) == 1 and not result.stderr
-    assert wrong_share(glass, examples.opened(tmp_path / "preview.png")) == 0
+        examples.dashboard(f"epdctl run --preview preview.png --panel {panel} dashboard.sh")
+        + examples.dashboard() + "epdctl screenshot shell.png; epdctl clear"
+        + examples.dashboard("dashboard.py") + "cat $panel/refreshes", tmp_path, panel)
+    assert len(result.stdout.splitlines()) == 3, "one each for the shell, clear and Python"
+    assert not result.stderr
+    for other in "preview.png", "shell.png":
+        assert wrong_share(glass, examples.opened(tmp_path / other)) == 0, other
 
-    top = 0, 0, glass.width, glass.height // 2
-    clock = preview("text", "09:41", "--box", "100%x50%", panel=f"{panel},{shape}")
-    assert wrong_share(glass.crop(top), clock.crop(top)) == 0 and RED in shares(glass)
-    glass.save(tmp_path / "upright.png")
-    assert subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", tmp_path / "upright.png"],
+    corner = 0, 0, 200, 72
+    clock = preview("text", "09:41", "--box", "200x72", "--font", "DejaVu Sans Bold", panel=panel)
+    assert wrong_share(glass.crop(corner), clock.crop(corner)) == 0
+    assert shares(glass.crop((0, 102, 400, 105))) == {RED: 1}
+    assert subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", tmp_path / "glass.png"],
                                    text=True) == "http://epd-vm.local\n"
+
+
+def test_address_follows_the_network_under_systemd(tmp_path):
+    """The guest has no network. Its loopback takes the addresses, which are those for manuals."""
+    panel = "epd2in13-v4"
+    steps = [
+        (":", "epd-vm\nno network"),
+        ("ip link set lo up; ip address add 2001:db8::7/64 dev lo", "epd-vm\n2001:db8::7"),
+        ("ip address add 192.0.2.7/24 dev lo", "epd-vm\n192.0.2.7"),
+        ("hostname kitchen", "kitchen\n192.0.2.7"),
+        ("ip link set lo down", "kitchen\nno network"),
+    ]
+    result, _ = examples.run(
+        f"install {examples.EXAMPLES}/address.sh /usr/local/bin"
+        + examples.service("address.service")
+        + "".join(f"{change}; sleep 15; epdctl screenshot {number}.png\n"
+                  for number, (change, _) in enumerate(steps))
+        + "cat $panel/refreshes", tmp_path, panel, 270, keys=["writable=1"])
+    for number, (_, words) in enumerate(steps):
+        wanted = preview("text", words, panel=f"{panel},landscape")
+        assert wrong_share(examples.opened(tmp_path / f"{number}.png"), wanted) == 0, words
+    assert len(result.stdout.splitlines()) == len(steps)
 
 
 @BOTH_WAYS

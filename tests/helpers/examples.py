@@ -10,6 +10,7 @@ from vm.common import CHECKOUT
 
 EXAMPLES = CHECKOUT / "docs/examples"
 SENTENCES = "“It was a dark and stormy night” — or so I’d heard, in a café in Łódź."
+CALENDAR = "09:30 Dentist\n12:00 Обед с Анной\n15:00 日本語のレッスン\nארוחת ערב 19:00"
 
 START = f"""
     cd "$OUT"
@@ -29,13 +30,26 @@ def run(script, out, panel, rotation=0, keys=()):
     return result, result.glass.rotate(rotation, expand=True)
 
 
-def dashboard(launcher=""):
-    """The time and the free space are fixed, so that two runs can be compared."""
+def dashboard(command="dashboard.sh"):
+    """The time and the free space are fixed, so that runs can be compared."""
     return f"""
-        echo 'echo; echo /dev/root 29G 6G 23G' >/tmp/df
+        echo 'printf "Mounted on  Size Avail Use%%\\n/            29G   23G  21%%\\n"' >/tmp/df
         chmod +x /tmp/df
+        echo '{CALENDAR}' >/tmp/calendar.txt
         date -s '2030-03-14 09:41:00' >/dev/null
-        PATH=/tmp:$PATH {launcher} dashboard.sh
+        HOME=/tmp PATH=/tmp:$PATH {command}
+    """
+
+
+def service(unit):
+    """systemd starts @unit as process 1 of a namespace, which has no other service."""
+    return f"""
+        mkdir -p /run/units
+        cp "$(command -v epdctl)" /usr/local/bin
+        cp {EXAMPLES}/{unit} /run/units
+        echo [Unit] | tee /run/units/sysinit.target /run/units/basic.target >/dev/null
+        container=test SYSTEMD_UNIT_PATH=/run/units unshare --pid --fork --mount-proc \\
+            /lib/systemd/systemd --system --unit={unit} --log-target=null &
     """
 
 
@@ -75,18 +89,13 @@ def framebuffer_programs(out, panel, rotation):
 
 
 def photo_frame(out, panel, minutes):
-    """systemd starts the unit as process 1 of a namespace, which has no other service."""
     (out / "photos").mkdir(parents=True, exist_ok=True)
     shutil.copy(PORTRAIT, out / "photos/1 portrait.jpg")
     return run(f"""
-        mkdir -p /srv /run/units
+        mkdir -p /srv
         cp -r photos /srv
         chmod -R a+rX /srv
-        cp "$(command -v epdctl)" /usr/local/bin
-        cp {EXAMPLES}/photo-frame.service /run/units
-        echo [Unit] | tee /run/units/sysinit.target /run/units/basic.target >/dev/null
-        container=test SYSTEMD_UNIT_PATH=/run/units unshare --pid --fork --mount-proc \\
-            /lib/systemd/systemd --system --unit=photo-frame.service --log-target=null &
+        {service("photo-frame.service")}
         sleep {minutes * 60}
         cat $panel/refreshes
     """, out, panel, keys=["writable=1"])

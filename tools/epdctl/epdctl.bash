@@ -72,8 +72,15 @@ _epdctl() {
 	--rotate) _epdctl_words '0 90 180 270 auto' ;;
 	--dither) _epdctl_words 'auto diffusion ordered none' ;;
 	--align) _epdctl_words 'left center right' ;;
+	--valign) _epdctl_words 'top center bottom' ;;
 	--color) _epdctl_words 'black white red yellow' ;;
-	--font) _epdctl_words 'Sans Serif Monospace' ;;
+	--font)
+		if [[ $cur == */* ]]; then
+			_epdctl_files
+		else
+			_epdctl_words 'Sans Serif Monospace'
+		fi
+		;;
 	--panel) _epdctl_words "$("$program" panels --names)" ;;
 	-c | --config | --eeprom | --preview | --root) _epdctl_files ;;
 	-t | --timeout | --at | --box | --threshold | --gamma | --size) ;;

@@ -9,7 +9,7 @@
 #include "pictures/test-card.h"
 #include "target.h"
 
-static char *scale, *rotate, *dither_name, *threshold, *gamma_value;
+static char *scale, *rotate, *dither_name, *threshold, *gamma_value, *color = "white";
 static gboolean invert;
 
 static const GOptionEntry show_options[] = {
@@ -20,6 +20,12 @@ static const GOptionEntry show_options[] = {
 		    "LEVEL"),
 	TEXT_OPTION("gamma", 0, &gamma_value, "Above 1 lightens, below 1 darkens", "NUMBER"),
 	FLAG_OPTION("invert", 0, &invert, "Swap black and white"),
+	{}
+};
+
+static const GOptionEntry clear_options[] = {
+	TEXT_OPTION("color", 0, &color, "white (default), black, red or yellow", "NAME"),
+	{ "colour", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME, &color },
 	{}
 };
 
@@ -80,10 +86,14 @@ static int clear(G_GNUC_UNUSED char **arguments)
 {
 	struct target target = target_begin(target_is_part() ? "auto" : "full");
 	const struct canvas *canvas = &target.canvas;
+	uint32_t wanted = take_color(color);
+	GdkPixbuf *fill;
 
 	target_require_box(&target);
 	target_open(&target);
-	return target_deliver(&target, white_picture(canvas->width, canvas->height));
+	fill = white_picture(canvas->width, canvas->height);
+	gdk_pixbuf_fill(fill, target_ink(&target, wanted) << 8);
+	return target_deliver(&target, fill);
 }
 
 static int test(G_GNUC_UNUSED char **arguments)
@@ -115,8 +125,8 @@ const struct command show_command = {
 
 const struct command clear_command = {
 	.name = "clear",
-	.summary = "Make the screen, or a box on it, white",
-	.options = { box_options, target_options, no_wait_options, timeout_options,
+	.summary = "Make the screen, or a box on it, white or another colour",
+	.options = { clear_options, box_options, target_options, no_wait_options, timeout_options,
 		     device_options },
 	.run = clear,
 };

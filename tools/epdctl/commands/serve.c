@@ -9,8 +9,12 @@
  *	show WIDTH HEIGHT CHANNELS ORIENTATION REFRESH [OPTION=VALUE]...
  *				is followed by the pixels. Replies with the frame's number, or with
  *				a PPM file for a preview that has no file. Besides the options of
- *				"epdctl show" there are paced=1 and delay=SECONDS; see struct drawing
- *				and struct delivery
+ *				"epdctl show", such as box=, there are paced=1 and delay=SECONDS; see
+ *				struct drawing and struct delivery
+ *	command NAME LENGTH [--OPTION=VALUE]...
+ *				is followed by the argument of the command text, show or clear, and
+ *				runs that. Replies with the frame's number. A process runs only one,
+ *				since the commands' options and Pango's fonts are global
  *	wait [FRAME SECONDS ADVICE]
  *				waits for that frame, or for the newest if it is 0. ADVICE tells the
  *				user how to avoid a long wait
@@ -31,6 +35,7 @@
  * messages go to standard error, which its client reads from the same pipe.
  */
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
@@ -46,9 +51,11 @@
 #include "screen/open.h"
 #include "screen/preview.h"
 #include "settings/value.h"
+#include "target.h"
 
 #define LONGEST_SIDE 65535
 #define LONGEST_DELAY_S 3600
+#define LONGEST_ARGUMENT (1 << 20)
 /* EXIF orientations */
 #define FIRST_SIDEWAYS_ORIENTATION 5
 #define LAST_ORIENTATION 8
@@ -170,21 +177,12 @@ static uint8_t *read_source(struct source *source, char **words, const struct ca
 /* Where and when a picture goes to the screen */
 struct delivery {
 	struct drawing drawing;
-	bool placed;
+	/* The values of at= and box=, or NULL */
+	const char *at;
+	const char *box;
 	/* The picture is kept back for this long, and dropped if another request comes first. */
 	int delay_s;
 };
-
-static void parse_corner(const char *text, struct delivery *delivery)
-{
-	g_auto(GStrv) corner = g_strsplit(text, ",", 2);
-
-	if (g_strv_length(corner) != 2)
-		die(EXIT_USAGE, "'at=%s' should be at=X,Y", text);
-	delivery->placed = true;
-	delivery->drawing.x = number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
-	delivery->drawing.y = number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
-}
 
 static void parse_option(const char *word, struct render_options *look, struct delivery *delivery)
 {
@@ -194,7 +192,9 @@ static void parse_option(const char *word, struct render_options *look, struct d
 	if (g_strv_length(parts) != 2)
 		die(EXIT_USAGE, "'%s' should be OPTION=VALUE", word);
 	if (g_str_equal(parts[0], "at"))
-		parse_corner(parts[1], delivery);
+		delivery->at = strchr(word, '=') + 1;
+	else if (g_str_equal(parts[0], "box"))
+		delivery->box = strchr(word, '=') + 1;
 	else if (g_str_equal(parts[0], "paced"))
 		delivery->drawing.paced = number("paced", parts[1], 0, 1);
 	else if (g_str_equal(parts[0], "delay"))
@@ -205,7 +205,22 @@ static void parse_option(const char *word, struct render_options *look, struct d
 		die(EXIT_USAGE, "%s", wrong);
 }
 
-/* A picture with at=X,Y keeps its size, so it is rendered for a canvas of that size. */
+/* Unlike --at, at= takes negative pixels for a picture that keeps its size. */
+static void find_place(struct delivery *how, struct canvas *canvas)
+{
+	g_auto(GStrv) corner = g_strsplit(how->at ?: "", ",", 2);
+
+	if (!how->box && g_strv_length(corner) == 2 && !strchr(how->at, '%')) {
+		how->drawing.x = number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
+		how->drawing.y = number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
+	} else {
+		struct place place = place_parse(how->at, how->box);
+
+		place_apply(&place, canvas, &how->drawing);
+	}
+}
+
+/* A picture with at= and no box= keeps its size, so its canvas gets that size. */
 static void shrink_to_source(struct canvas *canvas, const struct source *source,
 			     struct render_options *look, int x, int y)
 {
@@ -264,7 +279,10 @@ static void show(struct screen *screen, char **words)
 		parse_option(*word, &look, &how);
 	canvas = screen_describe(screen, how.drawing.refresh);
 	pixels = read_source(&source, words, &canvas);
-	if (how.placed)
+	find_place(&how, &canvas);
+	if (how.box && look.rotate == ROTATE_UNSET)
+		look.rotate = ROTATE_0;
+	if (how.at && !how.box)
 		shrink_to_source(&canvas, &source, &look, how.drawing.x, how.drawing.y);
 	picture = render(&source, &canvas, &look);
 	how.drawing.picture = picture;
@@ -274,6 +292,51 @@ static void show(struct screen *screen, char **words)
 		reply_picture(picture);
 	else
 		deliver(screen, &how);
+}
+
+static char *read_argument(const char *length_word)
+{
+	size_t length = number("the text's length in bytes", length_word, 0, LONGEST_ARGUMENT);
+	char *argument = g_malloc0(length + 1);
+
+	if (fread(argument, 1, length, stdin) != length)
+		die(EXIT_USAGE, "the text ends early");
+	if (strlen(argument) < length)
+		die(EXIT_USAGE, "there is a NUL at byte %zu", strlen(argument) + 1);
+	return argument;
+}
+
+static void run_command_once(struct screen *screen, char **words)
+{
+	static const struct command *const commands[] = { &text_command, &show_command,
+							  &clear_command };
+	static bool has_run;
+	const struct command *command = commands[choose("the command", words[0], "text show clear")];
+	g_autofree char *argument = read_argument(words[1]);
+
+	g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+	g_auto(GStrv) line = g_strdupv(words + 1);
+	g_autoptr(GError) error = NULL;
+	int requests, nothing;
+
+	if (has_run || (preview_words && !preview_file))
+		die(EXIT_USAGE, "this process cannot run a command");
+	has_run = true;
+	for (int i = 0; command->options[i]; i++)
+		g_option_context_add_main_entries(context, command->options[i], NULL);
+	/* GLib skips the first word, which is the length, as the program's name. */
+	if (!g_option_context_parse_strv(context, &line, &error))
+		die(EXIT_USAGE, "%s", error->message);
+
+	/* An argument such as /dev/stdin must not wait for the pipe that the requests come by. */
+	requests = dup(STDIN_FILENO);
+	nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+	dup2(nothing, STDIN_FILENO);
+	target_redirect(screen, reply_frame);
+	command->run((char *[]){ argument, NULL });
+	dup2(requests, STDIN_FILENO);
+	close(requests);
+	close(nothing);
 }
 
 static void screenshot(struct screen *screen, G_GNUC_UNUSED char **words)
@@ -376,6 +439,7 @@ static const struct request {
 } requests[] = {
 	{ "describe", 1, describe },
 	{ "show", 5, show },
+	{ "command", 2, run_command_once },
 	{ "screenshot", 0, screenshot },
 	{ "refresh", 1, redraw },
 	{ "wait", 0, wait_for_screen },

@@ -4,12 +4,13 @@
 #define EPDCTL_TARGET_H
 
 #include "pictures/render.h"
-#include "screen/screen.h"
+#include "screen/place.h"
 
 struct target {
 	struct screen *screen;
 	/* All but the picture, which target_deliver() adds */
 	struct drawing drawing;
+	struct place place;
 	/* --at was given without --box, so the picture keeps its size. */
 	bool unscaled;
 	/* --box was given. */
@@ -34,6 +35,15 @@ void target_open(struct target *target);
 
 /* Consumes @picture. Returns the exit code. */
 int target_deliver(const struct target *target, GdkPixbuf *picture);
+
+/* The value of --color; dies if it is wrong. */
+uint32_t take_color(const char *name);
+
+/* Red and yellow both mean the screen's third colour, or black if it has none. */
+uint32_t target_ink(const struct target *target, uint32_t color);
+
+/* For `serve`: the command draws on @screen, and gives its frame to @drawn instead of waiting. */
+void target_redirect(struct screen *screen, void (*drawn)(gint64 frame));
 
 /* For the option --@name, if @value is not NULL; dies if it is wrong. */
 void take_render_option(struct render_options *options, const char *name, const char *value);

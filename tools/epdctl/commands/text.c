@@ -7,32 +7,35 @@
 #include "cli.h"
 #include "device/settle.h"
 #include "files.h"
-#include "pictures/dither.h"
-#include "pictures/typeset.h"
+#include "pictures/pixels.h"
 #include "target.h"
+#include "text/typeset.h"
 
 #define MAX_INPUT_MIB 1
-/* More than the largest screen holds at the smallest size */
-#define MAX_CHARACTERS 20000
 #define BYTE_ORDER_MARK 0xfeff
 #define ESCAPE 0x1b
 
-#define COLOR_NAMES "black white red yellow"
-static const uint32_t colors[] = { BLACK, WHITE, RED, YELLOW };
-
-static char *size, *font, *align = "center", *color = "black", *rotate;
-static gboolean invert;
+static char *size, *font, *align = "center", *valign = "center", *color = "black", *rotate;
+static gboolean invert, allow_empty;
 
 static const GOptionEntry text_options[] = {
 	TEXT_OPTION("size", 0, &size, "The font's size; as large as fits by default", "PIXELS"),
-	TEXT_OPTION("font", 0, &font, "Such as Serif, Monospace or 'DejaVu Sans Bold'", "NAME"),
+	TEXT_OPTION("font", 0, &font, "Such as Serif, Monospace, 'DejaVu Sans Bold' or a file",
+		    "NAME"),
 	TEXT_OPTION("align", 0, &align, "left, center (default) or right", "SIDE"),
+	TEXT_OPTION("valign", 0, &valign, "top, center (default) or bottom", "SIDE"),
 	TEXT_OPTION("color", 0, &color, "black (default), white (on black), red or yellow", "NAME"),
 	{ "colour", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_FILENAME, &color },
 	TEXT_OPTION("rotate", 0, &rotate, "Turn clockwise: 0, 90, 180, 270 or auto", "ANGLE"),
 	FLAG_OPTION("invert", 0, &invert, "Swap black and white"),
+	FLAG_OPTION("allow-empty", 0, &allow_empty, "Without text, draw the background alone"),
 	{}
 };
+
+static enum align take_align(const char *option, const char *value, const char *names)
+{
+	return choose(option, g_str_equal(value, "centre") ? "center" : value, names);
+}
 
 static struct style take_style(void)
 {
@@ -45,9 +48,9 @@ static struct style take_style(void)
 	if (font && !g_utf8_validate(font, -1, NULL))
 		die(EXIT_USAGE, "the name of the font is not UTF-8");
 	style.size = pixels;
-	style.align = choose("--align", g_str_equal(align, "centre") ? "center" : align,
-			     ALIGN_NAMES);
-	style.color = colors[choose("--color", color, COLOR_NAMES)];
+	style.align = take_align("--align", align, ALIGN_NAMES);
+	style.valign = take_align("--valign", valign, VALIGN_NAMES);
+	style.color = take_color(color);
 	style.background = style.color == WHITE ? BLACK : WHITE;
 	return style;
 }
@@ -118,7 +121,7 @@ static char *plain_text(const char *text)
 {
 	GString *plain = g_string_new(NULL);
 
-	for (int count = 0; *text && count < MAX_CHARACTERS;) {
+	while (*text) {
 		gunichar letter = g_utf8_get_char(text);
 
 		text = letter == ESCAPE ? skip_escape(text) : g_utf8_next_char(text);
@@ -128,7 +131,6 @@ static char *plain_text(const char *text)
 		    (g_unichar_iscntrl(letter) && !g_unichar_isspace(letter)))
 			continue;
 		g_string_append_unichar(plain, letter);
-		count++;
 	}
 	return g_strchomp(g_string_free(plain, FALSE));
 }
@@ -152,9 +154,12 @@ static char *read_words(char **arguments)
 	char *words = plain_text(decoded);
 
 	/* A command that failed in front of the pipe must not wipe the screen. */
-	if (is_blank(words))
-		die(EXIT_USAGE, "there is no text; 'epdctl clear' makes %s white",
-		    target_is_part() ? "a box" : "the screen");
+	if (!is_blank(words))
+		return words;
+	if (!allow_empty)
+		die(EXIT_USAGE, "there is no text; with --allow-empty, that makes %s blank",
+		    target_is_part() ? "the box" : "the screen");
+	*words = '\0';
 	return words;
 }
 
@@ -177,9 +182,7 @@ static int text(char **arguments)
 
 	if (options.rotate == ROTATE_AUTO)
 		options.rotate = canvas->height > canvas->width ? canvas->sideways_turns : 0;
-	/* Red and yellow both mean the screen's third colour, or black if it has none. */
-	if (style.color != WHITE && style.color != BLACK)
-		style.color = color_ink(canvas->inks);
+	style.color = target_ink(&target, style.color);
 	style.smooth = canvas->inks == INKS_GRAY;
 	if (options.rotate % 2)
 		sheet = typeset(words, &style, canvas->height, canvas->width);

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Show Pillow images on an e-paper screen that the ssd16xx-epd driver runs.
+"""Show Pillow images, picture files and text on an e-paper screen that the ssd16xx-epd driver runs.
 
     panel = Panel()
     image = Image.new("RGB", panel.size, "white")

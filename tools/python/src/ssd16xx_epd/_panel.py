@@ -10,7 +10,7 @@ import os
 import threading
 import weakref
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar, Union
 
 from ._errors import Error, UsageError
 from ._launcher import USED_SCREEN, tell_launcher
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 Refresh = Literal["auto", "partial", "full", "fast", "gray"]
+Color = Literal["black", "white", "red", "yellow"]
+Rotate = Literal[0, 90, 180, 270, "auto"]
+# Each is a number of pixels, or a share of the screen such as "50%".
+Pair = tuple[Union[int, str], Union[int, str]]
 AnyPanel = TypeVar("AnyPanel", bound="Panel")
 
 COLORS = {"bw": ("black", "white"), "bwr": ("black", "white", "red"),
@@ -36,6 +40,20 @@ MFD_NOEXEC_SEAL = 0x0008
 
 def _to_text(value: object) -> str:
     return str(int(value) if isinstance(value, bool) else value)
+
+
+def _pair(name: str, pair: Pair, separator: str) -> str:
+    if isinstance(pair, str) or len(pair) != 2:
+        raise UsageError(f"{name} takes two values, such as (10, '50%'), not {pair!r}")
+    return separator.join(part if isinstance(part, str) else str(operator.index(part))
+                          for part in pair)
+
+
+def _given(at: Pair | None, box: Pair | None, **options: object) -> dict[str, object]:
+    """The options that have a value, with `at` and `box` as epdctl writes them."""
+    options.update(at=None if at is None else _pair("at", at, ","),
+                   box=None if box is None else _pair("box", box, "x"))
+    return {name: value for name, value in options.items() if value is not None}
 
 
 def _from_text(text: str) -> int | str:
@@ -100,11 +118,12 @@ class Panel:
             own = [batch for batch in batches if batch[0] == batches[-1][0]]
         return [word for _, address in own for word in ("in", address)]
 
-    def _ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+    def _ask(self, *words: object, body: bytes = b"", on_note: NoteHandler = log_note,
+             fresh: bool = False) -> bytes:
         while True:
             batch = self._batch_words(any_thread=True)
             try:
-                return self._connection.ask(*batch, *words, pixels=pixels, on_note=on_note)
+                return self._connection.ask(*batch, *words, body=body, on_note=on_note, fresh=fresh)
             except Error:
                 # Try again if the batch was another thread's, and has ended meanwhile.
                 if not batch or any(address == batch[-1] for _, address in self._batches[:]):
@@ -114,39 +133,74 @@ class Panel:
     def size(self) -> tuple[int, int]:
         return self.width, self.height
 
-    def show(self, image: Image | Pixels, *, refresh: Refresh = "auto",
-             at: tuple[int, int] | None = None, wait: bool = True, timeout: float | None = None,
+    def show(self, image: Image | Pixels | os.PathLike[str], *, refresh: Refresh = "auto",
+             at: Pair | None = None, box: Pair | None = None, wait: bool = True,
+             timeout: float | None = None,
              scale: Literal["fit", "fill", "stretch", "none"] | None = None,
-             rotate: Literal[0, 90, 180, 270, "auto"] | None = None,
+             rotate: Rotate | None = None,
              dither: Literal["auto", "diffusion", "ordered", "none"] | None = None,
              threshold: int | None = None, gamma: float | None = None,
              invert: bool = False) -> None:
-        """Fit `image` to the screen's size and colours, and show it.
+        """Fit `image`, or the file at that Path, to the screen's size and colours, and show it.
 
-        With `at`, the image keeps its size, its top left corner goes to (x, y), and the rest of the
-        screen stays. Unless `wait` is false, returns when the screen shows it. The other options
-        are those of `epdctl show`.
+        With `box`, it is fitted to that width and height, and with `at` alone it keeps its size.
+        Its top left corner then goes to `at`, and the rest of the screen stays. Unless `wait` is
+        false, returns when the screen shows it. The other options are those of `epdctl show`.
         """
         _check_timeout(timeout)
-        options = dict(scale=scale, rotate=rotate, dither=dither, threshold=threshold, gamma=gamma,
-                       invert=invert or None)
-        words = [f"{name}={_to_text(value)}" for name, value in options.items()
-                 if value is not None]
-        if at is not None and scale not in (None, "none"):
-            raise UsageError("with `at` an image keeps its size, so it cannot have a scale")
-        pixels = pixels_of(image, max(self.size) if at is None and scale != "none" else None)
-        frame = self._draw(pixels, refresh, words, at)
+        unscaled = at is not None and box is None
+        if unscaled and scale not in (None, "none"):
+            raise UsageError("with `at` an image keeps its size, so a scale needs `box` too")
+        options = _given(at, box, scale=scale, rotate=rotate, dither=dither, threshold=threshold,
+                         gamma=gamma, invert=bool(invert) or None)
+        if isinstance(image, os.PathLike):
+            path = os.fsencode(image)
+            frame = self._command("show", b"./-" if path == b"-" else path,
+                                  options | dict(refresh=refresh))
+        else:
+            pixels = pixels_of(image, None if unscaled or scale == "none" else max(self.size))
+            frame = self._draw(pixels, refresh,
+                               [f"{name}={_to_text(value)}" for name, value in options.items()])
         if wait:
             self._wait_for(frame, timeout)
 
-    def _draw(self, pixels: Pixels, refresh: str, words: list[str],
-              at: tuple[int, int] | None = None) -> int:
+    def text(self, text: str, *, refresh: Refresh = "auto", at: Pair | None = None,
+             box: Pair | None = None, wait: bool = True, timeout: float | None = None,
+             size: int | None = None, font: str | os.PathLike[str] | None = None,
+             align: Literal["left", "center", "right"] | None = None,
+             valign: Literal["top", "center", "bottom"] | None = None, color: Color | None = None,
+             rotate: Rotate | None = None, invert: bool = False, allow_empty: bool = False) -> None:
+        """Show `text` as large as fits the screen or `box`. The options are those of `epdctl text`.
+
+        What cannot be shown, such as the end of a text that is too long, is logged as a warning.
+        """
+        _check_timeout(timeout)
+        if not isinstance(text, str):
+            raise TypeError(f"a str is needed, not {type(text).__name__}")
+        if isinstance(font, os.PathLike):
+            font = os.path.join(os.curdir, font)
+        options = _given(at, box, refresh=refresh, size=size, font=font, align=align, valign=valign,
+                         color=color, rotate=rotate, invert=bool(invert) or None,
+                         allow_empty=bool(allow_empty) or None)
+        # A dash alone would mean standard input. epdctl names the place of a lone surrogate.
+        words = ("-\n" if text == "-" else text).encode(errors="surrogatepass")
+        frame = self._command("text", words, options)
+        if wait:
+            self._wait_for(frame, timeout)
+
+    def _draw(self, pixels: Pixels, refresh: str, words: list[str]) -> int:
         """Gives the picture to the screen, and returns the number of its frame."""
-        place = [] if at is None else ["at={},{}".format(*map(operator.index, at))]
         tell_launcher(USED_SCREEN)
         return int(self._ask("show", pixels.width, pixels.height, len(pixels.mode),
-                             pixels.orientation, refresh, *words, *place, pixels=pixels.data,
+                             pixels.orientation, refresh, *words, body=pixels.data,
                              on_note=self._log_drawing_note))
+
+    def _command(self, name: str, argument: bytes, options: dict[str, object]) -> int:
+        """Runs one of epdctl's commands that draw, and returns the number of its frame."""
+        flags = [f"--{option.replace('_', '-')}" + ("" if value is True else f"={value}")
+                 for option, value in options.items()]
+        return int(self._ask("command", name, len(argument), *flags, body=argument,
+                             on_note=self._log_warning, fresh=True))
 
     def _log_drawing_note(self, note: str) -> None:
         """After a loan, a box whitens a picture that the user may have counted on."""
@@ -191,12 +245,20 @@ class Panel:
     def _log_warning(self, note: str) -> None:
         log_note(note, "warning")
 
-    def clear(self, *, refresh: Refresh | None = None, wait: bool = True,
+    def clear(self, *, refresh: Refresh | None = None, at: Pair | None = None,
+              box: Pair | None = None, color: Color | None = None, wait: bool = True,
               timeout: float | None = None) -> None:
-        """Make the screen white: by default with a full refresh, which may wait for its turn."""
+        """Make the screen, or `box`, white or `color`. A thin box makes a rule.
+
+        By default the whole screen gets a full refresh, which may wait for its turn.
+        """
         _check_timeout(timeout)
-        white = Pixels(*self.size, "L", b"\xff" * (self.width * self.height))
-        frame = self._draw(white, refresh or "full", [] if refresh else ["paced=1"])
+        if at is None and box is None and color is None:
+            # An epdctl from before 0.4.0 can do this too.
+            white = Pixels(*self.size, "L", b"\xff" * (self.width * self.height))
+            frame = self._draw(white, refresh or "full", [] if refresh else ["paced=1"])
+        else:
+            frame = self._command("clear", b"", _given(at, box, refresh=refresh, color=color))
         if wait:
             self._wait_for(frame, timeout)
 

@@ -41,8 +41,8 @@ def pixels_of(image: Image | Pixels, longest_side: int | None = None) -> Pixels:
     if isinstance(image, Pixels):
         return image
     if not hasattr(image, "getbands"):
-        raise TypeError(f"a Pillow image is needed, not {type(image).__name__}; "
-                        "PIL.Image.open() makes one from a file")
+        raise TypeError(f"a Pillow image or a path is needed, not {type(image).__name__}; "
+                        "for a file, give pathlib.Path(name) or PIL.Image.open(name)")
     try:
         orientation = image.getexif().get(EXIF_ORIENTATION)
         if longest_side:

@@ -76,7 +76,7 @@ class _Server:
     def usable(self) -> bool:
         return self._owner_pid == os.getpid() and self._process.poll() is None
 
-    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+    def ask(self, *words: object, body: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
         for word in map(str, words):
             if not word.isprintable():
                 raise UsageError(f"{word!r} is not a valid value")
@@ -84,17 +84,17 @@ class _Server:
         assert requests and replies
         with contextlib.suppress(BrokenPipeError):
             requests.write("\t".join(map(str, words)).encode() + b"\n")
-            requests.write(pixels)
+            requests.write(body)
             requests.flush()
         last_note = ""
         for header in replies:
             kind, *numbers = header.split()
-            body = replies.read(int(numbers[-1]))
-            if len(body) < int(numbers[-1]):
+            reply = replies.read(int(numbers[-1]))
+            if len(reply) < int(numbers[-1]):
                 break
             if kind == b"ok":
-                return body
-            message = body.decode(errors="replace")
+                return reply
+            message = reply.decode(errors="replace")
             if kind == b"error":
                 if "is not a request" in message:
                     raise Error(TOO_OLD)
@@ -122,19 +122,20 @@ class Connection:
         self._pass_fds = pass_fds
         self._idle: list[_Server] = []
 
-    def _borrow(self) -> _Server:
+    def _borrow(self, fresh: bool) -> _Server:
         while True:
             try:
                 server = self._idle.pop()
             except IndexError:
                 return _Server(self.options, self._pass_fds)
-            if server.usable():
+            if server.usable() and not fresh:
                 return server
+            server.stop()
 
     @contextlib.contextmanager
-    def server(self) -> Iterator[_Server]:
+    def server(self, fresh: bool = False) -> Iterator[_Server]:
         """A server for the caller alone. An exception ends it, and any batch that it holds."""
-        server = self._borrow()
+        server = self._borrow(fresh)
         try:
             yield server
         except BaseException:
@@ -142,11 +143,13 @@ class Connection:
             raise
         self._idle.append(server)
 
-    def ask(self, *words: object, pixels: bytes = b"", on_note: NoteHandler = log_note) -> bytes:
+    def ask(self, *words: object, body: bytes = b"", on_note: NoteHandler = log_note,
+            fresh: bool = False) -> bytes:
+        """With `fresh`, a new server answers, and takes the place of the idle ones."""
         # The program decides when it stops, and may still have a last picture to show.
         while True:
-            with contextlib.suppress(_Terminated), self.server() as server:
-                return server.ask(*words, pixels=pixels, on_note=on_note)
+            with contextlib.suppress(_Terminated), self.server(fresh) as server:
+                return server.ask(*words, body=body, on_note=on_note)
 
     def close(self) -> None:
         idle, self._idle = self._idle, []

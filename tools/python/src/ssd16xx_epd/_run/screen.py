@@ -157,4 +157,5 @@ class Screen:
             picture = Pixels(width, height, "L", pixels)
         # Programs draw the way that the controller is wired, so the overlay's rotation is undone.
         turn = -self.panel.rotation % 360
-        return self.panel._draw(picture, refresh, [f"rotate={turn}", "paced=1", *options], at)
+        place = [] if at is None else ["at={},{}".format(*at)]
+        return self.panel._draw(picture, refresh, [f"rotate={turn}", "paced=1", *options, *place])

@@ -1,15 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <dlfcn.h>
-#include <fontconfig/fontconfig.h>
-#include <pango/pangocairo.h>
-#include <stdlib.h>
-
-#include "cli.h"
-#include "memory.h"
-#include "pixels.h"
+#include "fonts.h"
+#include "lazy.h"
+#include "paint.h"
 #include "typeset.h"
 
-#define PANGO_LIBRARY "libpangocairo-1.0.so.0"
 /* Words are broken only if keeping them whole would make the text smaller than this. */
 #define READABLE_SIZE 14
 /* The margin is the shorter side divided by this. */
@@ -22,18 +16,10 @@
 #define SHORT_TEXT_CHARACTERS 256
 /* Longer words, such as addresses, may be broken after a slash or a dash. */
 #define SHORT_WORD_CHARACTERS 16
+/* More than the largest screen holds at the smallest size */
+#define MAX_CHARACTERS 20000
 #define SPACES " \t\r\n"
-/* Address space for Pango, the libraries under it and their fonts */
-#define PANGO_MIB 40
-
-#define DEFAULT_FAMILY "DejaVu Sans"
-#define DEFAULT_FONT_CONFIG \
-	"<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir>" \
-	"<cachedir>/var/cache/fontconfig</cachedir>" \
-	"<cachedir prefix='xdg'>fontconfig</cachedir></fontconfig>"
-
-/* Pango is loaded on first use: linking it would slow the start of every command. */
-#define LAZY(function) ((typeof(&function))find_function(#function))
+#define ELLIPSIS "\u2026"
 
 struct sheet {
 	PangoLayout *layout;
@@ -43,110 +29,29 @@ struct sheet {
 	int height;
 	/* The layout holds only the start of the text. */
 	bool shortened;
+	/* The lines are not wrapped, and are aligned as one block. */
+	bool is_table;
 };
 
-static void *find_function(const char *name)
-{
-	static void *library;
-	void *function;
-
-	library = library ?: dlopen(PANGO_LIBRARY, RTLD_LAZY);
-	function = library ? dlsym(library, name) : NULL;
-	if (!function)
-		die(EXIT_FAILURE, "text needs Pango: sudo apt install libpangocairo-1.0-0 (%s)",
-		    dlerror());
-	return function;
-}
-
-static bool has_all_characters(const FcPattern *font, const char *text)
-{
-	FcCharSet *characters;
-
-	if (LAZY(FcPatternGetCharSet)(font, FC_CHARSET, 0, &characters) != FcResultMatch)
-		return false;
-	for (; *text; text = g_utf8_next_char(text))
-		if (!g_ascii_isspace(*text) &&
-		    !LAZY(FcCharSetHasChar)(characters, g_utf8_get_char(text)))
-			return false;
-	return true;
-}
-
-static bool is_default_font(const FcPattern *font)
-{
-	FcChar8 *name;
-
-	return LAZY(FcPatternGetString)(font, FC_FULLNAME, 0, &name) == FcResultMatch &&
-	       g_str_equal(name, DEFAULT_FAMILY);
-}
-
-/*
- * Reading the system's font configuration takes longer than setting a short text. So if the default
- * font has all of @text, tell fontconfig of that font alone.
- */
-static void try_default_font_alone(const char *text)
-{
-	FcConfig *config;
-	FcFontSet *fonts;
-
-	if (getenv("FONTCONFIG_FILE") || getenv("FONTCONFIG_PATH"))
-		return;
-	config = LAZY(FcConfigCreate)();
-	LAZY(FcConfigParseAndLoadFromMemory)(config, (const FcChar8 *)DEFAULT_FONT_CONFIG, FcFalse);
-	LAZY(FcConfigBuildFonts)(config);
-	fonts = LAZY(FcConfigGetFonts)(config, FcSetSystem);
-	for (int i = 0; fonts && i < fonts->nfont; i++)
-		if (is_default_font(fonts->fonts[i]) && has_all_characters(fonts->fonts[i], text))
-			LAZY(FcConfigSetCurrent)(config);
-	LAZY(FcConfigDestroy)(config);
-}
-
-/* Warns if the family is not installed: Pango would silently use another. */
-static void check_font(PangoFontMap *map, const PangoFontDescription *font)
-{
-	const char *wanted = LAZY(pango_font_description_get_family)(font);
-	bool found = strchr(wanted, ',') || !g_ascii_strcasecmp(wanted, "sans-serif");
-	PangoFontFamily **families;
-	int count;
-
-	if (found)
-		return;
-	LAZY(pango_font_map_list_families)(map, &families, &count);
-	for (int i = 0; i < count && !found; i++)
-		found = !g_ascii_strcasecmp(wanted, LAZY(pango_font_family_get_name)(families[i]));
-	g_free(families);
-	if (!found)
-		note("there is no font '%s', so another is used; 'fc-list : family' lists them",
-		     wanted);
-}
-
-static void require_fonts(void)
-{
-	FcFontSet *fonts = LAZY(FcConfigGetFonts)(NULL, FcSetSystem);
-
-	if (!fonts || !fonts->nfont)
-		die(EXIT_FAILURE, "there are no fonts: sudo apt install fonts-dejavu-core");
-}
-
-static void open_sheet(struct sheet *sheet, const struct style *style)
+static PangoLayout *open_layout(const struct style *style)
 {
 	PangoFontMap *map = LAZY(pango_cairo_font_map_get_default)();
 	PangoContext *context = LAZY(pango_font_map_create_context)(map);
 	cairo_font_options_t *options = LAZY(cairo_font_options_create)();
 	cairo_antialias_t edges = style->smooth ? CAIRO_ANTIALIAS_GRAY : CAIRO_ANTIALIAS_NONE;
+	PangoLayout *layout;
 
 	LAZY(cairo_font_options_set_antialias)(options, edges);
 	LAZY(cairo_font_options_set_hint_style)(options, CAIRO_HINT_STYLE_FULL);
 	LAZY(cairo_font_options_set_hint_metrics)(options, CAIRO_HINT_METRICS_ON);
 	LAZY(pango_cairo_context_set_font_options)(context, options);
 	LAZY(cairo_font_options_destroy)(options);
+	/* Pango swaps left and right in lines that run against the context's direction, if any. */
+	LAZY(pango_context_set_base_dir)(context, PANGO_DIRECTION_NEUTRAL);
 
-	sheet->font = LAZY(pango_font_description_from_string)(style->font ?: "");
-	if (!LAZY(pango_font_description_get_family)(sheet->font))
-		LAZY(pango_font_description_set_family)(sheet->font, DEFAULT_FAMILY ",Sans");
-	check_font(map, sheet->font);
-
-	sheet->layout = LAZY(pango_layout_new)(context);
+	layout = LAZY(pango_layout_new)(context);
 	g_object_unref(context);
+	return layout;
 }
 
 /* Returns whether the word from @start to @end is short, and in a script that uses spaces. */
@@ -185,17 +90,6 @@ static void set_break_rules(const struct sheet *sheet, const char *keep_whole)
 	LAZY(pango_attr_list_unref)(rules);
 }
 
-/* Pango swaps left and right for right-to-left text; @align means the screen's sides. */
-static void set_align(const struct sheet *sheet, enum align align)
-{
-	bool from_right = LAZY(pango_layout_get_direction)(sheet->layout, 0) == PANGO_DIRECTION_RTL;
-	PangoAlignment side = (align == ALIGN_RIGHT) != from_right ? PANGO_ALIGN_RIGHT :
-								     PANGO_ALIGN_LEFT;
-
-	LAZY(pango_layout_set_alignment)(sheet->layout,
-					 align == ALIGN_CENTER ? PANGO_ALIGN_CENTER : side);
-}
-
 /* Lays the text out at @size, on a sheet that is @zoom times as wide. */
 static void set_size(const struct sheet *sheet, int size, double zoom, PangoWrapMode wrap)
 {
@@ -203,6 +97,34 @@ static void set_size(const struct sheet *sheet, int size, double zoom, PangoWrap
 	LAZY(pango_font_description_set_absolute_size)(sheet->font, size * PANGO_SCALE);
 	LAZY(pango_layout_set_font_description)(sheet->layout, sheet->font);
 	LAZY(pango_layout_set_wrap)(sheet->layout, wrap);
+}
+
+/* Whether there is a tab or a run of spaces inside a line, other than after a sentence */
+static bool has_columns(const char *text)
+{
+	for (const char *at = text; *at; at++)
+		if (!strchr(SPACES, *at) && !strchr("\r\n", at[1 + strspn(at + 1, " \t")]) &&
+		    (at[1] == '\t' || (g_str_has_prefix(at + 1, "  ") && !strchr(".!?", *at))))
+			return true;
+	return false;
+}
+
+static int width_of(const struct sheet *sheet, const char *text)
+{
+	int width;
+
+	LAZY(pango_layout_set_text)(sheet->layout, text, -1);
+	LAZY(pango_layout_get_size)(sheet->layout, &width, NULL);
+	return width;
+}
+
+/* The font is measured, since not all monospaced ones say that they are. */
+static bool is_table(const struct sheet *sheet, const char *text)
+{
+	if (!strchr(text, '\n') || !has_columns(text))
+		return false;
+	set_size(sheet, MODEL_SIZE, 1, PANGO_WRAP_WORD);
+	return width_of(sheet, "i") == width_of(sheet, "M");
 }
 
 /* The box around the lines, and around any accents and italics that stick out of them */
@@ -229,7 +151,8 @@ static bool fits(const struct sheet *sheet, int size, int model_size, PangoWrapM
 
 	set_size(sheet, model_size, zoom, wrap);
 	all = extents(sheet);
-	return all.height <= sheet->height * zoom && all.width <= (sheet->width + overhang) * zoom;
+	return all.height <= sheet->height * zoom && all.width <= (sheet->width + overhang) * zoom &&
+	       !LAZY(pango_layout_is_ellipsized)(sheet->layout);
 }
 
 /*
@@ -266,29 +189,41 @@ static int largest_size(const struct sheet *sheet, int least, PangoWrapMode wrap
  */
 static void set_text(struct sheet *sheet, const char *text, int size)
 {
-	long total = g_utf8_strlen(text, -1), count = SHORT_TEXT_CHARACTERS;
+	long total = g_utf8_strlen(text, -1);
 
 	set_size(sheet, size, 1, PANGO_WRAP_WORD_CHAR);
-	for (; count < total; count *= 2) {
+	for (long count = SHORT_TEXT_CHARACTERS; count < total;
+	     count = MIN(2 * count, MAX_CHARACTERS)) {
 		LAZY(pango_layout_set_text)(sheet->layout, text,
 					    g_utf8_offset_to_pointer(text, count) - text);
 		/* The last line is unfinished, so it has to be out of sight. */
-		sheet->shortened = extents(sheet).height > sheet->height + 4 * size;
+		sheet->shortened = count == MAX_CHARACTERS ||
+				   extents(sheet).height > sheet->height + 4 * size;
 		if (sheet->shortened)
 			return;
 	}
 	LAZY(pango_layout_set_text)(sheet->layout, text, -1);
 }
 
-static void lay_out(struct sheet *sheet, const char *text, const struct style *style)
+/* Returns the size that it chose. */
+static int lay_out(struct sheet *sheet, const char *text, const struct style *style)
 {
+	static const PangoAlignment sides[] = { PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,
+						PANGO_ALIGN_RIGHT };
 	int size = style->size ?: LAZY(pango_font_description_get_size)(sheet->font) / PANGO_SCALE;
 	PangoWrapMode wrap = PANGO_WRAP_WORD_CHAR;
 
+	sheet->is_table = style->font && is_table(sheet, text);
+	if (sheet->is_table) {
+		LAZY(pango_layout_set_ellipsize)(sheet->layout, PANGO_ELLIPSIZE_END);
+		LAZY(pango_layout_set_auto_dir)(sheet->layout, FALSE);
+		LAZY(pango_context_set_base_dir)(LAZY(pango_layout_get_context)(sheet->layout),
+						 PANGO_DIRECTION_LTR);
+	}
 	size = MIN(size, MAX_TEXT_SIZE);
 	set_break_rules(sheet, "");
 	set_text(sheet, text, size ?: MIN_TEXT_SIZE);
-	if (!size && !sheet->shortened) {
+	if (!size && !sheet->shortened && !LAZY(pango_layout_is_ellipsized)(sheet->layout)) {
 		set_break_rules(sheet, text);
 		size = largest_size(sheet, READABLE_SIZE, PANGO_WRAP_WORD);
 		if (size) {
@@ -298,76 +233,106 @@ static void lay_out(struct sheet *sheet, const char *text, const struct style *s
 			size = largest_size(sheet, MIN_TEXT_SIZE, wrap);
 		}
 	}
-	set_size(sheet, size ?: MIN_TEXT_SIZE, 1, wrap);
-	set_align(sheet, style->align);
+	size = size ?: MIN_TEXT_SIZE;
+	set_size(sheet, size, 1, wrap);
+	if (!sheet->is_table)
+		LAZY(pango_layout_set_alignment)(sheet->layout, sides[style->align]);
+	return size;
 }
 
-/* Finds the offset that centres the text, or that shows its start if it is too tall. */
-static void place(const struct sheet *sheet, int *x, int *y)
+static PangoRectangle ink_extents(const struct sheet *sheet)
 {
-	PangoRectangle all = extents(sheet), ink;
+	PangoRectangle ink;
 
 	LAZY(pango_layout_get_pixel_extents)(sheet->layout, &ink, NULL);
-	*x = all.x < 0 ? -all.x : MIN(0, sheet->width - all.x - all.width);
-	*y = all.height <= sheet->height ? (sheet->height - all.height) / 2 - all.y :
-	     ink.height <= sheet->height ? (sheet->height - ink.height) / 2 - ink.y : -ink.y;
-	if (sheet->shortened || ink.height > sheet->height || ink.width > sheet->width + OVERHANG)
-		note("the text does not fit, so its end is cut off");
+	return ink;
 }
 
-static void set_color(cairo_t *cairo, uint32_t color)
+/* Counts the lines that fit, or else the first, and finds the byte at which they @end. */
+static int visible_lines(const struct sheet *sheet, int *end)
 {
-	LAZY(cairo_set_source_rgb)(cairo, color_channel(color, 0) / 255.0,
-				   color_channel(color, 1) / 255.0,
-				   color_channel(color, 2) / 255.0);
+	PangoLayoutIter *lines = LAZY(pango_layout_get_iter)(sheet->layout);
+	int limit = (ink_extents(sheet).y + sheet->height) * PANGO_SCALE, count = 0;
+
+	do {
+		const PangoLayoutLine *line = LAZY(pango_layout_iter_get_line_readonly)(lines);
+		int bottom;
+
+		LAZY(pango_layout_iter_get_line_yrange)(lines, NULL, &bottom);
+		if (count && bottom > limit)
+			break;
+		*end = line->start_index + line->length;
+		count++;
+	} while (LAZY(pango_layout_iter_next_line)(lines));
+	LAZY(pango_layout_iter_free)(lines);
+	return count;
 }
 
-static GdkPixbuf *draw(const struct sheet *sheet, const struct style *style, int margin)
+/* Pango's own ellipsis marks the end of a paragraph, but not the loss of those that follow. */
+static void end_with_ellipsis(const struct sheet *sheet, const char *text)
 {
-	int width = sheet->width + 2 * margin, height = sheet->height + 2 * margin, left, top;
+	int end = 0, lines = visible_lines(sheet, &end);
 
-	g_autofree uint32_t *pixels = g_new(uint32_t, width * height);
-	GdkPixbuf *picture = white_picture(width, height);
-	cairo_surface_t *surface;
-	cairo_t *cairo;
+	while (text[end]) {
+		g_autofree char *start = g_strchomp(g_strndup(text, end));
+		g_autofree char *shown = g_strconcat(start, ELLIPSIS, NULL);
 
-	surface = LAZY(cairo_image_surface_create_for_data)((uint8_t *)pixels, CAIRO_FORMAT_RGB24,
-							    width, height, width * sizeof(*pixels));
-	cairo = LAZY(cairo_create)(surface);
-	set_color(cairo, style->background);
-	LAZY(cairo_paint)(cairo);
-	set_color(cairo, style->color);
-	place(sheet, &left, &top);
-	LAZY(cairo_move_to)(cairo, margin + left, margin + top);
-	LAZY(pango_cairo_show_layout)(cairo, sheet->layout);
-	LAZY(cairo_destroy)(cairo);
-	LAZY(cairo_surface_destroy)(surface);
-
-	for (int y = 0; y < height; y++) {
-		uint8_t *row = pixel_row(picture, y);
-
-		for (int x = 0; x < width; x++)
-			pixel_set(row + x * PIXEL_BYTES, pixels[y * width + x]);
+		LAZY(pango_layout_set_text)(sheet->layout, shown, -1);
+		if (!*start || LAZY(pango_layout_get_line_count)(sheet->layout) <= lines)
+			break;
+		end = g_utf8_prev_char(start + strlen(start)) - start;
 	}
-	return picture;
+}
+
+/* Returns whether any of the text is out of sight. */
+static bool cut_to_fit(const struct sheet *sheet, const char *text)
+{
+	PangoRectangle ink = ink_extents(sheet);
+
+	if (sheet->shortened || ink.height > sheet->height) {
+		end_with_ellipsis(sheet, text);
+		return true;
+	}
+	return ink.width > sheet->width + OVERHANG ||
+	       LAZY(pango_layout_is_ellipsized)(sheet->layout);
+}
+
+/* How much of the @spare room goes before the text */
+static int room_before(int spare, enum align align)
+{
+	return align == ALIGN_START ? 0 : align == ALIGN_CENTER ? MAX(spare, 0) / 2 : MAX(spare, 0);
+}
+
+/* Finds the offset that aligns the text, or that shows its start if it is too large. */
+static void place(const struct sheet *sheet, const struct style *style, int *x, int *y)
+{
+	PangoRectangle all = extents(sheet);
+	PangoRectangle tall = all.height <= sheet->height ? all : ink_extents(sheet);
+
+	if (sheet->is_table)
+		*x = room_before(sheet->width - all.width, style->align) - all.x;
+	else
+		*x = all.x < 0 ? -all.x : MIN(0, sheet->width - all.x - all.width);
+	*y = room_before(sheet->height - tall.height, style->valign) - tall.y;
 }
 
 GdkPixbuf *typeset(const char *text, const struct style *style, int width, int height)
 {
-	int margin = MIN(width, height) / MARGIN_DIVISOR;
+	int margin = MIN(width, height) / MARGIN_DIVISOR, size, x, y;
 	struct sheet sheet = { .width = width - 2 * margin, .height = height - 2 * margin };
-	GdkPixbuf *picture;
+	GdkPixbuf *picture = white_picture(width, height);
 
-	memory_prepare_library("text", PANGO_MIB, EXIT_FAILURE);
-	if (!style->font)
-		try_default_font_alone(text);
-	require_fonts();
-	open_sheet(&sheet, style);
-	lay_out(&sheet, text, style);
+	sheet.font = fonts_choose(style->font, text);
+	sheet.layout = open_layout(style);
+	size = lay_out(&sheet, text, style);
+	if (cut_to_fit(&sheet, text))
+		note("the text does not fit in %dx%d at size %d, so some of it is cut off", width,
+		     height, size);
 	if (LAZY(pango_layout_get_unknown_glyphs_count)(sheet.layout))
 		note("no font has some of the characters; %s",
 		     "fonts-noto-core, fonts-noto-cjk and fonts-symbola have most");
-	picture = draw(&sheet, style, margin);
+	place(&sheet, style, &x, &y);
+	paint_layout(picture, sheet.layout, margin + x, margin + y, style->color, style->background);
 	LAZY(pango_font_description_free)(sheet.font);
 	g_object_unref(sheet.layout);
 	return picture;

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <pango/pangofc-fontmap.h>
+
+#include "font-file.h"
+#include "fonts.h"
+#include "lazy.h"
+#include "pictures/memory.h"
+
+#define DEFAULT_FAMILY "DejaVu Sans"
+#define DEFAULT_FONT_CONFIG \
+	"<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir>" \
+	"<cachedir>/var/cache/fontconfig</cachedir>" \
+	"<cachedir prefix='xdg'>fontconfig</cachedir></fontconfig>"
+
+/* What is added to each of Pango's requests to fontconfig */
+struct preference {
+	FcChar8 *file;
+	char *family;
+};
+
+static bool has_all_characters(const FcPattern *font, const char *text)
+{
+	typeof(&FcCharSetHasChar) has = LAZY(FcCharSetHasChar);
+	FcCharSet *characters;
+
+	if (LAZY(FcPatternGetCharSet)(font, FC_CHARSET, 0, &characters) != FcResultMatch)
+		return false;
+	for (; *text; text = g_utf8_next_char(text))
+		if (!g_ascii_isspace(*text) && !has(characters, g_utf8_get_char(text)))
+			return false;
+	return true;
+}
+
+static bool is_default_font(const FcPattern *font)
+{
+	FcChar8 *name;
+
+	return LAZY(FcPatternGetString)(font, FC_FULLNAME, 0, &name) == FcResultMatch &&
+	       g_str_equal(name, DEFAULT_FAMILY);
+}
+
+/*
+ * Reading the system's font configuration takes longer than setting a short text. So if the default
+ * font has all of @text, tell fontconfig of that font alone.
+ */
+static void try_default_font_alone(const char *text)
+{
+	FcConfig *config;
+	FcFontSet *fonts;
+
+	if (getenv("FONTCONFIG_FILE") || getenv("FONTCONFIG_PATH"))
+		return;
+	config = LAZY(FcConfigCreate)();
+	LAZY(FcConfigParseAndLoadFromMemory)(config, (const FcChar8 *)DEFAULT_FONT_CONFIG, FcFalse);
+	LAZY(FcConfigBuildFonts)(config);
+	fonts = LAZY(FcConfigGetFonts)(config, FcSetSystem);
+	for (int i = 0; fonts && i < fonts->nfont; i++)
+		if (is_default_font(fonts->fonts[i]) && has_all_characters(fonts->fonts[i], text))
+			LAZY(FcConfigSetCurrent)(config);
+	LAZY(FcConfigDestroy)(config);
+}
+
+/* Warns if the family is not installed: Pango would silently use another. */
+static void check_font(PangoFontMap *map, const PangoFontDescription *font)
+{
+	const char *wanted = LAZY(pango_font_description_get_family)(font);
+	bool found = strchr(wanted, ',') || !g_ascii_strcasecmp(wanted, "sans-serif");
+	PangoFontFamily **families;
+	int count;
+
+	if (found)
+		return;
+	LAZY(pango_font_map_list_families)(map, &families, &count);
+	for (int i = 0; i < count && !found; i++)
+		found = !g_ascii_strcasecmp(wanted, LAZY(pango_font_family_get_name)(families[i]));
+	g_free(families);
+	if (!found)
+		note("there is no font '%s', so another is used; 'fc-list : family' lists them",
+		     wanted);
+}
+
+static void require_fonts(void)
+{
+	FcFontSet *fonts = LAZY(FcConfigGetFonts)(NULL, FcSetSystem);
+
+	if (!fonts || !fonts->nfont)
+		die(EXIT_FAILURE, "there are no fonts: sudo apt install fonts-dejavu-core");
+}
+
+/* For emoji, Pango asks for a colour font, whichever font was chosen. Put the chosen one first. */
+static void prefer(FcPattern *request, void *data)
+{
+	const struct preference *preference = data;
+	FcValue family = { .type = FcTypeString, .u.s = (FcChar8 *)preference->family };
+
+	if (preference->file)
+		LAZY(FcPatternAddString)(request, FC_FILE, preference->file);
+	if (preference->family)
+		LAZY(FcPatternAdd)(request, FC_FAMILY, family, FcFalse);
+	LAZY(FcPatternDel)(request, FC_COLOR);
+}
+
+PangoFontDescription *fonts_choose(const char *font, const char *text)
+{
+	static struct preference preference;
+	PangoFontDescription *description;
+	FcPattern *face = NULL;
+	PangoFontMap *map;
+
+	memory_prepare_library("text", PANGO_MIB, EXIT_FAILURE);
+	if (!font)
+		try_default_font_alone(text);
+	if (font && font_is_file(font))
+		face = font_file_add(font, text);
+	else
+		require_fonts();
+
+	map = LAZY(pango_cairo_font_map_get_default)();
+	if (face) {
+		LAZY(FcPatternGetString)(face, FC_FILE, 0, &preference.file);
+		description = LAZY(pango_fc_font_description_from_pattern)(face, FALSE);
+	} else {
+		description = LAZY(pango_font_description_from_string)(font ?: "");
+		preference.family = g_strdup(LAZY(pango_font_description_get_family)(description));
+	}
+	if (preference.family)
+		check_font(map, description);
+	if (face || preference.family)
+		LAZY(pango_fc_font_map_set_default_substitute)((PangoFcFontMap *)map, prefer,
+							       &preference, NULL);
+	else
+		LAZY(pango_font_description_set_family)(description, DEFAULT_FAMILY ",Sans");
+	return description;
+}

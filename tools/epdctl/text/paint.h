@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Drawing text that has been laid out, in one ink. */
+#ifndef EPDCTL_PAINT_H
+#define EPDCTL_PAINT_H
+
+#include <pango/pangocairo.h>
+
+#include "pictures/pixels.h"
+
+/* Fills @picture with @paper, and @layout at @x, @y. Colour emoji become line drawings. */
+void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
+		  uint32_t paper);
+
+#endif
