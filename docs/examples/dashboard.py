@@ -18,7 +18,8 @@ code = subprocess.check_output(["qrencode", "-m1", "-o-", f"http://{os.uname().n
 with Panel() as panel, panel.batch():
     panel.text(time.strftime("%H:%M"), box=("50%", "24%"), font="DejaVu Sans Bold")
     panel.text(time.strftime("%A %-d %B"), at=(0, "24%"), box=("50%", "10%"), color="red")
-    panel.text("⛅ 🌧️ 🌨️\n12° 9° -1°", at=("50%", 0), box=("50%", "34%"))
+    for day, weather in enumerate(["⛅ 12°", "🌧️ 9°", "🌨️ -1°"]):
+        panel.text(weather, at=(f"{52 + 16 * day}%", 0), box=("16%", "34%"), size=30)
     panel.clear(at=(0, "34%"), box=("100%", "1%"), color="red")
     panel.text(entries, at=(0, "35%"), box=("100%", "37%"), size=20, align="left", valign="top",
                allow_empty=True)

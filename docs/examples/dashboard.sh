@@ -13,7 +13,9 @@ touch -a ~/calendar.txt
 
 epdctl text --at 0,0 --box 50%x24% --font "DejaVu Sans Bold" "$(date +%H:%M)"
 epdctl text --at 0,24% --box 50%x10% --color red "$(date '+%A %-d %B')"
-epdctl text --at 50%,0 --box 50%x34% "$(printf '⛅ 🌧️ 🌨️\n12° 9° -1°')"
+epdctl text --at 52%,0 --box 16%x34% --size 30 "⛅ 12°"
+epdctl text --at 68%,0 --box 16%x34% --size 30 "🌧️ 9°"
+epdctl text --at 84%,0 --box 16%x34% --size 30 "🌨️ -1°"
 epdctl clear --at 0,34% --box 100%x1% --color red
 epdctl text --at 0,35% --box 100%x37% --size 20 --align left --valign top --allow-empty \
 	<~/calendar.txt

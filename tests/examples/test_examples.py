@@ -27,12 +27,16 @@ def test_dashboard_takes_one_refresh_and_equals_its_preview_and_its_twin(tmp_pat
     panel = "epd4in2b-v2"
     result, glass = examples.run(
         examples.dashboard(f"epdctl run --preview preview.png --panel {panel} dashboard.sh")
-        + examples.dashboard() + "epdctl screenshot shell.png; epdctl clear"
+        + examples.dashboard() + """epdctl screenshot shell.png
+            python3 -c 'import ssd16xx_epd; ssd16xx_epd.Panel().text("21")'
+            epdctl screenshot between.png"""
         + examples.dashboard("dashboard.py") + "cat $panel/refreshes", tmp_path, panel)
-    assert len(result.stdout.splitlines()) == 3, "one each for the shell, clear and Python"
+    assert len(result.stdout.splitlines()) == 3, "one each for the shell, the text and the twin"
     assert not result.stderr
     for other in "preview.png", "shell.png":
         assert wrong_share(glass, examples.opened(tmp_path / other)) == 0, other
+    between = examples.opened(tmp_path / "between.png")
+    assert wrong_share(between, preview("text", "21", panel=panel)) == 0
 
     corner = 0, 0, 200, 72
     clock = preview("text", "09:41", "--box", "200x72", "--font", "DejaVu Sans Bold", panel=panel)
@@ -43,17 +47,17 @@ def test_dashboard_takes_one_refresh_and_equals_its_preview_and_its_twin(tmp_pat
 
 
 def test_address_follows_the_network_under_systemd(tmp_path):
-    """The guest has no network. Its loopback takes the addresses, which are those for manuals."""
+    """The guest has no network. Its loopback interface takes the addresses."""
     panel = "epd2in13-v4"
     steps = [
-        (":", "epd-vm\nno network"),
-        ("ip link set lo up; ip address add 2001:db8::7/64 dev lo", "epd-vm\n2001:db8::7"),
-        ("ip address add 192.0.2.7/24 dev lo", "epd-vm\n192.0.2.7"),
+        ("sleep 100", "pi\nno network"),
+        ("ip link set lo up; ip address add 2001:db8::7/64 dev lo", "pi\n2001:db8::7"),
+        ("ip address add 192.0.2.7/24 dev lo", "pi\n192.0.2.7"),
         ("hostname kitchen", "kitchen\n192.0.2.7"),
         ("ip link set lo down", "kitchen\nno network"),
     ]
     result, _ = examples.run(
-        f"install {examples.EXAMPLES}/address.sh /usr/local/bin"
+        f"install {examples.EXAMPLES}/address.sh /usr/local/bin; echo pi >/etc/hostname"
         + examples.service("address.service")
         + "".join(f"{change}; sleep 15; epdctl screenshot {number}.png\n"
                   for number, (change, _) in enumerate(steps))

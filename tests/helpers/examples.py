@@ -10,6 +10,7 @@ from vm.common import CHECKOUT
 
 EXAMPLES = CHECKOUT / "docs/examples"
 SENTENCES = "“It was a dark and stormy night” — or so I’d heard, in a café in Łódź."
+DISKS = "Mounted on  Size Avail Use%\n/            29G   23G  21%"
 CALENDAR = "09:30 Dentist\n12:00 Обед с Анной\n15:00 日本語のレッスン\nארוחת ערב 19:00"
 
 START = f"""
@@ -33,7 +34,7 @@ def run(script, out, panel, rotation=0, keys=()):
 def dashboard(command="dashboard.sh"):
     """The time and the free space are fixed, so that runs can be compared."""
     return f"""
-        echo 'printf "Mounted on  Size Avail Use%%\\n/            29G   23G  21%%\\n"' >/tmp/df
+        printf '#!/bin/sh\\necho "%s"' '{DISKS}' >/tmp/df
         chmod +x /tmp/df
         echo '{CALENDAR}' >/tmp/calendar.txt
         date -s '2030-03-14 09:41:00' >/dev/null
@@ -42,7 +43,10 @@ def dashboard(command="dashboard.sh"):
 
 
 def service(unit):
-    """systemd starts @unit as process 1 of a namespace, which has no other service."""
+    """systemd starts @unit as process 1 of a namespace, which has no other service.
+
+    There is no udev either, so it first waits 90 s for the panel's device.
+    """
     return f"""
         mkdir -p /run/units
         cp "$(command -v epdctl)" /usr/local/bin

@@ -22,7 +22,9 @@ REQUESTS = [
     "show 2 2 1 0 auto at=900,0", "wait", "screenshot", "refresh full", "refresh gray",
     "set clean_after 9", "get clean_after", "set clean_after often", "get state", "get nothing"]
 REQUESTS_2 = [
-    "describe 2", "describe 1", "show 2 2 1 0 full paced=1", "show 2 2 3 0 auto at=8,4",
+    "describe 2", "describe 1", "show 2 2 1 0 auto at=50%,0 box=8x10%",
+    "command clear 0 --box=9x9 --color=black",
+    "show 2 2 1 0 full paced=1", "show 2 2 3 0 auto at=8,4",
     "show 2 2 1 0 auto at=3,3 delay=1", "show 2 2 1 0 gray", "wait", "wait 0 60 advice",
     "screenshot", "refresh full", "set cleaning count", "get cleaning", "get nothing"]
 
@@ -61,7 +63,7 @@ def ask_protocol_2(program, options, request):
         if kind == "error":
             return [f"error={numbers[0]}"]
         if kind == "ok":
-            is_frame_number = request.startswith("show") and body.isdigit()
+            is_frame_number = request.startswith(("show", "command")) and body.isdigit()
             return ["ok", "frame"] if is_frame_number else facts_of_reply(body)
     return ["no-reply"]
 
@@ -117,7 +119,9 @@ def calls(package):
                  "wait(1)", "refresh()", "set(clean_after=9, invert=True)", "get('invert')",
                  "get('state')", "screenshot().mode", "show(flag, refresh='gray')",
                  "show(flag, at=(900, 0))", "show(flag, timeout=-1)", "show('photo.jpg')",
-                 "set(nothing=1)", "get('nothing')", "clear()", "close()"):
+                 "set(nothing=1)", "get('nothing')", "show(flag, at=('50%', 0), box=(80, 40))",
+                 "clear(at=(0, '50%'), box=('100%', 2), color='red')", "text('')",
+                 "text('', box=(20, 20), allow_empty=True)", "clear()", "close()"):
         try:
             outcome = repr(eval("panel." + call, dict(panel=panel, flag=flag))).replace(" ", "")
         except Exception as error:
