@@ -16,8 +16,8 @@ disks = subprocess.check_output(["df", "-h", "--output=target,size,avail,pcent",
 code = subprocess.check_output(["qrencode", "-m1", "-o-", f"http://{os.uname().nodename}.local"])
 
 with Panel() as panel, panel.batch():
-    panel.text(time.strftime("%H:%M"), box=("50%", "24%"), font="DejaVu Sans Bold")
-    panel.text(time.strftime("%A %-d %B"), at=(0, "24%"), box=("50%", "10%"), color="red")
+    panel.text(time.strftime("%H:%M"), box=("52%", "24%"), font="DejaVu Sans Bold")
+    panel.text(time.strftime("%A %-d %B"), at=(0, "24%"), box=("52%", "10%"), color="red")
     for day, weather in enumerate(["⛅ 12°", "🌧️ 9°", "🌨️ -1°"]):
         panel.text(weather, at=(f"{52 + 16 * day}%", 0), box=("16%", "34%"), size=30)
     panel.clear(at=(0, "34%"), box=("100%", "1%"), color="red")

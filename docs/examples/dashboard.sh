@@ -11,8 +11,8 @@ set -eu
 [ "${EPDCTL_BATCH-}" ] || exec epdctl batch sh "$0"
 touch -a ~/calendar.txt
 
-epdctl text --at 0,0 --box 50%x24% --font "DejaVu Sans Bold" "$(date +%H:%M)"
-epdctl text --at 0,24% --box 50%x10% --color red "$(date '+%A %-d %B')"
+epdctl text --at 0,0 --box 52%x24% --font "DejaVu Sans Bold" "$(date +%H:%M)"
+epdctl text --at 0,24% --box 52%x10% --color red "$(date '+%A %-d %B')"
 epdctl text --at 52%,0 --box 16%x34% --size 30 "⛅ 12°"
 epdctl text --at 68%,0 --box 16%x34% --size 30 "🌧️ 9°"
 epdctl text --at 84%,0 --box 16%x34% --size 30 "🌨️ -1°"

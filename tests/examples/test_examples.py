@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Each program in docs/examples/ draws on the glass what it says that it does."""
 import gzip
+import os
 import re
 import struct
 import subprocess
+import time
 
 import examples
 import pytest
-from epdctl_host import put
+from epdctl_host import CHECKOUT, program, put
 from PIL import Image, ImageDraw
 from previews import BLACK, RED, WHITE, encode, letter_f, preview, shares, wrong_share
 
 pytestmark = pytest.mark.slow
 
+RED_4IN2 = "epd4in2b-v2"
 BOTH_WAYS = pytest.mark.parametrize("shape, rotation", [("portrait", 0), ("landscape", 270)])
 
 
@@ -23,24 +26,48 @@ def test_every_example_is_in_the_manual():
         path.name for path in examples.EXAMPLES.iterdir()}
 
 
-def test_dashboard_takes_one_refresh_and_equals_its_preview_and_its_twin(tmp_path):
-    panel = "epd4in2b-v2"
-    result, glass = examples.run(
-        examples.dashboard(f"epdctl run --preview preview.png --panel {panel} dashboard.sh")
-        + examples.dashboard() + """epdctl screenshot shell.png
-            python3 -c 'import ssd16xx_epd; ssd16xx_epd.Panel().text("21")'
-            epdctl screenshot between.png"""
-        + examples.dashboard("dashboard.py") + "cat $panel/refreshes", tmp_path, panel)
-    assert len(result.stdout.splitlines()) == 3, "one each for the shell, the text and the twin"
-    assert not result.stderr
-    for other in "preview.png", "shell.png":
-        assert wrong_share(glass, examples.opened(tmp_path / other)) == 0, other
-    between = examples.opened(tmp_path / "between.png")
-    assert wrong_share(between, preview("text", "21", panel=panel)) == 0
+def dashboard_preview(name, home):
+    """The free space is fixed, so that two runs can be compared."""
+    put(home, "df", f"#!/bin/sh\necho '{examples.DISKS}'").chmod(0o755)
+    environment = os.environ | dict(HOME=str(home), PATH=f"{home}:{os.environ['PATH']}",
+                                    PYTHONPATH=str(CHECKOUT / "tools/python/src"))
+    done = subprocess.run([program(), "run", "--preview", home / "out.png", "--panel", RED_4IN2,
+                           examples.EXAMPLES / name], env=environment, capture_output=True)
+    assert done.returncode == 0 and not done.stderr, done.stderr
+    picture = examples.opened(home / "out.png")
+    (home / "out.png").unlink()
+    return picture
 
-    corner = 0, 0, 200, 72
-    clock = preview("text", "09:41", "--box", "200x72", "--font", "DejaVu Sans Bold", panel=panel)
-    assert wrong_share(glass.crop(corner), clock.crop(corner)) == 0
+
+@pytest.mark.parametrize("calendar", [examples.CALENDAR, ""], ids=["busy", "free"])
+def test_dashboard_has_the_same_pixels_in_python(tmp_path, calendar):
+    put(tmp_path, "calendar.txt", calendar)
+    minute = None
+    while minute != time.time() // 60:
+        minute = time.time() // 60
+        shell, python = (dashboard_preview(f"dashboard.{kind}", tmp_path) for kind in ("sh", "py"))
+    assert wrong_share(shell, python) == 0
+    assert (BLACK in shares(shell.crop((0, 105, 400, 216)))) == bool(calendar)
+
+
+def test_dashboard_takes_one_refresh_and_so_does_text_from_python(tmp_path):
+    put(tmp_path, "boxes.py", """if True:
+        from ssd16xx_epd import Panel
+        panel = Panel()
+        panel.text("21", box=(208, 72))
+        with panel.batch():
+            panel.clear(box=(208, 72), color="black")
+            panel.text("09:41", box=(208, 72), font="DejaVu Sans Bold")""")
+    result, glass = examples.run(
+        examples.dashboard() + "epdctl screenshot shell.png; wc -l <$panel/refreshes; "
+        "python3 boxes.py; wc -l <$panel/refreshes", tmp_path, RED_4IN2)
+    assert result.stdout.split() == ["1", "3"] and not result.stderr
+    assert wrong_share(glass, examples.opened(tmp_path / "shell.png")) == 0
+
+    put(tmp_path, "calendar.txt", examples.CALENDAR)
+    wanted = dashboard_preview("dashboard.sh", tmp_path)
+    for timeless in (208, 0, 400, 102), (0, 102, 400, 219), (0, 219, 312, 300):
+        assert wrong_share(glass.crop(timeless), wanted.crop(timeless)) == 0
     assert shares(glass.crop((0, 102, 400, 105))) == {RED: 1}
     assert subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", tmp_path / "glass.png"],
                                    text=True) == "http://epd-vm.local\n"

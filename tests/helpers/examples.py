@@ -31,14 +31,14 @@ def run(script, out, panel, rotation=0, keys=()):
     return result, result.glass.rotate(rotation, expand=True)
 
 
-def dashboard(command="dashboard.sh"):
+def dashboard():
     """The time and the free space are fixed, so that runs can be compared."""
     return f"""
         printf '#!/bin/sh\\necho "%s"' '{DISKS}' >/tmp/df
         chmod +x /tmp/df
         echo '{CALENDAR}' >/tmp/calendar.txt
         date -s '2030-03-14 09:41:00' >/dev/null
-        HOME=/tmp PATH=/tmp:$PATH {command}
+        HOME=/tmp PATH=/tmp:$PATH dashboard.sh
     """
 
 
