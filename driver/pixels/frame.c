@@ -8,6 +8,7 @@
 #include <linux/string.h>
 
 #include "frame.h"
+#include "lanes.h"
 
 /* A tile is one byte wide, so this makes it square. */
 #define TILE_ROWS	8
@@ -126,9 +127,11 @@ void ssd16xx_frame_diff(const struct ssd16xx_frame *a, const struct ssd16xx_fram
 			const u8 *row_b = b->planes[plane] + y * b->pitch;
 			struct drm_rect row = { window->x1, y, window->x2, y + 1 };
 
-			while (row.x1 < row.x2 && row_a[row.x1] == row_b[row.x1])
+			if (!memcmp(row_a + row.x1, row_b + row.x1, drm_rect_width(&row)))
+				continue;
+			while (row_a[row.x1] == row_b[row.x1])
 				row.x1++;
-			while (row.x1 < row.x2 && row_a[row.x2 - 1] == row_b[row.x2 - 1])
+			while (row_a[row.x2 - 1] == row_b[row.x2 - 1])
 				row.x2--;
 			ssd16xx_window_add(&found, &row);
 		}
@@ -150,16 +153,45 @@ static bool plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_fram
 	return true;
 }
 
-static unsigned int pixels_changed_in_tile(const struct ssd16xx_frame *a,
-					   const struct ssd16xx_frame *b, int x, int y)
+/* The bits that differ in the next @length bytes, but in no more than 8. */
+static u64 differing_bits(const u8 *a, const u8 *b, int length)
 {
-	size_t end = min_t(size_t, y + TILE_ROWS, a->height) * a->pitch, at;
-	u64 differences = 0;
+	u64 bits = 0;
 
-	for (at = y * a->pitch + x; at < end; at += a->pitch)
-		differences = differences << 8 | (a->planes[0][at] ^ b->planes[0][at]);
+	if (length >= sizeof(bits))
+		return lanes_at(a) ^ lanes_at(b);
 
-	return differences ? hweight64(differences) : 0;
+	while (length--)
+		bits = bits << 8 | (*a++ ^ *b++);
+
+	return bits;
+}
+
+/* Eight tiles at a time, one to each byte of a word. */
+static void measure_change(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
+			   const struct drm_rect *window, struct ssd16xx_change *change)
+{
+	unsigned int pixels = 0, tiles = 0;
+	int x, y;
+
+	for (y = round_down(window->y1, TILE_ROWS); y < window->y2; y += TILE_ROWS) {
+		size_t end = min_t(size_t, y + TILE_ROWS, a->height) * a->pitch, at;
+
+		for (x = window->x1; x < window->x2; x += sizeof(u64)) {
+			u64 any = 0, bits;
+
+			for (at = y * a->pitch + x; at < end; at += a->pitch) {
+				bits = differing_bits(a->planes[0] + at, b->planes[0] + at,
+						      window->x2 - x);
+				pixels += hweight64(bits);
+				any |= bits;
+			}
+			for (; any; any >>= 8)
+				tiles += !!(any & 0xff);
+		}
+	}
+	change->pixels_permille = 1000 * pixels / (a->width * a->height);
+	change->area_permille = 1000 * tiles / (a->pitch * DIV_ROUND_UP(a->height, TILE_ROWS));
 }
 
 static u32 hash_differences(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
@@ -203,26 +235,14 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 		.from_gray = from->inks == SSD16XX_INKS_GRAY,
 		.to_gray = to->inks == SSD16XX_INKS_GRAY,
 	};
-	unsigned int pixels = 0, tiles = 0, count;
-	int x, y;
 
 	if (change.any && from->inks == to->inks &&
 	    drm_rect_width(window) * drm_rect_height(window) <= CARET_BYTES) {
 		change.caret = hash_differences(from, to, window);
 		change.hides_caret = count_marks(to, window) <= count_marks(from, window);
 	}
-	if (change.color || change.from_gray || change.to_gray)
-		return change;
-
-	for (y = round_down(window->y1, TILE_ROWS); y < window->y2; y += TILE_ROWS) {
-		for (x = window->x1; x < window->x2; x++) {
-			count = pixels_changed_in_tile(from, to, x, y);
-			pixels += count;
-			tiles += count > 0;
-		}
-	}
-	change.pixels_permille = 1000 * pixels / (to->width * to->height);
-	change.area_permille = 1000 * tiles / (to->pitch * DIV_ROUND_UP(to->height, TILE_ROWS));
+	if (!change.color && !change.from_gray && !change.to_gray)
+		measure_change(from, to, window, &change);
 
 	return change;
 }
