@@ -41,6 +41,7 @@ static inline bool ssd16xx_mode_flashes(enum ssd16xx_mode mode)
  * @separate_load: load from OTP and display in two activations, not one
  * @second_ram_unread: the waveform gives the same picture whatever the second
  *	RAM holds, so that RAM can be written after the refresh
+ * @powers_up_once: the vendor leaves out the power-up steps while the voltage is on
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
  * @duration_ms: how long the waveform runs at room temperature, without the
  *	time to turn the drive voltage on and off; 0 if unknown
@@ -55,6 +56,7 @@ struct ssd16xx_update {
 	u8 fake_celsius;
 	bool separate_load;
 	bool second_ram_unread;
+	bool powers_up_once;
 	bool gray_white_is_0;
 	unsigned int duration_ms;
 	const struct ssd16xx_waveform *waveform;
@@ -111,6 +113,7 @@ struct ssd16xx_product {
  * @flip_x: the first column of RAM is the rightmost
  * @flip_y: the first row of RAM is the lowest
  * @detects_break: the glass has the crack sensor that SSD16XX_DETECT_BREAK reads
+ * @cleans_fast: the fast waveform is proven to remove this glass's ghosts
  * @init: script to send after the chip's, or NULL
  * @updates: by mode; SSD16XX_AUTO stays empty. On colour glass the partial one
  *	changes black and white only.
@@ -136,6 +139,7 @@ struct ssd16xx_panel {
 	bool flip_x;
 	bool flip_y;
 	bool detects_break;
+	bool cleans_fast;
 
 	const u8 *init;
 	struct ssd16xx_update updates[SSD16XX_MODE_COUNT];

@@ -5,8 +5,8 @@
  * their two RAMs after a refresh and some do not, by an OTP setting that
  * differs between batches of one panel. The one rule that is right on all of
  * them is followed here: between refreshes, both RAMs hold what is on the glass.
- * On colour glass the second RAM holds the colour instead, until a partial
- * refresh needs it; that refresh treats a coloured pixel as one that stays white.
+ * On colour glass a flash takes the colour from the second RAM, and a partial
+ * refresh treats a coloured pixel as one that stays white.
  *
  * A "banked" chip has two banks behind one RAM command, and swaps them at each
  * refresh. Its old picture cannot be written, so a reset loses it.
@@ -152,31 +152,37 @@ static void enter_mode(struct ssd16xx_controller *ctl, const struct ssd16xx_job 
 
 static bool script_sets(const u8 *script, u8 command)
 {
-	for (; script[0]; script += 2 + script[1])
+	for (; script && script[0]; script += 2 + script[1])
 		if (script[0] == command)
 			return true;
 
 	return false;
 }
 
-/* Whether entering the partial mode overwrites every register that the present mode set. */
-static bool partial_covers_mode(const struct ssd16xx_controller *ctl)
+/* Whether entering @mode overwrites every register that the present mode set. */
+static bool covers_present_mode(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
 {
-	const struct ssd16xx_update *partial = update_of(ctl, SSD16XX_PARTIAL);
-	const struct ssd16xx_lut *next = ctl->config->luts[SSD16XX_PARTIAL];
 	const struct ssd16xx_lut *present = ctl->config->luts[ctl->mode];
+	const struct ssd16xx_lut *next = ctl->config->luts[mode];
 	const u8 *script = update_of(ctl, ctl->mode)->script;
+	/* Every flash starts by sending the panel's own registers again. */
+	const u8 *init = mode == SSD16XX_PARTIAL ? NULL : ctl->config->panel.init;
 
-	if (script && script != partial->script)
+	if (script && script != update_of(ctl, mode)->script)
+		return false;
+	/* A flash can afford a reset, so it gets one unless both waveforms are known. */
+	if (mode != SSD16XX_PARTIAL && !(present && next))
 		return false;
 	/* A load from OTP sets all that goes with a waveform. */
-	if (!next || partial->preload)
+	if (!next || update_of(ctl, mode)->preload)
 		return true;
 	if (!present)
 		return script_sets(next->script, SSD16XX_SOURCE_VOLTAGE);
+	if (update_of(ctl, ctl->mode)->preload)
+		return false;
 
 	for (script = present->script; script[0]; script += 2 + script[1])
-		if (!script_sets(next->script, script[0]))
+		if (!script_sets(next->script, script[0]) && !script_sets(init, script[0]))
 			return false;
 
 	return true;
@@ -194,7 +200,7 @@ static bool needs_reset(const struct ssd16xx_controller *ctl, enum ssd16xx_mode 
 	if (!has_own_registers(ctl, ctl->mode) && !has_own_registers(ctl, mode))
 		return false;
 
-	return mode != SSD16XX_PARTIAL || !partial_covers_mode(ctl);
+	return !covers_present_mode(ctl, mode);
 }
 
 static void prepare_registers(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
@@ -206,6 +212,9 @@ static void prepare_registers(struct ssd16xx_controller *ctl, const struct ssd16
 	if (job->mode == SSD16XX_PARTIAL && ctl->mode == SSD16XX_PARTIAL)
 		return;
 
+	/* A host waveform brings its own voltages, which must not change while they are on. */
+	if (ctl->config->luts[job->mode] && !ssd16xx_chip_of(ctl)->banked)
+		ssd16xx_controller_power_down(ctl);
 	/* Resend the basic registers, so that any flash recovers from an unnoticed power cut. */
 	if (job->mode != SSD16XX_PARTIAL && ctl->mode != SSD16XX_AUTO)
 		ssd16xx_controller_set_up(ctl);
@@ -253,7 +262,8 @@ static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd
 /* The update steps that show the picture, after whatever has to be run ahead of them. */
 static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
-	u8 steps = choose_temperature(ctl, job, update_of(ctl, job->mode)->steps);
+	const struct ssd16xx_update *update = update_of(ctl, job->mode);
+	u8 steps = choose_temperature(ctl, job, update->steps);
 
 	if (loads_separately(ctl, job->mode)) {
 		/* If the voltage is on, a partial came just before and its waveform is loaded. */
@@ -268,8 +278,8 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 	/* Leave the voltage on after a partial, except with two chips: no known driver does. */
 	if (job->mode == SSD16XX_PARTIAL && !ctl->config->panel.two_chips) {
 		steps &= ~SSD16XX_POWER_DOWN;
-		/* Leaving out the power-up steps is proven with host waveforms only. */
-		if (ctl->powered && ctl->config->luts[job->mode])
+		/* Leaving out the power-up steps is proven with host waveforms, and few others. */
+		if (ctl->powered && (ctl->config->luts[job->mode] || update->powers_up_once))
 			steps &= ~SSD16XX_POWER_UP;
 	}
 
@@ -282,11 +292,14 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 	struct drm_rect whole = ssd16xx_frame_window(done->next);
 	struct ssd16xx_job job = *done;
 
-	if (ctl->fault || !ctl->ram_in_step || !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL))
+	if (ctl->fault || done->next->inks == SSD16XX_INKS_GRAY ||
+	    !ssd16xx_has_mode(ctl->config, SSD16XX_PARTIAL))
 		return;
-	if (!reads_second_ram(ctl, done->mode) && !ssd16xx_chip_of(ctl)->banked) {
+	if ((!ctl->ram_in_step || !reads_second_ram(ctl, done->mode)) &&
+	    !ssd16xx_chip_of(ctl)->banked) {
 		ssd16xx_set_window(ctl, &whole);
 		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, done->next, 0, &whole);
+		ctl->ram_in_step = true;
 	}
 	/* A stale chip gets a reset, after which a banked one has no old picture. */
 	if (ctl->stale && ssd16xx_chip_of(ctl)->banked)
