@@ -166,7 +166,7 @@ static const struct ssd16xx_panel epd1in54b_v2 = {
 	.width = 200, .height = 200, .width_mm = 27, .height_mm = 27,
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
-	.updates[SSD16XX_FULL] = { OTP_FULL(13000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
 static const struct ssd16xx_panel epd2in13_v1 = {
@@ -325,7 +325,7 @@ static const struct ssd16xx_panel epd2in9b_v4 = {
 	.max_celsius = 40,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(400) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL_UNMEASURED(400), .powers_up_once = true },
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
@@ -366,7 +366,7 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
-	.updates[SSD16XX_FAST] = { OTP_FAST(110, 900), FIRST_RAM_ONLY },
+	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1200), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = {
 		HOST_MODE_2(epd4in2_v2_gray, 5200),
 		GRAY_FROM_BLACK,
@@ -391,6 +391,7 @@ static const struct ssd16xx_panel epd4in2b_v2 = {
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
+/* CrossPoint and the Xteink X4's own firmware clean this glass with its fast waveform. */
 static const struct ssd16xx_panel epd4in26 = {
 	SOLD_AS(WAVESHARE("epd4in26", "4.26\""),
 		GOOD_DISPLAY("gdeq0426t82", "GDEQ0426T82"),
@@ -401,7 +402,8 @@ static const struct ssd16xx_panel epd4in26 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(2000), FIRST_RAM_ONLY },
+	.cleans_fast = true,
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(90, 1500), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = { HOST(epd4in26_gray, 3620), GRAY_FROM_WHITE },
@@ -520,7 +522,7 @@ static const struct ssd16xx_panel dee152152a = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(1500), FIRST_RAM_ONLY },
 };
 
-/* Set up as in CalEPD. Nobody has timed it; the datasheet allows up to 33 s. */
+/* Set up as in CalEPD. The datasheet allows a refresh up to 33 s. */
 static const struct ssd16xx_panel gdeh042z96 = {
 	SOLD_AS(GOOD_DISPLAY("gdeh042z96", "GDEH042Z96")),
 	.chip = &ssd16xx_ssd1619a,
@@ -970,7 +972,7 @@ static const struct ssd16xx_panel seeed4in26 = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_y = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(2000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
 };
 
@@ -983,7 +985,7 @@ static const struct ssd16xx_panel pixpaper_426m = {
 	.scan_flags = GATES_IN_HALVES,
 	.flip_x = true,
 	.init = SSD16XX_SCRIPT(SOFT_START_1677(0x80)),
-	.updates[SSD16XX_FULL] = { OTP_FULL(2000), FIRST_RAM_ONLY },
+	.updates[SSD16XX_FULL] = { OTP_FULL(3500), FIRST_RAM_ONLY },
 };
 
 static const struct ssd16xx_panel weact1in54 = {
@@ -1041,7 +1043,7 @@ static const struct ssd16xx_panel weact4in2 = {
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
 };
 
 /*

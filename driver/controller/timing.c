@@ -16,6 +16,8 @@
 #define COLD_FACTOR		8
 /* Glass with no partial waveform plays its full one, of up to 4 s. */
 #define UNWATCHED_LEAST_MS	5000U
+/* The slowest partial that has been measured on black-and-white glass took 1,050 ms. */
+#define LONGEST_PARTIAL_MS	1100U
 
 /* The rated length, or without one that of the slowest known glass. */
 static unsigned int nominal(const struct ssd16xx_timing *timing)
@@ -86,6 +88,7 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 	if (at_most_ms >= ssd16xx_timing_shortest(timing) || confirms_suspect(timing, at_most_ms)) {
 		timing->last_ms = at_least_ms;
 		timing->suspect_ms = 0;
+		timing->was_quick |= at_least_ms <= LONGEST_PARTIAL_MS;
 		return SSD16XX_ENDED_WELL;
 	}
 
@@ -102,7 +105,10 @@ bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 {
 	if (!partial->optional || !partial->last_ms)
 		return partial->missing;
-	if (partial->last_ms >= fast->last_ms * 3 / 4 &&
+	if (partial->last_ms <= LONGEST_PARTIAL_MS)
+		return false;
+	/* The cold slows a partial down to the length of a fast refresh, which it leaves alone. */
+	if (!partial->was_quick && partial->last_ms >= fast->last_ms * 3 / 4 &&
 	    partial->last_ms <= fast->last_ms * 9 / 8)
 		return true;
 	/* On colour glass a missed full waveform spoils the picture, so use a lower threshold. */

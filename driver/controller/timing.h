@@ -21,6 +21,7 @@
  * @optional: it has an OTP waveform that some batches lack
  * @last_ms: the last length that was accepted; 0 before the first
  * @suspect_ms: the length of a later refresh that was too short, or 0
+ * @was_quick: it has once been as short as a partial refresh is
  * @missing: it is @optional, has never run, and was impossibly short twice in a row
  */
 struct ssd16xx_timing {
@@ -31,6 +32,7 @@ struct ssd16xx_timing {
 	bool optional;
 	unsigned int last_ms;
 	unsigned int suspect_ms;
+	bool was_quick;
 	bool missing;
 };
 

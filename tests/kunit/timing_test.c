@@ -81,6 +81,24 @@ static void a_partial_as_long_as_the_fast_refresh_is_that_one(struct kunit *test
 	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
 }
 
+static void a_slow_batch_s_partial_is_not_taken_for_a_flash(struct kunit *test)
+{
+	const struct ssd16xx_timing full = { .last_ms = 1250 }, fast = { .last_ms = 960 };
+	const struct ssd16xx_timing partial = { .optional = true, .last_ms = 960 };
+
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
+}
+
+static void a_partial_that_was_once_quick_is_not_the_fast_refresh(struct kunit *test)
+{
+	const struct ssd16xx_timing full = { .last_ms = 4000 }, fast = { .last_ms = 1400 };
+	struct ssd16xx_timing partial = { .optional = true };
+
+	ssd16xx_timing_judge(&partial, 400, 400);
+	ssd16xx_timing_judge(&partial, 1390, 1390);
+	KUNIT_EXPECT_FALSE(test, ssd16xx_timing_lacks_partial(&partial, &full, &fast));
+}
+
 static void a_cold_partial_is_not_taken_for_a_full_one(struct kunit *test)
 {
 	const struct ssd16xx_timing partial = { .optional = true, .last_ms = 3200 };
@@ -107,6 +125,8 @@ static struct kunit_case timing_cases[] = {
 	KUNIT_CASE_PARAM(lengths_are_judged, history_gen_params),
 	KUNIT_CASE(a_late_look_at_busy_teaches_nothing_wrong),
 	KUNIT_CASE(a_partial_as_long_as_the_fast_refresh_is_that_one),
+	KUNIT_CASE(a_slow_batch_s_partial_is_not_taken_for_a_flash),
+	KUNIT_CASE(a_partial_that_was_once_quick_is_not_the_fast_refresh),
 	KUNIT_CASE(a_cold_partial_is_not_taken_for_a_full_one),
 	KUNIT_CASE(one_short_partial_does_not_mean_that_there_is_none),
 	{}

@@ -3,24 +3,22 @@
 import csv
 import json
 import subprocess
+import time
 from pathlib import Path
 
 from epdtest import Panel, Skip, case
 from epdtest.tool import epdctl
 
 TOOLS = Path(__file__).resolve().parents[3] / "tools"
-ANALOG_ON, DISPLAY, ANALOG_OFF = 0x40, 0x04, 0x02
-POWER_UP_MS, POWER_DOWN_MS = 90, 140
+DISPLAY = 0x04
 # Other names whose glass may be the one that was measured.
 TWINS = {"epd1in54-v2": ["weact1in54", "aes200200a00"], "seeed3in97": ["epd3in97"],
-         "epd4in26": ["seeed4in26", "pixpaper-426m"], "epd2in13-v4": ["bonnet2in13"]}
+         "epd4in26": ["seeed4in26", "pixpaper-426m"], "epd2in13-v4": ["bonnet2in13"],
+         "epd4in2-v2": ["weact4in2"], "weact4in2": ["epd4in2-v2"]}
+# A third of this partial is a whole one of another batch, so only a later one shows a brown-out.
+SLOWEST_PARTIAL = "otp-partial-ms=1050@fc"
 # At 0 C this colour glass took 59 s, for which "slow, as in the cold" is the right thing to say.
 COLD = "1a:00"
-
-
-def waveform_ms(busy_ms, sequence):
-    return (busy_ms - POWER_UP_MS * bool(sequence & ANALOG_ON)
-            - POWER_DOWN_MS * bool(sequence & ANALOG_OFF))
 
 
 def measurements():
@@ -36,11 +34,11 @@ def measurements():
             if "frames=" in row["steps"]:
                 found.add(f"{row['panel']} {mode} {row['variation']}".strip())
                 continue
-            measured_ms = waveform_ms(float(row["ms"]), int(steps[-1], 16))
-            for name in row["panel"], *TWINS.get(row["panel"], []):
-                if usual_ms := otps[name][mode + "_ms"]:
-                    share = measured_ms / waveform_ms(usual_ms, 0xfc if mode == "partial" else 0xf7)
-                    found.add(f"{name} {mode} otp-time-percent={round(100 * share)}")
+            key = row["variation"] if "analog" in row["variation"] else \
+                f"otp-{mode}-ms={round(float(row['ms']))}@{steps[-1]}"
+            found |= {f"{name} {mode} {key}"
+                      for name in (row["panel"], *TWINS.get(row["panel"], []))
+                      if otps[name][mode + "_ms"]}
     return sorted(found)
 
 
@@ -65,19 +63,38 @@ def first_refresh(name, mode, keys, brownout):
 
 
 # The 1.54", the 3.97" and the 4.26", at the quickest that each has been reported.
-@case(measured=["weact1in54 full otp-time-percent=70", "epd3in97 full otp-time-percent=42",
-                "epd4in26 full otp-time-percent=100"])
+@case(measured=["weact1in54 full otp-full-ms=1815@f7", "epd3in97 full otp-full-ms=1700@f7",
+                "epd4in26 full otp-full-ms=1800@f7"])
 @case(measured=measurements, slow=True)
 def test_measured_length_is_believed_and_a_third_of_it_is_not(measured):
     name, mode, *keys = measured.split()
     panel = first_refresh(name, mode, keys, brownout=0)
     counters = panel.counters()
     assert panel.stats().refreshes == 1 and not counters.errors and not counters.repeats
-    assert panel.get("hint") in ("none", "restless")
+    assert panel.get("hint") == ("gray" if mode == "gray" else "none")
     panel.remove()
 
-    stats = first_refresh(name, mode, keys, brownout=33).stats()
-    assert (stats.refreshes_aborted, stats.refreshes) == (1, 2)
+    if SLOWEST_PARTIAL not in keys:
+        stats = first_refresh(name, mode, keys, brownout=33).stats()
+        assert (stats.refreshes_aborted, stats.refreshes) == (1, 2)
+
+
+@case(full_ms=[1585, 4000], fast_ms=[1140, 1667], partial_ms=[358, 1050])
+def test_any_mix_of_the_published_lengths_has_partials(full_ms, fast_ms, partial_ms):
+    panel = Panel("epd4in2-v2", otp_full_ms=full_ms, otp_fast_ms=fast_ms,
+                  otp_partial_ms=partial_ms, trace=0)
+    client, buffer = panel.drawn()
+    for seed, mode in enumerate(["fast", "auto", "auto", "full", "auto"]):
+        client.show(buffer, buffer.noise(seed, (40, 50, 64, 64)), refresh=mode)
+        panel.expect(buffer)
+        assert panel.get("hint") == "none"
+        time.sleep(5)
+    assert panel.kinds() == ["fast", "partial", "partial", "full", "partial"]
+
+    panel.inject(brownout=33)
+    client.show(buffer, buffer.noise(9, (40, 50, 64, 64)))
+    panel.expect(buffer)
+    assert panel.counters().repeats == 1
 
 
 @case(skipped=[0, 1], vcom_mv=[0, -1500])
