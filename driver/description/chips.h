@@ -36,6 +36,7 @@ enum ssd16xx_lut_format {
  * @y_in_one_byte: Y addresses and the gate count are one byte, not two
  * @separate_load: it cannot load from OTP and display in one activation
  * @can_narrow: it has SSD16XX_NARROW_SOURCES
+ * @keeps_black: its panels are not known to fade where partial refreshes change nothing
  * @internal_sensor: it has its own temperature sensor
  * @external_sensor: it can read an I2C temperature sensor
  * @reads_status: it answers SSD16XX_READ_STATUS
@@ -71,6 +72,7 @@ struct ssd16xx_chip {
 	bool y_in_one_byte;
 	bool separate_load;
 	bool can_narrow;
+	bool keeps_black;
 	bool internal_sensor;
 	bool external_sensor;
 	bool reads_status;

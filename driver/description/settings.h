@@ -20,8 +20,8 @@ enum ssd16xx_temperature_source {
 #define SSD16XX_TEMPERATURE_UNKNOWN	(-273150)
 
 /*
- * Each field is the sysfs file of the same name, and is described in
- * docs/ABI. All are int, so that one pair of handlers serves them.
+ * Each int is the sysfs file of the same name, and is described in docs/ABI.
+ * They share that type so that one pair of handlers serves them.
  */
 struct ssd16xx_settings {
 	int refresh_mode;
@@ -48,6 +48,8 @@ struct ssd16xx_settings {
 	int gate_count;
 	int temperature_source;
 	int temperature;
+	/* clean_delay_ms has been written, even if with its default. */
+	bool has_own_clean_delay;
 };
 
 struct ssd16xx_config;

@@ -12,17 +12,25 @@
 
 /* A change of this area counts as a new page, which leaves far more ghosts than a digit. */
 #define PAGE_AREA_PERMILLE	333
-/* With cleaning=auto, clean at the next pause after any of these (the last, after OLD_MS)... */
+/* With cleaning=auto, a cleaning is due after any of these counts (the last, after OLD_MS)... */
 #define CLEAN_PAGES		5
 #define CLEAN_PARTIALS		500
+#define CLEAN_FADING_PARTIALS	100
 #define CLEAN_OLD_PARTIALS	5
 #define OLD_MS			(60 * 60 * 1000)
-/* ...and with the next frame, pause or not, after either of these. */
+/* ...and comes with the next frame, pause or not, after any of these. */
 #define LIMIT_PAGES		50
 #define LIMIT_PARTIALS		1000
+#define LIMIT_FADING_PARTIALS	500
+/* A page is a page turn if no more refreshes than this, such as a caption's, came just before. */
+#define REFRESHES_BEFORE_TURN	3
+/* After a page turn, a cleaning waits this long for the next: a little over a minute's loop. */
+#define READING_MS		65000
 /* Changing this many pixels of a picture this old, as a photo frame does, gets a full refresh. */
 #define NEW_PICTURE_PERMILLE	100
 #define NEW_PICTURE_AFTER_MS	100000
+/* Cleanings may use the fast waveform for this long after a full refresh. */
+#define FAST_CLEANING_MS	(24 * 60 * 60 * 1000)
 
 /* Keeps the voltage on for a program that draws again as soon as a refresh ends. */
 #define SHORT_HOLD_MS		50
@@ -47,17 +55,32 @@ static s64 seconds(int count)
 	return (s64)count * MSEC_PER_SEC;
 }
 
-/* The time from which the glass is cleaned at the next pause, or SSD16XX_NEVER. */
-static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
-			      const struct ssd16xx_settings *settings)
+/* A user who has set a count or the pause gets just those, with no regard for the content. */
+static bool cleans_adaptively(const struct ssd16xx_settings *settings)
 {
+	return settings->cleaning == SSD16XX_CLEANING_AUTO && !settings->has_own_clean_delay;
+}
+
+static bool black_fades(const struct ssd16xx_facts *facts)
+{
+	return cleans_adaptively(facts->settings) && !facts->config->panel.chip->keeps_black;
+}
+
+/* The time from which a cleaning is due, or SSD16XX_NEVER. */
+static s64 cleaning_due_at(const struct ssd16xx_wear *wear, const struct ssd16xx_facts *facts)
+{
+	const struct ssd16xx_settings *settings = facts->settings;
 	s64 interval = seconds(settings->clean_interval_s);
 	s64 earliest = wear->cleaned_at ? wear->cleaned_at + interval : 0;
 
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
 		return settings->clean_after && wear->partials >= settings->clean_after ?
 		       earliest : SSD16XX_NEVER;
-	if (wear->pages >= CLEAN_PAGES || wear->partials >= CLEAN_PARTIALS)
+	/* Fast typing reaches the limit within the interval, and a pause is the better moment. */
+	if (black_fades(facts) && wear->partials >= LIMIT_FADING_PARTIALS * 3 / 5)
+		return 0;
+	if (wear->pages >= CLEAN_PAGES ||
+	    wear->partials >= (black_fades(facts) ? CLEAN_FADING_PARTIALS : CLEAN_PARTIALS))
 		return earliest;
 	if (wear->partials >= CLEAN_OLD_PARTIALS)
 		return max(earliest, wear->ghosts_since + OLD_MS);
@@ -65,22 +88,66 @@ static s64 cleaning_needed_at(const struct ssd16xx_wear *wear,
 	return SSD16XX_NEVER;
 }
 
-/* Whether a frame that was complete at @ready_at gets a full refresh in order to clean. */
+static bool may_clean_with(const struct ssd16xx_request *request,
+			   const struct ssd16xx_settings *settings)
+{
+	return (request->mode ?: settings->refresh_mode) == SSD16XX_AUTO || request->cleanable;
+}
+
+/* How many refreshes have come since the last pause, as seen at the time @at. */
+static unsigned int refreshes_in_row(const struct ssd16xx_glass *glass,
+				     const struct ssd16xx_settings *settings, s64 at)
+{
+	return at - glass->ended_at >= settings->clean_delay_ms ? 0 : glass->in_row;
+}
+
+/* A page that comes after a pause, unlike one that scrolls by while somebody types. */
+static bool is_page_turn(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			 const struct ssd16xx_request *request)
+{
+	return cleans_adaptively(facts->settings) && may_clean_with(request, facts->settings) &&
+	       facts->change.area_permille >= PAGE_AREA_PERMILLE &&
+	       refreshes_in_row(&policy->glass, facts->settings, request->ready_at) <=
+	       REFRESHES_BEFORE_TURN;
+}
+
+static bool is_new_picture(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			   const struct ssd16xx_request *request)
+{
+	/* A clock or a caption beside a large picture does not make that picture any newer. */
+	s64 since = is_page_turn(policy, facts, request) ? policy->wear.paged_at :
+							   policy->wear.changed_at;
+
+	return facts->settings->cleaning == SSD16XX_CLEANING_AUTO &&
+	       facts->change.pixels_permille >= NEW_PICTURE_PERMILLE &&
+	       request->ready_at - since >= NEW_PICTURE_AFTER_MS;
+}
+
+/* Whether the frame is shown with a flash in order to clean. */
 static bool frame_should_clean(const struct ssd16xx_policy *policy,
-			       const struct ssd16xx_facts *facts, s64 ready_at)
+			       const struct ssd16xx_facts *facts,
+			       const struct ssd16xx_request *request)
 {
 	const struct ssd16xx_settings *settings = facts->settings;
 	const struct ssd16xx_wear *wear = &policy->wear;
 
 	/* A device that powers off after each picture has no pause, so its first frame cleans. */
-	if (!policy->glass.ended_at && ready_at >= cleaning_needed_at(wear, settings))
+	if ((!policy->glass.ended_at || is_page_turn(policy, facts, request)) &&
+	    request->ready_at >= cleaning_due_at(wear, facts))
 		return true;
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
 		return settings->clean_limit && wear->partials >= settings->clean_limit;
 
-	return wear->pages >= LIMIT_PAGES || wear->partials >= LIMIT_PARTIALS ||
-	       (facts->change.pixels_permille >= NEW_PICTURE_PERMILLE &&
-		ready_at - wear->changed_at >= NEW_PICTURE_AFTER_MS);
+	return wear->pages >= LIMIT_PAGES ||
+	       wear->partials >= (black_fades(facts) ? LIMIT_FADING_PARTIALS : LIMIT_PARTIALS);
+}
+
+/* The waveform for a cleaning at the time @at. */
+static enum ssd16xx_mode cleaning_mode(const struct ssd16xx_wear *wear,
+				       const struct ssd16xx_facts *facts, s64 at)
+{
+	return cleans_adaptively(facts->settings) && facts->config->panel.cleans_fast &&
+	       at < wear->fast_until ? SSD16XX_FAST : SSD16XX_FULL;
 }
 
 static enum ssd16xx_mode frame_mode(const struct ssd16xx_policy *policy,
@@ -102,9 +169,12 @@ static enum ssd16xx_mode frame_mode(const struct ssd16xx_policy *policy,
 	if (ssd16xx_mode_flashes(wish) || state == SSD16XX_GLASS_UNKNOWN || facts->ram_lost ||
 	    !ssd16xx_has_mode(facts->config, SSD16XX_PARTIAL) || !settings->allow_partial)
 		return SSD16XX_FULL;
-	if ((wish == SSD16XX_AUTO || request->cleanable) &&
-	    frame_should_clean(policy, facts, request->ready_at))
-		return SSD16XX_FULL;
+	if (may_clean_with(request, settings)) {
+		if (is_new_picture(policy, facts, request))
+			return SSD16XX_FULL;
+		if (frame_should_clean(policy, facts, request))
+			return cleaning_mode(&policy->wear, facts, request->ready_at);
+	}
 	if (facts->config->inks != SSD16XX_INKS_MONO &&
 	    (facts->change.color || policy->glass.lacks_partial ||
 	     (wish == SSD16XX_AUTO && !settings->quick_bw)))
@@ -203,15 +273,19 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 	return at;
 }
 
-static s64 cleaning_at(const struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings)
+/* When to clean if no frame comes. */
+static s64 cleaning_at(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts)
 {
+	const struct ssd16xx_wear *wear = &policy->wear;
+	s64 pause_at = policy->glass.ended_at + facts->settings->clean_delay_ms;
+
 	/* After a power-off, cleaning waits for the first change: see frame_should_clean(). */
 	if (!policy->glass.ended_at)
 		return SSD16XX_NEVER;
+	if (wear->reading && cleans_adaptively(facts->settings))
+		pause_at = max(pause_at, wear->paged_at + READING_MS);
 
-	return max3(policy->glass.ended_at + settings->clean_delay_ms,
-		    cleaning_needed_at(&policy->wear, settings),
-		    next_flash_at(&policy->wear, settings));
+	return max3(pause_at, cleaning_due_at(wear, facts), next_flash_at(wear, facts->settings));
 }
 
 static s64 maintenance_at(const struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings)
@@ -245,10 +319,12 @@ struct ssd16xx_plan ssd16xx_policy_plan(const struct ssd16xx_policy *policy,
 
 	if (plan.at == SSD16XX_NEVER && policy->glass.state == SSD16XX_GLASS_KNOWN &&
 	    !facts->finishing) {
-		plan.mode = facts->change.to_gray ? SSD16XX_GRAY : SSD16XX_FULL;
-		prefer_if_sooner(&plan, SSD16XX_TASK_CLEAN, cleaning_at(policy, settings));
+		prefer_if_sooner(&plan, SSD16XX_TASK_CLEAN, cleaning_at(policy, facts));
 		prefer_if_sooner(&plan, SSD16XX_TASK_MAINTAIN,
 				 maintenance_at(&policy->wear, settings));
+		plan.mode = facts->change.to_gray ? SSD16XX_GRAY : SSD16XX_FULL;
+		if (plan.task == SSD16XX_TASK_CLEAN && plan.mode == SSD16XX_FULL)
+			plan.mode = cleaning_mode(&policy->wear, facts, plan.at);
 	}
 	if (policy->glass.power_down_at)
 		prefer_if_sooner(&plan, SSD16XX_TASK_POWER_DOWN, policy->glass.power_down_at);
@@ -317,6 +393,28 @@ static void count_flash(struct ssd16xx_wear *wear, const struct ssd16xx_settings
 			       began + settings->pace_burst * interval);
 }
 
+/* Note what the rules for cleaning need to know about a refresh that went well. */
+static void count_change(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
+			 const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
+			 s64 now)
+{
+	unsigned int rated_ms = facts->config->panel.updates[result->mode].duration_ms;
+	struct ssd16xx_wear *wear = &policy->wear;
+
+	if (facts->change.any)
+		wear->changed_at = now;
+	if (facts->change.area_permille >= PAGE_AREA_PERMILLE) {
+		wear->reading = is_page_turn(policy, facts, &plan->request);
+		wear->paged_at = now;
+	}
+
+	/* Most boards cannot read the sensor, so a slow refresh is the only sign of cold. */
+	if (result->length_ms > rated_ms * 3 / 2)
+		wear->fast_until = 0;
+	else if (result->mode == SSD16XX_FULL)
+		wear->fast_until = now + FAST_CLEANING_MS;
+}
+
 static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 		      enum ssd16xx_mode mode, s64 began, s64 now)
 {
@@ -327,9 +425,8 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 	glass->state = SSD16XX_GLASS_KNOWN;
 	glass->failures = 0;
 	glass->failed_flashes = 0;
+	glass->in_row = refreshes_in_row(glass, facts->settings, began) + 1;
 	wear->full_by = 0;
-	if (facts->change.any)
-		wear->changed_at = now;
 
 	if (mode != SSD16XX_PARTIAL) {
 		if (wear->partials)
@@ -364,8 +461,12 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 
 	if (!glass->ended_at || began - glass->ended_at >= REST_MS)
 		glass->busy_since = began;
+	/* Flashes are paced, and a few slow ones in a row are no sign of a restless program. */
+	if (result->mode != SSD16XX_PARTIAL)
+		glass->busy_since += now - began;
 	if (!result->fault) {
 		count_blink(policy, facts, plan);
+		count_change(policy, facts, plan, result, now);
 		refreshed(policy, facts, result->mode, began, now);
 		if (result->mode != SSD16XX_PARTIAL || glass->lacks_partial)
 			count_flash(&policy->wear, facts->settings, began);
@@ -400,7 +501,8 @@ void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
 void ssd16xx_policy_adopted(struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings,
 			    struct ssd16xx_wear wear, s64 now)
 {
-	/* These two are not stored, and the time of the last flash is close enough. */
+	/* These three are not stored, and the times that are come close enough. */
+	wear.paged_at = wear.changed_at;
 	wear.ghosts_since = wear.flashed_at;
 	wear.cleaned_at = wear.flashed_at;
 	/* If the daily refresh is due, wait for the first frame, so that one flash does both. */

@@ -17,7 +17,7 @@
  * @mode: the kind of refresh, or SSD16XX_AUTO
  * @forced: refresh even if the picture is the same
  * @urgent: do not wait for the rate limit, or for @ready_at
- * @cleanable: make it a full refresh if the ghosts need one, even if @mode is partial
+ * @cleanable: make it a flash if the ghosts need one, even if @mode is partial
  * @ready_at: when the frame counts as complete, if nothing more is drawn
  * @ready_by: when it counts as complete even if drawing goes on
  */
@@ -43,8 +43,9 @@ enum ssd16xx_glass_state {
  * @lacks_partial: the glass has turned out to have no partial waveform
  * @failures: attempts that have failed in a row
  * @failed_flashes: those of them that may have flashed the glass
+ * @in_row: refreshes since the last pause of clean_delay_ms
  * @ended_at: when the last attempt ended; 0 before the first
- * @busy_since: when the last attempt began that came after a rest
+ * @busy_since: when the last rest ended, plus the time that flashes have taken since
  * @power_down_at: when to turn the drive voltage off; 0 if it is off
  */
 struct ssd16xx_glass {
@@ -52,6 +53,7 @@ struct ssd16xx_glass {
 	bool lacks_partial;
 	unsigned int failures;
 	unsigned int failed_flashes;
+	unsigned int in_row;
 	s64 ended_at;
 	s64 busy_since;
 	s64 power_down_at;
@@ -61,22 +63,28 @@ struct ssd16xx_glass {
  * struct ssd16xx_wear - the history that decides cleanings, pacing and the daily refresh
  * @partials: partial refreshes since the last flash
  * @pages: those of them that changed a large area
+ * @reading: the last change of a large area was a page turn
  * @ghosts_since: when the first of @partials ended
  * @changed_at: when the picture last changed
+ * @paged_at: when a large area of it last changed
  * @flashed_at: when the last flash ended
  * @cleaned_at: when the last flash that followed partial refreshes ended, or 0
  * @full_by: the next frame gets a full refresh, which starts by this time
  *	even if no frame comes; 0 if none is needed
+ * @fast_until: cleanings before this time may use the fast waveform
  * @pace_until: when the rate limit allows a whole burst of flashes again
  */
 struct ssd16xx_wear {
 	unsigned int partials;
 	unsigned int pages;
+	bool reading;
 	s64 ghosts_since;
 	s64 changed_at;
+	s64 paged_at;
 	s64 flashed_at;
 	s64 cleaned_at;
 	s64 full_by;
+	s64 fast_until;
 	s64 pace_until;
 };
 

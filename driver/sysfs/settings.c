@@ -51,6 +51,8 @@ static int change(struct ssd16xx *epd, const struct setting *setting, int value)
 	ret = ssd16xx_settings_check(&new, &epd->config);
 	if (!ret) {
 		WRITE_ONCE(*field(&epd->settings, setting), value);
+		if (field(&new, setting) == &new.clean_delay_ms)
+			epd->settings.has_own_clean_delay = true;
 		ssd16xx_frames_settings_changed(epd, &old);
 	}
 	mutex_unlock(&epd->lock);

@@ -31,8 +31,8 @@ TWO_DAYS_S = 48 * 3600
 FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
 # For each: what is drawn, the seconds between changes, and their number.
 WORKLOADS = {"minutes": ("clock", 60, 24 * 60), "seconds": ("clock", 1, 3600),
-             "pages": ("page", 60, 60), "photographs": ("photograph", 300, 12),
-             "hours": ("digit", 3600, 25)}
+             "pauses": ("digit", 10, 360), "photographs": ("photograph", 300, 12),
+             "beside clock": ("clock_and_photograph", 60, 60), "hours": ("digit", 3600, 25)}
 SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 
@@ -104,8 +104,12 @@ def measure_driver(kernel, folder):
     for key, (draw, period_s, count) in WORKLOADS.items():
         wanted[key] = "workload", dict(name=PARTIAL, draw=draw, period_s=period_s, count=count,
                                        keys=USUAL_CLOCK)
-    console = {"console": ("console", dict(keys=USUAL_CLOCK)),
-               "writing": ("writing", dict(name="epd4in2-v2", seconds=300, keys=USUAL_CLOCK))}
+    wanted["reading"] = "reading", dict(name=PARTIAL, count=100, keys=USUAL_CLOCK)
+    wanted["captioned"] = "captioned", dict(name=PARTIAL, count=6, keys=USUAL_CLOCK)
+    console = {"console": ("console", dict(keys=USUAL_CLOCK))}
+    for name, turn in ("epd4in2-v2", 0), (PARTIAL, 90):
+        console["writing", name] = "writing", dict(name=name, seconds=300,
+                                                   keys=dict(USUAL_CLOCK, rotation=turn))
     boxes = {("box", is_open): ("box", dict(framebuffer_open=is_open)) for is_open in (False, True)}
     conversions = {"conversion": measure_conversion(kernel, pictures, folder / "conversion"),
                    "armhf": measure_conversion("armhf", pictures, folder / "armhf")}

@@ -136,6 +136,18 @@ def workload(name, draw, period_s, count, keys):
                 longest_run=workloads.longest_run_of_partials(kinds))
 
 
+def reading(name, count, keys):
+    turns, between, cleaned_after_s = workloads.reader(Panel(name, trace=0, **keys), count)
+    return dict(changes=count, seconds=35 * count, flashes=count - turns.count("partial"),
+                between=between, cleaned_after_s=cleaned_after_s)
+
+
+def captioned(name, count, keys):
+    kinds = workloads.captioned_photographs(Panel(name, trace=0, **keys), 600, count)
+    return dict(changes=count, seconds=600 * count, flashes=kinds.count("full"),
+                partials=kinds.count("partial"))
+
+
 def writing(name, seconds, keys):
     typed, flashes, in_mid_sentence = workloads.typing(Panel(name, trace=0, **keys), seconds)
     return dict(changes=typed, seconds=seconds, flashes=flashes, in_mid_sentence=in_mid_sentence)

@@ -6,15 +6,9 @@ PURE, PHOTOGRAPH = "pure inks", "photograph"
 PLANE_BYTES = 400 * 300 // 8
 # How much a small change may cost beyond the smallest panel's: wider chips have longer addresses.
 SAME_BYTES = 1.1
-# Where this driver finishes after the vendor's: the note in performance.md, and the most allowed.
-LATER = {
-    ("epd1in54-v1", "full"): ("a", 1.07), ("epd2in13-v1", "full"): ("a", 1.02),
-    ("epd2in9-v1", "full"): ("a", 1.05),
-    ("epd1in54-v2", "full"): ("b", 1.01), ("epd2in13-v2", "full"): ("b", 1.01),
-    ("epd2in13-v3", "full"): ("b", 1.01), ("epd2in9-v2", "full"): ("b", 1.01),
-    ("epd2in9-v2", "fast"): ("b", 1.01),
-    ("epd2in9b-v4", "partial"): ("c", 1.25), ("epd13in3b", "partial"): ("d", 1.48),
-}
+# The most allowed where the vendor saves time by leaving the drive voltage on, which harms glass.
+LATER = {("epd1in54-v1", "full"): 1.07, ("epd2in13-v1", "full"): 1.02, ("epd2in9-v1", "full"): 1.05,
+         ("epd2in9b-v4", "partial"): 1.20}
 
 
 def markdown(head, rows):
@@ -142,20 +136,31 @@ def flashes(ours, vendor_loop, missed):
         return count(flashes_a_pass * passes)
 
     rows = []
-    for key, title, goal, limits, detail in [
-        ("minutes", "A clock, each minute, for a day", "26", dict(flashes=26), ""),
-        ("seconds", "A clock, each second, for an hour", "8", dict(flashes=8), ""),
-        ("writing", "Typing with pauses, for 5 minutes", "2, none in a sentence",
-         dict(flashes=2, in_mid_sentence=0), ", {in_mid_sentence} in a sentence"),
-        ("pages", "A new page each minute, for an hour", "One after 5 partials",
-         dict(longest_run=5, flashes=12), ", after {longest_run} partials"),
+    typing = ("2, none in a sentence", dict(flashes=(0, 2), in_mid_sentence=(0, 0)),
+              "{flashes}, {in_mid_sentence} in a sentence")
+    for key, title, goal, ranges, text in [
+        ("minutes", "A clock, each minute, for a day", "26", dict(flashes=(0, 26)), "{flashes}"),
+        ("seconds", "A clock, each second, for an hour", "One after 500 partials",
+         dict(longest_run=(450, 500)), "{flashes}, after {longest_run} partials"),
+        ("pauses", "A small change every 10 s, for an hour", "One after 100 partials",
+         dict(longest_run=(90, 110)), "{flashes}, after {longest_run} partials"),
+        ("hours", "A small change each hour, for 25 hours", "5", dict(flashes=(0, 5)), "{flashes}"),
+        (("writing", "epd2in13-v4"), "Typing with pauses, for 5 minutes", *typing),
+        (("writing", "epd4in2-v2"), "The same on `epd4in2-v2`", *typing),
+        ("reading", "100 pages, 20 to 50 s apart", "No refresh between turns",
+         dict(flashes=(10, 17), between=(0, 0)), "{flashes} at turns, {between} between"),
+        ("reading", "The reader stops when a cleaning is due", "After about a minute",
+         dict(cleaned_after_s=(50, 75)), "After {cleaned_after_s:.0f} s"),
         ("photographs", "A photograph every 5 minutes, for an hour", "12, and no partial",
-         dict(flashes=12, partials=0), ", and {partials} partials"),
-        ("hours", "A small change each hour, for 25 hours", "5", dict(flashes=5), ""),
+         dict(flashes=(12, 12), partials=(0, 0)), "{flashes}, and {partials} partials"),
+        ("beside clock", "One every 10 minutes, beside a minute clock", "6, and 54 partials",
+         dict(flashes=(6, 6), partials=(54, 54)), "{flashes}, and {partials} partials"),
+        ("captioned", "One every 10 minutes, after its caption", "6, and none a partial",
+         dict(flashes=(6, 6), partials=(0, 0)), "{flashes}, and {partials} partials"),
     ]:
         result = ours[key]
-        rows.append([title, goal, ("{flashes}" + detail).format(**result), vendor(result)])
-        if any(result[figure] > limit for figure, limit in limits.items()):
+        rows.append([title, goal, text.format(**result), vendor(result) * ("flashes" in text)])
+        if not all(least <= result[figure] <= most for figure, (least, most) in ranges.items()):
             missed.append(f"{title}: {rows[-1][2]}, not {goal}")
     return markdown(["Flashes", "Target", "This driver", "Waveshare's loop"], rows)
 
@@ -178,10 +183,10 @@ def side_by_side(compared, missed):
             return ""
         ratios = [round(ours / theirs, 2) for ours, theirs in zip(*compared[name, mode])]
         text = ", ".join(f"{ratio:.2f}" for ratio in ratios)
-        note, limit = LATER.get((name, mode), ("", 1))
+        limit = LATER.get((name, mode), 1)
         if max(ratios) > limit:
             missed.append(f"{name}, {mode}: {text} of the vendor's time, not {limit:.2f}")
-        return f"{text} ({note})" if max(ratios) > 1 and note else text
+        return text + " (the vendor leaves the voltage on)" * (1 < max(ratios) <= limit)
 
     modes = ["full", "partial", "fast", "gray"]
     return markdown(["Panel", *map(str.capitalize, modes)], [

@@ -12,10 +12,29 @@
 #define CHANGED		.change.any = true
 #define PAGES(count)	.wear.partials = (count), .wear.pages = (count)
 #define NAMED(name)	.request.mode = (name), .request.forced = true, .request.urgent = true
+#define NEW_PAGE	CHANGED, .change.area_permille = 400
+#define PHOTOGRAPH	NEW_PAGE, .change.pixels_permille = 150
+/* Refreshes have followed each other closely until the frame came. */
+#define IN_ROW(count)	KNOWN, .glass.ended_at = 120000, .glass.in_row = (count), \
+			.wear.changed_at = 120000, .request.ready_at = 120100
 
-static const struct ssd16xx_config mono = { .modes = BIT(SSD16XX_PARTIAL) };
-static const struct ssd16xx_config full_only;
-static const struct ssd16xx_config color = { .inks = SSD16XX_INKS_RED };
+static const struct ssd16xx_config mono = {
+	.panel.chip = &ssd16xx_ssd1683, .modes = BIT(SSD16XX_PARTIAL),
+};
+
+static const struct ssd16xx_config fading = {
+	.panel.chip = &ssd16xx_ssd1680, .modes = BIT(SSD16XX_PARTIAL),
+};
+
+static const struct ssd16xx_config cleans_fast = {
+	.panel = { .chip = &ssd16xx_ssd1677, .cleans_fast = true }, .modes = BIT(SSD16XX_PARTIAL),
+};
+
+static const struct ssd16xx_config full_only = { .panel.chip = &ssd16xx_ssd1683 };
+
+static const struct ssd16xx_config color = {
+	.panel.chip = &ssd16xx_ssd1683, .inks = SSD16XX_INKS_RED,
+};
 
 static const struct choice {
 	const char *name;
@@ -38,6 +57,23 @@ static const struct choice {
 	  { &mono, CHANGED, .change.pixels_permille = 150 }, { SHOW, SSD16XX_FULL } },
 	{ "photograph without a rest", { REFRESHED, .request.ready_at = 60000 },
 	  { &mono, CHANGED, .change.pixels_permille = 150 }, { SHOW, SSD16XX_PARTIAL } },
+	{ "photograph after a caption", { IN_ROW(1) }, { &mono, PHOTOGRAPH }, { SHOW, SSD16XX_FULL } },
+	{ "scrolling while typing", { IN_ROW(4), PAGES(5) }, { &mono, PHOTOGRAPH },
+	  { SHOW, SSD16XX_PARTIAL } },
+	{ "5th page turn", { IN_ROW(0), PAGES(4) }, { &mono, NEW_PAGE }, { SHOW, SSD16XX_PARTIAL } },
+	{ "6th page turn", { IN_ROW(0), PAGES(5) }, { &mono, NEW_PAGE }, { SHOW, SSD16XX_FULL } },
+	{ "the reader stops", { REFRESHED, PAGES(5), .wear.reading = true, .wear.paged_at = 7 },
+	  { &mono }, { CLEAN, SSD16XX_FULL, 65007 } },
+	{ "100 changes on fading glass", { REFRESHED, .wear.partials = 100 }, { &fading },
+	  { CLEAN, SSD16XX_FULL, 3100 } },
+	{ "near its limit", { REFRESHED, .wear.partials = 400, .wear.cleaned_at = 7 }, { &fading },
+	  { CLEAN, SSD16XX_FULL, 3100 } },
+	{ "its 501st change", { REFRESHED, .wear.partials = 500 }, { &fading, CHANGED },
+	  { SHOW, SSD16XX_FULL } },
+	{ "fast cleaning", { REFRESHED, PAGES(5), .wear.fast_until = 9000 }, { &cleans_fast },
+	  { CLEAN, SSD16XX_FAST, 3100 } },
+	{ "the day's full one", { REFRESHED, PAGES(5), .wear.fast_until = 900 }, { &cleans_fast },
+	  { CLEAN, SSD16XX_FULL, 3100 } },
 	{ "fast", { KNOWN, NAMED(SSD16XX_FAST) }, { &mono }, { SHOW, SSD16XX_FAST } },
 	{ "fast, but held back", { KNOWN, NAMED(SSD16XX_FAST) },
 	  { &mono, .held_back = true, .finishing = true },

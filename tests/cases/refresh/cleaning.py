@@ -7,7 +7,7 @@ from epdtest import Panel, case, fails_with, workloads
 from epdtest.commands import epdctl, quiet_panel, tool_case
 from epdtest.terminal import WITH_CONSOLE
 
-MONO = "aes200200a00"
+MONO, KEEPS_BLACK = "aes200200a00", "epd4in2-v2"
 PATCH = (43, 50, 15, 27)
 HOUR_S = 3600
 
@@ -28,7 +28,7 @@ def counting_panel():
 @case(limit_s=3 * HOUR_S)
 def test_minute_clock_is_cleaned_once_an_hour():
     kinds = workloads.repeat(Panel(MONO, trace=0), workloads.clock, 60, 65)
-    assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) in (60, 61)
+    assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) in (59, 60, 61)
 
 
 @tool_case(slow=True)
@@ -40,31 +40,98 @@ def test_clock_of_epdctl_text_that_fills_the_screen_is_a_small_change():
     assert panel.kinds() == ["full"] + 13 * ["partial"]
 
 
-@case(slow=True)
-def test_second_clock_is_cleaned_though_it_never_pauses():
-    kinds = workloads.repeat(Panel(MONO, trace=0), workloads.clock, 1, 1100)
-    assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) == 1000
+@case(name=[MONO], limit=[500])
+@case(name=[KEEPS_BLACK], limit=[1000], slow=True)
+def test_second_clock_is_cleaned_though_it_never_pauses(name, limit):
+    kinds = workloads.repeat(Panel(name, trace=0), workloads.digit, 1, limit + 20)
+    assert kinds.count("full") == 1 and workloads.longest_run_of_partials(kinds) == limit
 
 
-@case(slow=True, vm=WITH_CONSOLE)
-def test_typing_is_cleaned_only_in_pauses():
-    _, flashes, in_mid_sentence = workloads.typing(Panel("epd4in2-v2", trace=0), 300)
-    assert 1 <= flashes <= 2 and not in_mid_sentence
+@case(name=[MONO], flashes=[1])
+@case(name=[KEEPS_BLACK], flashes=[0], slow=True)
+def test_black_that_fades_is_cleaned_after_100_small_changes(name, flashes):
+    kinds = workloads.repeat(Panel(name, trace=0), workloads.digit, 10, 110)
+    assert kinds[100:].count("full") == kinds.count("full") == flashes
+
+
+@case(name=[KEEPS_BLACK, "epd2in13-v4"], most=[2], slow=True, vm=WITH_CONSOLE)
+@case(name=["epd2in13-v2"], most=[3], slow=True, vm=WITH_CONSOLE)
+def test_typing_is_cleaned_only_in_pauses(name, most):
+    """The 2.13" V2 is quick enough to show every key, so it counts up twice as fast."""
+    _, flashes, in_mid_sentence = workloads.typing(Panel(name, rotation=90 * (name != KEEPS_BLACK),
+                                                         trace=0), 300)
+    assert 1 <= flashes <= most and not in_mid_sentence
 
 
 @case()
-def test_fifth_page_is_cleaned_at_the_next_pause():
-    kinds = workloads.repeat(Panel(MONO, trace=0), workloads.page, 60, 10)
-    assert kinds == 2 * (5 * ["partial"] + ["full"])
+def test_reader_is_cleaned_by_a_page_turn_or_a_minute_after_the_last():
+    turns, between, cleaned_after_s = workloads.reader(Panel(MONO, trace=0), 14)
+    assert turns.count("full") == 2 and turns.index("full") == 5
+    assert not between and 55 < cleaned_after_s < 70
+
+
+@case()
+def test_clock_beside_a_page_brings_no_flash_in_mid_page():
+    panel = Panel(MONO, trace=0)
+    client, buffer = panel.drawn()
+    for number in range(6):
+        changes(panel, client, buffer, 1, gap_s=20)
+        client.show(buffer, *workloads.page(buffer, number))
+        time.sleep(20)
+    assert panel.kinds() == 11 * ["partial"] + ["full"]
+    assert not panel.counters().cleanings
+
+
+@case()
+def test_pages_that_name_a_partial_refresh_are_cleaned_at_the_next_pause():
+    panel = Panel(MONO, trace=0)
+    changes(panel, *panel.drawn(), 6, rect=None, gap_s=20, refresh="partial")
+    assert panel.kinds() == 5 * ["partial"] + ["full", "partial"]
+
+
+@case(delay_ms=[3000, 10000])
+def test_own_clean_delay_is_the_pause_after_any_change(delay_ms):
+    panel = Panel(MONO, trace=0)
+    panel.set(clean_delay_ms=delay_ms)
+    assert workloads.repeat(panel, workloads.page, 40, 6) == 5 * ["partial"] + ["full", "partial"]
+    fifth, cleaning = panel.refreshes()[4:6]
+    assert 0 <= cleaning[0] - fifth[1] - delay_ms / 1000 < 0.2
+    assert panel.get("cleaning") == "auto"
+
+
+def next_flash(panel, client, buffer):
+    """The kind of the page turn that cleans."""
+    panel.forget()
+    changes(panel, client, buffer, 6, rect=None, gap_s=40)
+    assert panel.kinds()[:-1] == 5 * ["partial"]
+    return panel.kinds()[-1]
+
+
+@case(limit_s=30 * HOUR_S, slow=True)
+def test_fast_waveform_cleans_where_it_is_proven_but_not_once_a_day_or_in_the_cold():
+    panel = Panel("epd4in26", trace=0)
+    drawing = panel, *panel.drawn()
+    assert next_flash(*drawing) == "fast"
+    panel.forget()
+    changes(*drawing, 4, gap_s=6 * HOUR_S - 50)
+    changes(*drawing, 1, gap_s=10)
+    assert panel.kinds() == 5 * ["partial"] + ["full"]
+
+    changes(*drawing, 1, rect=None, gap_s=40, refresh="full")
+    assert next_flash(*drawing) == "fast"
+    panel.inject(otp_time_percent=200)
+    assert next_flash(*drawing) == "full"
+    panel.expect(drawing[-1])
 
 
 @tool_case(slow=True)
 def test_pages_of_epdctl_text_count_as_pages():
     panel = quiet_panel("epd4in2-v2", trace=0)
-    for seed in range(6):
+    for seed in range(7):
         epdctl("text", " ".join(random.Random(seed).choices(workloads.WORDS, k=60)))
-        time.sleep(60)
+        time.sleep(40)
     assert panel.kinds() == ["full"] + 5 * ["partial"] + ["full"]
+    assert not panel.counters().cleanings
 
 
 @case()
@@ -77,6 +144,15 @@ def test_pages_without_a_pause_are_interrupted_after_50():
 @case()
 def test_photograph_after_minutes_of_quiet_is_one_full_refresh():
     assert workloads.repeat(Panel(MONO, trace=0), workloads.photograph, 120, 3) == 3 * ["full"]
+
+
+@case()
+def test_photograph_is_one_full_refresh_beside_a_clock_or_after_its_caption():
+    panel = Panel(MONO, trace=0)
+    kinds = workloads.repeat(panel, workloads.clock_and_photograph, 60, 20)
+    assert kinds == 2 * (9 * ["partial"] + ["full"])
+    panel.remove()
+    assert workloads.captioned_photographs(Panel(MONO, trace=0), 600, 2) == 2 * ["full"]
 
 
 @case(limit_s=12 * HOUR_S)

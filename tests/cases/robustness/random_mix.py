@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Writers of every kind at random, none of which names a refresh, stay within the rate limit."""
+import os
 import random
+import sys
 import time
 
 from epdtest import BLACK, RED, WHITE, case, kernel_log
 from epdtest.commands import WRITABLE, epdctl, picture, quiet_panel, show
+
+sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
+
+from python_guest import run_program  # noqa: E402
 
 
 def kms_burst(panel, rng):
@@ -27,7 +33,26 @@ def fbdev_picture(panel, rng):
     fbdev.close()
 
 
+def python_package(panel, rng):
+    import ssd16xx_epd
+    from PIL import Image
+
+    screen = ssd16xx_epd.Panel()
+    size = rng.choice([(24, 24), screen.size])
+    screen.show(Image.frombytes("L", size, rng.randbytes(size[0] * size[1])), at=(0, 0), wait=False)
+
+
+def vendor_loop(panel, rng):
+    """Under `run`, which is held to the limit although the program asks for full refreshes."""
+    kind, planes = ("Mono", "plane") if panel.info.colors == "bw" else ("Color", "plane, planes[8]")
+    run_program(f"s, planes = screen(screens.{kind}, {panel.width}, {panel.height})\n"
+                f"for plane in planes[{rng.randint(0, 5)}:][:2]: s.clear(); s.display({planes})",
+                *rng.choice([[], ["--refresh", "auto"]]))
+
+
 ACTIONS = [
+    python_package,
+    vendor_loop,
     kms_burst,
     kms_burst,
     fbdev_picture,

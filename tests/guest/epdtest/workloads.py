@@ -49,6 +49,53 @@ def photograph(buffer, number):
     return [buffer.noise(number, (0, buffer.height // 3, buffer.width, buffer.height // 3), INKS)]
 
 
+def caption(buffer, number):
+    return [buffer.noise(number, (0, buffer.height * 5 // 6, buffer.width, buffer.height // 6),
+                         INKS)]
+
+
+def clock_and_photograph(buffer, number):
+    """For a period of a minute: every tenth change has a new photograph too."""
+    return caption(buffer, number) + (photograph(buffer, number) if number % 10 == 0 else [])
+
+
+def captioned_photographs(panel, period_s, count):
+    """Each photograph is drawn once its caption is on the glass. Returns the photographs' kinds."""
+    client, buffer = panel.drawn()
+    kinds = []
+    for number in range(count):
+        time.sleep(period_s)
+        for draw in caption, photograph:
+            panel.forget()
+            client.show(buffer, *draw(buffer, number))
+            panel.settle()
+        kinds += panel.kinds()
+    panel.expect(buffer)
+    return kinds
+
+
+def reader(panel, count):
+    """A page every 20 to 50 s, and then more until a cleaning is due, and then no more.
+
+    Returns the kinds of the `count` page turns, the number of refreshes between turns, and
+    the seconds from the last turn to the cleaning.
+    """
+    rng = random.Random(1)
+    client, buffer = panel.drawn()
+    turns, between = [], 0
+    while len(turns) < count or turns[-5:] != 5 * ["partial"]:
+        panel.forget()
+        time.sleep(rng.uniform(20, 50))
+        between += len(panel.kinds())
+        client.show(buffer, *page(buffer, len(turns)))
+        panel.settle()
+        turns.append(panel.kinds()[-1])
+    time.sleep(300)
+    panel.expect(buffer)
+    (_, turned, _), (cleaned, _, _) = panel.refreshes()[-2:]
+    return turns[:count], between, cleaned - turned
+
+
 def longest_run_of_partials(kinds):
     return max(map(len, "".join("p" if kind == "partial" else " " for kind in kinds).split()),
                default=0)
