@@ -256,7 +256,7 @@ static const struct ssd16xx_panel epd2in66b = {
 	.colors = SSD16XX_BWR,
 	.max_celsius = 40,
 	.narrow_sources = true,
-	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
+	.updates[SSD16XX_FULL] = { OTP_FULL(18000) },
 };
 
 static const struct ssd16xx_panel epd2in7_v2 = {
@@ -365,7 +365,7 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 	.width = 400, .height = 300, .width_mm = 85, .height_mm = 64,
 	.max_celsius = 50,
 	.updates[SSD16XX_FULL] = { OTP_FULL(2500), FIRST_RAM_ONLY },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(270) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(400) },
 	.updates[SSD16XX_FAST] = { OTP_FAST(110, 1200), FIRST_RAM_ONLY },
 	.updates[SSD16XX_GRAY] = {
 		HOST_MODE_2(epd4in2_v2_gray, 5200),
@@ -554,7 +554,7 @@ static const struct ssd16xx_panel gdem0213b74 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(370) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(500) },
 };
 
 static const struct ssd16xx_panel gdey0266t90 = {

@@ -18,6 +18,8 @@
 #define UNWATCHED_LEAST_MS	5000U
 /* The slowest partial that has been measured on black-and-white glass took 1,050 ms. */
 #define LONGEST_PARTIAL_MS	1100U
+/* The quickest full refresh that has been measured took 1,585 ms; warmth may halve that. */
+#define SHORTEST_FULL_MS	600U
 
 /* The rated length, or without one that of the slowest known glass. */
 static unsigned int nominal(const struct ssd16xx_timing *timing)
@@ -50,6 +52,8 @@ static unsigned int min_possible(const struct ssd16xx_timing *timing)
 	/* Stricter if the length is known, or close to that of a power-up and -down alone. */
 	bool strict = timing->from_host || (timing->optional && !timing->partial);
 
+	if (timing->rated_ms && !strict && !timing->color)
+		return min(timing->rated_ms / 3, SHORTEST_FULL_MS);
 	if (timing->rated_ms)
 		return timing->rated_ms / (strict ? 2 : 3);
 	if (timing->partial)

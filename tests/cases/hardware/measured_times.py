@@ -16,7 +16,7 @@ TWINS = {"epd1in54-v2": ["weact1in54", "aes200200a00"], "seeed3in97": ["epd3in97
          "epd4in26": ["seeed4in26", "pixpaper-426m"], "epd2in13-v4": ["bonnet2in13"],
          "epd4in2-v2": ["weact4in2"], "weact4in2": ["epd4in2-v2"]}
 # A third of this partial is a whole one of another batch, so only a later one shows a brown-out.
-SLOWEST_PARTIAL = "otp-partial-ms=1050@fc"
+SLOWEST_PARTIAL = "otp-partial-ms=1050@FC"
 # At 0 C this colour glass took 59 s, for which "slow, as in the cold" is the right thing to say.
 COLD = "1a:00"
 
@@ -63,8 +63,8 @@ def first_refresh(name, mode, keys, brownout):
 
 
 # The 1.54", the 3.97" and the 4.26", at the quickest that each has been reported.
-@case(measured=["weact1in54 full otp-full-ms=1815@f7", "epd3in97 full otp-full-ms=1700@f7",
-                "epd4in26 full otp-full-ms=1800@f7"])
+@case(measured=["weact1in54 full otp-full-ms=1815@F7", "epd3in97 full otp-full-ms=1700@F7",
+                "epd4in26 full otp-full-ms=1800@F7"])
 @case(measured=measurements, slow=True)
 def test_measured_length_is_believed_and_a_third_of_it_is_not(measured):
     name, mode, *keys = measured.split()

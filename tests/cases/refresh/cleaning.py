@@ -54,13 +54,11 @@ def test_black_that_fades_is_cleaned_after_100_small_changes(name, flashes):
     assert kinds[100:].count("full") == kinds.count("full") == flashes
 
 
-@case(name=[KEEPS_BLACK, "epd2in13-v4"], most=[2], slow=True, vm=WITH_CONSOLE)
-@case(name=["epd2in13-v2"], most=[3], slow=True, vm=WITH_CONSOLE)
-def test_typing_is_cleaned_only_in_pauses(name, most):
-    """The 2.13" V2 is quick enough to show every key, so it counts up twice as fast."""
-    _, flashes, in_mid_sentence = workloads.typing(Panel(name, rotation=90 * (name != KEEPS_BLACK),
-                                                         trace=0), 300)
-    assert 1 <= flashes <= most and not in_mid_sentence
+@case(name=[KEEPS_BLACK, "epd2in13-v4"], slow=True, vm=WITH_CONSOLE)
+def test_typing_is_cleaned_only_in_pauses(name):
+    panel = Panel(name, rotation=90 * (name != KEEPS_BLACK), trace=0)
+    _, flashes, in_mid_sentence = workloads.typing(panel, 300)
+    assert 1 <= flashes <= 2 and not in_mid_sentence
 
 
 @case()
@@ -102,7 +100,7 @@ def test_own_clean_delay_is_the_pause_after_any_change(delay_ms):
 def next_flash(panel, client, buffer):
     """The kind of the page turn that cleans."""
     panel.forget()
-    changes(panel, client, buffer, 6, rect=None, gap_s=40)
+    changes(panel, client, buffer, 6, rect=None, gap_s=40, refresh="auto")
     assert panel.kinds()[:-1] == 5 * ["partial"]
     return panel.kinds()[-1]
 

@@ -10,6 +10,7 @@ import time
 from epdtest import (BLACK, DATASHEET_PANELS, RED, WHITE, YELLOW, Panel, case, every_panel, read,
                      suspend, write)
 from epdtest.image import least_pitch
+from epdtest.panel import INK_BLACK, INK_WHITE
 
 SEED = [int(os.environ.get("EPD_SEED", 1))]
 SCALE = int(os.environ.get("EPD_STEPS", 1))
@@ -181,6 +182,8 @@ class Walk:
 
     def write_fbdev(self):
         image = self.fbdev_image
+        if self.gray_rows is not None and set(self.picture()) <= {INK_BLACK, INK_WHITE}:
+            self.gray_rows = None
         _, y, _, height = rect = self.paint(image)
         self.fbdev.write(image, y * image.pitch, (y + height) * image.pitch)
         if self.gray_rows is not None:
