@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Everything that makes a new frame. Commits draw into the wanted frame and
- * return; frames drawn during a refresh simply overwrite each other.
+ * All the ways of producing a new frame. A commit draws into the wanted frame and returns
+ * without waiting; frames drawn during a refresh overwrite each other.
  */
 
 #include <linux/vmalloc.h>
@@ -12,14 +12,26 @@
 #include "frames.h"
 #include "trace.h"
 
-/* A frame that fbdev never stops drawing is shown after this many gather times. */
+/*
+ * If drawing through fbdev never pauses, the frame is shown after this many times gather_ms
+ * (or MONO_GATHER_MS).
+ */
 #define GATHER_ROUNDS	4
-/* Too short to notice, yet long enough to show a picture of several writes in one refresh. */
+/*
+ * The longest wait for more drawing on black-and-white glass. It is too short to notice,
+ * yet lets a picture that arrives in several writes be shown in one refresh.
+ */
 #define MONO_GATHER_MS	20
-/* A program that sets the border sends its picture next, and one refresh can show both. */
+/*
+ * After a border change, wait this long for the picture that a program usually sends next,
+ * so that one refresh shows both.
+ */
 #define BORDER_WAIT_MS	250
 
-/* Number the wanted frame and wake the worker, which waits for @quiet_ms without drawing. */
+/*
+ * Give the wanted frame a new number and wake the worker, which shows the frame once
+ * nothing has been drawn for @quiet_ms.
+ */
 static void submit(struct ssd16xx *epd, struct ssd16xx_request request, int quiet_ms)
 {
 	s64 now = ssd16xx_now_ms();
@@ -54,8 +66,9 @@ static int quiet_ms_of(const struct ssd16xx *epd, const struct ssd16xx_drawing *
 }
 
 /*
- * Draw into the wanted frame, and grow the damage to the pixels whose inks depend
- * on it. Returns whether the picture outside the damage was made anew too.
+ * Draw into the wanted frame. The damage in @drawing is enlarged to include neighbouring
+ * pixels whose inks may change with it. Returns true if the whole frame was redrawn, and
+ * not just the damage.
  */
 bool ssd16xx_frames_draw(struct ssd16xx *epd, struct ssd16xx_drawing *drawing)
 {
@@ -133,7 +146,7 @@ int ssd16xx_frames_redraw(struct ssd16xx *epd, enum ssd16xx_mode mode)
 	return has_frame ? 0 : -ENODATA;
 }
 
-/* Call in the same hold of the lock in which the settings were changed from @old. */
+/* Call after changing the settings from @old, without dropping &ssd16xx.lock in between. */
 void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_settings *old)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
@@ -152,7 +165,10 @@ void ssd16xx_frames_settings_changed(struct ssd16xx *epd, const struct ssd16xx_s
 	}
 }
 
-/* The glass shows the frame "next", and @border. Call with the lock, before any drawing. */
+/*
+ * Record that the glass already shows the frame "next" (a kept picture), with the border
+ * @border. Call with &ssd16xx.lock held, before anything has been drawn.
+ */
 void ssd16xx_frames_adopt(struct ssd16xx *epd, struct ssd16xx_wear wear, int border)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;

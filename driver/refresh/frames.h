@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Drawing into the wanted frame, which is the one original of the picture. */
+/* Drawing into the wanted frame, which is the master copy of the picture. */
 #ifndef SSD16XX_FRAMES_H
 #define SSD16XX_FRAMES_H
 
@@ -11,7 +11,8 @@ struct ssd16xx;
  * enum ssd16xx_drawing_kind - how a drawing relates to the picture that is there
  * @SSD16XX_DRAW_PICTURE: the source is the new picture. The damage only saves work.
  * @SSD16XX_DRAW_OVER: the source is a copy of the picture, changed within the damage
- * @SSD16XX_DRAW_BOX: the source has pixels only within the damage, and the rest stays
+ * @SSD16XX_DRAW_BOX: the source has pixels only within the damage, and the picture outside the
+ *	damage is kept
  */
 enum ssd16xx_drawing_kind {
 	SSD16XX_DRAW_PICTURE,
@@ -20,12 +21,12 @@ enum ssd16xx_drawing_kind {
 };
 
 /**
- * struct ssd16xx_drawing - what a commit brings
+ * struct ssd16xx_drawing - the pixels and the refresh request of one commit
  * @kind: see &enum ssd16xx_drawing_kind
  * @source: the pixels
  * @damage: the part of the screen that changes, as clients see the screen
- * @request: the refresh that is asked for, without its times
- * @gather: more of this frame may be on its way
+ * @request: the requested refresh; its ready_at and ready_by are filled in later
+ * @gather: more drawing for this frame may follow, so wait briefly before refreshing
  */
 struct ssd16xx_drawing {
 	enum ssd16xx_drawing_kind kind;

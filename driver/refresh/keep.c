@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The glass keeps its picture without power, but the driver's knowledge of it
- * is lost, so the first refresh has to be a full one. To avoid that, user space
- * saves the picture and loads it at boot. It must see that the file is undamaged
- * and used only once; the driver checks only that it belongs to this panel.
+ * The glass keeps its picture without power, but the driver's knowledge of it is lost, so
+ * the first refresh has to be a full one. To avoid that, user space saves the picture and
+ * loads it at boot. User space must ensure that the file is undamaged and used only once;
+ * the driver checks only that it belongs to this panel.
  */
 
 #include <linux/fs.h>
@@ -15,7 +15,7 @@
 #include "frames.h"
 
 #define KEPT_VERSION	2
-/* Older than any maintenance interval. */
+/* Loaded dates are clamped to this age, which is longer than any maintenance interval. */
 #define OLDEST_S	(365 * 24 * 60 * 60)
 
 static struct ssd16xx_kept_header own_header(const struct ssd16xx *epd)
@@ -59,8 +59,9 @@ static s64 from_date(__le64 date)
 }
 
 /*
- * A board without an RTC sets its clock after the picture is loaded, which makes the
- * last flash look too recent. Until the next flash, save no later date than was loaded.
+ * A board without an RTC sets its clock only after the picture is loaded, which makes the
+ * last flash look too recent. So until the next flash, never save a later date than the one
+ * that was loaded.
  */
 static s64 date_of_flash(const struct ssd16xx *epd)
 {
@@ -109,7 +110,7 @@ ssize_t ssd16xx_keep_read(struct ssd16xx *epd, char *buf, loff_t offset, size_t 
 	return ret;
 }
 
-static ssize_t take_header(struct ssd16xx *epd, const char *buf, size_t count)
+static ssize_t load_header(struct ssd16xx *epd, const char *buf, size_t count)
 {
 	struct ssd16xx_kept_header own = own_header(epd), *header = &epd->keep.header;
 	u32 inks;
@@ -143,7 +144,7 @@ static void adopt(struct ssd16xx *epd)
 	};
 	int border = le32_to_cpu(header->border);
 
-	/* Version 1 did not store pages, so count each partial refresh as one. */
+	/* Version 1 did not store pages, so count every partial refresh as a page. */
 	if (le32_to_cpu(header->version) == 1) {
 		wear.pages = wear.partials;
 		wear.changed_at = ssd16xx_now_ms();
@@ -155,7 +156,7 @@ static void adopt(struct ssd16xx *epd)
 }
 
 /* The planes are collected in the frame "next", which is unused until something is drawn. */
-static ssize_t take_planes(struct ssd16xx *epd, const char *buf, loff_t offset, size_t count)
+static ssize_t load_planes(struct ssd16xx *epd, const char *buf, loff_t offset, size_t count)
 {
 	struct ssd16xx_frame *next = &epd->refresh.next;
 	struct ssd16xx_keep *keep = &epd->keep;
@@ -180,9 +181,9 @@ ssize_t ssd16xx_keep_write(struct ssd16xx *epd, const char *buf, loff_t offset, 
 	if (epd->refresh.wanted.number)
 		ret = -EBUSY;
 	else if (offset)
-		ret = take_planes(epd, buf, offset, count);
+		ret = load_planes(epd, buf, offset, count);
 	else
-		ret = take_header(epd, buf, count);
+		ret = load_header(epd, buf, count);
 	mutex_unlock(&epd->lock);
 
 	return ret;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What is on the glass, in a form that user space keeps over a power-off. */
+/* The picture on the glass, in a form that user space can save across a power-off. */
 #ifndef SSD16XX_KEEP_H
 #define SSD16XX_KEEP_H
 
@@ -10,7 +10,8 @@ struct ssd16xx;
 /**
  * struct ssd16xx_kept_header - the start of a kept picture; its planes follow
  * @magic: "EPDK"
- * @version: of this format, which users have stored: see docs/ABI
+ * @version: of this format. Users have stored files, so old versions must still load: see
+ *	docs/ABI
  * @name: the panel's name, padded with zeroes
  * @width: in pixels
  * @height: in pixels
@@ -38,8 +39,9 @@ struct ssd16xx_kept_header {
 /**
  * struct ssd16xx_keep - a kept picture that comes in several writes; under &ssd16xx.lock
  * @header: from the first write
- * @taken: bytes so far
- * @flashed_at: that of @header as ssd16xx_now_ms() counts; set by the last write
+ * @taken: bytes received so far
+ * @flashed_at: @header's flashed_at, converted to the clock of ssd16xx_now_ms(); set by the last
+ *	write
  */
 struct ssd16xx_keep {
 	struct ssd16xx_kept_header header;

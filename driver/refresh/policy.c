@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The rules of refreshing: first the plan, then the events that change the state.
- * A "flash" is any refresh but a partial one. "Ghosts" are what partial refreshes
- * leave behind, and a "cleaning" is a flash that removes them.
+ * The rules for refreshing: first the functions that plan the next task, then those that
+ * record events in the policy's state. A "flash" is any refresh but a partial one. "Ghosts"
+ * are what partial refreshes leave behind, and a "cleaning" is a flash that removes them.
  */
 
 #include <linux/minmax.h>
@@ -10,23 +10,39 @@
 
 #include "policy.h"
 
-/* A change of this area counts as a new page, which leaves far more ghosts than a digit. */
+/*
+ * A change that covers this much of the screen counts as a "page". A page leaves far more
+ * ghosts than a small change such as a digit.
+ */
 #define PAGE_AREA_PERMILLE	333
-/* With cleaning=auto, a cleaning is due after any of these counts (the last, after OLD_MS)... */
+/*
+ * With cleaning=auto, a cleaning becomes due once this many pages or partial refreshes have
+ * been shown since the last flash. The FADING count applies if black_fades(), and the OLD
+ * count once the first of those refreshes is OLD_MS old.
+ */
 #define CLEAN_PAGES		5
 #define CLEAN_PARTIALS		500
 #define CLEAN_FADING_PARTIALS	100
 #define CLEAN_OLD_PARTIALS	5
 #define OLD_MS			(60 * 60 * 1000)
-/* ...and comes with the next frame, pause or not, after any of these. */
+/* At any of these counts, the next frame is shown with a cleaning, without waiting for a pause. */
 #define LIMIT_PAGES		50
 #define LIMIT_PARTIALS		1000
 #define LIMIT_FADING_PARTIALS	500
-/* A page is a page turn if no more refreshes than this, such as a caption's, came just before. */
+/*
+ * A page counts as a page turn if at most this many refreshes, for a caption perhaps, lie
+ * between the last pause and the page.
+ */
 #define REFRESHES_BEFORE_TURN	3
-/* After a page turn, a cleaning waits this long for the next: a little over a minute's loop. */
+/*
+ * After a page turn, a cleaning waits this long, so that it can coincide with the next page
+ * turn. The time is long enough for a program that draws once a minute.
+ */
 #define READING_MS		65000
-/* Changing this many pixels of a picture this old, as a photo frame does, gets a full refresh. */
+/*
+ * A frame gets a full refresh if it changes this share of the pixels, and the picture has
+ * been unchanged for this long, as in a photo frame.
+ */
 #define NEW_PICTURE_PERMILLE	100
 #define NEW_PICTURE_AFTER_MS	100000
 /* Cleanings may use the fast waveform for this long after a full refresh. */
@@ -37,12 +53,18 @@
 /* Time for a small board to finish booting, find its network and draw. */
 #define FIRST_FRAME_MS		120000
 
-/* A caret stays on or off for less than this, and a clock's colon for longer. */
+/*
+ * A blinking caret (text cursor) stays on or off for less than this. A clock's blinking
+ * colon stays for longer.
+ */
 #define BLINK_MS		950
-/* A change counts as blinking after this many repeats, or the second number once that was wrong. */
+/*
+ * A change counts as blinking once it has repeated BLINK_REPEATS times. After a wrong
+ * guess, BLINK_REPEATS_AGAIN repeats are needed.
+ */
 #define BLINK_REPEATS		3
 #define BLINK_REPEATS_AGAIN	12
-/* Refreshing for the first of these times, with no pause of the second, wears the glass out. */
+/* Refreshing for RESTLESS_MS with no pause of REST_MS is "restless": it wears the glass out. */
 #define RESTLESS_MS		120000
 #define REST_MS			5000
 
@@ -55,7 +77,10 @@ static s64 seconds(int count)
 	return (s64)count * MSEC_PER_SEC;
 }
 
-/* A user who has set a count or the pause gets just those, with no regard for the content. */
+/*
+ * Whether cleaning adapts to the content. It does not if the user has chosen cleaning=count
+ * or set clean_delay_ms: those settings are then followed as they are.
+ */
 static bool cleans_adaptively(const struct ssd16xx_settings *settings)
 {
 	return settings->cleaning == SSD16XX_CLEANING_AUTO && !settings->has_own_clean_delay;
@@ -76,7 +101,10 @@ static s64 cleaning_due_at(const struct ssd16xx_wear *wear, const struct ssd16xx
 	if (settings->cleaning == SSD16XX_CLEANING_COUNT)
 		return settings->clean_after && wear->partials >= settings->clean_after ?
 		       earliest : SSD16XX_NEVER;
-	/* Fast typing reaches the limit within the interval, and a pause is the better moment. */
+	/*
+	 * Fast typing would reach LIMIT_FADING_PARTIALS before clean_interval_s has passed.
+	 * Near that limit, ignore the interval, so that the cleaning can happen in a pause.
+	 */
 	if (black_fades(facts) && wear->partials >= LIMIT_FADING_PARTIALS * 3 / 5)
 		return 0;
 	if (wear->pages >= CLEAN_PAGES ||
@@ -101,7 +129,7 @@ static unsigned int refreshes_in_row(const struct ssd16xx_glass *glass,
 	return at - glass->ended_at >= settings->clean_delay_ms ? 0 : glass->in_row;
 }
 
-/* A page that comes after a pause, unlike one that scrolls by while somebody types. */
+/* A page turn is a page that follows a pause, unlike the scrolling caused by typing. */
 static bool is_page_turn(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			 const struct ssd16xx_request *request)
 {
@@ -114,7 +142,7 @@ static bool is_page_turn(const struct ssd16xx_policy *policy, const struct ssd16
 static bool is_new_picture(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			   const struct ssd16xx_request *request)
 {
-	/* A clock or a caption beside a large picture does not make that picture any newer. */
+	/* For a page turn, ignore recent small changes, such as to a clock or a caption. */
 	s64 since = is_page_turn(policy, facts, request) ? policy->wear.paged_at :
 							   policy->wear.changed_at;
 
@@ -131,7 +159,11 @@ static bool frame_should_clean(const struct ssd16xx_policy *policy,
 	const struct ssd16xx_settings *settings = facts->settings;
 	const struct ssd16xx_wear *wear = &policy->wear;
 
-	/* A device that powers off after each picture has no pause, so its first frame cleans. */
+	/*
+	 * A device that powers off after each picture is never idle long enough to clean,
+	 * so a cleaning that is due is done with the first frame, as it is with a page
+	 * turn.
+	 */
 	if ((!policy->glass.ended_at || is_page_turn(policy, facts, request)) &&
 	    request->ready_at >= cleaning_due_at(wear, facts))
 		return true;
@@ -198,7 +230,10 @@ static s64 retry_at(const struct ssd16xx_glass *glass, const struct ssd16xx_sett
 	if (glass->failed_flashes)
 		longest = max(longest, seconds(settings->pace_interval_s));
 	else if (request->ready_at)
-		/* A new frame waits: the fault may be mended, and no retry has flashed yet. */
+		/*
+		 * A new frame is waiting. Retry soon: the fault may have been fixed, and no
+		 * failed attempt has flashed the glass yet.
+		 */
 		longest = RETRY_FIRST_MS;
 
 	return glass->ended_at + min(delay, longest);
@@ -218,9 +253,10 @@ bool ssd16xx_policy_is_restless(const struct ssd16xx_policy *policy, s64 now)
 }
 
 /*
- * Whether the change may be one half of a caret's blink. It then waits for the
- * other half, which leaves nothing to show. Colour glass cannot spare the flashes
- * that it would take to be sure.
+ * Whether the change may be one half of a caret's blink. If so, the frame is delayed until
+ * the other half undoes the change, and no refresh is needed. Where colour glass would have
+ * to flash, any caret-sized change is delayed, because confirming the blinking first would
+ * cost several flashes.
  */
 static bool awaits_blink(const struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			 const struct ssd16xx_plan *plan)
@@ -266,7 +302,7 @@ static s64 frame_at(const struct ssd16xx_policy *policy, const struct ssd16xx_fa
 	at = max(at, min(request->ready_at, request->ready_by));
 	if (awaits_blink(policy, facts, plan))
 		at = max(at, policy->glass.ended_at) + BLINK_MS;
-	/* Glass that has no partial waveform flashes when it is asked for one. */
+	/* Glass that has no partial waveform flashes when it is asked for a partial refresh. */
 	if (plan->mode != SSD16XX_PARTIAL || policy->glass.lacks_partial)
 		return max(at, next_flash_at(&policy->wear, facts->settings));
 
@@ -349,7 +385,7 @@ void ssd16xx_policy_asked(struct ssd16xx_policy *policy, struct ssd16xx_request 
 	policy->blink.drawn_at = request.ready_at;
 }
 
-/* A picture other than the one that was given up on has been drawn, and gets one attempt. */
+/* The driver had given up, but a different picture has been drawn: allow one more attempt. */
 void ssd16xx_policy_new_picture(struct ssd16xx_policy *policy)
 {
 	policy->glass.failed_flashes = MAX_FAILED_FLASHES - 1;
@@ -362,7 +398,7 @@ void ssd16xx_policy_taken(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		policy->request = (struct ssd16xx_request){};
 }
 
-/* The change of @plan has been shown. */
+/* Update the detection of a blinking caret, after the frame of @plan has been shown. */
 static void count_blink(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			const struct ssd16xx_plan *plan)
 {
@@ -376,14 +412,20 @@ static void count_blink(struct ssd16xx_policy *policy, const struct ssd16xx_fact
 	else if (!blink->drawn_quickly)
 		blink->repeats = min(blink->repeats, 0);
 	else if (awaits_blink(policy, facts, plan))
-		/* The wait was in vain: the blinking has stopped, or its program waits for us. */
+		/*
+		 * The delay did not help: the blinking has stopped, or the program waits
+		 * for each refresh before it draws again.
+		 */
 		blink->repeats = BLINK_REPEATS - BLINK_REPEATS_AGAIN;
 	else if (blink->repeats < BLINK_REPEATS)
 		blink->repeats++;
 	blink->caret = facts->change.caret;
 }
 
-/* Urgent flashes count against the rate limit too, but delay later ones one interval at most. */
+/*
+ * Urgent flashes count against the rate limit too, but delay later flashes by one interval
+ * at most.
+ */
 static void count_flash(struct ssd16xx_wear *wear, const struct ssd16xx_settings *settings,
 			s64 began)
 {
@@ -437,7 +479,11 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 		return;
 	}
 
-	/* Keep the voltage on for long only if the last gap was no longer than this refresh. */
+	/*
+	 * Hold the drive voltage for all of power_hold_ms only in a burst of partial
+	 * refreshes: when the gap before this refresh was no longer than the refresh
+	 * itself.
+	 */
 	if (!wear->partials || began - glass->ended_at > now - began)
 		hold_ms = min(hold_ms, SHORT_HOLD_MS);
 	glass->power_down_at = now + hold_ms;
@@ -447,7 +493,7 @@ static void refreshed(struct ssd16xx_policy *policy, const struct ssd16xx_facts 
 	wear->pages += facts->change.area_permille >= PAGE_AREA_PERMILLE;
 }
 
-/* The task of @plan has ended, well or not. */
+/* The task of @plan has ended, in success or failure. */
 void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_facts *facts,
 			  const struct ssd16xx_plan *plan, const struct ssd16xx_result *result,
 			  s64 began, s64 now)
@@ -461,7 +507,10 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 
 	if (!glass->ended_at || began - glass->ended_at >= REST_MS)
 		glass->busy_since = began;
-	/* Flashes are paced, and a few slow ones in a row are no sign of a restless program. */
+	/*
+	 * Time spent in flashes does not count as restless: flashes are rate-limited, and a
+	 * few slow ones in a row are normal.
+	 */
 	if (result->mode != SSD16XX_PARTIAL)
 		glass->busy_since += now - began;
 	if (!result->fault) {
@@ -479,7 +528,10 @@ void ssd16xx_policy_ended(struct ssd16xx_policy *policy, const struct ssd16xx_fa
 		glass->state = SSD16XX_GLASS_FAILED;
 		glass->failures++;
 		glass->failed_flashes += result->activated;
-		/* The first flash never ended: a misnamed controller may run it for many minutes. */
+		/*
+		 * Give up at once if the very first flash timed out: with a wrongly named
+		 * controller, each attempt may run for many minutes.
+		 */
 		if (result->fault == SSD16XX_FAULT_BUSY_STUCK && result->activated &&
 		    !policy->wear.flashed_at)
 			glass->failed_flashes = MAX_FAILED_FLASHES;
@@ -501,7 +553,7 @@ void ssd16xx_policy_settings_changed(struct ssd16xx_policy *policy,
 void ssd16xx_policy_adopted(struct ssd16xx_policy *policy, const struct ssd16xx_settings *settings,
 			    struct ssd16xx_wear wear, s64 now)
 {
-	/* These three are not stored, and the times that are come close enough. */
+	/* A kept picture does not store these three times, so approximate them. */
 	wear.paged_at = wear.changed_at;
 	wear.ghosts_since = wear.flashed_at;
 	wear.cleaned_at = wear.flashed_at;

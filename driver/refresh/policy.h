@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * When and how the glass is refreshed: pure functions, with times in ms. They
- * alone write &struct ssd16xx_policy. docs/architecture.md tabulates the states.
+ * When and how the glass is refreshed: pure functions, with times in ms. Only these
+ * functions modify &struct ssd16xx_policy. docs/architecture.md tabulates the states.
  */
 #ifndef SSD16XX_POLICY_H
 #define SSD16XX_POLICY_H
@@ -13,11 +13,11 @@
 #define SSD16XX_NEVER	S64_MAX
 
 /**
- * struct ssd16xx_request - what was asked for with a frame; zero if none waits
+ * struct ssd16xx_request - the refresh requested for a frame; all zero if no frame waits
  * @mode: the kind of refresh, or SSD16XX_AUTO
  * @forced: refresh even if the picture is the same
  * @urgent: do not wait for the rate limit, or for @ready_at
- * @cleanable: make it a flash if the ghosts need one, even if @mode is partial
+ * @cleanable: a flash may be used if a cleaning is needed, even if @mode is partial
  * @ready_at: when the frame counts as complete, if nothing more is drawn
  * @ready_by: when it counts as complete even if drawing goes on
  */
@@ -32,20 +32,21 @@ struct ssd16xx_request {
 
 enum ssd16xx_glass_state {
 	SSD16XX_GLASS_UNKNOWN,	/* Nothing has been shown since probe. */
-	SSD16XX_GLASS_KNOWN,	/* It holds the shown frame. */
+	SSD16XX_GLASS_KNOWN,	/* The glass holds the shown frame. */
 	SSD16XX_GLASS_DOUBTED,	/* The last refresh may have been cut short. */
 	SSD16XX_GLASS_FAILED,	/* The last attempt failed. */
 };
 
 /**
- * struct ssd16xx_glass - what the last attempt to refresh left behind
+ * struct ssd16xx_glass - the state of the glass after the last attempt to refresh
  * @state: whether the picture on the glass is known
  * @lacks_partial: the glass has turned out to have no partial waveform
  * @failures: attempts that have failed in a row
- * @failed_flashes: those of them that may have flashed the glass
+ * @failed_flashes: how many of those attempts may have flashed the glass
  * @in_row: refreshes since the last pause of clean_delay_ms
  * @ended_at: when the last attempt ended; 0 before the first
- * @busy_since: when the last rest ended, plus the time that flashes have taken since
+ * @busy_since: when the last pause of REST_MS ended, moved later by the time spent in flashes
+ *	since then
  * @power_down_at: when to turn the drive voltage off; 0 if it is off
  */
 struct ssd16xx_glass {
@@ -62,11 +63,11 @@ struct ssd16xx_glass {
 /**
  * struct ssd16xx_wear - the history that decides cleanings, pacing and the daily refresh
  * @partials: partial refreshes since the last flash
- * @pages: those of them that changed a large area
+ * @pages: how many of those refreshes changed a large area
  * @reading: the last change of a large area was a page turn
  * @ghosts_since: when the first of @partials ended
  * @changed_at: when the picture last changed
- * @paged_at: when a large area of it last changed
+ * @paged_at: when a large area of the picture last changed
  * @flashed_at: when the last flash ended
  * @cleaned_at: when the last flash that followed partial refreshes ended, or 0
  * @full_by: the next frame gets a full refresh, which starts by this time
@@ -89,11 +90,12 @@ struct ssd16xx_wear {
 };
 
 /**
- * struct ssd16xx_blink - the search for a text cursor that blinks
- * @caret: &ssd16xx_change.caret of the last refresh that had one
- * @repeats: how often that change has been quickly undone or made again since; may be negative
+ * struct ssd16xx_blink - state for detecting a blinking text cursor (caret)
+ * @caret: &ssd16xx_change.caret of the last refresh in which that was not 0
+ * @repeats: how often that change has since been quickly undone or redone; negative after a
+ *	wrong guess, so that more repeats are needed
  * @drawn_at: when the newest frame was drawn
- * @drawn_quickly: that was within the time of a blink after the frame before
+ * @drawn_quickly: the newest frame came less than BLINK_MS after the previous frame
  */
 struct ssd16xx_blink {
 	u32 caret;
@@ -110,13 +112,13 @@ struct ssd16xx_policy {
 };
 
 /**
- * struct ssd16xx_facts - the rest of what a plan depends on, gathered afresh for each
+ * struct ssd16xx_facts - the inputs of a plan other than &struct ssd16xx_policy
  * @config: the panel
  * @settings: its settings
  * @has_frame: there is a frame to show
- * @change: how it differs from the shown frame
- * @ram_lost: deep sleep has cost the controller an old picture that cannot be rewritten
- * @held_back: a freeze holds the newest frame back, and its request with it
+ * @change: how that frame differs from the shown frame
+ * @ram_lost: the controller is a banked one, and has lost its old picture in deep sleep
+ * @held_back: the panel is frozen, so the newest frame and its request are held back
  * @finishing: the panel is about to be stopped or frozen, so nothing can wait
  */
 struct ssd16xx_facts {
@@ -141,7 +143,7 @@ enum ssd16xx_task {
  * @task: what to do
  * @mode: the waveform, if the task is a refresh
  * @at: when to start; SSD16XX_NEVER if there is nothing to do
- * @frame_at: when the waiting frame starts; SSD16XX_NEVER if none waits
+ * @frame_at: when the refresh for the waiting frame starts; SSD16XX_NEVER if no frame waits
  * @request: the request of the waiting frame
  */
 struct ssd16xx_plan {

@@ -12,8 +12,9 @@
 
 #define AUTOSUSPEND_MS		20000
 /*
- * Awake, the controller keeps the old picture that a partial refresh needs, for
- * some 30 uA. This outlasts a job that runs every five minutes.
+ * While awake, the controller draws about 30 uA and keeps the old picture that a partial
+ * refresh needs. This delay keeps it awake between runs of a job that draws every five
+ * minutes.
  */
 #define AUTOSUSPEND_PARTIAL_MS	360000
 
@@ -64,7 +65,8 @@ int ssd16xx_io_begin_interruptible(struct ssd16xx *epd)
 
 /*
  * Get the controller if it is free, with no runtime PM reference, so that autosuspend is
- * not delayed. A caller that wakes it must put it to sleep before ssd16xx_io_end_no_pm().
+ * not delayed. A caller that wakes the controller must put it back to sleep before
+ * ssd16xx_io_end_no_pm().
  */
 bool ssd16xx_io_begin_no_pm(struct ssd16xx *epd)
 {
@@ -102,7 +104,10 @@ void ssd16xx_power_sleep(struct ssd16xx *epd)
 
 	mutex_lock(&epd->io_lock);
 	ssd16xx_busy_listen(&ctl->bus.busy, true);
-	/* Retry once: a failure ends in a reset, which is safe but draws more than sleep. */
+	/*
+	 * Retry once: a failure ends in a reset, which is safe but draws more current than
+	 * deep sleep.
+	 */
 	do
 		ssd16xx_controller_sleep(ctl);
 	while (ssd16xx_controller_finish(ctl) && --attempts);

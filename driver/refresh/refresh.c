@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The worker: it asks the policy what to do, does that, tells it the result, and asks again. */
+/*
+ * The refresh worker. In a loop, it asks the policy for the next task, carries the task
+ * out, and reports the result to the policy.
+ */
 
 #include <linux/pm_runtime.h>
 #include <linux/sysfs.h>
@@ -69,7 +72,10 @@ static void take_wanted_frame(struct ssd16xx *epd)
 	refresh->damage = (struct drm_rect){};
 }
 
-/* Take the newest frame, plan for it and update the state. Call between refreshes. */
+/*
+ * Copy the wanted frame to "next", plan the next task and update the state shown in sysfs.
+ * Do not call this during a refresh.
+ */
 static struct ssd16xx_plan make_plan(struct ssd16xx *epd, struct ssd16xx_facts *facts)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
@@ -120,7 +126,7 @@ static void log_fault(struct ssd16xx *epd, const struct ssd16xx_result *result)
 	if (result->fault == SSD16XX_FAULT_BUS)
 		drm_err(&epd->drm, "an SPI transfer failed (%pe)%s\n", ERR_PTR(result->bus_error),
 			next);
-	/* Glass that has never finished such a refresh is more likely misnamed than faulty. */
+	/* If no refresh in this mode ever succeeded, a wrong panel name is the likeliest cause. */
 	else if (result->activated && !epd->refresh.stats.refreshes[result->mode])
 		drm_err(&epd->drm, "check the panel's name and version (%s); else %s%s\n",
 			epd->config.panel.name, hints[result->fault], next);
@@ -237,7 +243,7 @@ static enum hrtimer_restart ssd16xx_refresh_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Something that the plan depends on has changed. Call with the lock. */
+/* Make the worker plan again, because an input has changed. Call with &ssd16xx.lock held. */
 void ssd16xx_refresh_kick(struct ssd16xx *epd)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;
@@ -274,7 +280,7 @@ void ssd16xx_refresh_freeze(struct ssd16xx *epd, bool freeze)
 		flush_work(&epd->refresh.work);
 }
 
-/* Show the frame that waits, if that can end by @deadline, then leave the panel asleep. */
+/* Show the frame that waits, if its refresh can end by @deadline, then leave the panel asleep. */
 void ssd16xx_refresh_stop(struct ssd16xx *epd, s64 deadline)
 {
 	struct ssd16xx_refresh *refresh = &epd->refresh;

@@ -21,7 +21,7 @@ enum ssd16xx_state {
 
 enum ssd16xx_freeze {
 	SSD16XX_THAWED,		/* New frames are shown. */
-	SSD16XX_FREEZING,	/* The frame that waits is shown, as the last. */
+	SSD16XX_FREEZING,	/* The waiting frame is still shown, but no later one. */
 	SSD16XX_FROZEN,		/* New frames are held back. */
 };
 
@@ -36,11 +36,11 @@ struct ssd16xx_stats {
 };
 
 /**
- * struct ssd16xx_refresh - all under &ssd16xx.lock
+ * struct ssd16xx_refresh - the frames and the worker's state, protected by &ssd16xx.lock
  * @converter: draws into @wanted
  * @wanted: the newest frame
  * @damage: the window of @wanted that is not yet in @next
- * @next: the frame to show: a copy of @wanted, inverted if that is set
+ * @next: the frame to show: a copy of @wanted, inverted if the setting "invert" is on
  * @shown: the frame that was last shown
  * @changes: the window in which @next and @shown differ
  * @policy: the state that decides when and how to refresh
@@ -51,9 +51,9 @@ struct ssd16xx_stats {
  * @fault: why the last attempt failed
  * @state: as last announced in sysfs
  * @stats: counters for debugfs
- * @queue: the worker's own, so that no panel waits for another
+ * @queue: a workqueue for this panel alone, so that no panel waits for another
  * @work: the worker
- * @timer: starts it when the next task is due
+ * @timer: queues @work when the next task is due
  */
 struct ssd16xx_refresh {
 	struct ssd16xx_converter converter;
@@ -76,7 +76,7 @@ struct ssd16xx_refresh {
 	struct hrtimer timer;
 };
 
-/* Time in suspend counts: a picture that has stood for a day needs refreshing either way. */
+/* This clock includes time in suspend, because the picture on the glass ages then too. */
 static inline s64 ssd16xx_now_ms(void)
 {
 	return ktime_to_ms(ktime_get_boottime());

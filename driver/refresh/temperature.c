@@ -10,7 +10,10 @@
 #include "power.h"
 #include "temperature.h"
 
-/* Anybody may read hwmon, and each new reading costs the controller a reset. */
+/*
+ * Readings are cached this long: any user can read hwmon, and each new reading needs a
+ * reset of the controller.
+ */
 #define READING_LIFETIME	(10 * 60 * HZ)
 
 static bool from_sensor(int source)
@@ -18,7 +21,7 @@ static bool from_sensor(int source)
 	return source == SSD16XX_TEMPERATURE_INTERNAL || source == SSD16XX_TEMPERATURE_EXTERNAL;
 }
 
-/* The zone is looked up each time: its driver may come later than this one. */
+/* The zone is looked up each time: its driver may probe later than this one. */
 static int zone_temperature(struct ssd16xx *epd)
 {
 	const char *name = epd->config.thermal_zone;
@@ -93,8 +96,9 @@ int ssd16xx_temperature_for_refresh(struct ssd16xx *epd, enum ssd16xx_mode mode)
 }
 
 /*
- * Measuring can cost an awake controller the picture in its RAM, so then the last
- * reading is returned instead. Each full refresh renews that.
+ * Measuring can make an awake controller lose the picture in its RAM, so while it is awake
+ * the last reading, if there is one, is returned instead. Each full refresh updates that
+ * reading.
  */
 int ssd16xx_temperature_read(struct ssd16xx *epd, int *temperature)
 {
