@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The one list of panels: run "make panels" after changing a row. The evidence
- * for each is in docs/contributing/panel-evidence.md.
+ * The table of panels, from which all other lists of panels are generated: run "make
+ * panels" after changing a row. The evidence for each row is in
+ * docs/contributing/panel-evidence.md.
  *
- * Register values are the panel vendor's unless a comment says otherwise.
- * Durations of host waveforms are computed. Those of OTP waveforms are near what
- * has been measured on the same or similar glass, less the time to turn the
- * voltage on and off. Where batches differ, the duration lies between them.
+ * Register values are the panel vendor's unless a comment says otherwise. Durations of host
+ * waveforms are computed. Durations of OTP waveforms are close to measurements on the same
+ * or similar glass, minus the time to turn the voltage on and off. Where batches differ,
+ * the duration lies between those of the batches.
  */
 #include <linux/module.h>
 #include <linux/units.h>
@@ -36,7 +37,7 @@ const char *const ssd16xx_color_names[3] = {
 	{ .compatible = vendor "," id, .name = id, .title = text,		\
 	  .wiring = SSD16XX_WIRING_##board, .turn = degrees, __VA_ARGS__ }
 
-/* Where a maker's library turns no picture, the turn is Waveshare's. */
+/* If a maker's library never rotates pictures, .turn is 90, as in Waveshare's library. */
 #define WAVESHARE(id, title, ...) \
 	PRODUCT("waveshare", id, "Waveshare " title, WAVESHARE, 90, __VA_ARGS__)
 #define INKY(id, title)	PRODUCT("pimoroni", id, "Pimoroni Inky " title, INKY, 270)
@@ -58,20 +59,23 @@ const char *const ssd16xx_color_names[3] = {
 #define OTP_FAST(celsius, ms) \
 	.steps = DRAW | SSD16XX_LOAD_LUT, .fake_celsius = (celsius), .duration_ms = (ms)
 #define OTP_FAST_IN_TWO_STEPS(celsius, ms) OTP_FAST(celsius, ms), .separate_load = true
-/* It reads no sensor, but goes by the temperature that was read on entering the mode. */
+/*
+ * A partial refresh from OTP that does not read the temperature sensor. It uses the
+ * temperature that the preload read on entering partial mode.
+ */
 #define OTP_PARTIAL_UNMEASURED(ms) \
 	.steps = DRAW_MODE_2 | SSD16XX_LOAD_LUT, .preload = LOAD_ALONE, .duration_ms = (ms)
 #define HOST(table, ms)	.steps = DRAW, .waveform = &ssd16xx_##table, .duration_ms = (ms)
 #define HOST_MODE_2(table, ms) \
 	.steps = DRAW_MODE_2, .waveform = &ssd16xx_##table, .duration_ms = (ms)
 
-/* For black-and-white glass whose waveform would take the second RAM for colour. */
+/* For black-and-white glass whose waveform would treat the second RAM as a colour plane. */
 #define FIRST_RAM_ONLY	.ram_options = SSD16XX_RAM_IGNORE_SECOND
 
-/* Where the vendor's driver refreshes without writing the second RAM. */
+/* For modes in which the vendor's driver refreshes without writing the second RAM. */
 #define FIRST_RAM_SUFFICES .second_ram_unread = true
 
-/* For a host waveform that relies on the voltages of the OTP's. */
+/* For a host waveform that relies on the voltages of the OTP waveform. */
 #define OTP_VOLTAGES	.preload = LOAD_ALONE
 
 #define GRAY_FROM_WHITE	.gray_white_is_0 = true, .borders = white_is_lut_0
@@ -86,7 +90,7 @@ const char *const ssd16xx_color_names[3] = {
 #define LINE_TIME(code)	SSD16XX_SET(SSD16XX_LINE_TIME, code)
 
 #define BANKED_VCOM_MV(mv) SSD16XX_SET(SSD16XX_VCOM, 5 + (mv) / 20)
-/* That is past the end of the IL3895's table, but every driver sends it. */
+/* 3260 mV is beyond the IL3895 datasheet's VCOM table, but every known driver sends it. */
 #define BANKED_VCOM	BANKED_VCOM_MV(3260)
 
 #define INKY_INIT(...) \
@@ -104,7 +108,7 @@ const char *const ssd16xx_color_names[3] = {
 
 #define GATES_IN_HALVES	BIT(1)	/* scan the even gates, then the odd */
 
-/* White, black, colour, floating. */
+/* Values of SSD16XX_BORDER for a white, black, coloured and floating border. */
 static const u8 white_is_lut_0[SSD16XX_BORDER_COUNT] = { 0x00, 0x03, 0x00, 0xc0 };
 static const u8 white_is_lut_3[SSD16XX_BORDER_COUNT] = { 0x03, 0x00, 0x03, 0xc0 };
 static const u8 always_floating[SSD16XX_BORDER_COUNT] = { 0xc0, 0xc0, 0xc0, 0xc0 };
@@ -144,9 +148,9 @@ static const struct ssd16xx_panel epd1in54_v1 = {
 };
 
 /*
- * Grey is as in GxEPD2_4G for the GDEY0154D67, which is only inferred to be this
- * glass. Its fast OTP waveform is left out: at 1.9 s it takes longer than this
- * full one.
+ * The grey waveform is the one that GxEPD2_4G uses for the GDEY0154D67, which is only
+ * inferred to be the same glass. There is no fast mode: the fast OTP waveform takes 1.9 s,
+ * which is longer than the full waveform here.
  */
 static const struct ssd16xx_panel epd1in54_v2 = {
 	SOLD_AS(WAVESHARE("epd1in54-v2", "1.54\" V2", ALSO("epd1in54_V2"))),
@@ -227,7 +231,10 @@ static const struct ssd16xx_panel epd2in13b_v4 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(14000) },
 };
 
-/* Nobody says whether it starts at S0 or S8, so the controller's default is left alone. */
+/*
+ * No document says whether this glass starts at source line 0 or 8, so the controller's
+ * default source range is left alone.
+ */
 static const struct ssd16xx_panel epd2in15b = {
 	SOLD_AS(WAVESHARE("epd2in15b", "2.15\" (B)")),
 	.chip = &ssd16xx_ssd1680,
@@ -303,7 +310,10 @@ static const struct ssd16xx_panel epd2in9_v2 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in9_v2_gray, 2280), GRAY_FROM_WHITE },
 };
 
-/* Nobody has timed it, so it is rated as the 2.13" V4 is. Its greys are in the OTP. */
+/*
+ * This panel has not been timed, so its durations are those of the 2.13" V4. Its grey
+ * waveform is in the OTP.
+ */
 static const struct ssd16xx_panel epd2in9_v3 = {
 	SOLD_AS(WAVESHARE("epd2in9-v3", "2.9\" V3", ALSO("epd2in9_V3"))),
 	.chip = &ssd16xx_ssd1680,
@@ -316,7 +326,7 @@ static const struct ssd16xx_panel epd2in9_v3 = {
 	.updates[SSD16XX_GRAY] = { OTP_FAST(90, 2500), GRAY_FROM_WHITE },
 };
 
-/* Nobody has timed its partial or its fast refresh, so both are rated low. */
+/* The partial and fast refreshes have not been timed, so their durations are low estimates. */
 static const struct ssd16xx_panel epd2in9b_v4 = {
 	SOLD_AS(WAVESHARE("epd2in9b-v4", "2.9\" (B) V4", ALSO("epd2in9b_V4"))),
 	.chip = &ssd16xx_ssd1680,
@@ -342,7 +352,7 @@ static const struct ssd16xx_panel epd3in7 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd3in7_gray, 1520), GRAY_FROM_BLACK },
 };
 
-/* Its greys are in the OTP too, at another false temperature. */
+/* The grey waveform is in the OTP like the fast one, under a different fake temperature. */
 static const struct ssd16xx_panel epd3in97 = {
 	SOLD_AS(WAVESHARE("epd3in97", "3.97\""),
 		GOOD_DISPLAY("gdem0397t81", "GDEM0397T81")),
@@ -375,8 +385,8 @@ static const struct ssd16xx_panel epd4in2_v2 = {
 };
 
 /*
- * Older batches of Waveshare's have an UltraChip controller. The fast and the
- * partial refresh are GxEPD2's for the GDEY042Z98.
+ * Older batches of the Waveshare product have an UltraChip controller instead. The fast and
+ * partial modes are those that GxEPD2 uses for the GDEY042Z98.
  */
 static const struct ssd16xx_panel epd4in2b_v2 = {
 	SOLD_AS(WAVESHARE("epd4in2b-v2", "4.2\" (B) V2", ALSO("epd4in2b_V2")),
@@ -391,7 +401,10 @@ static const struct ssd16xx_panel epd4in2b_v2 = {
 	.updates[SSD16XX_FAST] = { OTP_FAST_IN_TWO_STEPS(90, 10000) },
 };
 
-/* CrossPoint and the Xteink X4's own firmware clean this glass with its fast waveform. */
+/*
+ * The Xteink X4 e-reader cleans this glass with the fast waveform, both in its stock
+ * firmware and in the CrossPoint firmware.
+ */
 static const struct ssd16xx_panel epd4in26 = {
 	SOLD_AS(WAVESHARE("epd4in26", "4.26\""),
 		GOOD_DISPLAY("gdeq0426t82", "GDEQ0426T82"),
@@ -422,7 +435,7 @@ static const struct ssd16xx_panel epd5in0 = {
 	.updates[SSD16XX_FAST] = { OTP_FAST(106, 1500), FIRST_RAM_SUFFICES },
 };
 
-/* GxEPD2's 0.42 s for a partial includes turning the voltage on and off. */
+/* GxEPD2 gives 0.42 s for a partial refresh, but that includes turning the voltage on and off. */
 static const struct ssd16xx_panel epd5in79 = {
 	SOLD_AS(WAVESHARE("epd5in79", "5.79\""),
 		GOOD_DISPLAY("gdey0579t93", "GDEY0579T93")),
@@ -455,7 +468,10 @@ static const struct ssd16xx_panel epd5in79b = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 };
 
-/* Addressed as in GxEPD2's 750c_Z90: Waveshare scans more gates than the chip has. */
+/*
+ * RAM is addressed as in GxEPD2's 750c_Z90 driver, because Waveshare's driver scans more
+ * gates than the chip has.
+ */
 static const struct ssd16xx_panel epd7in5_hd = {
 	SOLD_AS(WAVESHARE("epd7in5-hd", "7.5\" HD", ALSO("epd7in5_HD"))),
 	.chip = &ssd16xx_ssd1677,
@@ -511,7 +527,7 @@ static const struct ssd16xx_panel aes200200a00 = {
 	.updates[SSD16XX_GRAY] = { HOST(gdey0154d67_gray, 5240), GRAY_FROM_WHITE },
 };
 
-/* Its rated 2.1 s may assume 296 gates; with 152 it would take half as long. */
+/* The rated refresh time of 2.1 s may assume 296 gates; with 152 it would be half as long. */
 static const struct ssd16xx_panel dee152152a = {
 	SOLD_AS(BARE("display-elektronik", "dee152152a", "Display Elektronik DEE 152152A-W")),
 	.chip = &ssd16xx_ssd1675a,
@@ -522,7 +538,7 @@ static const struct ssd16xx_panel dee152152a = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(1500), FIRST_RAM_ONLY },
 };
 
-/* Set up as in CalEPD. The datasheet allows a refresh up to 33 s. */
+/* Set up as in the CalEPD library. The datasheet allows a refresh to take up to 33 s. */
 static const struct ssd16xx_panel gdeh042z96 = {
 	SOLD_AS(GOOD_DISPLAY("gdeh042z96", "GDEH042Z96")),
 	.chip = &ssd16xx_ssd1619a,
@@ -534,7 +550,7 @@ static const struct ssd16xx_panel gdeh042z96 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
-/* The rows from here to the Inkys are as in GxEPD2. */
+/* The rows from here up to the Inky panels follow the GxEPD2 library. */
 static const struct ssd16xx_panel gdep015oc1 = {
 	SOLD_AS(GOOD_DISPLAY("gdep015oc1", "GDEP015OC1")),
 	.chip = &ssd16xx_ssd1608,
@@ -655,7 +671,10 @@ static const struct ssd16xx_panel gdem133z91 = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(20000) },
 };
 
-/* GxEPD2's partial takes as long as the table it sends, so its OTP load finds nothing. */
+/*
+ * This panel seems to have no partial waveform in its OTP, so we send one: under GxEPD2, a
+ * partial refresh lasts as long as the waveform that GxEPD2 sends.
+ */
 static const struct ssd16xx_panel depg0150bn = {
 	SOLD_AS(DKE("depg0150bn", "DEPG0150BN")),
 	.chip = &ssd16xx_ssd1681,
@@ -753,7 +772,7 @@ static const struct ssd16xx_panel inky_what_yellow = {
 	.updates[SSD16XX_FULL] = { HOST(inky_yellow, 27930) },
 };
 
-/* Despite the name, these take commands that a real SSD1608 lacks. */
+/* Despite their name, these panels accept commands that a real SSD1608 lacks. */
 static const struct ssd16xx_panel inky_phat_ssd1608_red = {
 	SOLD_AS(INKY("inky-phat-ssd1608-red", "pHAT, later"),
 		THINKINK("213-tricolor-rw", "2.13\" with SSD1680")),
@@ -802,7 +821,7 @@ static const struct ssd16xx_panel inky_what_ssd1683_yellow = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(15000) },
 };
 
-/* The waveform and VCOM are those of GxEPD2's 213_B72, which has the partial too. */
+/* The full and partial waveforms and VCOM are those of GxEPD2's 213_B72 driver. */
 static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
 	SOLD_AS(BONNET("bonnet2in13-ssd1675", "2.13\" bonnet, oldest"),
 		GOOD_DISPLAY("gdeh0213b72", "GDEH0213B72"),
@@ -817,8 +836,9 @@ static const struct ssd16xx_panel bonnet2in13_ssd1675 = {
 };
 
 /*
- * The partial has the pulse and VCOM of GxEPD2's 213_B73. That one also drives
- * the pixels that stay as they are, always the same way; this one rests them.
+ * The partial waveform has the pulse and VCOM of GxEPD2's 213_B73 driver. GxEPD2 also
+ * drives the unchanged pixels, always in the same direction; this waveform leaves them
+ * undriven.
  */
 static const struct ssd16xx_panel bonnet2in13_ssd1675b = {
 	SOLD_AS(BONNET("bonnet2in13-ssd1675b", "2.13\" bonnet, with SSD1675B"),
@@ -843,7 +863,10 @@ static const struct ssd16xx_panel bonnet2in13_legacy = {
 	.updates[SSD16XX_FULL] = { OTP_FULL(3500) },
 };
 
-/* As GxEPD2 drives the GDEY0213B74; the greys of GxEPD2_4G and Adafruit are the 2.7" V2's. */
+/*
+ * Driven as GxEPD2 drives the GDEY0213B74. For greys, GxEPD2_4G and Adafruit use the same
+ * waveform as Waveshare's 2.7" V2.
+ */
 static const struct ssd16xx_panel bonnet2in13 = {
 	SOLD_AS(BONNET("bonnet2in13", "2.13\" bonnet, current"),
 		GOOD_DISPLAY("gdey0213b74", "GDEY0213B74"),
@@ -859,7 +882,7 @@ static const struct ssd16xx_panel bonnet2in13 = {
 	.updates[SSD16XX_GRAY] = {
 		HOST(epd2in7_v2_gray, 5240),
 		GRAY_FROM_WHITE,
-		/* Both scan 296 gates for it, and Adafruit says that it needs them. */
+		/* Both libraries scan 296 gates in grey mode; Adafruit says that is required. */
 		.script = SSD16XX_SCRIPT(SSD16XX_SET(SSD16XX_DRIVER_OUTPUT, 0x27, 0x01, 0x00)),
 	},
 };
@@ -882,7 +905,7 @@ static const struct ssd16xx_panel thinkink_154_grayscale4_m05 = {
 	.updates[SSD16XX_GRAY] = { HOST(epd2in7_v2_gray, 5240), GRAY_FROM_WHITE },
 };
 
-/* Adafruit waits 13 s; at 152 gates it may take less. */
+/* Adafruit's driver waits 13 s, but with only 152 gates a refresh may be shorter. */
 static const struct ssd16xx_panel thinkink_154_tricolor_rw = {
 	SOLD_AS(THINKINK("154-tricolor-rw", "1.54\" with SSD1680")),
 	.chip = &ssd16xx_ssd1680,
@@ -976,7 +999,7 @@ static const struct ssd16xx_panel seeed4in26 = {
 	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(410) },
 };
 
-/* The same way up as with its maker's driver, which mirrors each row. */
+/* flip_x gives the same orientation as the maker's driver, which mirrors each row. */
 static const struct ssd16xx_panel pixpaper_426m = {
 	SOLD_AS(BARE("mayqueen", "pixpaper-426m", "Mayqueen PIXPAPER-426-M")),
 	.chip = &ssd16xx_ssd1677,
@@ -1047,9 +1070,9 @@ static const struct ssd16xx_panel weact4in2 = {
 };
 
 /*
- * Unlisted panels: the devicetree gives the rest, and durations are unknown.
- * No panel is known to have a waveform in the OTP of a banked chip, nor a
- * partial one in that of an SSD1619A or SSD1675.
+ * Rows for unlisted panels: the devicetree supplies the size and colours, and durations are
+ * unknown. No known panel has an OTP waveform on a banked chip, or a partial OTP waveform
+ * on an SSD1619A or SSD1675.
  */
 #define UNLISTED_ON(controller, id, title)			\
 	SOLD_AS(BARE("solomon", id, title)),			\

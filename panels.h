@@ -36,12 +36,13 @@ static inline bool ssd16xx_mode_flashes(enum ssd16xx_mode mode)
  *	drive voltage off; 0 if the panel lacks this mode
  * @preload: update steps to run before @waveform is written, or 0
  * @ram_options: first parameter of SSD16XX_RAM_OPTIONS
- * @fake_celsius: temperature to report to the chip, because the OTP keeps a
- *	fast or grey waveform under it; 0 to use the real one
+ * @fake_celsius: temperature to write to the chip in order to select a fast or grey waveform,
+ *	which the OTP stores under that temperature; 0 to use the real temperature
  * @separate_load: load from OTP and display in two activations, not one
  * @second_ram_unread: the waveform gives the same picture whatever the second
  *	RAM holds, so that RAM can be written after the refresh
- * @powers_up_once: the vendor leaves out the power-up steps while the voltage is on
+ * @powers_up_once: skip the power-up steps if the drive voltage is on already, as the vendor's
+ *	driver does
  * @gray_white_is_0: white is 0 in both RAMs and black 1, not the reverse
  * @duration_ms: how long the waveform runs at room temperature, without the
  *	time to turn the drive voltage on and off; 0 if unknown
@@ -76,12 +77,13 @@ enum ssd16xx_wiring {
  * @compatible: in the devicetree
  * @name: the compatible after its comma, which is also the overlay's parameter
  * @title: maker and product, for people
- * @other_names: what else its maker calls it, separated by spaces, or NULL
+ * @other_names: its maker's other names for the product, separated by spaces, or NULL
  * @wiring: the pins that the overlay uses for it by default
  * @turn: degrees anticlockwise by which its maker's library turns a picture
  *	whose width and height are swapped
  *
- * The driver needs the first two. The rest is for what "make panels" writes.
+ * The driver uses only @compatible and @name. The other members are for the files that
+ * "make panels" generates.
  */
 struct ssd16xx_product {
 	const char *compatible;
@@ -95,7 +97,8 @@ struct ssd16xx_product {
 /**
  * struct ssd16xx_panel - a glass and its controller
  * @products: the names it is sold under, ended by an empty entry
- * @name: the product that the device was bound as; set at probe, in its own copy
+ * @name: the name of the product that the device was bound as; set at probe, in the device's
+ *	copy of this structure
  * @chip: the controller
  * @width: in pixels, one per source line; 0 in the entries for unlisted panels
  * @height: in pixels, one per gate line
@@ -105,18 +108,18 @@ struct ssd16xx_product {
  * @max_celsius: top of the rated range, which starts at 0 on every panel
  * @max_hz: fastest write clock, if lower than the chip's
  * @gates: gates to scan; set at probe
- * @default_gates: scan all of the chip's gates, its default, instead of @height
+ * @default_gates: leave the chip at its default of scanning all its gates, not only @height
  * @scan_flags: last parameter of SSD16XX_DRIVER_OUTPUT
  * @ram_offset: pixels of each RAM row before the first in use; a multiple of 8
  * @narrow_sources: set SSD16XX_NARROW_SOURCES, which puts RAM column 0 on source 8
- * @two_chips: a second controller on the same wires has the right half
+ * @two_chips: a second controller, on the same wires, drives the right half of the glass
  * @flip_x: the first column of RAM is the rightmost
  * @flip_y: the first row of RAM is the lowest
  * @detects_break: the glass has the crack sensor that SSD16XX_DETECT_BREAK reads
  * @cleans_fast: the fast waveform is proven to remove this glass's ghosts
  * @init: script to send after the chip's, or NULL
- * @updates: by mode; SSD16XX_AUTO stays empty. On colour glass the partial one
- *	changes black and white only.
+ * @updates: how to refresh in each mode; the entry for SSD16XX_AUTO stays empty. On colour glass
+ *	a partial refresh changes only black and white pixels.
  */
 struct ssd16xx_panel {
 	const struct ssd16xx_product *products;

@@ -8,7 +8,7 @@
 #include "chips.h"
 #include "commands.h"
 
-/* On banked chips the border makes a transition, named by its old and new bit. */
+/* On banked chips, the border value selects a pixel transition by its old and new bit. */
 #define TRANSITION_FLOATING	0x71
 #define TRANSITION_BORDERS {					\
 	[SSD16XX_BORDER_WHITE] = 0x03,				\
@@ -17,7 +17,7 @@
 	[SSD16XX_BORDER_FLOATING] = TRANSITION_FLOATING,	\
 }
 
-/* On the others it follows the LUT that a pixel of that ink would use. */
+/* On the other chips, the border is driven with the LUT that a pixel of that ink would use. */
 #define BORDER_AT_VCOM		0x80
 #define LUT_BORDERS {						\
 	[SSD16XX_BORDER_WHITE] = 0x01,				\
@@ -26,7 +26,7 @@
 	[SSD16XX_BORDER_FLOATING] = 0xc0,			\
 }
 
-/* Without bit 2, the SSD1680 and SSD1681 rest the border while colour is driven. */
+/* Without bit 2, the SSD1680 and SSD1681 leave the border undriven while colour is driven. */
 #define SSD1680_BORDERS {					\
 	[SSD16XX_BORDER_WHITE] = 0x05,				\
 	[SSD16XX_BORDER_BLACK] = 0x04,				\
@@ -65,7 +65,10 @@ const struct ssd16xx_chip ssd16xx_il3895 = {
 	.lut_size = 29,
 };
 
-/* Also the SSD1607. Its datasheet has the IL3895's VCOM steps, but no table. */
+/*
+ * Also covers the SSD1607. The datasheet gives the same VCOM step size as the IL3895's, but
+ * no table of VCOM values.
+ */
 const struct ssd16xx_chip ssd16xx_ssd1608 = {
 	.name = "ssd1608",
 	.sources = 240,
@@ -280,8 +283,8 @@ const struct ssd16xx_chip ssd16xx_ssd1683 = {
 };
 
 /*
- * No datasheet was at hand, so this is what GxEPD2 shows of it, with the
- * family's VCOM steps. It is not read from and takes no host waveform.
+ * No datasheet was available, so these values come from GxEPD2, and the VCOM steps from the
+ * related chips. The driver never reads from this chip or sends it a host waveform.
  */
 const struct ssd16xx_chip ssd16xx_ssd1685 = {
 	.name = "ssd1685",

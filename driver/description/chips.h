@@ -31,30 +31,31 @@ enum ssd16xx_lut_format {
  * @min_gates: fewest gates it can scan
  * @max_hz: fastest write clock
  * @init: script that every panel on this controller needs, or NULL
- * @banked: one RAM command, behind which two banks swap at each refresh
- * @x_in_pixels: X addresses are two bytes of pixels, not one byte of bytes
+ * @banked: it has a single RAM write command, and two RAM banks that swap at each refresh
+ * @x_in_pixels: an X address is two bytes long and counts pixels; otherwise it is one byte long
+ *	and counts groups of 8 pixels
  * @y_in_one_byte: Y addresses and the gate count are one byte, not two
  * @separate_load: it cannot load from OTP and display in one activation
  * @can_narrow: it has SSD16XX_NARROW_SOURCES
- * @keeps_black: its panels are not known to fade where partial refreshes change nothing
+ * @keeps_black: its panels are not known to fade in areas that partial refreshes leave unchanged
  * @internal_sensor: it has its own temperature sensor
  * @external_sensor: it can read an I2C temperature sensor
  * @reads_status: it answers SSD16XX_READ_STATUS
  * @reads_all: it also reads back RAM, temperature, user ID and display
  *	options, and detects a low supply and a missing high voltage
- * @ram_option_bytes: parameters of SSD16XX_RAM_OPTIONS; 0 if it is not sent
- * @temperature_bytes: parameters of SSD16XX_WRITE_TEMPERATURE
- * @detect_hv_bytes: parameters of SSD16XX_DETECT_HV
+ * @ram_option_bytes: number of parameters of SSD16XX_RAM_OPTIONS; 0 if it is not sent
+ * @temperature_bytes: number of parameters of SSD16XX_WRITE_TEMPERATURE
+ * @detect_hv_bytes: number of parameters of SSD16XX_DETECT_HV
  * @option_bytes: length of the answer to SSD16XX_READ_OPTIONS
- * @version_bytes: how many of those, at the end, are the waveform version
+ * @version_bytes: how many bytes at the end of that answer are the waveform version
  * @power_down: update steps that turn the drive voltage off
  * @sleep_mode: parameter of SSD16XX_DEEP_SLEEP
  * @borders: SSD16XX_BORDER values for a full refresh
  * @border_hold: SSD16XX_BORDER value that leaves the border as it is
  * @vcom_min_mv: magnitude of the weakest VCOM in the datasheet
  * @vcom_max_mv: magnitude of the strongest
- * @vcom_step_mv: what one count of SSD16XX_VCOM is worth
- * @vcom_zero: the count that would mean 0 V
+ * @vcom_step_mv: millivolts per step of the SSD16XX_VCOM value
+ * @vcom_zero: the SSD16XX_VCOM value that would mean 0 V
  * @lut_format: layout of the waveform table
  * @lut_groups: groups of phases in it
  * @lut_size: its length in bytes; 0 if its layout is unknown

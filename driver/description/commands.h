@@ -67,7 +67,7 @@
 #define SSD16XX_ANALOG_BLOCK		0x74
 #define SSD16XX_DIGITAL_BLOCK		0x7e
 
-/* Added to a command that addresses or writes RAM, this takes it to the second chip. */
+/* ORed into a command that addresses or writes RAM, this bit directs it to the second chip. */
 #define SSD16XX_SECOND_CHIP	0x80
 
 #define SSD16XX_POWER_UP	(SSD16XX_CLOCK_ON | SSD16XX_ANALOG_ON)

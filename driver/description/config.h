@@ -10,13 +10,13 @@
 #include "pixels/source.h"
 
 /**
- * struct ssd16xx_config - fixed from probe on
+ * struct ssd16xx_config - the panel's description, which does not change after probe
  * @panel: the table row, with the properties applied
  * @luts: the host waveform of each mode, or NULL
  * @modes: a bit for each &enum ssd16xx_mode that the panel has
  * @inks: the inks of a frame that is not in greys
- * @sets_ram_options: it is sent SSD16XX_RAM_OPTIONS
- * @orientation: mounting and flips together
+ * @sets_ram_options: the controller is sent SSD16XX_RAM_OPTIONS
+ * @orientation: the rotation and the flips, combined
  * @thermal_zone: name of the zone that knows the panel's temperature, or NULL
  */
 struct ssd16xx_config {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The controllers' waveform formats, and writing a phase table in them. */
+/* The controllers' waveform formats, and encoding a table of phases into those formats. */
 #include <linux/bitfield.h>
 #include <linux/errno.h>
 #include <linux/string.h>
@@ -123,7 +123,7 @@ static bool group_fits(const struct ssd16xx_chip *chip, const struct ssd16xx_gro
 	return true;
 }
 
-/* Banked chips keep the four transitions of a phase in one byte. */
+/* Banked chips store a phase's levels for all four pixel transitions in one byte. */
 static u8 levels_of_phase(const struct ssd16xx_group *group, unsigned int phase)
 {
 	unsigned int lut;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Host waveforms in the form that a controller takes them. Pure functions. */
+/* Host waveforms encoded as the bytes that are sent to a controller. Pure functions. */
 #ifndef SSD16XX_LUT_H
 #define SSD16XX_LUT_H
 

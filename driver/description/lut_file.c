@@ -13,10 +13,10 @@
  * struct parser - a waveform file being checked
  * @chip: the controller it is meant for
  * @file: its bytes
- * @has_frames: some phase has a length
+ * @has_frames: at least one phase lasts one frame or more
  * @uses_vsh2: some source is driven to VSH2 in such a phase
- * @why: where a refusal is explained
- * @why_size: room there
+ * @why: buffer for the reason why the file is refused
+ * @why_size: size of @why
  */
 struct parser {
 	const struct ssd16xx_chip *chip;
@@ -72,7 +72,7 @@ static int scan_ssd1683(struct parser *parser)
 			    !(record[1 + phase] & SSD1683_FRAMES))
 				continue;
 			parser->has_frames = true;
-			/* In the VCOM LUT, which comes first, that level floats. */
+			/* Skip the VCOM LUT, which comes first: there this code means floating. */
 			if (FIELD_GET(SSD1683_LEVEL, record[1 + phase]) == LEVEL_VSH2 &&
 			    offset >= parser->chip->lut_groups * SSD1683_RECORD)
 				parser->uses_vsh2 = true;
@@ -130,7 +130,7 @@ static int check_source_voltages(struct parser *parser, size_t offset)
 
 	if (vsh_mv(code[0]) < (format == SSD16XX_LUT_SSD1677 ? 9000 : 2400))
 		return refuse_byte(parser, offset, "VSH1");
-	/* The vendors' tables leave it at 0 when no phase uses it. */
+	/* The vendors' tables leave VSH2 at 0 when no phase uses it. */
 	if ((parser->uses_vsh2 || code[1] != SSD16XX_VSH2_UNUSED) &&
 	    (!vsh_mv(code[1]) || vsh_mv(code[1]) > vsh_mv(code[0])))
 		return refuse_byte(parser, offset + 1, "VSH2 (2.4 V up to VSH1)");
@@ -204,13 +204,14 @@ static int parse_registers(struct parser *parser, u8 *script)
  * @lut: the result. It is untouched on failure, and keeps its script if the
  *	file is the LUT alone.
  * @chip: the controller
- * @file: the LUT, alone or followed by the rest of a waveform setting
+ * @file: the LUT, alone or followed by the register values (voltages and timing) that complete a
+ *	waveform setting
  * @size: length of @file
  * @why: receives the reason for a refusal
  * @why_size: room in @why
  *
- * The file holds values only. The commands that carry them are chosen here, so
- * no file can reach another register.
+ * The file holds only values. The driver chooses the commands that send them, so a file
+ * cannot write to any other register.
  *
  * Return: 0 or -EINVAL.
  */

@@ -18,7 +18,7 @@
  * struct line_timing - frame time on the chips whose LUT holds no frame rate
  * @dummy_lines: default of SSD16XX_DUMMY_LINES
  * @line_time: default of SSD16XX_LINE_TIME
- * @line_us: what each value of that stands for
+ * @line_us: the line time, in microseconds, for each value of SSD16XX_LINE_TIME
  */
 struct line_timing {
 	u8 dummy_lines;
@@ -26,7 +26,10 @@ struct line_timing {
 	u8 line_us[16];
 };
 
-/* 78 is from the datasheet and 58 from GxEPD2's times; the rest is scaled from the SSD1608. */
+/*
+ * The 78 us is from the datasheet, and the 58 us from GxEPD2's refresh times. The other
+ * line times are scaled from those of the SSD1608.
+ */
 static const struct line_timing il3895_lines = {
 	6, 11, { 27, 31, 34, 36, 40, 41, 47, 50, 58, 61, 70, 78, 94, 112, 140, 187 }
 };
@@ -35,12 +38,15 @@ static const struct line_timing ssd1608_lines = {
 	2, 8, { 30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 88, 104, 125, 156, 208 }
 };
 
-/* Worked back from the datasheets' frame rates; the first two and the last are extrapolated. */
+/*
+ * Line times computed from the datasheets' frame rates; the first two and the last are
+ * extrapolated.
+ */
 static const struct line_timing ssd1675_lines = {
 	48, 10, { 12, 14, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 210 }
 };
 
-/* The value that @script leaves in a one-byte register which held @value. */
+/* The value of the one-byte register @command after @script; @value if the script omits it. */
 static u8 value_after(const u8 *script, u8 command, u8 value)
 {
 	for (; script && script[0]; script += 2 + script[1])

@@ -102,7 +102,7 @@ static int read_unlisted_panel(struct device *dev, struct ssd16xx_panel *panel)
 		return dev_err_probe(dev, -EINVAL, "solomon,colors must be bw on the %s\n",
 				     panel->chip->name);
 
-	/* White is 1 in both RAMs, which a waveform in OTP may take for red. */
+	/* White is 1 in both RAMs, which an OTP waveform may interpret as red. */
 	if (panel->colors == SSD16XX_BW && !panel->chip->banked)
 		panel->updates[SSD16XX_FULL].ram_options = SSD16XX_RAM_IGNORE_SECOND;
 
@@ -191,7 +191,10 @@ static int load_waveform_file(struct device *dev, struct ssd16xx_panel *panel,
 	if (ret)
 		return dev_err_probe(dev, ret, "%s: %s: %s\n", property, file, why);
 
-	/* A file that replaces a built-in host waveform keeps its update steps; others get these. */
+	/*
+	 * A file that replaces a built-in host waveform inherits that waveform's update
+	 * steps. Any other file gets these defaults.
+	 */
 	if (!update->waveform) {
 		*update = (struct ssd16xx_update){
 			.steps = SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN,
@@ -343,9 +346,9 @@ static int read_tuning(struct device *dev, struct ssd16xx_panel *panel,
 }
 
 /*
- * The second byte of SSD16XX_RAM_OPTIONS moves the picture, and its default
- * differs between batches. So the command is sent only to panels that need it,
- * as in the vendors' drivers.
+ * The second byte of SSD16XX_RAM_OPTIONS shifts the picture sideways, and its default
+ * differs between batches. So the command is sent only to panels that need it, as in the
+ * vendors' drivers.
  */
 static bool sets_ram_options(const struct ssd16xx_panel *row)
 {

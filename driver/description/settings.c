@@ -7,7 +7,7 @@
 #include "config.h"
 #include "settings.h"
 
-/* Those that are neither 0 nor taken from a property. */
+/* Set the defaults, except those that are 0 or that come from a device property. */
 void ssd16xx_settings_defaults(struct ssd16xx_settings *settings, bool color)
 {
 	settings->allow_partial = true;

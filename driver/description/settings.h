@@ -48,7 +48,7 @@ struct ssd16xx_settings {
 	int gate_count;
 	int temperature_source;
 	int temperature;
-	/* clean_delay_ms has been written, even if with its default. */
+	/* The user has written clean_delay_ms, even if only with its default value. */
 	bool has_own_clean_delay;
 };
 

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Host waveforms. The timings and voltages are the glass makers', as found in
- * the drivers named below: Waveshare's Python modules (e-Paper, MIT),
- * Pimoroni's inky (MIT) and Adafruit's two EPD libraries (MIT). A waveform
- * belongs to its glass: do not lend it to another.
+ * Host waveforms. The timings and voltages are the glass makers', as found in the drivers
+ * named below: Waveshare's Python modules (e-Paper, MIT), Pimoroni's inky (MIT) and
+ * Adafruit's two EPD libraries (MIT). Each waveform is tuned for one kind of glass: do not
+ * use it on another.
  *
- * A row is a group: its frames, its runs, then the levels for pixels whose RAM
- * bits are 00, 01, 10 and 11, and for VCOM. In a partial refresh those are:
- * stays black, turns white, turns black, stays white. Groups of no frames do
- * nothing; they are kept so that each table encodes to its source's bytes.
+ * Each row is a group of phases: the frames in each phase, how often the group is played,
+ * then the levels for pixels whose RAM bits are 00, 01, 10 and 11, and for VCOM. In a
+ * partial refresh those are: stays black, turns white, turns black, stays white. Groups
+ * with no frames do nothing; they are kept so that each table encodes to the same bytes as
+ * in the vendor's driver.
  */
 #include "commands.h"
 #include "waveforms.h"
@@ -338,8 +339,9 @@ const struct ssd16xx_waveform ssd16xx_epd13in3k_gray = {
 };
 
 /*
- * Waveshare epd5in79, LUT_DATA_4Gray. VCOM rests. Each level gets a pulse, 16
- * times two frames each way, and the opposite pulse; 0x40 is + and 0x80 is -.
+ * Waveshare epd5in79, LUT_DATA_4Gray. VCOM is not pulsed. Each grey level gets one pulse,
+ * then 16 cycles of two frames in each polarity, then the opposite pulse. In a phase byte,
+ * 0x40 is the positive level and 0x80 the negative.
  */
 static const u8 epd5in79_gray_table[227] = {
 	/* White, light, dark, black */

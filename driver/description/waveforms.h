@@ -27,10 +27,10 @@
  * struct ssd16xx_group - up to four phases that repeat together
  * @frames: length of each phase; the IL3895 has only two in a group
  * @runs: how often the group is played; 0 if it is not in use
- * @levels: a character for each phase: '0' is VSS, '+' VSH1, '-' VSL and 'h'
- *	VSH2; missing ones are '0'. A pixel follows the string whose index is
- *	its bit in the second (or old) RAM, times two, plus its bit in the
- *	first (or new). The last string is for VCOM.
+ * @levels: for each LUT, a string with a character for each phase: '0' is VSS, '+' VSH1, '-' VSL
+ *	and 'h' VSH2; missing characters are '0'. A pixel is driven by the string at index 2 *
+ *	(its bit in the second, or old, RAM) + (its bit in the first, or new, RAM). The last
+ *	string is for VCOM.
  */
 struct ssd16xx_group {
 	u8 frames[SSD16XX_PHASES];
@@ -42,8 +42,8 @@ struct ssd16xx_group {
  * struct ssd16xx_waveform - how to drive one kind of glass in one mode
  * @groups: played in order
  * @hz: frame rate of each group, a multiple of 25, on chips whose LUT holds it
- * @table: in place of both, the bytes of a LUT in which each kind of pixel has
- *	its own timing, as only the SSD1683's can; or NULL
+ * @table: raw LUT bytes that replace @groups and @hz, or NULL. This is for a waveform in which
+ *	each kind of pixel has its own timing, which only the SSD1683 supports.
  * @script: the voltages and line timing that differ from the panel's, or NULL
  */
 struct ssd16xx_waveform {
