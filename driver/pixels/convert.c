@@ -11,7 +11,10 @@
 #include "convert.h"
 #include "inks.h"
 
-/* Boxes, and rotated or non-XRGB8888 rows, go through the stack for this many bytes at a time. */
+/*
+ * Boxes, and rows that are rotated or not XRGB8888, are converted through a buffer on the
+ * stack. It holds the pixels for this many bytes of a plane.
+ */
 #define CHUNK_BYTES	16
 
 static bool finds_edges(const struct ssd16xx_converter *converter,
@@ -25,7 +28,7 @@ static const u8 *bayer_row(const struct ssd16xx_converter *converter, int y)
 	return converter->dither == SSD16XX_DITHER_ORDERED ? ssd16xx_bayer[y % 8] : NULL;
 }
 
-/* The part of a picture whose inks may change when the pixels in @damage do. */
+/* The part of a picture whose inks may change when the pixels in @damage change. */
 struct drm_rect ssd16xx_convert_reach(const struct ssd16xx_converter *converter,
 				      struct drm_rect damage)
 {

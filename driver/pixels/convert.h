@@ -13,7 +13,7 @@ enum ssd16xx_dither {
 
 /**
  * struct ssd16xx_converter - how pixels become inks
- * @dither: the rule. Grey frames take SSD16XX_DITHER_AUTO as SSD16XX_DITHER_NONE.
+ * @dither: the dithering method. Grey frames treat SSD16XX_DITHER_AUTO as SSD16XX_DITHER_NONE.
  * @edges: working memory for SSD16XX_DITHER_AUTO, which is too large for the stack
  */
 struct ssd16xx_converter {

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A local threshold after Bernsen, which keeps text and outlines of any colour,
- * with dithering where the picture looks like a photograph. The rules are in
- * docs/ABI/kms-ssd16xx-epd, and choose_inks() applies them.
+ * Bernsen's local thresholding, which keeps text and outlines of any colour, with dithering
+ * where the picture looks like a photograph. The rules are in docs/ABI/kms-ssd16xx-epd, and
+ * choose_inks() applies them.
  *
- * Three things make it quick. Rows of pure inks need no neighbours. Eight pixels
- * whose surroundings repeat those to their left or above get the same inks. The
- * rest are handled eight at a time, which is why lumas here have 7 bits: see lanes.h.
+ * A pixel's "square" is the 5x5 pixels around it, and a "group" is eight pixels in a row.
+ * Three things make the conversion quick. While a strip has held only the panel's exact
+ * inks, its rows are packed without looking at neighbours. A group whose surroundings equal
+ * those of the group to its left, or above, reuses that group's inks. All other groups are
+ * computed eight pixels at a time, which is why lumas here have 7 bits: see lanes.h.
  */
 
 #include <linux/bits.h>
@@ -22,30 +24,39 @@
 #define SIDE		SSD16XX_EDGE_SIDE
 #define PIXELS		SSD16XX_EDGE_PIXELS
 
-/* A pixel's flags. The first two are three bits apart, so that a column of them can be summed. */
+/*
+ * A pixel's flags. EQUALS_LEFT and EQUALS_ABOVE are three bits apart, so that adding up the
+ * flags of a column counts both at once.
+ */
 #define EQUALS_LEFT	BIT(0)
 #define EQUALS_ABOVE	BIT(3)
-#define HAS_HUE_BIT	5	/* It has the hue of the panel's red or yellow, however faint. */
+#define HAS_HUE_BIT	5	/* Its hue is that of the red or yellow ink, however faint. */
 #define IS_COLOR_BIT	6	/* By itself it would be red or yellow. */
 #define IS_LIGHT_BIT	7	/* By itself it would be white. */
 
-/* Lumas, and ranges of luma. The least range that makes an edge: */
+/* These are 7-bit lumas, or luma ranges. An edge has a range of at least EDGE_RANGE. */
 #define EDGE_RANGE	8
-/* From this range on an edge is too strong to be a photograph's texture or a widget's rim. */
+/* An edge with this range or more is too strong for a photograph's texture or a widget's rim. */
 #define STRONG_RANGE	40
-/* Dark themes draw their outlines between these two, darker than the background. */
+/* Dark themes draw outlines darker than the background, with lumas between these two. */
 #define DARK_LEAST	2
 #define DARK_LIMIT	32
-/* Pressed buttons are between these two, and this much darker than what surrounds them. */
+/*
+ * A pressed button has a luma between PRESSED_LEAST and PRESSED_LIMIT, and is at least
+ * PRESSED_STEP darker than its surroundings.
+ */
 #define PRESSED_LEAST	64
 #define PRESSED_LIMIT	114
 #define PRESSED_STEP	6
 #define RED_LUMA	38
 #define YELLOW_LUMA	112
 
-/* Of the 40 pairs of adjacent pixels in a square, a photograph has fewer equal ones than this... */
+/* A square has 40 pairs of adjacent pixels. In a photograph, fewer than this many are equal. */
 #define SMOOTH_PAIRS	12
-/* ...or than this at an edge, where pale text has few too. A straight line has at least this. */
+/*
+ * At an edge the limit is EDGE_PAIRS instead, because pale text has few equal pairs too. A
+ * square on a straight line has at least LINE_PAIRS equal pairs.
+ */
 #define EDGE_PAIRS	3
 #define LINE_PAIRS	16
 
@@ -60,7 +71,7 @@ static __always_inline void range_put(u8 ranges[2][PIXELS], size_t x, struct lan
 	put_unaligned_le64(range.high, ranges[1] + x);
 }
 
-/* The range of the three columns around each of the eight from @x on. */
+/* For each of the eight pixels from @x on, the luma range of its column and the two beside it. */
 static __always_inline struct lanes_range range_around(const u8 ranges[2][PIXELS], size_t x)
 {
 	return range_join(range_join(range_at(ranges, x - 1), range_at(ranges, x)),
@@ -97,7 +108,7 @@ static __always_inline void survey_far_columns(struct ssd16xx_edge_columns *colu
 	range_put(columns->far, x, range_join(range, range_at(columns->near, x)));
 }
 
-/* The range of the squares around the eight pixels from @x on. */
+/* The luma range of the square around each of the eight pixels from @x on. */
 static __always_inline struct lanes_range far_range_at(struct ssd16xx_edge_columns *columns,
 						       struct rows rows, size_t x)
 {
@@ -109,13 +120,13 @@ static __always_inline struct lanes_range far_range_at(struct ssd16xx_edge_colum
 			  range_around(columns->far, x));
 }
 
-/* How many adjacent pixels are equal in the squares around the eight pixels from @x on. */
+/* For each of the eight pixels from @x on, the number of equal adjacent pairs in its square. */
 static __always_inline u64 count_pairs(const struct ssd16xx_edge_columns *columns, size_t x)
 {
 	const u8 *pairs = columns->pairs + x;
 	u64 a = lanes_at(pairs - 1), b = lanes_at(pairs), c = lanes_at(pairs + 1);
 	u64 d = lanes_at(pairs + 2);
-	/* The first column's pairs to its left are outside the square. */
+	/* Omit the first column's EQUALS_LEFT count: those pairs reach outside the square. */
 	u64 sum = (lanes_at(pairs - 2) & ~EACH(7)) + a + b + c + d;
 	u64 to_left = (a & EACH(7)) + (b & EACH(7)) + (c & EACH(7)) + (d & EACH(7));
 
@@ -123,9 +134,9 @@ static __always_inline u64 count_pairs(const struct ssd16xx_edge_columns *column
 }
 
 struct inks {
-	/* Those of eight pixels that are white, coloured, and white with black dots. */
+	/* A lane for each of eight pixels: is it white, coloured, or white with black dots? */
 	u64 white, color, dotted;
-	/* That depended on pixels that are two away. */
+	/* The result depended on the whole 5x5 square, not just on the inner 3x3. */
 	bool looked_far;
 };
 
@@ -153,7 +164,11 @@ static __always_inline struct inks choose_inks(struct ssd16xx_edge_columns *colu
 			  ~lanes_at_least(luma, PRESSED_LIMIT),
 	};
 
-	/* The wider square is costly, and nothing in it can outweigh an edge of half the scale. */
+	/*
+	 * The luma range of the 5x5 square is costly, so compute it only if it can change
+	 * the result. It cannot cancel an edge whose 3x3 range is half the luma scale or
+	 * more.
+	 */
 	if (((on_edge & (edge_differs | has_hue) & ~lanes_at_least(near_range, 64)) | photograph |
 	     inks.dotted) & TOP_BITS) {
 		struct lanes_range far = far_range_at(columns, rows, x);
@@ -171,9 +186,9 @@ static __always_inline struct inks choose_inks(struct ssd16xx_edge_columns *colu
 
 	if (has_hue & TOP_BITS) {
 		unsigned int ink_luma = panel == SSD16XX_INKS_RED ? RED_LUMA : YELLOW_LUMA;
-		/* The soft edges of coloured text, which would be black or white specks. */
+		/* Anti-aliased edges of coloured text, which would become black or white specks. */
 		u64 fringe = has_hue & (inks.white ^ lanes_at_least(luma, 64));
-		/* The soft edges of black text on that colour. */
+		/* Anti-aliased edges of black text on a red or yellow background. */
 		u64 shade = on_edge & ~light_side & ~lanes_at_least(luma, ink_luma) &
 			    ~lanes_at_least(near.high, ink_luma + EDGE_RANGE);
 
@@ -192,7 +207,7 @@ static __always_inline bool has_hue_of_ink(int r, int g, int b, enum ssd16xx_ink
 	return 4 * b <= 3 * min(r, g) && min(r, g) >= 24 && 4 * abs(r - g) <= max(r, g);
 }
 
-/* What a pixel's own colour says: its luma, and its flags without the two for equality. */
+/* What depends only on a pixel's own colour: its luma, and its flags other than EQUALS_*. */
 struct sample {
 	u8 luma, flags;
 };
@@ -207,7 +222,7 @@ static __always_inline struct sample sample_of(u32 rgb, enum ssd16xx_inks inks)
 
 	luma = (77 * r + 150 * g + 29 * b) >> 8;
 	sample = (struct sample){ luma / 2 };
-	/* A strong colour counts as darker than it is, since accent colours carry white text. */
+	/* Treat a saturated colour as darker than it is: accent colours usually have white text. */
 	if (luma >= 128 && (luma >= 192 || luma - (max3(r, g, b) - min3(r, g, b)) / 4 >= 128))
 		sample.flags = BIT(IS_LIGHT_BIT);
 	if (inks != SSD16XX_INKS_MONO && has_hue_of_ink(r, g, b, inks)) {
@@ -243,7 +258,7 @@ static void fetch_row(const struct ssd16xx_edges *edges, __le32 *to, int y)
 		to[i] = to[max(2 * (end - 1) - i, start)];
 }
 
-/* Two of a group's eight pixels. */
+/* Pixels 2 * @index and 2 * @index + 1 of a group, as one word. */
 static __always_inline u64 pair_of(const __le32 *group, unsigned int index)
 {
 	return get_unaligned_le64(group + 2 * index);
@@ -259,7 +274,7 @@ static __always_inline bool groups_equal(const __le32 *a, const __le32 *b)
 static noinline void sample_group(struct ssd16xx_edge_row *row, const __le32 *pixels,
 				  const __le32 *above, size_t x, enum ssd16xx_inks inks)
 {
-	/* Before the first pixel comes black. Shifting a pixel left drops its unused byte. */
+	/* The pixel left of the first counts as black. The shift drops XRGB8888's unused byte. */
 	u32 before = x ? le32_to_cpu(pixels[x - 1]) << 8 : 0;
 	struct sample sample = {};
 	size_t end = x + 8;
@@ -300,7 +315,10 @@ static noinline void read_row(struct ssd16xx_edges *edges, int y)
 
 	fetch_row(edges, pixels, y);
 	for (x = 0; x < end; x += 8) {
-		/* Flags can be copied from above only if the pixel before is as above too. */
+		/*
+		 * Copy groups from the row above only if the pixel to their left also
+		 * equals the pixel above it; otherwise EQUALS_LEFT could differ.
+		 */
 		if (!(lacking >> 56 & EQUALS_ABOVE))
 			for (; x < end && groups_equal(pixels + x, above + x); x += 8)
 				copy_group(row, x, previous, x, EQUALS_ABOVE);
@@ -316,7 +334,7 @@ static noinline void read_row(struct ssd16xx_edges *edges, int y)
 
 		lacking = ~lanes_at(row->flags + x) | (number ? 0 : EACH(EQUALS_ABOVE));
 		level = lacking & EACH(EQUALS_LEFT) ? level & ~group : level | group;
-		/* Byte n depends on group n and on the first half of group n + 1. */
+		/* Output byte n depends on group n and on the first half of group n + 1. */
 		if (lacking & EACH(EQUALS_ABOVE))
 			changed |= (u32)(lacking & EACH(EQUALS_ABOVE)) ? group | group >> 1 : group;
 	}
@@ -324,11 +342,14 @@ static noinline void read_row(struct ssd16xx_edges *edges, int y)
 	row->changed = changed;
 }
 
-/* Work out the @changed bytes of a row. Those in @as_left are the same as the byte before. */
+/*
+ * Compute the output bytes of row @y that have a bit in @changed. A byte that also has a
+ * bit in @as_left is copied from the byte to its left.
+ */
 static noinline void choose_row(struct ssd16xx_edges *edges, struct rows rows, u32 changed,
 				u32 as_left, int y)
 {
-	/* 1 to 127, so that black and white get no dots. */
+	/* Dither offsets from 1 to 127, so that black and white get no dots. */
 	u64 dither = 2 * lanes_at(ssd16xx_bayer[y % 8]) + EACH(1);
 	enum ssd16xx_inks panel = edges->frame->inks;
 	u32 groups = changed & ~as_left, looked_far = edges->looked_far & ~changed;
@@ -379,7 +400,11 @@ static void pack_by_neighbours(struct ssd16xx_edges *edges, u8 *const planes[2],
 		slot = slot + 1 < SIDE ? slot + 1 : 0;
 	}
 
-	/* The other bytes stay as they are: equal rows are no photograph, so have no dither. */
+	/*
+	 * Bytes whose surroundings equal those in the previous row keep that row's result.
+	 * Equal rows never count as a photograph, so those bytes have no dither pattern to
+	 * update.
+	 */
 	changed = rows.at[1]->changed | rows.at[2]->changed | rows.at[3]->changed |
 		  ((rows.at[0]->changed | rows.at[4]->changed) & edges->looked_far);
 	choose_row(edges, rows, changed & (BIT(edges->bytes) - 1),
@@ -391,9 +416,10 @@ static void pack_by_neighbours(struct ssd16xx_edges *edges, u8 *const planes[2],
 }
 
 /*
- * Returns false at the first pixel that is not exactly one of the inks. In such
- * an ink, each bit in @joined equals the one below it, and blue is set only with
- * red. So any bit of the red channel is plane 0, and red without blue is plane 1.
+ * Pack a row of exact inks, or return false at the first pixel that is not one. In an exact
+ * ink, each bit that is set in @joined equals the next lower bit of the pixel, and blue is
+ * set only if red is. So any bit of the red channel gives plane 0, and red without blue
+ * gives plane 1.
  */
 static __always_inline bool pack_pure_as(u8 *const planes[2], const __le32 *pixels,
 					 unsigned int bytes, u32 joined, bool has_color)

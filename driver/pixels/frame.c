@@ -10,11 +10,11 @@
 #include "frame.h"
 #include "lanes.h"
 
-/* A tile is one byte wide, so this makes it square. */
+/* The area of a change is counted in square tiles, one byte wide and this many rows high. */
 #define TILE_ROWS	8
 /* The window around a block cursor in a font of 16x32 pixels fits in this many bytes. */
 #define CARET_BYTES	128
-/* The background of a caret is judged this many bytes to its left and right. */
+/* The background of a caret (text cursor) is sampled up to this many bytes to each side. */
 #define CARET_MARGIN	2
 
 static u8 *row_start(const struct ssd16xx_frame *frame, unsigned int plane,
@@ -153,7 +153,7 @@ static bool plane_equal(const struct ssd16xx_frame *a, const struct ssd16xx_fram
 	return true;
 }
 
-/* The bits that differ in the next @length bytes, but in no more than 8. */
+/* The XOR of the first @length bytes of @a and @b, or of the first 8 if @length is larger. */
 static u64 differing_bits(const u8 *a, const u8 *b, int length)
 {
 	u64 bits = 0;
@@ -167,7 +167,7 @@ static u64 differing_bits(const u8 *a, const u8 *b, int length)
 	return bits;
 }
 
-/* Eight tiles at a time, one to each byte of a word. */
+/* Count the changed pixels and tiles. Each byte of a u64 covers one of eight adjacent tiles. */
 static void measure_change(const struct ssd16xx_frame *a, const struct ssd16xx_frame *b,
 			   const struct drm_rect *window, struct ssd16xx_change *change)
 {
@@ -210,8 +210,8 @@ static u32 hash_differences(const struct ssd16xx_frame *a, const struct ssd16xx_
 	return hash | 1;
 }
 
-/* How many pixels in and beside @window have the ink that is rarer there. */
-static int count_marks(const struct ssd16xx_frame *frame, const struct drm_rect *window)
+/* Count the foreground pixels in and beside @window: black or white, whichever is rarer there. */
+static int count_foreground(const struct ssd16xx_frame *frame, const struct drm_rect *window)
 {
 	int end = min_t(int, window->x2 + CARET_MARGIN, frame->pitch);
 	int x, y, white = 0, all = 0;
@@ -239,7 +239,7 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 	if (change.any && from->inks == to->inks &&
 	    drm_rect_width(window) * drm_rect_height(window) <= CARET_BYTES) {
 		change.caret = hash_differences(from, to, window);
-		change.hides_caret = count_marks(to, window) <= count_marks(from, window);
+		change.hides_caret = count_foreground(to, window) <= count_foreground(from, window);
 	}
 	if (!change.color && !change.from_gray && !change.to_gray)
 		measure_change(from, to, window, &change);

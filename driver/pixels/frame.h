@@ -50,10 +50,11 @@ struct ssd16xx_frame {
  * @to_gray: the later frame is in greys
  * @caret: 0 unless the change is as small as a text cursor. Then a hash of which
  *	pixels differ, so that a change and its reverse have the same value.
- * @hides_caret: such a change adds nothing to the ink that is rarer around it
- * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which
- *	take a flash whatever the size of the change
- * @area_permille: the share of the frame's 8x8 tiles that hold such a pixel
+ * @hides_caret: a caret-sized change adds no foreground pixels, so it may be the caret
+ *	disappearing. The foreground is the rarer of black and white around the change.
+ * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which need a flash
+ *	whatever the size of the change
+ * @area_permille: the share of the frame's 8x8 tiles that contain a differing pixel
  */
 struct ssd16xx_change {
 	bool any;

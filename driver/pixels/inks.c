@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Conversion runs inside the commit, so it has to be quick, and the kernel has
- * no vector unit to spare. Four pixels are therefore handled at a time, each in
- * a 16-bit lane of a u64, and a comparison leaves its result in the top bit of
- * the lane.
+ * Conversion runs inside the commit, so it has to be quick, and kernel code cannot freely
+ * use SIMD registers. Four pixels are therefore handled at a time, each in a 16-bit lane of
+ * a u64, and a comparison leaves its result in the top bit of the lane.
  */
 
 #include <linux/bits.h>
@@ -71,7 +70,7 @@ static __always_inline u8 lanes_to_byte(u64 left, u64 right)
 	return ((left & LANE_TOP) >> 11 | (right & LANE_TOP) >> 15) * gather >> 56;
 }
 
-/* Saturated, and between crimson and scarlet: skin, brown and orange are not. */
+/* Red is a saturated colour between crimson and scarlet; skin tones, brown and orange are not. */
 static __always_inline u64 is_red(struct quad p)
 {
 	u64 r = p.r + LANE_TOP, twice_r = r + p.r, g_minus_b = p.g - p.b;
@@ -88,7 +87,10 @@ static __always_inline u64 is_yellow(struct quad p)
 	       lanes_ge(4 * p.g, 3 * p.r) & lanes_ge(4 * p.r, 3 * p.g);
 }
 
-/* Hiding the constant makes the compiler multiply, which is quicker than its shifts and adds. */
+/*
+ * Hiding the constant forces a multiplication, which is quicker than the shifts and adds
+ * that the compiler would otherwise emit.
+ */
 static __always_inline u64 weigh(u64 lanes, unsigned long weight)
 {
 	OPTIMIZER_HIDE_VAR(weight);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ink of a pixel by its own colour: a threshold, or ordered dithering. Pure functions. */
+/* Choosing a pixel's ink from its own colour, by threshold or ordered dither. Pure functions. */
 #ifndef SSD16XX_INKS_H
 #define SSD16XX_INKS_H
 

@@ -48,7 +48,7 @@ const u8 *ssd16xx_source_xrgb_row(const struct ssd16xx_frame *frame,
 {
 	struct walk walk = start_walk(frame, source, x, y);
 
-	/* Alpha is premultiplied and the background black, so ARGB8888 is as XRGB8888. */
+	/* Alpha is premultiplied and the background black, so ARGB8888 reads as XRGB8888. */
 	if ((source->format != DRM_FORMAT_XRGB8888 && source->format != DRM_FORMAT_ARGB8888) ||
 	    walk.step_x != 1)
 		return NULL;
@@ -56,7 +56,10 @@ const u8 *ssd16xx_source_xrgb_row(const struct ssd16xx_frame *frame,
 	return source->pixels + (size_t)walk.y * source->pitch + 4 * walk.x;
 }
 
-/* Copy @count of those pixels as XRGB8888, whatever their format and orientation. */
+/*
+ * Copy @count pixels for row @y of @frame, from column @x on, to @to as XRGB8888, whatever
+ * the source's format and orientation.
+ */
 void ssd16xx_source_fetch(__le32 *to, const struct ssd16xx_frame *frame,
 			  const struct ssd16xx_source *source, int x, int y, unsigned int count)
 {

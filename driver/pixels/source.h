@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reading a client's picture in the order of a frame. Pure functions. */
+/* Reading a client's picture in the pixel order of a frame. Pure functions. */
 #ifndef SSD16XX_SOURCE_H
 #define SSD16XX_SOURCE_H
 
