@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A colour does not tell a page from a selection: blue is both in one dialog.
- * Its extent does. A background that is one row high is a bar, and is inverted.
- * All others are the page, and a line parts two backgrounds of the same ink.
+ * The console's background colours have to be shown in black and white. Colour alone cannot
+ * distinguish the page from a selection, since one dialog may use blue for both, so the
+ * height of the area decides. A background that is one row high is a "bar", and is
+ * inverted. Any other background is "page". A line is drawn between two different
+ * backgrounds that end up with the same ink.
  *
- * fbcon draws piece by piece, so drawing a cell can change its neighbours. All
- * text is therefore drawn as on the page, and these marks are XORed over it.
+ * fbcon draws piece by piece, so drawing a cell can change whether its neighbours are bars.
+ * All text is therefore drawn in the page's inks, and the inversions and lines ("marks")
+ * are XORed over it.
  */
 
 #include <linux/string.h>
@@ -16,7 +19,10 @@
 #define MARK_BOTTOM	BIT(1)
 #define MARK_RIGHT	BIT(2)
 
-/* A background continues this many rows away, so that a selected row does not cut a menu up. */
+/*
+ * A background is not a bar if it appears again within this many rows. Looking past the
+ * adjacent row stops a selected row from cutting a menu into bars.
+ */
 #define REACH		2
 
 /* An index into the console's palette. */
@@ -81,7 +87,10 @@ static bool continues_vertically(const struct ssd16xx_backgrounds *grid, int x, 
 	return false;
 }
 
-/* Judge each run of one background in row @y as a whole, by most of its cells. */
+/*
+ * For each run of cells with the same background in row @y, decide whether the run is a
+ * bar. It is page if most of its cells continue vertically.
+ */
 static void find_bars(struct ssd16xx_backgrounds *grid, int y)
 {
 	struct ssd16xx_cell *row = cell_at(grid, 0, y);
@@ -97,7 +106,7 @@ static void find_bars(struct ssd16xx_backgrounds *grid, int y)
 			is_page |= row[x].has_color;
 		}
 		is_page |= 2 * continuing > x - start;
-		/* Black at the side of the screen is the terminal's own, as under a prompt. */
+		/* Black that reaches a side of the screen is the terminal's default background. */
 		is_page |= !background && (!start || x == grid->columns);
 		while (start < x)
 			row[start++].is_bar = !is_page;
@@ -138,7 +147,10 @@ static void unmark(struct ssd16xx_backgrounds *grid, struct fb_info *info,
 			}
 }
 
-/* Call before the others. A change forgets all cells, which fbcon is about to redraw. */
+/*
+ * Call before the other functions here. A change of font size clears the state of all
+ * cells, which fbcon is about to redraw.
+ */
 void ssd16xx_backgrounds_set_font(struct ssd16xx_backgrounds *grid, const struct fb_info *info,
 				  int width, int height)
 {
@@ -175,7 +187,10 @@ void ssd16xx_backgrounds_fill(struct ssd16xx_backgrounds *grid, struct fb_info *
 	}
 }
 
-/* Call before copying pixels, and afterwards mark a rectangle around both. */
+/*
+ * Call before copying pixels. Afterwards, call ssd16xx_backgrounds_mark() with a rectangle
+ * that covers both @to and @from.
+ */
 void ssd16xx_backgrounds_copy(struct ssd16xx_backgrounds *grid, struct fb_info *info,
 			      const struct drm_rect *to, const struct drm_rect *from)
 {
@@ -207,7 +222,7 @@ void ssd16xx_backgrounds_mark(struct ssd16xx_backgrounds *grid, struct fb_info *
 
 	for (y = top; y < bottom; y++)
 		find_bars(grid, y);
-	/* The line above a row is in the row before it. */
+	/* The line above a row is drawn in the cells of the previous row. */
 	for (y = max(top - 1, 0); y < bottom; y++)
 		mark_row(grid, info, y);
 	grid->stale = false;

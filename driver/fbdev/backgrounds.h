@@ -14,7 +14,7 @@
 /**
  * struct ssd16xx_cell - a character cell
  * @background: its colour, from 0 (black) to 7
- * @has_color: its text is in the panel's red or yellow, which has no opposite
+ * @has_color: its text is in the panel's red or yellow, which cannot be inverted
  * @is_bar: it belongs to a bar
  * @marks: the parts of it that are inverted in the framebuffer now
  */
@@ -32,8 +32,8 @@ struct ssd16xx_cell {
  * @capacity: the length of @cells
  * @width: of a cell, in pixels
  * @height: of a cell
- * @columns: of whole cells
- * @rows: of whole cells
+ * @columns: number of whole cells across the framebuffer
+ * @rows: number of whole cells down the framebuffer
  * @stale: marks may be missing or wrong since the last ssd16xx_backgrounds_mark()
  */
 struct ssd16xx_backgrounds {

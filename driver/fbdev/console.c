@@ -31,7 +31,7 @@ static bool is_on(const struct ssd16xx_console *console)
 	return READ_ONCE(console->settings->console);
 }
 
-/* No background gets the panel's colour, because moving it would take a full refresh. */
+/* Backgrounds are never red or yellow, because moving a coloured area needs a full refresh. */
 static u32 page_ink(struct fb_info *info)
 {
 	return READ_ONCE(console_of(info)->settings->console_invert) ? BRIGHT_WHITE : BLACK;
@@ -58,14 +58,17 @@ static u32 text_ink(struct fb_info *info, const struct fb_image *image)
 	return page_ink(info) == BLACK ? BRIGHT_WHITE : BLACK;
 }
 
-/* Bold text is bright, but bright black on black is dim text. */
+/* fbcon shows bold as a bright colour. The exception is bright black on black: dim text. */
 static bool is_bold(const struct fb_image *image)
 {
 	return (image->fg_color & BRIGHT) &&
 	       (image->fg_color != BRIGHT || image->bg_color != BLACK);
 }
 
-/* Byte @x of a row of @pitch bytes, with each stroke a pixel wider unless that closes a gap. */
+/*
+ * Return byte @x of a bitmap row of @pitch bytes, made bold: each stroke becomes one pixel
+ * wider, unless that would close a gap.
+ */
 static u8 widened(const u8 *row, unsigned int x, unsigned int pitch)
 {
 	u8 left = row[x] >> 1 | (x ? row[x - 1] << 7 : 0);
@@ -74,7 +77,7 @@ static u8 widened(const u8 *row, unsigned int x, unsigned int pitch)
 	return row[x] | (left & ~right);
 }
 
-/* Strips of 8 pixels keep the copy small enough for the stack. */
+/* Draw in strips 8 pixels wide, so that the bold copy of the bitmap fits on the stack. */
 static void draw_bold(struct fb_info *info, const struct fb_image *image)
 {
 	unsigned int pitch = DIV_ROUND_UP(image->width, 8), x, y;
@@ -192,7 +195,7 @@ static void show_cursor(struct fb_info *info, const struct fb_cursor *cursor, si
 	char bitmap[SSD16XX_CURSOR_BYTES];
 	size_t i;
 
-	/* Erase the old cursor only if it has moved, or the panel could catch it blinking. */
+	/* Erase the old cursor only if it has moved, or a refresh could show it missing. */
 	if (image.dx != console->under_cursor.dx || image.dy != console->under_cursor.dy)
 		hide_cursor(info);
 	memcpy(console->glyph, image.data, size);

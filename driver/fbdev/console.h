@@ -14,7 +14,7 @@
 
 /**
  * struct ssd16xx_console - fbcon's state, protected by the console lock
- * @settings: the panel's
+ * @settings: the panel's settings
  * @inks: the inks of its glass
  * @ops: the fbdev emulation's operations, with those that draw replaced
  * @original: the operations as they were

@@ -55,7 +55,7 @@ bool ssd16xx_fbdev_has_console(struct ssd16xx *epd)
 	return info && ssd16xx_console_active(&epd->fbdev->console, info);
 }
 
-/* @damage of the buffer has been drawn in. It is kept until a commit takes it. */
+/* Record that @damage in the fbdev buffer has been drawn in, for the next commit to show. */
 void ssd16xx_fbdev_add_damage(struct ssd16xx *epd, const struct drm_rect *damage)
 {
 	if (!ready_info(epd))
@@ -67,9 +67,9 @@ void ssd16xx_fbdev_add_damage(struct ssd16xx *epd, const struct drm_rect *damage
 }
 
 /*
- * Complete the @drawing of a commit that has the fbdev buffer on the plane, or
- * return false if there is nothing to draw. With @convert_again, a picture that
- * fbdev has drawn in is drawn whole.
+ * Fill in @drawing for a commit that has the fbdev buffer on the plane, or return false if
+ * there is nothing to draw. With @convert_again, the whole screen is converted again if
+ * fbdev has drawn any of the picture.
  */
 bool ssd16xx_fbdev_take_drawing(struct ssd16xx *epd, struct ssd16xx_drawing *drawing,
 				bool convert_again)
@@ -80,7 +80,10 @@ bool ssd16xx_fbdev_take_drawing(struct ssd16xx *epd, struct ssd16xx_drawing *dra
 	if (!info)
 		return false;
 
-	/* Before 6.11 the plane's framebuffer is only a copy of this, and lags behind it. */
+	/*
+	 * Before 6.11 the plane's framebuffer is only a copy of screen_buffer, and lags
+	 * behind it.
+	 */
 	drawing->source.pixels = info->screen_buffer;
 	drawing->gather = true;
 
@@ -92,7 +95,10 @@ bool ssd16xx_fbdev_take_drawing(struct ssd16xx *epd, struct ssd16xx_drawing *dra
 	return any;
 }
 
-/* Something other than fbdev has changed the picture: by @drawing, or if that is NULL, all over. */
+/*
+ * Something other than fbdev has changed the picture. @drawing describes the change, or is
+ * NULL if the whole picture may have changed.
+ */
 void ssd16xx_fbdev_picture_changed(struct ssd16xx *epd, const struct ssd16xx_drawing *drawing)
 {
 	struct ssd16xx_mirror *mirror = &epd->fbdev->mirror;
@@ -121,7 +127,7 @@ static void catch_up(struct ssd16xx *epd, struct fb_info *info)
 	drm_dev_exit(idx);
 }
 
-/* Wait until all that was drawn through fbdev is committed, which work items do. */
+/* Flush the work items that commit what has been drawn through fbdev. */
 void ssd16xx_fbdev_flush(struct ssd16xx *epd)
 {
 	struct fb_info *info = ssd16xx_fbdev_info(&epd->drm);
@@ -143,7 +149,7 @@ void ssd16xx_fbdev_redraw_console(struct ssd16xx *epd)
 		return;
 
 	ssd16xx_console_redraw(&epd->fbdev->console, info);
-	/* A console that has been turned off gives the buffer up. */
+	/* If the console has been turned off, the buffer mirrors the picture again. */
 	catch_up(epd, info);
 }
 

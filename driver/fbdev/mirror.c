@@ -15,13 +15,16 @@ static u16 xrgb_to_rgb565(u32 xrgb)
 	return (xrgb >> 8 & 0xf800) | (xrgb >> 5 & 0x07e0) | (xrgb >> 3 & 0x001f);
 }
 
-/* Being registered is one reference. Each open file is another, and a mapping keeps its file. */
+/*
+ * Registration holds one reference to @info, and each open file holds another. A mapping
+ * keeps its file open.
+ */
 static bool is_open(const struct fb_info *info)
 {
 	return refcount_read(&info->count) > 1;
 }
 
-/* Copy @rect of the picture into the buffer. With a @box, copy only the pixels that it drew. */
+/* Copy @rect of the picture into the buffer. With a @box, copy only the box's opaque pixels. */
 static void copy_to_buffer(const struct ssd16xx_mirror *mirror, struct fb_info *info,
 			   struct drm_rect rect, const struct ssd16xx_source *box)
 {
@@ -60,9 +63,10 @@ void ssd16xx_mirror_catch_up(struct ssd16xx_mirror *mirror, struct fb_info *info
 }
 
 /*
- * Follow a client's @drawing, which may be NULL if the buffer is stale. A
- * compositor's frames are not copied while nobody has the buffer open. A box is:
- * the damage of a program that has just closed it may still be on its way.
+ * Copy a KMS client's @drawing into the buffer; @drawing may be NULL if the buffer is
+ * stale. Whole pictures, such as a compositor's frames, are not copied while no program has
+ * the buffer open. A box is copied even then, because the damage from a program that has
+ * just closed /dev/fbN may still be pending, and a stale buffer would drop it.
  */
 void ssd16xx_mirror_follow(struct ssd16xx_mirror *mirror, struct fb_info *info,
 			   const struct ssd16xx_drawing *drawing)
@@ -80,9 +84,10 @@ void ssd16xx_mirror_follow(struct ssd16xx_mirror *mirror, struct fb_info *info,
 }
 
 /*
- * The buffer is on the plane. Set the kind and damage of @drawing to what the
- * picture lacks of it, and return false if that is nothing. So the commit by
- * which the DRM core restores fbdev after each client shows only missed damage.
+ * Call when the fbdev buffer is on the plane. Set the kind and damage of @drawing to the
+ * part of the buffer that is not in the picture yet, or return false if there is no such
+ * part. As a result, when the DRM core restores fbdev after a client exits, that commit
+ * shows only what was drawn through fbdev in the meantime.
  */
 bool ssd16xx_mirror_take_damage(struct ssd16xx_mirror *mirror, struct ssd16xx_drawing *drawing,
 				bool console, bool convert_again)
@@ -93,7 +98,7 @@ bool ssd16xx_mirror_take_damage(struct ssd16xx_mirror *mirror, struct ssd16xx_dr
 
 	mirror->damage = (struct drm_rect){};
 	mirror->top = drawing->source.y;
-	/* Whatever was drawn in a stale buffer came before the picture that replaced it. */
+	/* Damage in a stale buffer is older than the current picture, so drop it. */
 	if (mirror->state == SSD16XX_MIRROR_STALE && !console)
 		return false;
 

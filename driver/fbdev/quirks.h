@@ -33,7 +33,7 @@ static inline void ssd16xx_fbdev_damage_work(struct work_struct *work)
 static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper)
 {
 	ssd16xx_original_damage_work = helper->damage_work.func;
-	/* The work may be queued already, and must see the original saved. */
+	/* The work may be queued already, so store the original function before the wrapper. */
 	smp_store_release(&helper->damage_work.func, ssd16xx_fbdev_damage_work);
 }
 #elif SSD16XX_BEFORE(7, 3)
@@ -52,7 +52,7 @@ static inline void ssd16xx_fbdev_widen_damage(struct drm_fb_helper *helper)
 	static const struct drm_fb_helper_funcs funcs = { .fb_dirty = ssd16xx_fbdev_dirty };
 
 	ssd16xx_original_fbdev_funcs = helper->funcs;
-	/* The damage worker may be running, and must see the original saved. */
+	/* The damage worker may be running, so store the original funcs before the wrapper. */
 	smp_store_release(&helper->funcs, &funcs);
 }
 #else

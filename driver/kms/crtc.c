@@ -17,7 +17,10 @@ void ssd16xx_crtc_master_drop(struct drm_device *drm, struct drm_file *file)
 	atomic_inc(&to_ssd16xx(drm)->kms.master_drops);
 }
 
-/* The state whose properties are in force: the defaults, once the master that set them is gone. */
+/*
+ * Return the state to read the properties from: @base, or the defaults if the DRM master
+ * that set them has gone.
+ */
 static const struct ssd16xx_crtc_state *properties_of(const struct drm_crtc_state *base)
 {
 	static const struct ssd16xx_crtc_state defaults;
@@ -54,7 +57,7 @@ static int ssd16xx_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_co
 		.cleanable = crtc_state->paced,
 	};
 
-	/* A change to or from greys must convert the picture again, which the plane does. */
+	/* Add the plane, so that a change to or from greys converts its picture again. */
 	if (crtc_state->refresh_changed)
 		return drm_atomic_add_affected_planes(state, crtc);
 

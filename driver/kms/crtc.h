@@ -12,13 +12,13 @@ struct ssd16xx;
 
 /**
  * struct ssd16xx_crtc_state - CRTC state with the e-paper properties
- * @base: the rest
+ * @base: the DRM core's CRTC state
  * @refresh: the property epaper_refresh
  * @paced: the property epaper_paced
  * @box: the property epaper_box
  * @master_drops: &ssd16xx_kms.master_drops when this state was made
  * @refresh_changed: this commit changes @refresh
- * @request: what this commit asks of the glass; set by atomic_check
+ * @request: the refresh that this commit requests; set by atomic_check
  */
 struct ssd16xx_crtc_state {
 	struct drm_crtc_state base;

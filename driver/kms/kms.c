@@ -17,7 +17,7 @@
 #include "fbdev/fbdev.h"
 #include "plane.h"
 
-/* Xorg makes no screen smaller than 320x200, whatever the mode. */
+/* Allow framebuffers larger than the mode: Xorg's screen is always at least 320x200. */
 #define MAX_FRAMEBUFFER_SIDE	4096
 
 static const struct drm_encoder_funcs ssd16xx_encoder_funcs = {
@@ -42,7 +42,10 @@ static const struct drm_connector_funcs ssd16xx_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* The helper drops the damage of a framebuffer that is off the plane, but fbdev's must be shown. */
+/*
+ * drm_atomic_helper_dirtyfb() drops the damage of a framebuffer that is not on the plane.
+ * Record fbdev's damage first, so that it is shown when fbdev is back on the plane.
+ */
 static int ssd16xx_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 			    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
 {

@@ -25,9 +25,10 @@ struct ssd16xx;
  * @box_property: epaper_box
  * @master_drops: counts the DRM masters that have gone
  * @flip: pacing of flip events
- * @convert_again: a setting of the conversion has changed since the plane was last drawn
- * @in_step: the wanted frame is the plane's last picture, so damage is enough
- *	to follow it; only commits use it
+ * @convert_again: a setting that affects the conversion to inks has changed since the plane was
+ *	last drawn
+ * @in_step: the wanted frame matches the plane's last picture, so the next commit need convert
+ *	only its damage; used only by commits
  */
 struct ssd16xx_kms {
 	struct drm_plane plane;

@@ -92,7 +92,7 @@ static bool draw_client(struct ssd16xx *epd, struct ssd16xx_drawing *drawing,
 					   -drawing->source.y);
 		else
 			drawing->damage = (struct drm_rect){};
-		/* A source position with a fraction makes the damage a pixel too large. */
+		/* A fractional source position makes the damage a pixel too large. */
 		drm_rect_intersect(&drawing->damage, &state->dst);
 	}
 
@@ -161,7 +161,7 @@ static const struct drm_plane_funcs ssd16xx_plane_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
-/* A setting of the conversion has changed, so convert the plane's picture again, if it has one. */
+/* Convert the plane's picture, if any, again: a setting that affects conversion has changed. */
 void ssd16xx_plane_convert_again(struct ssd16xx *epd)
 {
 	struct drm_plane *plane = &epd->kms.plane;

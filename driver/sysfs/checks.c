@@ -46,7 +46,7 @@ static DEVICE_ATTR_WO(check);
 /**
  * struct finding - a file for one field of &struct ssd16xx_findings
  * @attr: the file
- * @offset: the field
+ * @offset: the field's offset in that structure
  * @bad: the word for SSD16XX_BAD, or NULL if the field is &struct ssd16xx_bytes
  */
 struct finding {

@@ -12,7 +12,7 @@
 
 #define RGB_BYTES	3
 
-/* A part of @frame as a binary PPM file, the way up that programs draw. */
+/* Read part of @frame as a binary PPM file, in the orientation in which programs draw. */
 static size_t read_ppm(struct ssd16xx *epd, const struct ssd16xx_frame *frame, char *buf,
 		       loff_t offset, size_t count)
 {

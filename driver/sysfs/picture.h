@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The binary files in the device's directory of controls. */
+/* The binary files in the panel's sysfs directory. */
 #ifndef SSD16XX_PICTURE_H
 #define SSD16XX_PICTURE_H
 

@@ -17,7 +17,7 @@
 /**
  * struct setting - a file for one field of &struct ssd16xx_settings
  * @attr: the file
- * @offset: the field
+ * @offset: the field's offset in that structure
  * @min: its lowest value
  * @max: its highest
  * @words: a name for each value from 0 to @max, or NULL for numbers

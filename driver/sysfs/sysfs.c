@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel's directory in sysfs, and the files in it that tell its state or ask for a refresh. */
+/*
+ * The panel's directory in sysfs, and the files in it that report its state or request a
+ * refresh.
+ */
 
 #include <linux/device.h>
 #include <linux/property.h>
@@ -18,7 +21,7 @@
 
 #define MAX_FILES	64
 
-/* Readers take a single field without the lock; it may be out of date at once anyway. */
+/* These files read one field without the lock; the value can go stale at once anyway. */
 #define SHOW(name, format, ...)								\
 	static ssize_t name##_show(struct device *dev, struct device_attribute *attr,	\
 				   char *buf)						\
@@ -46,7 +49,10 @@ SHOW(error, "%s", fault_names[READ_ONCE(epd->refresh.fault)]);
 SHOW(due_ms, "%lld", ssd16xx_refresh_due_ms(epd));
 SHOW(console_active, "%d", ssd16xx_fbdev_has_console(epd));
 
-/* A condition that is no error but may explain a wait; of several, the most pressing. */
+/*
+ * Report a condition that is not an error but may explain a delay. If several apply, report
+ * the most important.
+ */
 static ssize_t hint_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ssd16xx *epd = dev_get_drvdata(dev);
@@ -108,7 +114,10 @@ static void forget_file(struct kernfs_node **file)
 	*file = NULL;
 }
 
-/* Removing a file does not wake its pollers. Call this afterwards, and they get ENODEV. */
+/*
+ * Removing a file does not wake its pollers. Call this after the files are removed, so that
+ * the pollers wake up and get ENODEV.
+ */
 void ssd16xx_sysfs_release_pollers(struct ssd16xx *epd)
 {
 	mutex_lock(&epd->lock);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The device's directory of controls, described under docs/ABI. */
+/* The panel's sysfs directory, described under docs/ABI. */
 #ifndef SSD16XX_SYSFS_H
 #define SSD16XX_SYSFS_H
 
