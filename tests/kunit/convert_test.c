@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Conversion against a one-pixel-at-a-time statement of the rules, and plane arithmetic. */
+/* Compares conversion with a simple per-pixel reference, and tests the operations on planes. */
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
@@ -75,7 +75,7 @@ static struct ssd16xx_source source_of(const u32 *pixels, unsigned int rotation)
 	};
 }
 
-/* Index of the pixel that a viewer sees at a place on the glass. */
+/* The index in the source picture of the pixel that appears at @x, @y of the frame. */
 static int seen_at(unsigned int rotation, int x, int y)
 {
 	int right = WIDTH - 1 - x, bottom = HEIGHT - 1 - y;

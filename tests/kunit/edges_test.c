@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What dither=auto promises. The guest's tests compare it with a statement of its rules. */
+/*
+ * The guarantees of dither=auto. The tests in the QEMU guest also compare it with a
+ * reference implementation of its rules.
+ */
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
@@ -72,21 +75,25 @@ static void fill_all(struct fixture *f, u32 color)
 	fill(f, (struct drm_rect){ 0, 0, WIDTH, HEIGHT }, color);
 }
 
-static u32 below(struct fixture *f, u32 limit)
+static u32 random_below(struct fixture *f, u32 limit)
 {
 	return prandom_u32_state(&f->random) % limit;
 }
 
-/* Draws a rectangle: flat, or as noisy as a photograph. Half of them are in similar greys. */
+/*
+ * Draws a rectangle: flat, or as noisy as a photograph. Half of the rectangles are in
+ * similar light greys.
+ */
 static struct drm_rect scribble(struct fixture *f)
 {
-	u32 color = below(f, 2) ? below(f, 0xe0e0e0) : (160 + below(f, 80)) * 0x010101;
-	u32 noise = below(f, 4) ? 0 : 0x0f0f0f;
-	struct drm_rect rect = { below(f, WIDTH), below(f, HEIGHT) };
+	u32 color = random_below(f, 2) ? random_below(f, 0xe0e0e0) :
+		    (160 + random_below(f, 80)) * 0x010101;
+	u32 noise = random_below(f, 4) ? 0 : 0x0f0f0f;
+	struct drm_rect rect = { random_below(f, WIDTH), random_below(f, HEIGHT) };
 	int x, y;
 
-	rect.x2 = rect.x1 + 1 + below(f, min(WIDTH - rect.x1, 60));
-	rect.y2 = rect.y1 + 1 + below(f, HEIGHT - rect.y1);
+	rect.x2 = rect.x1 + 1 + random_below(f, min(WIDTH - rect.x1, 60));
+	rect.y2 = rect.y1 + 1 + random_below(f, HEIGHT - rect.y1);
 	for (y = rect.y1; y < rect.y2; y++)
 		for (x = rect.x1; x < rect.x2; x++)
 			f->pixels[y * WIDTH + x] = color ^ (prandom_u32_state(&f->random) & noise);
@@ -103,9 +110,9 @@ static void pure_inks_stay_among_any_neighbours(struct kunit *test)
 	for (round = 0; round < 24; round++) {
 		const u32 inks[] = { 0, WHITE, third_ink[round % 3] };
 
-		/* The first rounds have pure inks alone, which take a path of their own. */
+		/* The first rounds use only exact inks, for which the converter has a fast path. */
 		for (i = 0; i < WIDTH * HEIGHT; i++)
-			f->pixels[i] = inks[below(f, 3)] | below(f, 256) << 24;
+			f->pixels[i] = inks[random_below(f, 3)] | random_below(f, 256) << 24;
 		for (i = 12; i < round; i++)
 			scribble(f);
 		convert_all(f, round % 3, round % 4 * 90);

@@ -12,7 +12,10 @@
 
 #define LONGEST_FILE 233
 
-/* Each is in group 1, and differs in every LUT and phase, so no mix-up can cancel out. */
+/*
+ * Each test waveform uses group 1, and differs in every LUT and phase, so that an encoder
+ * that mixes up two of them produces different bytes.
+ */
 static const struct ssd16xx_waveform two_phases = {
 	.groups[1] = { { 31, 2 }, 43, { "+0", "-+", "0-", "++" } },
 };
@@ -132,7 +135,7 @@ static void refuses_what_a_format_cannot_hold(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ssd16xx_lut_encode(&lut, &ssd16xx_ssd1680, &waveform), -EINVAL);
 }
 
-/* What follows the LUT in a good file, and the script that it stands for. */
+/* The register values that follow the LUT in a valid file, and the script they should produce. */
 static const struct setting {
 	const struct ssd16xx_chip *chip;
 	size_t size;
@@ -174,7 +177,7 @@ static struct fixture *good_file(struct kunit *test, const struct ssd16xx_chip *
 	struct fixture *f = test->priv;
 	unsigned int i = 0;
 
-	/* The two tables list the same chips in the same order. */
+	/* settings[] and encodings[] list the same chips in the same order. */
 	while (settings[i].chip != chip)
 		i++;
 
@@ -211,7 +214,7 @@ static void parses_both_lengths(struct kunit *test)
 		memset(f->lut.table, 0, sizeof(f->lut.table));
 		KUNIT_ASSERT_EQ_MSG(test, parse(f, s->chip->lut_size), 0, "%s", f->why);
 		expect_bytes(test, s->chip->name, f->lut.table, f->file, s->chip->lut_size);
-		/* The LUT alone leaves the script that was there. */
+		/* A file with only the LUT leaves the previous script in place. */
 		expect_bytes(test, s->chip->name, f->lut.script, s->script, sizeof(s->script));
 	}
 }
@@ -243,7 +246,7 @@ static void refuses_a_lut_of_no_frames(struct kunit *test)
 		expect_refusal(test, f, s->size, "no frames");
 	}
 
-	/* Repeats alone are no frames. */
+	/* Repeat counts without any phase length still make a LUT with no frames. */
 	f = good_file(test, &ssd16xx_il3895);
 	f->file[18] = 0xe0;
 	f->file[19] = 0xe0;
@@ -361,12 +364,12 @@ static void times_what_only_a_file_can_hold(struct kunit *test)
 	f->file[144] = 0x89;
 	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), (65 * 2 + 7 * 3) * 5 * 26666 / 1000);
 
-	/* The longest that the format can say. */
+	/* The longest waveform that the format can express. */
 	memset(f->file + 60, 0xff, 84);
 	memset(f->file + 144, 0x11, 6);
 	KUNIT_EXPECT_EQ(test, time_ms(f, 153, 0), UINT_MAX);
 
-	/* In the colour layout, two of the five records fall into one LUT. At 62.5 Hz. */
+	/* In the colour layout, two of the five records belong to one LUT. The rate is 62.5 Hz. */
 	f = good_file(test, &ssd16xx_ssd1683);
 	f->file[224] = 0x0a;
 	KUNIT_EXPECT_EQ(test, time_ms(f, 227, 0), 2 * 72 * 5 * 16);

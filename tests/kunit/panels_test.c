@@ -11,7 +11,7 @@
 
 #define DRAW (SSD16XX_POWER_UP | SSD16XX_DISPLAY | SSD16XX_POWER_DOWN)
 
-/* NULL after the last. */
+/* The panel of entry @index in the match table, or NULL after the last entry. */
 static const struct ssd16xx_panel *row(unsigned int index)
 {
 	return ssd16xx_of_ids[index].data;
@@ -126,7 +126,7 @@ static void modes_are_consistent(struct kunit *test)
 	}
 }
 
-/* The parameters of a register that a script may set; 0 for any other command. */
+/* The number of parameters of a command that scripts may use; 0 for any other command. */
 static unsigned int parameter_count(const struct ssd16xx_chip *chip, u8 command)
 {
 	bool rate_in_lut = chip->lut_format >= SSD16XX_LUT_SSD1677;

@@ -14,7 +14,7 @@
 #define NAMED(name)	.request.mode = (name), .request.forced = true, .request.urgent = true
 #define NEW_PAGE	CHANGED, .change.area_permille = 400
 #define PHOTOGRAPH	NEW_PAGE, .change.pixels_permille = 150
-/* Refreshes have followed each other closely until the frame came. */
+/* The frame arrives just after @count refreshes that had no pause between them. */
 #define IN_ROW(count)	KNOWN, .glass.ended_at = 120000, .glass.in_row = (count), \
 			.wear.changed_at = 120000, .request.ready_at = 120100
 

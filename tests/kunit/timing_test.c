@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Telling an interrupted refresh from a short waveform. */
+/* Distinguishing an interrupted refresh from a short waveform. */
 
 #include <kunit/test.h>
 

@@ -3,7 +3,7 @@
 
 #include <linux/module.h>
 
-/* This module must not be loaded for a panel. */
+/* Drop the device tables, so that this module is never autoloaded for a panel. */
 #undef MODULE_DEVICE_TABLE
 #define MODULE_DEVICE_TABLE(type, name)
 
