@@ -57,7 +57,7 @@ ssd16xx_epd-$(CONFIG_DRM_FBDEV_EMULATION) += \
 source-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
 ccflags-y := -I$(source-dir) -I$(source-dir)/driver
 
-# No macro tells whether a DRM header has these hooks; see driver/compat.h.
+# No macro shows whether the DRM headers have these hooks, so grep for them; see driver/compat.h.
 has-hook = $(shell grep -s '\*$(2)' $(srctree)/include/drm/drm_$(1).h)
 ccflags-y += $(if $(call has-hook,crtc,atomic_create_state),-DSSD16XX_CRTC_CREATES_STATE)
 ccflags-y += $(if $(call has-hook,connector,atomic_create_state),-DSSD16XX_CONNECTOR_CREATES_STATE)

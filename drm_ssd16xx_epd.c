@@ -31,7 +31,10 @@
 #define DRIVER_DESC	"Solomon SSD16xx e-paper panels"
 #define DRIVER_VERSION	"0.4.0"
 
-/* The kernel's suspend watchdog fires at 120 s. A frame left over is shown at resume. */
+/*
+ * The kernel's suspend watchdog fires at 120 s. A frame that cannot be shown before this
+ * limit is shown at resume.
+ */
 #define SUSPEND_LIMIT_MS	110000
 
 static bool console = true;
@@ -88,8 +91,8 @@ static int ssd16xx_probe(struct spi_device *spi)
 	ssd16xx_temperature_forget(epd);
 
 	/*
-	 * The order matters, since devres undoes these in reverse: hwmon goes
-	 * first, then the worker shows its last frame while the bus still works.
+	 * The order matters, since devres undoes these in reverse: hwmon is removed first,
+	 * and then the worker shows its last frame while the bus still works.
 	 */
 	ret = ssd16xx_controller_init(&epd->controller, &epd->config, spi) ?:
 	      ssd16xx_power_init(epd) ?:

@@ -78,7 +78,10 @@ static void create##_as_reset(struct drm_crtc *crtc)					\
 #define SSD16XX_DRIVER_DATE
 #endif
 
-/* Stable kernels may have back-ports of the next two functions, so ours have other names. */
+/*
+ * Stable kernels may have back-ports of the next two functions, so ours are named
+ * differently to avoid a clash.
+ */
 #if SSD16XX_BEFORE(6, 13)
 static inline void ssd16xx_hrtimer_setup(struct hrtimer *timer,
 					 enum hrtimer_restart (*function)(struct hrtimer *),

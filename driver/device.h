@@ -20,16 +20,16 @@ struct ssd16xx_fbdev;
  * @drm: its DRM device
  * @kms: the KMS objects
  * @fbdev: /dev/fbN and the text console; private to fbdev/
- * @config: what the panel is
+ * @config: the panel's fixed description
  * @lock: protects the members from here to @refresh. It is never held
  *	while waiting for the panel.
- * @settings: what the user wants
+ * @settings: the settings that the user can change in sysfs
  * @findings: results of read-back checks
  * @temperature: the latest reading of the controller's sensor
- * @temperature_at: when that was, in jiffies
+ * @temperature_at: when @temperature was read, in jiffies
  * @state_file: the sysfs file "state", for waking pollers; NULL until it is read
  * @shown_frame_file: the same for "shown_frame"
- * @keep: a kept picture that user space is loading
+ * @keep: a picture saved before a power-off, which user space is loading back
  * @refresh: the frames and the worker that shows them
  * @io_lock: protects @controller and @warned_of_temperature, and is held for a
  *	whole refresh. It is taken after a runtime PM reference and before @lock.
