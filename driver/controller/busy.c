@@ -12,7 +12,7 @@
 
 #include "busy.h"
 
-/* No datasheet says how soon BUSY rises. Solomon asks for 10 ms after a reset. */
+/* No datasheet says how soon BUSY rises. Solomon asks for 10 ms after a soft reset. */
 #define RISE_US			10000
 /* Timeout for BUSY to rise: twice the longest that a vendor's driver allows (Pimoroni). */
 #define NO_RISE_MS		100
@@ -100,6 +100,7 @@ struct ssd16xx_busy_period ssd16xx_busy_begin(struct ssd16xx_busy *busy)
 	return (struct ssd16xx_busy_period){
 		.began = now,
 		.sent = now,
+		.rise_us = RISE_US,
 		.edges = atomic_read(&busy->edges),
 	};
 }
@@ -133,7 +134,7 @@ bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_period
 			   unsigned int shortest_ms, unsigned int longest_ms)
 {
 	unsigned int poll_ms = busy->irq ? POLL_WITH_IRQ_MS : POLL_WITHOUT_IRQ_MS;
-	s64 rise_us = RISE_US - ktime_us_delta(ktime_get(), period->sent);
+	s64 rise_us = period->rise_us - ktime_us_delta(ktime_get(), period->sent);
 	ktime_t high_at = period->sent, looked_at, edge_at;
 
 	if (!ssd16xx_busy_is_wired(busy)) {

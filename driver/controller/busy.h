@@ -33,6 +33,7 @@ struct ssd16xx_busy {
  * @began: a time before its command was sent
  * @edges: &ssd16xx_busy.edges at @began
  * @sent: a time after its command was sent; much later if the task was preempted
+ * @rise_us: how long after @sent BUSY may still be low because it has yet to rise
  * @at_least_ms: lower bound on its length, once it has ended
  * @at_most_ms: upper bound on its length
  */
@@ -40,6 +41,7 @@ struct ssd16xx_busy_period {
 	ktime_t began;
 	int edges;
 	ktime_t sent;
+	unsigned int rise_us;
 	unsigned int at_least_ms;
 	unsigned int at_most_ms;
 };

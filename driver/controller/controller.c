@@ -8,6 +8,11 @@
 
 /* The slowest operation other than a refresh, turning the voltage off, takes up to 270 ms. */
 #define OPERATION_TIMEOUT_MS	2000
+/*
+ * Solomon asks for no delay between a hardware and a soft reset, and Zephyr's driver looks at
+ * BUSY after this long. All other commands still come at least 10 ms after the soft reset.
+ */
+#define WAKE_US			1000
 
 static void reset_timings(struct ssd16xx_controller *ctl)
 {
@@ -90,13 +95,18 @@ const u8 *ssd16xx_receive(struct ssd16xx_controller *ctl, u8 command, size_t len
 	return ctl->bus.buffer;
 }
 
+static void wait_for(struct ssd16xx_controller *ctl, struct ssd16xx_busy_period *period)
+{
+	if (!ctl->fault && !ssd16xx_busy_wait_low(&ctl->bus.busy, period, 0, OPERATION_TIMEOUT_MS))
+		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
+}
+
 /* Wait for the short operation that the last command began. */
 void ssd16xx_wait(struct ssd16xx_controller *ctl)
 {
 	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
 
-	if (!ctl->fault && !ssd16xx_busy_wait_low(&ctl->bus.busy, &period, 0, OPERATION_TIMEOUT_MS))
-		ctl->fault = SSD16XX_FAULT_BUSY_STUCK;
+	wait_for(ctl, &period);
 }
 
 /* Carry out update steps that do not include SSD16XX_DISPLAY. */
@@ -164,11 +174,18 @@ void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl)
 
 static void hardware_reset(struct ssd16xx_controller *ctl)
 {
+	/* Had it lost power or been swapped since it went to sleep, BUSY would be low. */
+	bool asleep = ctl->state == SSD16XX_CHIP_ASLEEP && ssd16xx_busy_is_high(&ctl->bus.busy);
+	struct ssd16xx_busy_period period;
+
 	ssd16xx_bus_pulse_reset(&ctl->bus);
+	period = ssd16xx_busy_begin(&ctl->bus.busy);
+	if (asleep)
+		period.rise_us = WAKE_US;
 	ctl->state = SSD16XX_CHIP_ABORTED;
 	ctl->powered = false;
 	ctl->stale = true;
-	ssd16xx_wait(ctl);
+	wait_for(ctl, &period);
 	/* Edges up to here, some of them delivered late, do not show that commands arrive. */
 	WRITE_ONCE(ctl->bus.busy.seen_high, false);
 

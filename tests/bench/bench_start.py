@@ -13,11 +13,12 @@ sys.path += [str(HERE.parent / "guest"), str(HERE.parent / "helpers/python")]
 import epdhost  # noqa: E402
 from vendor_programs import PYTHON  # noqa: E402
 
-NAMES = {"show": "`epdctl show`", "text": "`epdctl text`", "run": "The script under `epdctl run`",
-         "peer": "The script on Waveshare's library"}
+NAMES = {"show": "`epdctl show`", "full": "`epdctl show --refresh full`", "text": "`epdctl text`",
+         "run": "The script under `epdctl run`", "peer": "The script on Waveshare's library"}
+FIGURES = {"awake_ms": "time, awake", "asleep_ms": "time, from deep sleep", "peak_mib": "memory"}
 # Command, figure, and the most that it may be as a share of the peer's
-TARGETS = [("show", "awake_ms", 0.1), ("show", "peak_mib", 0.5), ("text", "awake_ms", 0.25),
-           ("run", "awake_ms", 1)]
+TARGETS = [("show", "awake_ms", 0.1), ("show", "asleep_ms", 0.1), ("show", "peak_mib", 0.5),
+           ("full", "asleep_ms", 0.1), ("text", "awake_ms", 0.25), ("run", "awake_ms", 1)]
 
 
 def measure(commands, library, folder):
@@ -35,7 +36,7 @@ def main(folder):
     checkout = os.environ.get("EPD_WAVESHARE")
     if checkout:
         shutil.copytree(Path(checkout, PYTHON, "lib"), folder / "lib")
-    figures = measure(list(NAMES) if checkout else ["show", "text"], folder / "lib", folder)
+    figures = measure(list(NAMES) if checkout else ["show", "full", "text"], folder / "lib", folder)
 
     print("\n| From `exec` to the refresh | Awake | From deep sleep | Peak memory |")
     print("|---|---|---|---|")
@@ -51,8 +52,8 @@ def main(folder):
     for command, figure, target in TARGETS:
         share = figures[command][figure] / figures["peer"][figure]
         missed |= share > target
-        print(f"| {NAMES[command]}: {'memory' if figure == 'peak_mib' else 'time, awake'} | "
-              f"{share:.2f} | {target:.2f} | {'MISSED' if share > target else 'met'} |")
+        print(f"| {NAMES[command]}: {FIGURES[figure]} | {share:.3f} | {target:.2f} | "
+              f"{'MISSED' if share > target else 'met'} |")
     return missed
 
 

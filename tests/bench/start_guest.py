@@ -48,6 +48,7 @@ load_entry_point = lambda distribution, group, name: mock.MockPin
 """
 COMMANDS = {
     "show": "epdctl show /tmp/{0}.png",
+    "full": "epdctl show --refresh full /tmp/{0}.png",
     "text": "epdctl text 12:3{0}",
     "run": "epdctl run /usr/bin/python3 /tmp/script.py /tmp/{0}.png",
     "peer": "/usr/bin/python3 /tmp/script.py /tmp/{0}.png",

@@ -82,6 +82,20 @@ def test_full_refresh_ends_with_voltage_off_and_sleep_follows(name):
     panel.expect(buffer)
 
 
+@case(busy_ms=[0, 9])
+def test_waking_takes_only_as_long_as_the_controller_is_busy(busy_ms):
+    panel = Panel("epd2in13-v4", reset_busy_ms=busy_ms, busy_delay_ms=1, clock=4000000, trace=0)
+    client, buffer = panel.drawn()
+    time.sleep(SLEEP_S)
+    assert panel.stats().asleep
+    panel.forget()
+    client.show(buffer, buffer.noise(1, PATCH), rest_s=0.1)
+    panel.expect(buffer)
+    # The reset pulse, the wait after the soft reset and the two planes take 29 ms.
+    waited_ms = 1000 * panel.refreshes()[0][0] - client.timing.start_ns / 1e6
+    assert waited_ms < 34 + busy_ms
+
+
 @case()
 def test_sleep_delay_is_tunable():
     panel = Panel("aes200200a00")
