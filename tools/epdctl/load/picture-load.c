@@ -8,6 +8,7 @@
 #include "picture-format.h"
 #include "picture-jpeg.h"
 #include "picture-load.h"
+#include "picture-svg.h"
 #include "pictures/memory.h"
 
 #define MAX_FILE_MIB 64
@@ -126,21 +127,24 @@ static void check_size(const struct decoding *decoding, uint32_t width, uint32_t
 }
 
 /* Runs when the header has been read, before memory for the pixels is allocated. */
-static void on_size(GdkPixbufLoader *loader, int width, int height, const struct decoding *decoding)
+static void on_size(G_GNUC_UNUSED GdkPixbufLoader *loader, int width, int height,
+		    const struct decoding *decoding)
 {
-	struct source size = { .width = MAX(width, 1), .height = MAX(height, 1) };
-
-	if (decoding->kind->is_vector) {
-		struct layout *layout = decoding->layout;
-		double zoom;
-
-		*layout = layout_plan(&size, decoding->canvas, decoding->options);
-		zoom = MIN(1, (double)MAX_VECTOR_SIDE / MAX(layout->width, layout->height));
-		width = MAX(1, layout->width * zoom);
-		height = MAX(1, layout->height * zoom);
-		gdk_pixbuf_loader_set_size(loader, width, height);
-	}
 	check_size(decoding, width, height);
+}
+
+static void choose_svg_size(int *width, int *height, void *data)
+{
+	struct source size = { .width = MAX(*width, 1), .height = MAX(*height, 1) };
+	const struct decoding *decoding = data;
+	struct layout *layout = decoding->layout;
+	double zoom;
+
+	*layout = layout_plan(&size, decoding->canvas, decoding->options);
+	zoom = MIN(1, (double)MAX_VECTOR_SIDE / MAX(layout->width, layout->height));
+	*width = MAX(1, layout->width * zoom);
+	*height = MAX(1, layout->height * zoom);
+	check_size(decoding, *width, *height);
 }
 
 static void on_rows(G_GNUC_UNUSED GdkPixbufLoader *loader, G_GNUC_UNUSED int x, int y,
@@ -180,13 +184,28 @@ static G_GNUC_NORETURN void die_broken(const struct decoding *decoding, const ch
 	die(EXIT_BAD_PICTURE, "%s: broken %s: %s", decoding->name, decoding->kind->name, why);
 }
 
-static GdkPixbuf *run_loader(const GString *data, const struct picture_format *format,
+static GdkPixbuf *run_librsvg(const struct picture_file *file, struct decoding *decoding)
+{
+	/* librsvg needs the loader for an SVG that another one shows as a picture. */
+	g_autoptr(GdkPixbufLoader) loader = loader_for(decoding->kind, decoding->name);
+	g_autoptr(GError) error = NULL;
+	GdkPixbuf *picture;
+
+	gdk_pixbuf_loader_close(loader, NULL);
+	picture = svg_draw(file, choose_svg_size, decoding, &error);
+	if (!picture)
+		die_broken(decoding, error ? error->message : "it cannot be drawn");
+	return picture;
+}
+
+static GdkPixbuf *run_loader(const struct picture_file *file, const struct picture_format *format,
 			     struct decoding *decoding)
 {
 	g_autoptr(GdkPixbufLoader) loader = NULL;
 	g_autoptr(GError) error = NULL;
 	/* gdk-pixbuf reads the last number of a text PNM only when something follows it. */
 	static const uint8_t line_end[] = "\n";
+	const GString *data = file->data;
 	GdkPixbuf *picture = NULL;
 
 	if (format->truncated)
@@ -196,6 +215,8 @@ static GdkPixbuf *run_loader(const GString *data, const struct picture_format *f
 	if (decoding->kind->library_mib)
 		memory_prepare_library(decoding->name, decoding->kind->library_mib,
 				       EXIT_BAD_PICTURE);
+	if (decoding->kind->is_vector)
+		return run_librsvg(file, decoding);
 	loader = loader_for(decoding->kind, decoding->name);
 	g_signal_connect(loader, "size-prepared", G_CALLBACK(on_size), decoding);
 	g_signal_connect(loader, "area-updated", G_CALLBACK(on_rows), decoding);
@@ -222,7 +243,7 @@ static GdkPixbuf *render_with_loader(struct picture_file *file, const struct can
 	struct decoding decoding = {
 		file->name, format.kind ?: &other_kind, canvas, options, layout, .top = G_MAXINT,
 	};
-	g_autoptr(GdkPixbuf) picture = run_loader(data, &format, &decoding);
+	g_autoptr(GdkPixbuf) picture = run_loader(file, &format, &decoding);
 	const char *orientation = gdk_pixbuf_get_option(picture, "orientation") ?: "0";
 	struct source source = source_of(picture);
 

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "picture-svg.h"
+#include "svg-links.h"
+
+GdkPixbuf *svg_draw(const struct picture_file *file, svg_sizer sizer, void *data, GError **error)
+{
+	g_autoptr(GObject) handle = SVG(rsvg_handle_new)();
+	g_autofree char *base = svg_links_check(file);
+
+	/* librsvg then reads files in and below that folder, and nothing else. */
+	if (base)
+		SVG(rsvg_handle_set_base_uri)(handle, base);
+	SVG(rsvg_handle_set_size_callback)(handle, sizer, data, NULL);
+	if (!SVG(rsvg_handle_write)(handle, file->data->str, file->data->len, error) ||
+	    !SVG(rsvg_handle_close)(handle, error))
+		return NULL;
+	return SVG(rsvg_handle_get_pixbuf)(handle);
+}
