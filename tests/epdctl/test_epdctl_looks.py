@@ -103,6 +103,89 @@ def test_a_dashboard_is_crisp_around_its_photograph():
     assert shares(result.crop((250, 0, 400, 33))) == {BLACK: 1}
 
 
+@pytest.mark.parametrize("panel", [MONO, WITH_RED])
+@pytest.mark.parametrize("format, options", [("PNG", {}), ("JPEG", dict(quality=92))])
+def test_sky_between_sails_and_ropes_stays_pale(format, options, panel):
+    result = show(encode(samples.ship(), format, **options), panel=panel)
+    for pocket in samples.SKY_POCKETS:
+        assert shares(result.crop(pocket)).get(WHITE, 0) > 0.6
+
+
+def test_a_strip_of_a_photographed_sky_stays_pale():
+    picture = noise(SIZE, [(185,) * 3, (195,) * 3])
+    for top in 100, 150:
+        picture.paste(WHITE, (100, top, 300, top + 42))
+    assert shares(show(picture).crop((120, 143, 280, 149))).get(WHITE, 0) > 0.6
+
+
+def test_bold_text_in_the_colour_of_the_sky_stays_solid():
+    picture, mask = Image.new("RGB", SIZE, samples.SKY), Image.new("L", SIZE)
+    ImageDraw.Draw(mask).text((60, 120), "coast warning", 255, samples.font(20, "-Bold"))
+    picture.paste(WHITE, (40, 100, 360, 200))
+    picture.paste(samples.SKY, mask=mask)
+    assert share_of(BLACK, show(picture), mask.point(lambda value: 255 * (value == 255))) > 0.9
+
+
+def disc(color, **options):
+    icon = Image.new("RGBA", (100, 100))
+    ImageDraw.Draw(icon).ellipse((10, 10, 89, 89), color, **options)
+    return icon
+
+
+def svg_icon(shapes):
+    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10">{shapes}</svg>'.encode()
+
+
+@pytest.mark.parametrize("icon, options, panel", [
+    *[(disc(color), [], MONO) for color in ("white", "#f2f2f1", "#ffffcc", "#ffffff60")],
+    (disc("white"), ["--invert"], MONO), (disc("white"), ["--dither", "none"], MONO),
+    (disc("white"), GREY, MONO), (disc("#fff0f0"), [], WITH_RED),
+    (disc("white").resize((730, 730)), [], MONO),
+    (svg_icon('<circle cx="5" cy="5" r="4" fill="white"/>'), [], MONO),
+    (svg_icon('<circle cx="5" cy="5" r="4" fill="#eee"/>'), ["--invert"], WITH_RED),
+], ids=lambda value: "svg" if isinstance(value, bytes) else None)
+def test_a_pale_icon_gets_an_outline(icon, options, panel):
+    result = show(icon, "--box", "100x100", *options, panel=panel).crop((0, 0, 100, 100))
+    ring = Image.new("RGB", result.size, WHITE)
+    ImageDraw.Draw(ring).ellipse((10, 10, 89, 89), outline=BLACK, width=2)
+    ring = ImageOps.invert(ring) if "--invert" in options else ring
+    assert inked_box(result, ring.getpixel((0, 0))) == pytest.approx((10, 10, 90, 90), abs=1)
+    assert wrong_share(result, ring) < 0.03
+
+
+def test_white_text_on_transparency_is_black():
+    picture = Image.new("RGBA", SIZE, "white")
+    picture.putalpha(lettering())
+    assert_legible(show(picture), lettering(), BLACK, WHITE)
+
+
+def test_a_white_cloud_shows_beside_a_coloured_sun():
+    icon = disc("white")
+    ImageDraw.Draw(icon).ellipse((55, 0, 99, 44), "red")
+    result = show(icon, "--at", "0,0", panel=WITH_RED)
+    assert [result.getpixel(xy) for xy in [(10, 50), (50, 50), (77, 22)]] == [BLACK, WHITE, RED]
+
+
+def cut_out(picture, shape, *arguments):
+    picture, mask = picture.convert("RGBA"), Image.new("L", picture.size)
+    getattr(ImageDraw.Draw(mask), shape)(*arguments, fill=255)
+    picture.putalpha(mask)
+    return picture
+
+
+@pytest.mark.parametrize("make", [
+    lambda: disc("#3367a8"), lambda: disc("white", outline="#333333", width=3),
+    lambda: disc("#333333", outline="white", width=4),
+    lambda: cut_out(samples.photograph(), "ellipse", (50, 0, 350, 299)),
+    lambda: cut_out(samples.screenshot(), "rounded_rectangle", (0, 0, 399, 299), 20),
+    lambda: cut_out(ImageOps.expand(noise((200, 100), [BLACK, WHITE]), 100, WHITE), "rectangle",
+                    (50, 50, 350, 250)),
+], ids=["dark", "outlined", "halo", "photograph", "round-corners", "pixel-for-pixel"])
+def test_other_pictures_with_transparency_look_as_they_do_on_white(make):
+    on_white = Image.alpha_composite(Image.new("RGBA", make().size, "white"), make())
+    assert wrong_share(show(make(), "--at", "0,0"), show(on_white, "--at", "0,0")) == 0
+
+
 def test_the_series_of_a_chart_differ_and_match_their_legend():
     result = show(samples.chart())
     bars = [shares(result.crop((48 + 18 * n, 240, 56 + 18 * n, 264))) for n in range(3)]

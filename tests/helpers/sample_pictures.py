@@ -70,6 +70,22 @@ def chart():
     return picture
 
 
+SKY = "#abcadc"
+# Parts of the sky that the sails, the mast and the ropes enclose
+SKY_POCKETS = [(left, top, left + 22, top + 3) for left in (172, 206) for top in (103, 153, 203)]
+
+
+def ship():
+    picture = Image.new("RGB", SIZE, SKY)
+    draw = ImageDraw.Draw(picture)
+    for top in range(57, 250, 50):
+        draw.rectangle((140, top, 259, top + 44), "white")
+    for x, width in (168, 1), (200, 4), (231, 1):
+        draw.line((x, 30, x, 260), "#505866", width)
+    draw.polygon((100, 260, 300, 260, 280, 285, 120, 285), "#0e1629")
+    return picture
+
+
 DASHBOARD_PHOTOGRAPH = (220, 44, 390, 224)
 
 

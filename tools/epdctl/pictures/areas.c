@@ -28,6 +28,8 @@
 #define PHOTO_SIDE 11
 /* Marks within this many pixels of a photograph count as part of it. */
 #define PHOTO_REACH 6
+/* A pocket of a darker fill than this may be drawn as a mark, in black. */
+#define POCKET_LUMA 0x90
 
 struct search {
 	struct areas *areas;
@@ -337,7 +339,25 @@ static bool find_photos(struct areas *areas)
 	return found;
 }
 
-/* Grows the photographs into the marks that touch them, by a pixel in each round. */
+/* Whether the square of 3x3 around @at is in the picture and of about one colour */
+static bool is_patch(const struct areas *areas, int at)
+{
+	for (int y = -1; y <= 1; y++) {
+		for (int x = -1; x <= 1; x++) {
+			int near = at + y * areas->stride + x;
+
+			if (!areas->area[near] ||
+			    distance(areas->color[near], areas->color[at]) > SOFT_EDGE)
+				return false;
+		}
+	}
+	return true;
+}
+
+/*
+ * Grows the photographs into the marks that touch them, by a pixel in each round. Beyond
+ * PHOTO_REACH they grow on through even colour, such as a strip of sky between two shapes.
+ */
 static void widen_photos(struct search *search)
 {
 	const struct areas *areas = search->areas;
@@ -350,8 +370,10 @@ static void widen_photos(struct search *search)
 			queue[count++] = at;
 	for (int i = 0; i < count; i++)
 		area[queue[i]] = AREA_PHOTO;
-	for (int reach = 1; reach < PHOTO_REACH; reach++) {
+	for (int reach = 1; done < count; reach++) {
 		for (int last = count; done < last; done++) {
+			if (reach >= PHOTO_REACH && !is_patch(areas, queue[done]))
+				continue;
 			for (int n = 0; n < 4; n++) {
 				int next = queue[done] + search->steps[n];
 
@@ -360,6 +382,88 @@ static void widen_photos(struct search *search)
 				area[next] = AREA_PHOTO;
 				queue[count++] = next;
 			}
+		}
+	}
+}
+
+/* Flood-fills all but the fills from @seed into the queue, and notes which fills that touches. */
+static int flood_between_fills(struct search *search, int seed, bool *touched)
+{
+	const struct areas *areas = search->areas;
+	int count = 1;
+
+	search->queue[0] = seed;
+	search->tried[seed] = true;
+	for (int i = 0; i < count; i++) {
+		for (int n = 0; n < 4; n++) {
+			int next = search->queue[i] + search->steps[n];
+
+			if (areas->area[next] <= AREA_FILL) {
+				touched[areas->fill[next]] = true;
+			} else if (!search->tried[next]) {
+				search->tried[next] = true;
+				search->queue[count++] = next;
+			}
+		}
+	}
+	return count;
+}
+
+/* The flat and pale fill among the @touched that has about @color, or 0 */
+static int fill_like(const struct areas *areas, const bool *touched, uint32_t color)
+{
+	for (int i = 1; i <= areas->fill_count; i++) {
+		const struct fill *fill = &areas->fills[i];
+		int luma = color_luma(fill->color);
+
+		if (touched[i] && !fill->range && luma >= POCKET_LUMA && luma < WHITE_LUMA &&
+		    is_same_fill(fill->color, color))
+			return i;
+	}
+	return 0;
+}
+
+static void join_patch(struct areas *areas, int at, int fill)
+{
+	for (int y = -1; y <= 1; y++) {
+		for (int x = -1; x <= 1; x++) {
+			int near = at + y * areas->stride + x;
+
+			if (areas->area[near] != AREA_MARK)
+				continue;
+			areas->area[near] = AREA_FILL;
+			areas->fill[near] = fill;
+			areas->fill_color[near] = areas->fills[fill].color;
+		}
+	}
+}
+
+/*
+ * Lines cut pockets off a background, such as the sky between sails and ropes. Those too small to
+ * be fills of their own rejoin it here, or they would be drawn as solid as text. Text in the colour
+ * of a fill is different: another fill lies between the two.
+ */
+static void find_pockets(struct search *search)
+{
+	struct areas *areas = search->areas;
+
+	memset(search->tried, 0, areas->end * sizeof(*search->tried));
+	for (int seed = next_of(areas, AREA_MARK, 0); seed;
+	     seed = next_of(areas, AREA_MARK, seed + 1)) {
+		bool touched[MAX_FILLS + 1] = {};
+		int count;
+
+		if (search->tried[seed] || !is_patch(areas, seed))
+			continue;
+		count = flood_between_fills(search, seed, touched);
+		for (int i = 0; i < count; i++) {
+			int at = search->queue[i], fill;
+
+			if (areas->area[at] == AREA_PHOTO || !is_patch(areas, at))
+				continue;
+			fill = fill_like(areas, touched, areas->color[at]);
+			if (fill)
+				join_patch(areas, at, fill);
 		}
 	}
 }
@@ -519,6 +623,8 @@ void areas_find(struct areas *areas, const GdkPixbuf *picture)
 		has_photo = find_photos(areas);
 	if (has_photo)
 		widen_photos(&search);
+	if (areas->fill_count > 1)
+		find_pockets(&search);
 
 	marks = find_backgrounds(&search);
 	if (areas->fill_count > 1)

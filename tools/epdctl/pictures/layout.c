@@ -124,7 +124,8 @@ static void plan_size(struct layout *layout, const struct source *source, int wi
 	layout->width = MAX(1, source->width * zoom_x + 0.5);
 	layout->height = MAX(1, source->height * zoom_y + 0.5);
 	layout->sharp = layout->width % source->width == 0 && layout->height % source->height == 0;
-	if (layout->sharp || !source->pixels || !find_grid(&grid, source))
+	/* With one colour it may be a white icon, whose shape is in its transparency. */
+	if (layout->sharp || !source->pixels || !find_grid(&grid, source) || grid.color_count == 1)
 		return;
 	if (scale == SCALE_FIT && grid.cell)
 		fit_grid(layout, &grid, source, width, height);
@@ -177,12 +178,12 @@ struct layout layout_plan(const struct source *source, const struct canvas *canv
 	int turns = exif.turns % 2 ? chosen_turns(source->height, source->width, canvas, options) :
 				     chosen_turns(source->width, source->height, canvas, options);
 	struct layout layout = { .mirror = exif.mirror, .turns = (exif.turns + turns) % 4 };
+	int width = layout.turns % 2 ? canvas->height : canvas->width;
+	int height = layout.turns % 2 ? canvas->width : canvas->height;
 	enum scale scale = options->placed ? SCALE_NONE : options->scale;
 
-	if (layout.turns % 2)
-		plan_size(&layout, source, canvas->height, canvas->width, scale);
-	else
-		plan_size(&layout, source, canvas->width, canvas->height, scale);
+	layout.tailored = source->width == width && source->height == height;
+	plan_size(&layout, source, width, height, scale);
 	plan_place(&layout, canvas, options);
 	return layout;
 }

@@ -20,6 +20,8 @@ struct layout {
 	/* If not 0, each @cell pixels of the source become exactly @dots. */
 	int cell;
 	int dots;
+	/* The source has the screen's size, so it was drawn for it. */
+	bool tailored;
 	/* After scaling, the picture is mirrored and then given clockwise quarter turns. */
 	bool mirror;
 	int turns;

@@ -4,6 +4,7 @@
 #include "crisp.h"
 #include "dither.h"
 #include "layout.h"
+#include "outline.h"
 #include "pixels.h"
 #include "render.h"
 #include "scale.h"
@@ -114,6 +115,20 @@ static bool has_only(const GdkPixbuf *picture, uint32_t third, uint32_t fourth)
 	return true;
 }
 
+static bool is_blank(const GdkPixbuf *picture)
+{
+	int bytes = gdk_pixbuf_get_width(picture) * PIXEL_BYTES;
+
+	for (int y = 0; y < gdk_pixbuf_get_height(picture); y++) {
+		const uint8_t *row = pixel_row(picture, y);
+
+		for (int i = 0; i < bytes; i++)
+			if (row[i] != 255)
+				return false;
+	}
+	return true;
+}
+
 /* Each colour of @from becomes the one in the same place of @to. */
 static void recolor(GdkPixbuf *picture, const uint32_t *from, const uint32_t *to, int count)
 {
@@ -137,6 +152,12 @@ bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks)
 	if (inks == INKS_GRAY)
 		return has_only(picture, DARK_GRAY, LIGHT_GRAY);
 	return has_only(picture, color_ink(inks), inks == INKS_BW ? BLACK : RED);
+}
+
+/* Whether @picture shows something, and only in the screen's inks */
+static bool is_finished(const GdkPixbuf *picture, enum inks inks)
+{
+	return is_drawn_in_inks(picture, inks) && !is_blank(picture);
 }
 
 static void reduce_to_inks(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold)
@@ -177,6 +198,8 @@ GdkPixbuf *render_part(const struct source *source, const struct layout *layout,
 	static const uint32_t opposites[] = { WHITE, LIGHT_GRAY, DARK_GRAY, BLACK };
 	GdkPixbuf *part = scale_source(source, layout);
 
+	if (source->channels > PIXEL_BYTES && !(layout->tailored && is_finished(part, inks)))
+		outline_pale_shapes(part, source, layout, inks);
 	if (layout->mirror)
 		part = replace(part, gdk_pixbuf_flip(part, TRUE));
 	if (layout->turns)
