@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Makes a pytest item of every case in tests/cases/, and runs many of them in each boot.
 
-EPD_KERNEL, a name or a source tree, replaces the default kernel and drops the other ones.
-So does EPD_BOARD.
+EPD_KERNEL (a kernel's name or a source tree) or EPD_BOARD replaces the default kernel, and leaves
+out the extra runs of a case on other kernels.
 """
 import functools
 import importlib
@@ -21,17 +21,17 @@ sys.path += [str(folder) for folder in sorted(CASES.iterdir()) if folder.is_dir(
 
 
 @functools.cache
-def listed_by(function):
+def cached_call(function):
     return function()
 
 
 def combinations(parameters):
-    lists = [listed_by(values) if callable(values) else values for values in parameters.values()]
+    lists = [cached_call(values) if callable(values) else values for values in parameters.values()]
     return [dict(zip(parameters, values)) for values in itertools.product(*lists)]
 
 
 def kernels_of(variant):
-    """(kernel to boot, label in the item's name) pairs."""
+    """Yield a pair for each run: the kernel to boot, and the label for the item's name."""
     chosen = os.environ.get("EPD_BOARD") or os.environ.get("EPD_KERNEL")
     for kernel in variant["kernels"]:
         if kernel == DEFAULT_KERNEL or (kernel in ARM_KERNELS and chosen in BOARDS):
@@ -73,7 +73,7 @@ class Case(pytest.Item):
         self.result = None
 
     def shares_boot_with(self, other):
-        # xdist deals out whole files, so those of other workers must be left to them.
+        # xdist gives each file to one worker, so under xdist a boot runs cases of one file only.
         in_reach = other.path == self.path or not hasattr(self.config, "workerinput")
         return isinstance(other, Case) and other.guest == self.guest and in_reach
 
@@ -101,13 +101,13 @@ def pytest_collect_file(file_path, parent):
 
 
 def pytest_collection_modifyitems(items):
-    """Start the whole-system test first: it is the longest, and would end with a core idle."""
+    """Run the long whole-system test first, so that it does not run alone at the end."""
     items.sort(key=lambda item: item.path.parent != TESTS / "system")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makemodule(module_path, parent):
-    """A case file named on the command line would otherwise also run on the host."""
+    """Keep pytest from also running a case file on the host, if the command line names it."""
     if CASES in module_path.parents:
         return NoTests.from_parent(parent, path=module_path)
 

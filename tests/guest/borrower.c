@@ -4,8 +4,8 @@
  *
  *   epd-borrower SPIDEV GPIOCHIP STEP...
  *
- * A step is a command and its parameters in hexadecimal, @FILE for more parameters, or a word of
- * take_step().
+ * A step is a command and its parameters in hexadecimal, @FILE for more parameters, or one of
+ * the keywords in run_step().
  */
 #include <err.h>
 #include <fcntl.h>
@@ -67,7 +67,7 @@ static void wait_for_busy(bool high)
 	} while (values.bits != high);
 }
 
-/* Full duplex, as most libraries do it */
+/* The transfer is full duplex, as in most e-paper libraries. */
 static void transfer(bool is_data, uint8_t *bytes, size_t length)
 {
 	struct spi_ioc_transfer message = {
@@ -106,7 +106,7 @@ static void send_file(const char *path)
 	close(file);
 }
 
-static void take_step(const char *step)
+static void run_step(const char *step)
 {
 	if (!strcmp(step, "reset")) {
 		set_level(reset, false);
@@ -147,6 +147,6 @@ int main(int argc, char **argv)
 	dc = request_line(chip, DC_LINE, true);
 	usleep(20000);
 	for (int i = 3; i < argc; i++)
-		take_step(argv[i]);
+		run_step(argv[i]);
 	return 0;
 }

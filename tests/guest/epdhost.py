@@ -15,7 +15,7 @@ START = f"import sys; sys.path.insert(0, {str(HERE)!r}); import epdtest.runner a
 PATIENCE_S = int(os.environ.get("EPD_PATIENCE_S", 180))
 # An idle guest's clock runs at least this much faster than the host's.
 GUEST_SPEED = 50
-# The kernel of pi0 ticks even when it is idle.
+# The pi0 kernel has timer ticks even when idle, so its clock gains less on the host's.
 PI0_SPEED = 10
 POLL_S = 0.1
 AS_ON_A_PI_ZERO = ("--set", "memory=512")
@@ -38,7 +38,7 @@ def _has_several_cpus(vm_arguments):
 
 
 def _patience_s(job, kernel, vm_arguments):
-    """Real seconds after which a job has passed its own time limit, so the guest must be hung."""
+    """The host's seconds to wait for a job's result before taking the guest to be hung."""
     in_real_time = _has_several_cpus(vm_arguments)
     speed = PI0_SPEED if kernel == "pi0" else GUEST_SPEED
     return max(PATIENCE_S, job.limit_s + 60 if in_real_time else job.limit_s / speed)
@@ -58,7 +58,7 @@ def _watch(vm, jobs, kernel, vm_arguments, folder):
 
 
 def boot(jobs, kernel, vm_arguments, folder):
-    """Run `jobs`, a dict by number, in one guest. Returns what epd-vm printed."""
+    """Run `jobs`, which maps numbers to Jobs, in one guest. Returns what epd-vm printed."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "plan").write_text(repr([(number, *job) for number, job in jobs.items()]))
     memory = AS_ON_A_PI_ZERO if kernel in ARM_KERNELS else ()
@@ -82,7 +82,10 @@ def _end_of_log(folder):
 
 
 def run(jobs, kernel, vm_arguments, folder):
-    """A Result for each job. One that takes its guest down fails, and the rest get a new one."""
+    """Return a Result for each job.
+
+    A job that crashes or hangs the guest fails, and the remaining jobs run in a new guest.
+    """
     if kernel == "pi0" and _has_several_cpus(vm_arguments):
         return [Result("skipped", "a Pi Zero has one CPU")] * len(jobs)
     results = []

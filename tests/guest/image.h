@@ -11,7 +11,7 @@ struct image {
 	uint32_t pitch;
 };
 
-/* Older libdrm headers lack it. */
+/* Older libdrm headers lack DRM_FORMAT_R1. */
 #define FORMAT_R1 0x20203152
 
 #endif

@@ -28,8 +28,8 @@ static inline void put_pixel(const struct image *image, uint32_t x, uint32_t y, 
 }
 
 /*
- * Gives each pixel one of @count colours at random or, with none, any 32 bits,
- * so that the unused byte of XRGB8888 holds junk.
+ * Gives each pixel one of @count colours at random. If @count is 0, each pixel
+ * gets 32 random bits, so that the unused byte of XRGB8888 holds junk.
  */
 void paint_noise(const struct image *target, uint32_t left, uint32_t top, uint32_t width,
 		 uint32_t height, const uint32_t *colors, uint32_t count, uint32_t seed)
@@ -41,7 +41,7 @@ void paint_noise(const struct image *target, uint32_t left, uint32_t top, uint32
 		for (uint32_t x = left; x < left + width; x++) {
 			uint64_t bits;
 
-			/* Knuth's MMIX generator; only its high half is any good. */
+			/* Knuth's MMIX generator; only its high 32 bits are random enough. */
 			state = state * 6364136223846793005u + 1442695040888963407u;
 			bits = state >> 32;
 			put_pixel(&image, x, y, count ? colors[bits * count >> 32] : bits);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What the glass must show for a framebuffer: the documented rules, a pixel at
- * a time. It shares nothing with the driver, and is meant to be obvious.
+ * Computes what the glass must show for a framebuffer, by applying the rules of
+ * docs/ABI/kms-ssd16xx-epd one pixel at a time. It shares no code with the
+ * driver, and is meant to be obvious.
  */
 #include <drm_fourcc.h>
 #include <stdbool.h>
@@ -10,7 +11,7 @@
 
 #include "image.h"
 
-/* The virtual panel's codes. Greys are their own brightness. */
+/* The virtual panel's ink codes. The code of a grey is its brightness. */
 enum ink { INK_BLACK = 0, INK_RED = 1, INK_YELLOW = 2, INK_WHITE = 255 };
 
 enum dither { DITHER_NONE, DITHER_ORDERED, DITHER_AUTO };
@@ -129,12 +130,12 @@ static uint8_t ink_by_itself(struct rgb p, const struct conversion *c, int bayer
 	return (luma_of(p) + 42) / 85 * 85;
 }
 
-/* A pixel for dither=auto: its colour as 0xRRGGBB, and half its luma */
+/* A pixel for dither=auto: @color is 0xRRGGBB, and @level is half the luma. */
 struct sample {
 	int color, level;
 };
 
-/* A square's least and greatest level, and how many adjacent pixels in it have equal colours */
+/* The lowest and highest level in a square of pixels, and its adjacent pairs of equal colour */
 struct square {
 	int low, high, equal_pairs;
 };
@@ -172,7 +173,7 @@ static uint8_t ink_by_neighbours(const struct sample *s, int stride, const struc
 	struct rgb p = { s->color >> 16, s->color >> 8 & 255, s->color & 255 };
 	struct square near = square_around(s, stride, 1);
 	int near_range = near.high - near.low;
-	/* No range is more than twice 64, so the larger square could change nothing. */
+	/* Levels are below 128, so if near_range >= 64 the 5x5 square cannot change the result. */
 	struct square far = near_range < 64 ? square_around(s, stride, 2) : near;
 	int far_range = far.high - far.low;
 	int chroma = max(p.r, max(p.g, p.b)) - min(p.r, min(p.g, p.b));
@@ -202,8 +203,8 @@ static int mirrored(int at, int size)
 	return max(0, min(size - 1, at < size ? abs(at) : 2 * (size - 1) - at));
 }
 
-/* The glass's pixels, inside a margin of two that is their mirror image. The caller frees them. */
-static struct sample *take_samples(const struct image *image, const struct conversion *c)
+/* Returns the glass's pixels with a mirrored margin of two pixels. The caller frees the array. */
+static struct sample *make_samples(const struct image *image, const struct conversion *c)
 {
 	struct sample *samples = calloc((c->width + 4) * (c->height + 4), sizeof(*samples));
 	struct sample *next = samples;
@@ -234,11 +235,11 @@ void reference_convert(const struct image *image, const struct conversion *c,
 			struct rgb p = pixel_at(image, c, x, y);
 			int bayer_entry = bayer[gate % 8][source % 8], sum = p.r + p.g + p.b, ink;
 
-			/* Black and white never change, and the emulator is slow. */
+			/* For speed: neighbours never affect pure black or white. */
 			if (!by_neighbours || sum == 0 || sum == 3 * 255) {
 				ink = ink_by_itself(p, c, bayer_entry);
 			} else {
-				samples = samples ?: take_samples(image, c);
+				samples = samples ?: make_samples(image, c);
 				ink = ink_by_neighbours(samples + (y + 2) * stride + x + 2, stride, c,
 							bayer_entry, (gate + source) % 2 == 0);
 			}

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the cases in tests/cases/ are written with.
+"""The library that the test cases in tests/cases/ use.
 
 pytest imports a case file on the host only to list its cases; they run in the guest. Everything
-here avoids the heavier standard modules, since each import is paid for under emulation.
+here avoids the heavier standard modules, since imports are slow under emulation.
 """
 from .declare import ALL_KERNELS, DATASHEET_PANELS, SLEEP_S, Skip, case, every_panel
 from .image import ARGB8888, BLACK, R1, RED, RGB565, WHITE, XRGB8888, YELLOW, Image

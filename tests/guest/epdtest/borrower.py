@@ -2,14 +2,15 @@
 """Command lines for epd-borrower (borrower.c), which drives an SSD1681 through spidev."""
 import os
 
-# A refresh that turns the voltage off afterwards, and one that does not
+# Steps that start a refresh. START turns the drive voltage off afterwards, and START_POWERED leaves
+# it on.
 START, START_POWERED = ["22f7", "20"], ["22f4", "20"]
 REFRESH = [*START, "low"]
 SLEEP = ["1001"]
 
 
 def random_picture(width, height):
-    """As the controller's RAM holds it, and as the glass shows it."""
+    """Return a random picture twice: as the controller's RAM, and in the form of Panel.glass()."""
     pitch = (width + 7) // 8
     ram = os.urandom(pitch * height)
     bits = f"{int.from_bytes(ram, 'big'):0{8 * len(ram)}b}".encode()
@@ -24,7 +25,7 @@ def load_steps(width, height, file):
 
 
 def load(panel):
-    """The steps that put a random picture into the RAM, and that picture."""
+    """Return the steps that load a random picture into the RAM, and the glass that it gives."""
     ram, glass = random_picture(panel.width, panel.height)
     with open("/tmp/borrowed.bin", "wb") as file:
         file.write(ram)
@@ -33,7 +34,7 @@ def load(panel):
 
 def borrower(panel, *steps):
     virtual = f"/sys/devices/platform/epd-virt-gpio.{panel.number}"
-    # A board has the real chip instead.
+    # An emulated Raspberry Pi has no virtual GPIO chip, and uses its own gpiochip0.
     names = os.listdir(virtual) if os.path.exists(virtual) else ["gpiochip0"]
     chip, = (name for name in names if name.startswith("gpiochip"))
     return ["epd-borrower", "/dev/spidev" + panel.info.device[3:], "/dev/" + chip, *steps]

@@ -40,13 +40,13 @@ class Buffer(Image):
             raise
 
     def export(self):
-        """A dma-buf file descriptor, for the caller to close."""
+        """Export the buffer as a dma-buf file descriptor, which the caller must close."""
         fd = c_int()
         _checked_errno(lib.drmPrimeHandleToFD(self.client.fd, self.handle, os.O_RDWR, byref(fd)))
         return fd.value
 
     def dirty(self, *rects):
-        """DIRTYFB, as Xorg flushes. With no rect it means everything."""
+        """Report damage with DIRTYFB, as Xorg does. With no rect, the whole buffer is damaged."""
         clips = b"".join(struct.pack("4H", x, y, x + w, y + h) for x, y, w, h in rects)
         checked(lib.drmModeDirtyFB(self.client.fd, self.id, clips or None, len(rects)))
 
@@ -61,7 +61,10 @@ class Buffer(Image):
 
 
 class Client:
-    """The first to open a card is its master. `timing` tells when the last commit ran."""
+    """An open DRM card. The first client to open a card is its DRM master.
+
+    `timing` holds the start and end times of the last commit.
+    """
 
     def __init__(self, path):
         self.fd = os.open(path, os.O_RDWR)
@@ -112,9 +115,10 @@ class Client:
         checked(lib.kms_commit(self.fd, packed, len(assignments), flags, byref(self.timing)))
 
     def show(self, buffer, *damage, source=None, refresh=None, flags=0, rest_s=0):
-        """Flip to `buffer`, turning the CRTC on if need be. No damage means all of it.
+        """Flip to `buffer`, turning the CRTC on if need be.
 
-        `source` (at first 0, 0) and `refresh` stay as they are unless given.
+        Without `damage` rects the whole buffer is damaged. `source`, the plane's offset in the
+        buffer (at first 0, 0), and `refresh` keep their previous values unless given.
         """
         pipe = self.pipe
         assignments = [(pipe.plane, "FB_ID", buffer.id)]
@@ -154,7 +158,7 @@ class Client:
                 (pipe.crtc, "ACTIVE", 1)] + [(pipe.plane, *item) for item in plane.items()]
 
     def set_refresh(self, name):
-        """A commit of nothing but epaper_refresh."""
+        """Commit only the property epaper_refresh."""
         self.commit([(self.pipe.crtc, "epaper_refresh", self.refresh_values[name])])
 
     def dpms(self, on):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the cases of epdctl's commands share."""
+"""Helpers for the test cases that run epdctl."""
 import os
 import subprocess
 
@@ -33,7 +33,7 @@ def epdctl(*arguments, code=0, input=b"", **options):
 
 
 def picture(width, height, inks=(INK_BLACK, INK_WHITE)):
-    """Random inks: as the glass has them, and as a PPM file."""
+    """Return a picture of random `inks` twice: in the form of Panel.glass(), and as a PPM file."""
     glass = os.urandom(width * height).translate(bytes(inks[n % len(inks)] for n in range(256)))
     rgb = bytearray(3 * len(glass))
     for channel in range(3):
@@ -43,6 +43,7 @@ def picture(width, height, inks=(INK_BLACK, INK_WHITE)):
 
 
 def pasted(panel, glass, patch, x, y, width):
+    """Return `glass` with `patch`, which is `width` pixels wide, pasted at x, y."""
     result = bytearray(glass)
     for row in range(len(patch) // width):
         at = (y + row) * panel.width + x
@@ -51,5 +52,6 @@ def pasted(panel, glass, patch, x, y, width):
 
 
 def show(panel, *options, inks=(INK_BLACK, INK_WHITE), **keywords):
+    """Show a random picture with epdctl. Returns the expected glass and epdctl's output."""
     glass, file = picture(panel.width, panel.height, inks)
     return glass, epdctl("show", "-", *options, input=file, **keywords)

@@ -3,11 +3,11 @@
 
 DATASHEET_PANELS = ["epd1in54b-v2", "aes200200a00", "epd2in13-v1", "dee152152a", "gdeh042z96"]
 DEFAULT_KERNEL = "6.12"
-# Longer than any panel stays awake with nothing to do; the kernel's timer may be a quarter late.
+# Any idle panel is in deep sleep after this time, even if the kernel's timer is 25% late.
 SLEEP_S = 460
 ALL_KERNELS = (DEFAULT_KERNEL, "6.1", "debug")
 ARM_KERNELS = ("armhf", "arm64")
-# These may stand among a case's kernels.
+# Emulated Raspberry Pi boards. A case may list these in `kernels` too.
 BOARDS = ("pi0", "pi3", "pi4")
 
 
@@ -16,7 +16,7 @@ class Skip(Exception):
 
 
 def catalogue():
-    """The virtual panel's names and sizes. Only the host can call it."""
+    """The (name, size) of each panel that the virtual panel models. Works only on the host."""
     import os
     import subprocess
     tool = os.path.join(os.path.dirname(__file__), "../../../tools/epd-replay")
@@ -25,7 +25,7 @@ def catalogue():
 
 
 def every_panel():
-    """Pass the function itself to case(), so that only the host calls it."""
+    """The names of all panels. Pass this to case() uncalled, since it works only on the host."""
     return [name for name, _ in catalogue()]
 
 
@@ -33,9 +33,9 @@ def case(*, kernels=(DEFAULT_KERNEL,), slow=False, vm=(), limit_s=7200, **parame
     """Run the function in the guest for each kernel and each combination of parameters.
 
     A parameter is a list of literals, or a function that returns one. Any kernel but the default
-    implies `slow`. `vm` holds further arguments for epd-vm; cases that agree on them and on the
-    kernel share a boot. `limit_s` is in guest time. Decorators may be stacked, and where two give
-    the same combination the upper one counts.
+    implies `slow`. `vm` holds further arguments for epd-vm; cases with the same `vm` and kernel
+    share a boot. `limit_s` is the time limit, on the guest's clock. Decorators may be stacked, and
+    where two give the same combination, the upper one's options apply.
     """
     def decorate(function):
         variant = dict(kernels=kernels, slow=slow, vm=tuple(vm), limit_s=limit_s,

@@ -33,7 +33,7 @@ class Fbdev:
         return Image(self.width, self.height, self.format, self.pitch, self._maps[-1])
 
     def pan(self, row):
-        """Show the buffer from `row` on. It needs drm_kms_helper.drm_fbdev_overalloc."""
+        """Show the buffer from `row` on. This needs drm_kms_helper.drm_fbdev_overalloc."""
         screen = bytearray(160)
         fcntl.ioctl(self.fd, FBIOGET_VSCREENINFO, screen)
         struct.pack_into("I", screen, 20, row)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Pixels to draw on, wherever they are mapped from."""
+"""An image to draw on, in private memory or in a mapped framebuffer."""
 import mmap
 from ctypes import addressof, byref, c_char, c_uint32
 
@@ -30,7 +30,7 @@ class Image:
         self.struct = ImageStruct(address, fourcc(format), self.pitch)
 
     def noise(self, seed, rect=None, colors=()):
-        """Random pixels out of `colors`, or of all colours."""
+        """Fill `rect` with pixels chosen at random from `colors`, or from all colours."""
         x, y, width, height = rect = rect or (0, 0, self.width, self.height)
         assert 0 <= x <= x + width <= self.width and 0 <= y <= y + height <= self.height
         assert not self.memory.closed
@@ -46,7 +46,10 @@ class Image:
         lib.paint_rgb(byref(self.struct), rgb, self.width, self.height)
 
     def card(self):
-        """An F with marked corners, which no mirroring, turn, shift or inversion leaves alone."""
+        """Draw the test card, an F with marked corners.
+
+        Any mirroring, rotation, shift or inversion changes it.
+        """
         w, h = self.width, self.height
         self.fill(WHITE)
         self.fill(BLACK, (w // 4, h // 8, w // 8, 3 * h // 4))

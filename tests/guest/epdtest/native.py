@@ -28,7 +28,7 @@ class Timing(Structure):
 
 
 class Library:
-    """Loaded by the runner, so that the host can import the cases without building anything."""
+    """libepdtest.so. Only the runner loads it, so the host can import cases without a build."""
 
     def load(self):
         for folder in os.get_exec_path():

@@ -23,7 +23,7 @@ def _words(keys):
     return [f"{key.replace('_', '-')}={value}" for key, value in keys.items()]
 
 
-def _tell_virtual_panel(path, words):
+def _write_panel_keys(path, words):
     try:
         write(path, " ".join(words))
     except OSError as error:
@@ -41,15 +41,15 @@ class WrongPicture(AssertionError):
 class Panel:
     """Panel("epd2in13-v4", "bool:solomon,flip-x", max_transfer=64): see virtual-panel.md.
 
-    When the case ends the driver is unbound, and the panel must then have its voltage off and no
-    violation of a kind that is not in `allowed_violations`.
+    When the case ends, the driver is unbound. The case then fails if the drive voltage is still on,
+    or if the virtual panel recorded a protocol violation whose kind is not in `allowed_violations`.
     """
 
     present = []
 
     def __init__(self, name=None, *words, bound=True, **keys):
         before = set(os.listdir(VIRT))
-        _tell_virtual_panel(VIRT + "/add", [f"panel={name}"] * bool(name) + [*words] + _words(keys))
+        _write_panel_keys(VIRT + "/add", [f"panel={name}"] * bool(name) + [*words] + _words(keys))
         self.number, = set(os.listdir(VIRT)) - before
         self.folder = f"{VIRT}/{self.number}"
         self.info = Table(self.folder + "/info")
@@ -61,7 +61,7 @@ class Panel:
         Panel.present.append(self)
         assert self.bound or not bound, "the driver did not bind"
 
-    # The driver's side
+    # The driver's interfaces
 
     @property
     def bound(self):
@@ -117,11 +117,11 @@ class Panel:
         state = self.wait_for_state("settled", "failed", timeout_s=timeout_s)
         assert state == "settled", "the driver failed: " + self.get("error")
 
-    # The panel's side
+    # The virtual panel's interfaces
 
     def inject(self, **keys):
-        """Change the virtual panel's surroundings, or give it a fault."""
-        _tell_virtual_panel(self.folder + "/set", _words(keys))
+        """Set keys of the virtual panel, such as its temperature or a fault."""
+        _write_panel_keys(self.folder + "/set", _words(keys))
 
     def glass(self):
         return read_bytes(self.folder + "/glass")
@@ -130,7 +130,7 @@ class Panel:
         return Table(self.folder + "/stats")
 
     def forget(self):
-        """Empty the counters, the list of refreshes and the trace."""
+        """Clear the virtual panel's counters, its list of refreshes and its bus trace."""
         write(self.folder + "/stats", 0)
         write(self.folder + "/trace", 0)
 
@@ -143,7 +143,7 @@ class Panel:
         return [kind for _, _, kind in self.refreshes()]
 
     def commands(self):
-        """The trace as (command, parameter bytes)."""
+        """The bus trace, as a list of (command, parameter bytes)."""
         commands = []
         for line in read(self.folder + "/trace").splitlines():
             _, event, arguments = (line + "  ").split(" ", 2)
@@ -157,7 +157,7 @@ class Panel:
         return [line for line in read(self.folder + "/violations").splitlines()
                 if line.split()[1] not in self.allowed_violations]
 
-    # Both
+    # Helpers that use both the driver and the virtual panel
 
     def reference(self, image, source=(0, 0), gray=False, dither="auto", invert=False):
         """What the glass must show for `image`, in the form of glass()."""
@@ -173,7 +173,7 @@ class Panel:
         return glass.raw
 
     def assert_glass(self, wanted, **conversion):
-        """The glass shows `wanted` now: an Image, or bytes from reference() or glass()."""
+        """Assert that the glass shows `wanted`: an Image, or bytes from reference() or glass()."""
         if not isinstance(wanted, bytes):
             wanted = self.reference(wanted, **conversion)
         glass = self.glass()
@@ -189,7 +189,7 @@ class Panel:
                 (self.width, self.height), {"glass": glass, "wanted": wanted})
 
     def expect(self, wanted, **conversion):
-        """The state becomes settled, and the glass then shows `wanted`."""
+        """Wait for the state "settled", then assert that the glass shows `wanted`."""
         self.settle()
         self.assert_glass(wanted, **conversion)
 

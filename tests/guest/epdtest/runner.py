@@ -59,7 +59,7 @@ def _run(function, arguments, limit_s, stem):
     if not select.select([handle], [], [], limit_s)[0]:
         with open(f"/proc/{child}/wchan") as wchan:
             _record(stem, f"failed\nstill running after {limit_s} s, in {wchan.read()}")
-        # It may be stuck in the kernel, so the remaining cases need a new boot.
+        # The case may be stuck in the kernel, so the remaining cases need a new boot.
         sys.exit(1)
     os.close(handle)
     # Kill what the case left running. The child is not reaped yet, so its ID cannot be reused.

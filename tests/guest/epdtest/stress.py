@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the stress cases share: their length, threads, failing allocations and the leak detector."""
+"""Helpers for the stress cases: run length, threads, failing allocations and leak detection."""
 import functools
 import os
 import time
@@ -67,7 +67,7 @@ def spare_allocations_under(function):
 def with_failing_allocation(nth, action):
     """Run `action` while this thread's `nth` slab allocation fails.
 
-    Returns whether it got as far as that one, and the OSError that it raised or None.
+    Returns whether `action` reached that allocation, and the OSError that it raised or None.
     """
     write(FAILSLAB + "verbose", 0)
     write(FAILSLAB + "ignore-gfp-wait", 0)
@@ -87,7 +87,7 @@ def with_failing_allocation(nth, action):
 def live_allocations():
     """How many slab and vmalloc blocks the kernel holds: kmemleak has an object for each."""
     time.sleep(2)
-    # This also gets the freed ones out of KASAN's quarantine.
+    # Shrinking the cache also releases its freed objects from KASAN's quarantine.
     write("/sys/kernel/slab/kmemleak_object/shrink", 1)
     return int(read("/sys/kernel/slab/kmemleak_object/objects").split()[0])
 

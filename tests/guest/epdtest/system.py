@@ -25,7 +25,7 @@ def read(path):
 
 
 def write(path, value):
-    """One write() call, as sysfs wants it."""
+    """Write `value` in a single write() call, as sysfs requires."""
     fd = os.open(path, os.O_WRONLY)
     try:
         os.write(fd, value if isinstance(value, bytes) else str(value).encode())
@@ -34,7 +34,7 @@ def write(path, value):
 
 
 class Table(dict):
-    """`key value` lines. Values are attributes, and numbers where they look like one."""
+    """A file of `key value` lines. Keys are also attributes, which give numbers as int."""
 
     def __init__(self, path):
         words = read(path).split()
@@ -68,7 +68,7 @@ def wait_until(condition, timeout_s=60, step_s=0.05):
 
 
 class KernelLog:
-    """What the kernel has said during this case. A warning or worse fails it unless allowed."""
+    """The kernel's log during this case. A warning or worse fails the case unless allowed."""
 
     def start(self):
         self._fd = os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
@@ -103,7 +103,7 @@ def run(*command):
 
 
 class full_disk:
-    """`with full_disk(folder):` puts a file system with no room left in the folder's place."""
+    """`with full_disk(folder):` mounts a file system with no free space over the folder."""
 
     def __init__(self, folder):
         self.folder = folder
@@ -118,7 +118,7 @@ class full_disk:
 
 
 def suspend():
-    """Suspend the system as far as its devices, and resume."""
+    """Suspend and resume all devices, with pm_test=devices, so that no wake-up is needed."""
     if "freeze" not in read("/sys/power/state"):
         raise Skip("this kernel cannot suspend")
     write("/sys/module/suspend/parameters/pm_test_delay", 0)

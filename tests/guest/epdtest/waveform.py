@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Waveform files in each controller's layout, made from the datasheets and not by the driver.
+"""Builds waveform files in each controller's layout, from the datasheets, without the driver.
 
-A waveform is a list of (frames, levels). `levels` has a character for each of LUTs 0 to 3:
-`+` drives to black, `-` to white, and `0` not at all.
+A waveform is a list of (frames, levels). `levels` has a character for each of LUTs 0 to 3: `+`
+drives to black, `-` to white, and `0` not at all.
 """
 FULL = [(15, "-+-+")] + [(15, "+-+-")] * 4
 FAST = [(15, "+-+-")] * 2
@@ -11,7 +11,8 @@ GRAY = [(15, "----"), (15, "----"), (3, "0+++"), (5, "00++"), (15, "000+")]
 
 CODES = {"0": 0, "+": 1, "-": 2}
 AT_50_HZ = 2
-# What follows the LUT in an OTP set, as (name, value): 19 V, 14 V, 5 V, -14 V and -1.25 V.
+# The registers that follow the LUT in a complete waveform setting, as (name, value). The voltages
+# are 19 V, 14 V, 5 V and -14 V, and VCOM is -1.25 V.
 VOLTAGES = [("vgh", 0x15), ("vsh1", 0x3c), ("vsh2", 0xa8), ("vsl", 0x2e)]
 VCOM = [("vcom", 0x32)]
 LINES = [("dummy_lines", 0x30), ("line_time", 0x0a)]
@@ -28,7 +29,8 @@ REGISTERS = {
     "ssd1683": END + VOLTAGES + VCOM,
 }
 CONTROLLERS = list(REGISTERS)
-# Bytes in all, groups, bytes in a timing record, and whether frame rates follow the records.
+# For each controller: the LUT's size in bytes, the number of groups, the size of a group's timing
+# record, and whether frame rates follow the records.
 GROUPED = {
     "ssd1619a": (70, 7, 5, False), "ssd1675a": (70, 7, 5, False), "ssd1675b": (100, 10, 5, False),
     "ssd1677": (105, 10, 5, True), "ssd1680": (153, 12, 7, True), "ssd1681": (153, 12, 7, True),
@@ -78,7 +80,7 @@ def lut(controller, phases, runs=1):
 
 
 def whole_set(controller, phases, **changes):
-    """The LUT and the registers after it, with some of those replaced."""
+    """The LUT and the registers that follow it. `changes` overrides registers by name."""
     return lut(controller, phases) + bytes(changes.get(name, value)
                                            for name, value in REGISTERS[controller])
 
@@ -91,5 +93,8 @@ def install(mode, content):
 
 
 def small_size(controller):
-    """The SSD1677 scans at least 300 gates, and on older chips few gates make short frames."""
+    """A small panel size that suits the controller.
+
+    The SSD1677 scans at least 300 gates. On older chips, too few gates would shorten the frames.
+    """
     return "44x300" if controller == "ssd1677" else "44x200"

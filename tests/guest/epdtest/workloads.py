@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What people use the screen for. Each workload ends by checking the glass."""
+"""Simulations of typical uses of the screen. Each workload ends by checking the glass."""
 import random
 import time
 
@@ -27,7 +27,7 @@ def repeat(panel, draw, period_s, count):
 
 
 def clock(buffer, number):
-    """Four digits that fill the screen's width, of which those change that would on a clock."""
+    """A clock of four digits across the screen. Redraws those that change at minute `number`."""
     width, height = buffer.width // 4, buffer.height // 2
     places = [place for place, period in enumerate([600, 60, 10, 1]) if number % period == 0]
     return [buffer.noise(4 * number + place, (place * width, height // 2, width, height), INKS)
@@ -35,17 +35,18 @@ def clock(buffer, number):
 
 
 def digit(buffer, number):
+    """Redraws only the clock's last digit."""
     return clock(buffer, 10 * number + 1)
 
 
 def page(buffer, number):
-    """Lines of sparse ink, as text is."""
+    """A page of text, imitated by lines of sparse black pixels."""
     return [buffer.noise(100 * number + y, (8, y, buffer.width - 16, 10), [BLACK] + 5 * [WHITE])
             for y in range(8, buffer.height - 18, 16)]
 
 
 def photograph(buffer, number):
-    """Dithered, and with margins, as one of another shape than the screen is."""
+    """A dithered photograph, letterboxed into the middle third of the screen."""
     return [buffer.noise(number, (0, buffer.height // 3, buffer.width, buffer.height // 3), INKS)]
 
 
@@ -55,12 +56,12 @@ def caption(buffer, number):
 
 
 def clock_and_photograph(buffer, number):
-    """For a period of a minute: every tenth change has a new photograph too."""
+    """A caption that changes every minute, with a new photograph at every tenth change."""
     return caption(buffer, number) + (photograph(buffer, number) if number % 10 == 0 else [])
 
 
 def captioned_photographs(panel, period_s, count):
-    """Each photograph is drawn once its caption is on the glass. Returns the photographs' kinds."""
+    """Draw each photograph once its caption is shown. Returns the photographs' refresh kinds."""
     client, buffer = panel.drawn()
     kinds = []
     for number in range(count):
@@ -75,10 +76,10 @@ def captioned_photographs(panel, period_s, count):
 
 
 def reader(panel, count):
-    """A page every 20 to 50 s, and then more until a cleaning is due, and then no more.
+    """Turn a page every 20 to 50 s, at least `count` times and until a cleaning is due.
 
-    Returns the kinds of the `count` page turns, the number of refreshes between turns, and
-    the seconds from the last turn to the cleaning.
+    Returns the refresh kinds of the first `count` page turns, the number of refreshes between
+    turns, and the seconds from the last turn to the cleaning.
     """
     rng = random.Random(1)
     client, buffer = panel.drawn()
@@ -102,7 +103,7 @@ def longest_run_of_partials(kinds):
 
 
 def typing(panel, seconds):
-    """60 words a minute on the console, with a pause after each sentence.
+    """Type 60 words a minute on the console, with a pause after each sentence.
 
     Returns the number of keys, of flashes, and of the flashes that began within a sentence.
     """
