@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Batches, and the boxes that they are made of, as the glass shows them."""
+"""`epdctl batch` and Python's batch() collect several boxes into one refresh of the glass."""
 import os
 import subprocess
 
@@ -83,6 +83,7 @@ def test_refresh_and_clear_inside_a_batch():
 
 @tool_case()
 def test_a_box_that_waits_just_after_another_mentions_batches():
+    """If a box waits for the rate limit right after another box, epdctl suggests a batch."""
     panel = quiet_panel(COLOR)
     panel.set(pace_burst=1)
     show(panel)
@@ -94,18 +95,20 @@ def test_a_box_that_waits_just_after_another_mentions_batches():
 
 @tool_case(slow=True)
 def test_python_is_told_of_batches_and_gets_every_line_of_status():
+    """Python suggests batch() once, and Panel.get() knows each field of `epdctl status`."""
     panel = quiet_panel(RED_GLASS)
     boxes_over(panel, bytes(400 * 300), (INK_BLACK,))
     assert python("draw()").count("with panel.batch():") == 1
     lines = dict(line.split(None, 1) for line in epdctl("status").splitlines())
-    for steady in "due_ms", "runtime_status", "temperature":
-        lines.pop(steady, None)
+    for changing in "due_ms", "runtime_status", "temperature":
+        lines.pop(changing, None)
     said = python(f"for name in {[*lines, 'hint']}: print(panel.get(name))")
     assert said.splitlines() == [*lines.values(), ""]
 
 
 @tool_case(slow=True)
 def test_python_follows_its_panel_through_loans_that_swap_the_cards():
+    """Two nested loans swap the panels' DRM card numbers. Python must still find its panel."""
     ours, other = quiet_panel(MONO), quiet_panel("epd2in9-v2")
     names = [os.path.basename(panel.device) for panel in (ours, other)]
     said = subprocess.check_output(["/usr/bin/python3", "-c", PYTHON.replace(

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""epdctl and Python start before the panel is ready. The cases play udev and systemd."""
+"""epdctl and Python start before the panel is ready. The cases imitate udev and systemd."""
 import os
 import subprocess
 import sys
@@ -27,22 +27,22 @@ def seconds_for(action, *arguments, **options):
     return time.monotonic() - start
 
 
-def own_run_folder():
-    """A /run that goes with the case's process."""
+def mount_private_run():
+    """Mount an empty /run in a mount namespace that ends with the case's process."""
     import ctypes
     assert ctypes.CDLL(None).unshare(0x20000) == 0, "CLONE_NEWNS"
     run("mount", "-t", "tmpfs", "run", "/run")
 
 
 def pretend_uptime(seconds):
-    """Cases share a boot, so the real uptime is anything. Call own_run_folder() first."""
+    """Fake /proc/uptime, since cases share a boot. Call mount_private_run() first."""
     with open("/run/uptime", "w") as file:
         file.write(f"{seconds}.00 0.00\n")
     run("mount", "--bind", "/run/uptime", "/proc/uptime")
 
 
 def unbound_panel(uptime=5):
-    own_run_folder()
+    mount_private_run()
     pretend_uptime(uptime)
     panel = quiet_panel(MONO)
     panel.unbind()
@@ -85,7 +85,8 @@ def test_the_first_of_two_panels_to_bind_is_not_taken_for_the_only_one():
 
 @tool_case(slow=True)
 def test_the_wait_is_only_for_a_described_panel_and_ends():
-    own_run_folder()
+    """epdctl waits only if a panel's device exists without a driver, and at most LIMIT_S."""
+    mount_private_run()
     pretend_uptime(5)
     assert seconds_for(epdctl, "clear", code=NO_PANEL) < 1
     panel = quiet_panel(MONO)
@@ -97,6 +98,7 @@ def test_the_wait_is_only_for_a_described_panel_and_ends():
 
 @tool_case(slow=True)
 def test_a_devicetree_node_counts_before_its_bus_has_a_driver():
+    """epdctl waits for a panel that is enabled in the devicetree but has no SPI device yet."""
     node = "/tmp/early/sys/firmware/devicetree/base/soc/spi@7e204000/display@0"
     os.makedirs(node)
     for status, waits in ("okay", True), ("disabled", False):
@@ -107,7 +109,8 @@ def test_a_devicetree_node_counts_before_its_bus_has_a_driver():
 
 @tool_case()
 def test_the_saved_settings_and_the_kept_picture_come_first():
-    own_run_folder()
+    """epdctl waits until udev has applied the saved settings and the kept picture is loaded."""
+    mount_private_run()
     panel = quiet_panel(MONO)
     os.makedirs("/run/systemd/system")
     os.makedirs("/run/udev")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""epdctl against the driver, judged by the glass."""
+"""epdctl's commands, run on the real driver and checked on the virtual panel's glass."""
 import json
 import os
 import re
@@ -29,6 +29,7 @@ def test_the_picture_is_exact_on_exit_and_stays(name):
 
 @tool_case()
 def test_mounting_and_rotate_cancel_out():
+    """The device property rotation=90 and `--rotate 270` together leave a picture unrotated."""
     panel = quiet_panel(MONO, rotation=90)
     status = json.loads(epdctl("status", "--json"))
     assert (status["width"], status["height"]) == (250, 122)
@@ -104,6 +105,7 @@ def test_a_failure_has_a_hint_and_clears(fault):
 
 @tool_case()
 def test_the_owner_is_named():
+    """If another program is DRM master, epdctl's error names that process."""
     panel = quiet_panel(MONO)
     panel.drawn()
     said = show(panel, code=IN_USE)[1]
@@ -188,6 +190,7 @@ def test_a_refused_set_starts_no_refresh():
 
 @tool_case()
 def test_cleaning_is_written_after_the_counts_that_change_it():
+    """Writing clean_limit selects cleaning=count, so epdctl must write cleaning=auto last."""
     panel = quiet_panel(MONO)
     epdctl("set", "clean_after=5")
     assert panel.get("cleaning") == "count"
@@ -236,6 +239,7 @@ def test_saved_settings_come_back():
 
 @tool_case()
 def test_read_back():
+    """`epdctl check` and `doctor` report what the driver reads from the controller."""
     panel = quiet_panel("aes200200a00", read_back=1, user_id="00112233445566778899")
     assert "00112233445566778899" in epdctl("check")
     assert "ram_status is ok" in epdctl("doctor")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What setup, doctor and report say, against the driver."""
+"""The output of epdctl's setup, doctor and report, run on the real driver."""
 import json
 import os
 import re
@@ -10,7 +10,7 @@ from epdtest.terminal import WITH_CONSOLE
 
 MONO = "epd2in13-v4"
 CONSOLE_AT_START = "/sys/module/ssd16xx_epd/parameters/console"
-# The same as for epdctl's other cases, so that they share a boot
+# These epd-vm arguments match those of epdctl's other cases, so that all share a boot.
 WRITABLE = ("--set", "writable=1", *WITH_CONSOLE)
 
 
@@ -43,6 +43,7 @@ def test_landscape_turns_a_picture_anticlockwise_as_waveshare_does():
 
 @case(vm=WRITABLE)
 def test_a_panel_that_is_held_is_a_problem():
+    """doctor reports a program that is the panel's DRM master, and names its process."""
     panel = quiet_panel(MONO)
     assert "No problem found" in epdctl("doctor")
     panel.drawn()
@@ -52,6 +53,7 @@ def test_a_panel_that_is_held_is_a_problem():
 
 @case(vm=WRITABLE)
 def test_a_saved_value_that_the_driver_refuses():
+    """restore applies the other values of a hand-edited file, and doctor names the bad line."""
     panel = quiet_panel(MONO)
     section = f"[{panel.info.device.upper()}]"
     with open("/etc/epdctl.conf", "w", encoding="utf-16") as file:
@@ -87,6 +89,7 @@ def test_the_report_has_the_modules_version():
 
 @case(vm=WRITABLE)
 def test_red_glass_that_is_named_black_gets_advice_on_its_colour():
+    """The panel is the red version, but was set up under the name of the black one."""
     quiet_panel("inky-phat-ssd1608-red", modalias="inky-phat-ssd1608-black")
     assert "red or yellow" in epdctl("clear")
     assert "red or yellow version" in epdctl("doctor")

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""epdctl lend, with a C program on the kernel's spidev and GPIO character device."""
+"""epdctl lend, which hands the panel to a program that drives it itself.
+
+The "lender" is the epdctl process. The "borrower" is usually epd-borrower, a C program that uses
+spidev and the GPIO character device.
+"""
 import json
 import os
 import signal
@@ -29,8 +33,8 @@ def start_lending(*command, options=()):
     return lender
 
 
-def assert_back(panel, glass=None):
-    """The driver has the panel, which is idle, and nothing of the loan is left."""
+def assert_returned(panel, glass=None):
+    """The driver is bound again, the panel is idle, and the loan has left nothing behind."""
     stats = panel.stats()
     assert not stats.refreshing and not stats.analog_on and not stats.refreshes_aborted
     assert panel.get("state") == "settled" and panel.get("hint") != "frozen"
@@ -48,7 +52,7 @@ def test_a_program_draws_and_the_driver_draws_straight_after():
     steps, theirs = load(panel)
     assert lend(*borrower(panel, *steps, *REFRESH, *SLEEP, "mode3", "switch-off")) == ""
     time.sleep(600)
-    assert_back(panel, theirs)
+    assert_returned(panel, theirs)
 
     epdctl("show", "-", input=b"P5 200 200 255\n" + ours)
     panel.assert_glass(ours)
@@ -57,7 +61,8 @@ def test_a_program_draws_and_the_driver_draws_straight_after():
 
 
 ENDINGS = {
-    # The steps, the exit status, and the most seconds from the end of the refresh to the return
+    # The borrower's last steps, the exit status, and the most seconds that epdctl may take to exit
+    # after the refresh ends
     "asleep": ([*REFRESH, *SLEEP], 0, 4),
     "voltage on": ([*START_POWERED, "low"], 0, 1),
     "in a refresh": (START_POWERED, 0, 1),
@@ -76,21 +81,23 @@ def test_taking_back_lets_a_refresh_end_and_turns_the_voltage_off(ending, keys):
     steps, glass = load(panel)
     lend(*borrower(panel, *steps, *last_steps), code=code)
     assert time.monotonic() - panel.refreshes()[-1][1] < limit_s
-    assert_back(panel, glass)
+    assert_returned(panel, glass)
     panel.assert_glass(show(panel)[0])
 
 
 @tool_case(slow=True, name=[MONO, COLOR])
 def test_a_command_to_sleep_that_came_too_soon_is_not_believed(name):
+    """A busy controller ignores the deep sleep command, so the voltage is still on afterwards."""
     panel = quiet_panel(name)
     panel.allowed_violations.add("command-while-busy")
     lend(*borrower(panel, *load(panel)[0], *START_POWERED, *SLEEP))
-    assert_back(panel)
+    assert_returned(panel)
     assert panel.kinds() == ["full"]
 
 
 @tool_case(slow=True)
 def test_without_a_busy_wire_or_tracing_it_waits_the_longest_refresh():
+    """epdctl cannot see whether the borrower left a refresh running, so it assumes the worst."""
     for words in ("omit=busy-gpios", "bool:solomon,no-busy"), ():
         panel = quiet_panel(MONO, *words, otp_time_percent=800)
         steps, glass = load(panel)
@@ -100,7 +107,7 @@ def test_without_a_busy_wire_or_tracing_it_waits_the_longest_refresh():
         if not words:
             run("busybox", "umount", "/sys/kernel/tracing")
         assert "may still be refreshing" in said
-        assert_back(panel, glass)
+        assert_returned(panel, glass)
         panel.remove()
 
 
@@ -116,7 +123,7 @@ def test_an_ultrachip_refresh_is_waited_for(drawn_before):
     lender.terminate()
     assert lender.wait() == -signal.SIGTERM
     assert 3.9 < time.monotonic() - started < 5
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case()
@@ -127,17 +134,18 @@ def test_the_waiting_picture_is_finished_and_the_settings_come_back():
     show(panel)
     waiting, _ = show(panel, "--no-wait")
     before = epdctl("set")
-    # As on an installation from 0.1, where the console takes every new panel
+    # As on a system set up by version 0.1, the console is on for every newly bound panel.
     write(CONSOLE_AT_START, 1)
     lend("sh", "-c", "exit 42", code=42)
     say("text\n")
     time.sleep(60)
-    assert_back(panel, waiting)
+    assert_returned(panel, waiting)
     assert epdctl("set") == before and read(CONSOLE_AT_START) == "Y"
 
 
 @tool_case()
 def test_other_calls_say_who_has_the_panel_and_a_killed_lender_is_cured():
+    """Other epdctl calls name the borrower. If the lender is killed, doctor's advice works."""
     panel = quiet_panel(MONO)
     epdctl("set", "invert=1")
     steps, glass = load(panel)
@@ -154,13 +162,14 @@ def test_other_calls_say_who_has_the_panel_and_a_killed_lender_is_cured():
                 if finding["level"] == "problem")
     assert "without taking it back" in problem["message"]
     epdctl(*problem["cure"].split("'")[1].split()[2:])
-    assert_back(panel, glass)
+    assert_returned(panel, glass)
     assert panel.get("invert") == "1" and epdctl("lend", "--end") == ""
     lender.wait()
 
 
 @tool_case(slow=True)
 def test_a_call_that_waits_for_its_picture_succeeds():
+    """A loan begins while another epdctl waits for its rate-limited picture."""
     panel = quiet_panel(COLOR)
     epdctl("set", "pace_burst=1")
     show(panel)
@@ -186,6 +195,7 @@ for _ in range(2):
 
 @tool_case(slow=True)
 def test_a_python_program_is_told_and_can_go_on_afterwards():
+    """Python's calls raise InUseError during a loan, and work again after it."""
     panel = quiet_panel(MONO)
     program = subprocess.Popen([PROGRAM, "run", "/usr/bin/python3", "-c", PYTHON_PROGRAM],
                                stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
@@ -206,7 +216,7 @@ def test_the_next_loan_ends_an_abandoned_one():
     lender.kill()
     lender.wait()
     lend("true")
-    assert_back(panel, glass)
+    assert_returned(panel, glass)
 
 
 @tool_case(slow=True, name=["SIGHUP", "SIGINT", "SIGTERM", "SIGUSR1"])
@@ -216,22 +226,23 @@ def test_signals_are_passed_on(name):
                            *borrower(panel, "hang"))
     lender.send_signal(getattr(signal, name))
     assert lender.wait() == 9
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case(slow=True)
 def test_what_the_command_leaves_in_the_background():
+    """epdctl waits for background processes if the command succeeded, and ends them if not."""
     panel = quiet_panel(MONO)
     steps, glass = load(panel)
     said = lend("sh", "-c", '(sleep 20; "$@") &', "sh", *borrower(panel, *steps, *REFRESH))
     assert "waiting for sh (process" in said and "which 'sh' left running" in said
-    assert_back(panel, glass)
+    assert_returned(panel, glass)
 
-    # As under sudo, nothing in its environment tells where it came from.
+    # The borrower's environment is cleared, as by sudo, so epdctl cannot find it by EPDCTL_LENT.
     said = lend("sh", "-c", 'trap "" TERM; env -i PATH="$PATH" "$@" & sleep 1; exit 3', "sh",
                 *borrower(panel, "hang"), code=3)
     assert "ending epd-borrower (process" in said and "killing epd-borrower (process" in said
-    assert_back(panel, glass)
+    assert_returned(panel, glass)
 
 
 @tool_case()
@@ -244,7 +255,7 @@ def test_a_daemon_is_named_when_it_is_waited_for_and_when_it_is_ended():
     assert f"sudo kill {lender.pid}" in lender.stdout.readline()
     lender.terminate()
     assert lender.communicate()[0] == f"epdctl: ending {daemon}\n"
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case(slow=True)
@@ -257,7 +268,7 @@ def test_a_grandchild_gets_the_groups_sigterm_once():
     time.sleep(0.5)
     os.killpg(lender.pid, signal.SIGTERM)
     assert lender.communicate()[0] == b"TERM\n"
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case(slow=True)
@@ -269,7 +280,7 @@ def test_the_loan_ends_when_the_terminal_hangs_up():
     os.read(terminal, 1)
     os.close(terminal)
     assert os.waitstatus_to_exitcode(os.waitpid(lender, 0)[1]) == -signal.SIGHUP
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case(kernels=ALL_KERNELS)
@@ -291,16 +302,18 @@ def test_a_mapped_framebuffer_is_in_use_though_its_descriptor_is_closed():
 
 @tool_case(slow=True)
 def test_a_pin_that_a_stranger_holds_is_named():
+    """Another GPIO consumer holds BUSY at the end of the loan, so the driver cannot bind."""
     panel = quiet_panel(MONO)
     said = lend("sh", "-c", f"echo hold=busy >{panel.folder}/set", code=1)
     assert "busy pin" in said and "epd-virt-hog" in said and "lend --end" in said
     panel.inject(hold="none")
     epdctl("lend", "--end")
-    assert_back(panel)
+    assert_returned(panel)
 
 
 @tool_case(slow=True)
 def test_a_second_panel_goes_on_and_gets_no_picture_by_mistake():
+    """While one of two panels is lent, the other works, but only if --device names it."""
     first, second = quiet_panel(MONO, bus=0), quiet_panel(MONO, bus=0)
     steps, glass = load(second)
     lender = start_lending(*borrower(second, *steps, *REFRESH, *SLEEP, "hang"),
@@ -309,7 +322,7 @@ def test_a_second_panel_goes_on_and_gets_no_picture_by_mistake():
     first.assert_glass(show(first, "-d", first.info.device)[0])
     lender.terminate()
     lender.wait()
-    assert_back(second, glass)
+    assert_returned(second, glass)
     assert first.stats().resets == 1
 
 
@@ -319,7 +332,7 @@ def test_refusals():
     assert "usage" in epdctl("lend", code=USAGE)
     assert "needs sudo" in lend("true", code=DENIED, user=NOBODY)
     assert "cannot start no-such-program" in lend("no-such-program", code=127)
-    assert_back(panel)
+    assert_returned(panel)
     panel.forget()
 
     for use in panel.client, panel.fbdev:

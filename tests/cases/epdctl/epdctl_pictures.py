@@ -40,6 +40,7 @@ def test_a_picture_on_its_side_lands_as_with_the_maker_s_library(name, rotation)
 
 @tool_case(rotation=[90, 180, 270])
 def test_rotation_turns_as_rotate_does(rotation):
+    """The device property `rotation` turns a picture the same way as the option --rotate."""
     panel = quiet_panel(MONO, rotation=rotation)
     file = as_file(noise((250, 122) if rotation % 180 else (122, 250)))
     epdctl("show", "-", input=file)
@@ -64,6 +65,7 @@ def test_a_preview_of_the_attached_panel_leaves_it_alone():
 
 @tool_case()
 def test_text_is_as_in_its_preview_and_a_refusal_leaves_it():
+    """Text matches its preview, and stays when a picture too large for memory is refused."""
     panel = quiet_panel(MONO, rotation=270)
     wanted = previewed("text", "Back at 5").rotate(90, expand=True)
     assert wanted.histogram()[0] > 1000

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The commands of docs/using/first-glass.md, as printed, reach the state that each step claims."""
+"""Runs the commands of docs/using/first-glass.md as printed, and checks each step's result."""
 import re
 import subprocess
 import time
@@ -15,7 +15,7 @@ SUDO = 'sudo() { "$@"; }; '
 
 
 class Reader:
-    """Follows the page on one panel."""
+    """Runs the commands in the page's table of steps, on one panel."""
 
     def __init__(self, panel):
         self.panel = panel
@@ -29,7 +29,7 @@ class Reader:
         self.panel.forget()
 
     def run(self, count=1):
-        """The output of the step's next commands, which must succeed without a remark."""
+        """Run the step's next commands and return stdout. They must exit 0 with no stderr."""
         script, self.commands = " && ".join(self.commands[:count]), self.commands[count:]
         done = subprocess.run(SUDO + script, shell=True, cwd="/tmp", capture_output=True, text=True)
         assert script and not done.returncode and not done.stderr, (script, done.stderr)
@@ -92,7 +92,8 @@ def test_each_step_shows_what_it_claims(name):
     assert report["errors"] == report["repeats"] == "0"
     assert all(report[mode + "_ms"].isdigit() for mode in ("full", "fast", "partial", "gray"))
 
-    # Other cases share this guest; tests/driver/test_shutdown.py powers one off.
+    # Other cases share this guest, so unbind instead of powering off. tests/driver/test_shutdown.py
+    # tests a real power-off.
     reader.next_step()
     assert reader.commands == ["sudo poweroff"] and not reader.steps
     panel.unbind()

@@ -11,7 +11,8 @@ from epdtest.tool import epdctl
 MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
 CLEAN_INTERVAL_S = 180
-# These cases leave a tmpfs on /var/lib. A key that no other file uses gives them their own boot.
+# These cases leave a tmpfs on /var/lib, so they need a boot of their own. They get one through
+# epd-vm arguments that no other file uses.
 OWN_BOOT = ("--set", "console=0")
 
 
@@ -39,7 +40,7 @@ def power_cycle(panel, wanted=1, **settings):
 
 
 def show(panel, *seeds, **options):
-    """The test card, with a patch of noise for each seed in turn."""
+    """Show the test card, once for each seed with that seed's patch of noise on it."""
     client = panel.client()
     buffer = client.buffer()
     buffer.card()
@@ -52,6 +53,7 @@ def show(panel, *seeds, **options):
 
 
 def kept_card(name=MONO, **keys):
+    """Return a new panel that shows the test card, which `epdctl keep save` has stored."""
     panel = Panel(name, trace=0, **keys)
     panel.set(keep_picture=1)
     show(panel)
@@ -66,7 +68,7 @@ def test_same_picture_causes_no_refresh_and_a_change_a_partial(name):
     show(panel)
     assert panel.stats().bytes == 0
     show(panel, 1)
-    # The V1 controller's RAM for the old picture cannot be written, so it needs a full refresh.
+    # The V1's controller cannot be given the old picture, so a change needs a full refresh.
     assert panel.kinds() == ["partial" if name == MONO else "full"]
 
 
@@ -85,6 +87,7 @@ def test_count_of_partials_is_kept():
 
 @case(vm=OWN_BOOT)
 def test_cleaning_is_not_escaped_by_powering_off_at_once():
+    """If the power goes off before a due cleaning, the first change after boot is a full one."""
     panel = kept_card()
     time.sleep(CLEAN_INTERVAL_S)
     for seed, kinds in [*((n, ["partial"]) for n in range(1, 6)), (5, []), (6, ["full"]),
@@ -126,6 +129,7 @@ def test_border_that_was_changed_while_off_is_drawn(border):
 
 @case(vm=OWN_BOOT)
 def test_cleanings_stay_apart_over_a_power_off():
+    """The time since the last cleaning, for clean_interval_s, is kept across power cycles."""
     panel = kept_card()
     for seed in range(1, 9):
         power_cycle(panel)
@@ -200,6 +204,7 @@ def test_refresh_is_full_unless_the_picture_can_be_trusted(trouble):
 
 @case(setting=[dict(), dict(keep_picture=1, clear_on_shutdown=1)], vm=OWN_BOOT)
 def test_nothing_is_stored_unasked_or_ahead_of_a_clearing(setting):
+    """No picture is stored if keep_picture is off, or if the glass is cleared at shutdown."""
     panel = Panel(MONO, trace=0)
     panel.set(**setting)
     show(panel)
@@ -242,6 +247,7 @@ def test_read_only_boot_warns_that_the_picture_will_be_stale(writable_again):
 
 @case(vm=OWN_BOOT)
 def test_save_on_a_full_disk_leaves_the_panel_thawed():
+    """Saving freezes the panel. A failed save must undo that, so that drawing still works."""
     panel = Panel(MONO, trace=0)
     panel.set(keep_picture=1)
     show(panel)
@@ -307,13 +313,14 @@ def header(version=1, inks=0, age_s=0):
                        int(time.time()) - age_s)
 
 
-def hand_in_white(panel, age_s):
+def load_white_kept_picture(panel, age_s):
     with open(panel.device + "/epaper/kept_picture", "wb") as file:
         file.write(header(age_s=age_s) + b"\xff" * 5000)
 
 
 @case(vm=OWN_BOOT)
 def test_format_1():
+    """kept_picture still accepts the older file format 1, and refuses a bad header."""
     panel = Panel(MONO, initial="white", trace=0)
     path = panel.device + "/epaper/kept_picture"
     for bad in header(version=3), header(version=2), header(inks=1), header()[:20]:
@@ -323,7 +330,7 @@ def test_format_1():
         read_bytes(path)
 
     panel.set(cleaning="count")
-    hand_in_white(panel, age_s=3600)
+    load_white_kept_picture(panel, age_s=3600)
     time.sleep(300)
     panel.expect(b"\xff" * 200 * 200)
     show(panel)
@@ -334,7 +341,7 @@ def test_format_1():
 def test_first_picture_after_boot_brings_the_daily_refresh(age_s, picture):
     panel = Panel(MONO, initial="white", trace=0)
     panel.set(refresh_mode="fast")
-    hand_in_white(panel, age_s)
+    load_white_kept_picture(panel, age_s)
     time.sleep(30)
     assert panel.kinds() == [] and panel.get("state") == "settled"
     client = panel.client()
@@ -348,8 +355,9 @@ def test_first_picture_after_boot_brings_the_daily_refresh(age_s, picture):
 
 @case(interval_s=[0, 7 * 86400], vm=OWN_BOOT)
 def test_daily_refresh_that_is_owed_follows_a_new_interval(interval_s):
+    """An overdue daily refresh is dropped if maintenance_interval_s is then raised or set to 0."""
     panel = Panel(MONO, initial="white", trace=0)
-    hand_in_white(panel, age_s=90000)
+    load_white_kept_picture(panel, age_s=90000)
     panel.set(maintenance_interval_s=interval_s, cleaning="count")
     time.sleep(300)
     show(panel)
@@ -359,7 +367,7 @@ def test_daily_refresh_that_is_owed_follows_a_new_interval(interval_s):
 @case(vm=OWN_BOOT)
 def test_daily_refresh_waits_for_the_whole_of_an_fbdev_picture():
     panel = Panel(MONO, initial="white", trace=0)
-    hand_in_white(panel, age_s=90000)
+    load_white_kept_picture(panel, age_s=90000)
     fbdev = panel.fbdev()
     image = fbdev.image()
     for seed in 1, 2:
@@ -372,6 +380,7 @@ def test_daily_refresh_waits_for_the_whole_of_an_fbdev_picture():
 
 @case(vm=OWN_BOOT)
 def test_time_without_power_counts_though_the_clock_is_set_late():
+    """A board without an RTC learns the time after the picture is loaded, as from NTP."""
     panel = kept_card()
     power_cycle(panel)
     time.clock_settime(time.CLOCK_REALTIME, time.time() + 90000)
@@ -388,7 +397,7 @@ def test_time_without_power_counts_though_the_clock_is_set_late():
 @case(event=["nothing", "freeze", "refresh", "invert"], vm=OWN_BOOT)
 def test_daily_refresh_is_not_lost_when_nobody_draws(event):
     panel = Panel(MONO, initial="white", trace=0)
-    hand_in_white(panel, age_s=90000)
+    load_white_kept_picture(panel, age_s=90000)
     time.sleep(10)
     assert panel.kinds() == []
     if event == "nothing":

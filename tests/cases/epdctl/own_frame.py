@@ -54,6 +54,10 @@ def test_show_returns_while_a_widget_goes_on_drawing():
 
 @tool_case()
 def test_same_picture_does_not_get_past_the_guard_for_failing_glass():
+    """Once the driver has given up on a failing panel, the same picture causes no new flash.
+
+    A different picture, or `epdctl refresh`, gets one more attempt.
+    """
     kernel_log.allow("[drm]")
     panel = quiet_panel(MONO, modalias="epd2in13b-v4", trace=0)
     panel.allowed_violations |= {"parameter-count", "parameter-value", "undefined-command"}

@@ -53,11 +53,13 @@ def open_to_video(panel):
 
 
 def member(user):
+    """The subprocess arguments to run as `user`, in group video."""
     return dict(user=user, group=NOBODY, extra_groups=[VIDEO])
 
 
 @tool_case(kernels=ALL_KERNELS)
 def test_a_second_call_does_not_find_the_first_in_its_way():
+    """An epdctl that is waiting for its refresh does not keep a second one from drawing."""
     panel = quiet_panel(COLOR)
     first = feed(start("show", "-"), picture(200, 200)[1])
     panel.wait_for_state("refreshing")
@@ -82,7 +84,7 @@ def test_calls_that_collide_all_succeed_and_the_last_started_wins():
 
 @tool_case()
 def test_a_slow_call_does_not_replace_a_later_one_of_another_user():
-    """Uses a bus of its own, so that no other case finds the file that it leaves in /dev/shm."""
+    """The panel has its own bus number, so no other case finds its file in /dev/shm."""
     panel = quiet_panel(MONO, bus=9)
     open_to_video(panel)
     slow = start("show", "-", **member(1001))
@@ -120,6 +122,7 @@ def test_a_region_leaves_what_another_program_drew(name_inks):
 
 @tool_case()
 def test_a_region_is_placed_as_programs_draw_and_cut_at_the_edge():
+    """--at uses the coordinates after rotation, and a box is clipped at the screen's edge."""
     panel = quiet_panel(MONO, rotation=90)
     panel.set(invert=1)
     image = panel.fbdev().image()
@@ -144,6 +147,7 @@ def test_a_region_leaves_greys_grey():
 
 @tool_case()
 def test_regions_at_once_lie_in_the_order_of_their_calls():
+    """Overlapping boxes stack in the order that the calls started, whichever finishes first."""
     panel = quiet_panel(MONO)
     calls, wanted = [], bytes(122 * 250)
     for x, y, width, height in (0, 0, 122, 250), (10, 10, 40, 40), (30, 30, 40, 40), (0, 200, 9, 9):
@@ -157,7 +161,7 @@ def test_regions_at_once_lie_in_the_order_of_their_calls():
 
 
 def png_pixels(file):
-    """The size and the RGB bytes."""
+    """Decode a PNG file. Returns its size and its RGB bytes."""
     width, height, depth, kind = struct.unpack_from(">IIBB", file, 16)
     assert file.startswith(b"\x89PNG") and (depth, kind) == (8, 2)
     data, at = b"", 8

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What CI runs on ARM, where "make test-arm" runs every case."""
+"""The few cases that CI runs on ARM kernels. "make test-arm" runs every case there."""
 import io
 import os
 import sys
@@ -14,7 +14,7 @@ sys.path.append(os.path.join(os.path.dirname(__file__), "../../helpers/python"))
 
 from python_guest import run_program  # noqa: E402
 
-# One panel for each controller that the datasheet panels lack
+# One panel for each controller that none of DATASHEET_PANELS has
 OTHER_CONTROLLERS = ["epd1in54-v1", "bonnet2in13-ssd1675", "bonnet2in13-ssd1675b", "epd4in26",
                      "epd2in13-v4", "epd4in2-v2", "gdey029t71h"]
 
