@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Python package and `epdctl run` against the driver, judged by the glass."""
+"""The Python package and `epdctl run`, run on the real driver and checked on the glass."""
 import logging
 import os
 import signal
@@ -79,6 +79,7 @@ def test_the_package():
 @case(rotation=[90])
 @case(rotation=[0, 180, 270], slow=True)
 def test_run_keeps_the_vendors_modes_and_way_up(rotation):
+    """A vendor's program gets the refresh modes it asks for, and `rotation` does not turn it."""
     glass = quiet_panel("epd2in7-v2", rotation=rotation)
     planes = [noise(seed, 176, 264) for seed in range(9)]
     start = "s, planes = screen(screens.Mono, 176, 264)\n"
@@ -90,7 +91,7 @@ def test_run_keeps_the_vendors_modes_and_way_up(rotation):
     with open("/tmp/gray", "rb") as gray:
         assert gray.read() == grays(176, planes[0], planes[1])
     glass.assert_glass(inks(176, planes[4]))
-    # A program that draws only a window finds the picture of the one before.
+    # A program that draws only a window draws it over the previous program's picture.
     run_program(start + "s.partial(planes[5][:60], (3, 50, 2, 30))")
     glass.assert_glass(pasted(inks(176, planes[4]), 176, planes[5], (3, 50, 2, 30)))
     assert glass.kinds() == "gray full fast partial partial".split()
@@ -98,7 +99,7 @@ def test_run_keeps_the_vendors_modes_and_way_up(rotation):
 
 @case(slow=True)
 def test_run_takes_the_four_modes_of_the_2in9_v3():
-    """Waveshare's bytes, which choose fast and grey by the temperature alone."""
+    """Sends Waveshare's commands, which select fast and grey only by the temperature value."""
     glass = quiet_panel("epd2in9-v3")
     planes = [noise(seed, 128, 296) for seed in range(9)]
     start = """s, planes = screen(screens.Mono, 128, 296)
@@ -128,6 +129,7 @@ def test_run_leaves_partials_subject_to_cleaning():
 
 @case()
 def test_a_wait_behind_the_pace_is_explained_once_and_times_out():
+    """A picture waits for the rate limit: Python warns once, and honours `timeout`."""
     import ssd16xx_epd as package
     from PIL import Image
 
@@ -139,7 +141,7 @@ def test_a_wait_behind_the_pace_is_explained_once_and_times_out():
     began = time.monotonic()
     raises(package.WaitTimeoutError, panel.show, Image.new("1", panel.size), timeout=20)
     assert 20 <= time.monotonic() - began < 21
-    # Its author has named no refresh, so it waits too.
+    # clear() was given no refresh mode, so it waits for the rate limit too.
     panel.clear()
     assert time.monotonic() - began > 150 and set(glass.glass()) == {255}
     (note, level), = [(record.getMessage(), record.levelname) for record in said]
@@ -193,6 +195,7 @@ def test_run_waits_only_when_the_program_reads_busy():
 
 
 def assert_paced(glass, burst, interval_s):
+    """Assert that no series of flashes exceeded the rate limit."""
     starts = [start for start, _, kind in glass.refreshes() if kind != "partial"]
     for first, began in enumerate(starts):
         for count, start in enumerate(starts[first:], 1):
@@ -210,7 +213,7 @@ def test_run_paces_full_refreshes_and_names_the_flag_once(loop):
     assert_paced(glass, 10, 30)
     assert said.count("--refresh auto") == 1 and said.count("the next is in") <= 1
     if "clear" in loop:
-        # Once the limit is reached, the Clear() is dropped, so the same picture causes nothing.
+        # At the rate limit the clear is dropped, so the unchanged picture needs no refresh.
         assert len(glass.kinds()) <= 13
 
 
@@ -240,12 +243,13 @@ def test_run_shows_a_clear_that_no_picture_follows(ending):
 
 @case(slow=True, limit_s=90000)
 def test_a_minute_clock_under_refresh_auto_hardly_flashes():
-    """`make bench` runs it for a whole day."""
+    """This runs the clock for four hours. `make bench` runs it for a whole day."""
     assert clock_flashes(4 * 60) <= 1 + 4
 
 
 @case(slow=True)
 def test_run_never_leaves_colour_glass_white_while_it_rests():
+    """A clear before each picture is dropped, so the glass is not blank during the rate limit."""
     glass = quiet_panel(COLOR)
     said = run_program("s, planes = screen(screens.Color, 122, 250)\n"
                        "import logging; logging.basicConfig(level='DEBUG')\n"
@@ -277,6 +281,7 @@ def test_run_sets_the_border_with_the_picture():
 
 @case()
 def test_run_makes_quick_changes_on_colour_glass_that_has_them():
+    """A vendor's black-and-white partial refreshes stay partial on colour glass."""
     glass = quiet_panel("epd2in9b-v4")
     black, red = noise(0, 128, 296), noise(1, 128, 296)[:1600] + b"\xff" * 16 * 196
     run_program(f"""if True:
@@ -305,7 +310,7 @@ def test_run_ends_in_one_message_when_the_panel_fails():
 
 @case(slow=True, limit_s=20000, name=list(vendor_programs.PROGRAMS))
 def test_a_vendors_own_program(name):
-    """The result is the number of pictures that were found on the glass."""
+    """Returns how many pictures were checked on the glass, and the kinds of the refreshes."""
     panel, variable, _ = vendor_programs.PROGRAMS[name]
     if not os.environ.get(variable):
         raise Skip(f"{variable} does not name the vendor's checkout")
@@ -332,7 +337,7 @@ epd.display(planes[len(stopping)])
 
 @case()
 def test_a_service_that_is_stopped_in_a_refresh_draws_its_last_picture():
-    """systemd signals every process of a service, `epdctl serve` too."""
+    """systemd sends SIGTERM to every process of a service, including `epdctl serve`."""
     def family(pid):
         children = read(f"/proc/{pid}/task/{pid}/children").split()
         return [pid, *(each for child in children for each in family(int(child)))]
