@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the controllers offer beyond a picture: 3-wire SPI, read-back, temperature and tuning."""
+"""Controller features besides drawing: 3-wire SPI, read-back, temperature and tuning."""
 import os
 import time
 
@@ -77,6 +77,7 @@ def test_nothing_is_read_unless_the_board_allows_it(board):
 
 @case()
 def test_board_that_claims_read_back_but_passes_none_still_draws():
+    """The devicetree has spi-3wire, but the board does not let the data line be read."""
     panel = Panel(MONO, "bool:spi-3wire")
     assert refresh(panel, *panel.drawn()).refreshes == 1
     with fails_with("ENODATA"):
@@ -156,6 +157,7 @@ def test_ram_check_finds_a_stuck_bit_and_spoils_no_picture(name):
 
 @case()
 def test_break_is_looked_for_on_request_only():
+    """The controller's check for cracked glass (command 23) runs only when sysfs asks for it."""
     panel = Panel(BANKED, read_back=1)
     client, buffer = panel.drawn()
     refresh(panel, client, buffer)
@@ -210,6 +212,7 @@ def test_hwmon_reads_the_internal_sensor(name):
 
 @case()
 def test_polling_hwmon_spoils_no_burst_and_does_not_keep_the_panel_awake():
+    """Reading hwmon between partial refreshes forces no full one, and lets the panel sleep."""
     panel = Panel(MONO, read_back=1, trace=0)
     client, buffer = panel.drawn()
     for seed in range(8):
@@ -338,6 +341,7 @@ def test_vcom_holds_in_every_mode_and_can_be_put_back(name):
 
 @case()
 def test_vcom_from_the_label():
+    """The VCOM printed on a panel's label can be given as a device property."""
     panel = Panel(MONO, "u32:solomon,vcom-millivolt=1830")
     assert panel.get("vcom_mv") == "-1830"
     assert refresh(panel, *panel.drawn()).last_vcom_mv == -1825, "the nearest step"

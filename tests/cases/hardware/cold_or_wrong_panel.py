@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Glass that is cold, warming, short of a waveform or wrongly named comes to no harm."""
+"""The driver does not harm glass that is cold, warming up, missing a waveform or misnamed."""
 import time
 
 from epdtest import SLEEP_S, Panel, case, kernel_log, wait_until
@@ -11,7 +11,8 @@ MONO = "aes200200a00"
 PATCH = (43, 50, 15, 27)
 PANEL_FAILED = 6
 DAY_S = 24 * 60 * 60
-# This controller would run these panels' waveforms for many minutes. Aborting is the lesser harm.
+# Pairs of (real controller, wrong panel name). The controller would run that panel's waveform for
+# many minutes, so the driver is right to abort the refresh.
 RUNAWAYS = {("ssd1683", "inky-what-" + ink) for ink in ("red", "red-ht", "yellow")}
 
 
@@ -78,7 +79,8 @@ def test_partials_that_replay_the_fast_waveform_are_paced():
     assert set(panel.kinds()) == {"fast"} and panel.get("hint") == "no-partial"
     assert panel.stats().flashes <= 11 + (time.monotonic() - began) / 30
 
-    # After a reset there is no waveform to replay, which must not pass for a change of mind.
+    # After deep sleep there is no waveform left to replay. The driver must not conclude from the
+    # shorter refresh that the glass has a partial waveform after all.
     time.sleep(SLEEP_S)
     change(panel, client, buffer, 20)
     assert panel.get("hint") == "no-partial" and len(kernel_log.lines("allow_partial")) == 1
@@ -96,6 +98,7 @@ def test_glass_without_a_fast_waveform(plays):
 
 @case(percents=[(125, 100), (100, 60), (700, 100)])
 def test_room_that_warms_is_no_error(percents):
+    """Refreshes get shorter as the glass warms, which must not be reported as a fault."""
     panel = Panel("epd2in13-v4", otp_time_percent=percents[0], trace=0)
     assert epdctl("clear")[0] == 0
     panel.inject(otp_time_percent=percents[1])
@@ -109,6 +112,7 @@ def test_room_that_warms_is_no_error(percents):
 
 @case()
 def test_warming_costs_one_repeat_for_each_kind_of_refresh():
+    """A suddenly shorter refresh looks like a brown-out, so the driver repeats it in full."""
     panel = Panel("epd2in13-v4", otp_time_percent=150, trace=0)
     panel.set(clean_after=0)
     client, buffer = panel.drawn()
@@ -117,14 +121,15 @@ def test_warming_costs_one_repeat_for_each_kind_of_refresh():
         panel.inject(otp_time_percent=percent)
         for seed in range(4):
             change(panel, client, buffer, percent + seed)
-    # A partial refresh that begins with the voltage on is a kind of its own.
+    # The driver times partials that begin with the voltage on separately from the others.
     assert 1 <= panel.kinds().count("full") <= 3
 
 
 def misnamed(glass, name):
+    """Return a virtual panel of type `glass` that the driver takes for the panel `name`."""
     kernel_log.allow("[drm]")
     panel = Panel(glass, modalias=name, clock=4000000, trace=0)
-    # Under a wrong name the driver is bound to send another controller's commands.
+    # With the wrong name, the driver cannot avoid sending another controller's commands.
     panel.allowed_violations |= {
         "undefined-command", "parameter-count", "parameter-value", "no-waveform", "gate-count",
         "address-range", "voltage-range", "no-temperature", "register-after-reset", "analog-off",
@@ -134,6 +139,7 @@ def misnamed(glass, name):
 
 @case(glass=["v2", "v3", "v4"])
 def test_advice_for_a_wrong_version_begins_with_the_name(glass):
+    """If the wrong version of the 2.13" panel fails, the first advice is to check its name."""
     for name in sorted({"v2", "v3", "v4"} - {glass}):
         panel = misnamed("epd2in13-" + glass, "epd2in13-" + name)
         logged = len(kernel_log.lines("[drm]", LOG_WARNING))
@@ -198,7 +204,7 @@ def test_long_glitch_on_busy_cuts_no_refresh():
 
 
 def look_alikes():
-    """Pairs of panels of one size. Any of them can be mistaken for the other, on any wiring."""
+    """Groups of panels of equal size, as "NAME,NAME,...". A user may confuse any two of a group."""
     by_size = {}
     for name, size in catalogue():
         by_size.setdefault(size, []).append(name)
@@ -207,16 +213,17 @@ def look_alikes():
 
 @case(names=look_alikes, slow=True, limit_s=100 * DAY_S)
 def test_every_wrong_name_does_no_harm(names):
-    """Once the driver has settled or given up it has one timer left, for the daily refresh.
+    """Drives each panel under the name of every other panel of its size.
 
-    Its interval is shortened, so that half an hour stands for two days.
+    Once the driver has settled or given up, its only timer is the daily refresh. That interval is
+    shortened here, so that half an hour stands for two days.
     """
     # The timers of this many panels can make one interrupt slow.
     kernel_log.allow("hrtimer: interrupt took")
     names = names.split(",")
     pairs = [(glass, name) for glass in names for name in names if glass != name]
     harmed = []
-    # Nine at a time, since the guest's console is on the tenth framebuffer.
+    # Use nine panels at a time, since the guest's console would appear on a tenth (fbcon=map:9).
     for first in range(0, len(pairs), 9):
         panels = {pair: misnamed(*pair) for pair in pairs[first:first + 9]}
         for panel in panels.values():

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Loose cables, odd boards and dips of the supply: what is reported, and that it heals."""
+"""Loose cables, odd boards and supply dips: what the driver reports, and that it recovers."""
 import os
 import time
 
@@ -45,7 +45,7 @@ def await_failure(panel, error):
 
 
 def assert_healed(panel, buffer, error):
-    """Without being asked, the driver shows the newest frame, having complained once."""
+    """The driver recovers by itself and shows the newest frame, having logged one warning."""
     panel.wait_for_state("settled")
     panel.assert_glass(buffer)
     assert panel.get("error") == "none"
@@ -55,7 +55,7 @@ def assert_healed(panel, buffer, error):
 
 
 def draw_in_every_way(panel):
-    """Full and partial refreshes, awake and from deep sleep, with no error."""
+    """Run full and partial refreshes, awake and from deep sleep, and assert that none fails."""
     client, buffer = panel.drawn()
     for seed, pause_s in enumerate([0, 0, 3, SLEEP_S]):
         time.sleep(pause_s)
@@ -69,7 +69,8 @@ def draw_in_every_way(panel):
 def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault):
     error, cause, cure = LASTING[fault]
     panel = unpaced(name, trace=0)
-    # The driver waits in case a refresh is running, and after a partial the voltage stays on.
+    # Without BUSY, the driver waits in case a refresh is running. The voltage stays on meanwhile,
+    # as it does after any partial.
     panel.allowed_violations |= {"voltage-left-on"} if fault == "broken-wire" else set()
     client, buffer = panel.drawn()
     panel.inject(**cause)
@@ -87,7 +88,8 @@ def test_lasting_fault_is_reported_once_and_retried_until_it_clears(name, fault)
 
     panel.inject(**cure)
     assert_healed(panel, buffer, error)
-    # Drawing brings the retry forward, so it may have taken the first of the three frames.
+    # Drawing triggers an early retry, so the full refresh may have shown the first of the three
+    # frames, with one more refresh after it.
     assert "full" in panel.kinds()[-2:]
 
 
@@ -101,7 +103,8 @@ def test_epdctl_names_the_fault(fault):
     allow_complaints(error)
     panel = Panel(MONO)
     panel.allowed_violations.add("no-waveform")
-    # These two show only from the start: a failed OTP load keeps the waveform loaded before.
+    # "lookalike" and "no-waveform" are detected only if present from the first refresh. A later
+    # failed OTP load just keeps the waveform that was loaded before.
     if fault not in ("lookalike", "no-waveform"):
         assert epdctl("clear")[0] == 0
     panel.inject(**cause)
@@ -132,6 +135,7 @@ def test_busy_stuck_until_a_reset(name, moment):
 
 @case(name=[MONO, HOST_LUT], refresh=["partial", "full"])
 def test_no_refresh_is_given_up_within_90_s(name, refresh):
+    """A refresh that never ends gets at least 90 s before the driver resets the controller."""
     panel = Panel(name, trace=0)
     panel.allowed_violations.add("reset-in-refresh")
     client, buffer = panel.drawn()
@@ -146,7 +150,7 @@ def test_no_refresh_is_given_up_within_90_s(name, refresh):
 @case(fault=["stuck", "unplugged", "bus"], event=["unbind", "unload", "suspend"],
       name=[MONO, "epd2in9b-v4"], slow=True)
 def test_nothing_hangs_on_a_dead_panel(name, fault, event):
-    """Each event ends within 120 s, after which the kernel reports a hung task."""
+    """Each event must end within 120 s, or the kernel would report a hung task."""
     error, cause, cure = LASTING[fault]
     allow_complaints(error)
     panel = unpaced(name, trace=0)
@@ -289,6 +293,7 @@ def test_brownout_is_not_mistaken_for_warmth_by_a_later_refresh():
 
 @case()
 def test_v1_glass_gets_no_partial_after_two_brownouts_that_passed():
+    """Two equally short refreshes look normal, but the registers are lost: a partial would fail."""
     panel = unpaced("epd2in13-v1", trace=0)
     client, buffer = panel.drawn()
     panel.inject(brownout=70)
@@ -352,6 +357,7 @@ def test_otp_without_a_waveform_for_the_temperature_is_no_success(listed):
 @case(board=["reset-cuts-power=1 wiring=waveshare-pwr supply=1 max-transfer=64", "wiring=inky"],
       name=DATASHEET_PANELS, slow=True)
 def test_board(name, board):
+    """Drawing works with each kind of wiring, power switch and limit on the transfer size."""
     panel = unpaced(name, board, trace=0)
     draw_in_every_way(panel)
     stats = panel.stats()
@@ -435,7 +441,7 @@ def test_panel_is_found_whichever_card_it_is(other_card):
 
 @case(clock=[200000, 1000000])
 def test_transfers_stay_short_on_a_slow_bus(clock):
-    """An idle Pi 4 runs at 0.4 of the speed, and times out on more than speed / 20 bytes."""
+    """An idle Pi 4 clocks SPI at 0.4 of `clock`, so transfers over clock / 20 bytes time out."""
     panel = Panel("epd7in5-hd", clock=clock, trace=0)
     client = panel.client()
     buffer = client.buffer()

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Every refresh length that has been measured on real glass is believed, and a brown-out is not."""
+"""The driver accepts every published refresh length, and still detects a brown-out.
+
+The lengths are other people's measurements of real panels, from tools/vpanel/measured.csv.
+"""
 import csv
 import json
 import subprocess
@@ -11,18 +14,23 @@ from epdtest.tool import epdctl
 
 TOOLS = Path(__file__).resolve().parents[3] / "tools"
 DISPLAY = 0x04
-# Other names whose glass may be the one that was measured.
+# For a measured panel, the other panel names that may have the same glass.
 TWINS = {"epd1in54-v2": ["weact1in54", "aes200200a00"], "seeed3in97": ["epd3in97"],
          "epd4in26": ["seeed4in26", "pixpaper-426m"], "epd2in13-v4": ["bonnet2in13"],
          "epd4in2-v2": ["weact4in2"], "weact4in2": ["epd4in2-v2"]}
-# A third of this partial is a whole one of another batch, so only a later one shows a brown-out.
+# A third of this partial refresh is as long as a whole one on other batches of the glass, so the
+# driver cannot detect a brown-out in the first one.
 SLOWEST_PARTIAL = "otp-partial-ms=1050@FC"
-# At 0 C this colour glass took 59 s, for which "slow, as in the cold" is the right thing to say.
+# Rows with this step were measured at 0 C, and are skipped. That colour refresh took 59 s, which
+# epdctl rightly reports as slow.
 COLD = "1a:00"
 
 
 def measurements():
-    """For the host: "NAME MODE KEY=VALUE", where the key gives the glass its measured length."""
+    """A "NAME MODE KEY=VALUE" string for each measurement. Works only on the host.
+
+    The key makes the virtual panel's refresh last as long as the measured one.
+    """
     listing = json.loads(subprocess.check_output([TOOLS / "epd-replay", "--list", "--json"]))
     otps = {glass["name"]: glass["otp"] for glass in listing}
     found = set()
@@ -43,7 +51,7 @@ def measurements():
 
 
 def first_refresh(name, mode, keys, brownout):
-    """The panel, once the first refresh of this kind since boot has settled."""
+    """Return a new panel, after its first refresh in `mode` has settled."""
     panel = Panel(name, *keys, trace=0)
     if mode not in panel.modes:
         raise Skip(f"the driver has no {mode} refresh for {name}")
@@ -99,7 +107,11 @@ def test_any_mix_of_the_published_lengths_has_partials(full_ms, fast_ms, partial
 
 @case(skipped=[0, 1], vcom_mv=[0, -1500])
 def test_burst_of_otp_partials(skipped, vcom_mv):
-    """It sends proven steps only, and is believed whether or not the chip powers up again."""
+    """The driver sends only update sequences (command 22) that are proven on real panels.
+
+    It must accept the refreshes' lengths whether or not the chip skips the power-up step when the
+    voltage is already on.
+    """
     panel = Panel("epd2in13-v4", analog_on_skipped=skipped)
     panel.set(vcom_mv=vcom_mv)
     client, buffer = panel.drawn()

@@ -24,6 +24,7 @@ def test_fixed_waits_outlast_every_refresh(name, percent):
 
 @case(name=["epd4in2b-v2", "epd2in13b-v4"])
 def test_quick_changes_are_refused_for_the_true_reason(name):
+    """The refusal blames the missing BUSY wire only if the glass has a partial waveform."""
     Panel(name, *NO_BUSY, trace=0)
     for command in ("set", "quick_bw=1"), ("clear", "--refresh", "partial"):
         status, said = epdctl(*command)

@@ -77,6 +77,7 @@ def test_waveform_files_draw_and_reach_the_chip_unchanged(controller):
 
 @case(name=[None, "aes200200a00"])
 def test_each_mode_runs_its_own_bare_lut(name):
+    """Each mode has its own waveform file, which holds a LUT without the registers after it."""
     tables = {mode: lut("ssd1681", phases) for mode, phases in
               dict(partial=PARTIAL, fast=FAST, gray=GRAY, full=FULL).items()}
     glass = {} if name else dict(controller="ssd1681", size="44x40")
