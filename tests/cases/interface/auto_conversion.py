@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""dither=auto against the reference's statement of its rules, on pictures like a desktop's."""
+"""Compares the driver's dither=auto with tests/guest/reference.c, on desktop-like pictures."""
 import os
 import random
 
@@ -12,7 +12,7 @@ COLORS = [BLACK, WHITE, 0xf6f5f4, 0xd6d1cd, 0xcdc7c2, 0x929595, 0x353535, 0x1b1b
 
 
 def scribble(image, rng):
-    """Draws a fill, a line, something like text or like a photograph, and returns its rect."""
+    """Draws a random fill, line, or imitation of text or a photograph, and returns its rect."""
     x, y = rng.randrange(image.width), rng.randrange(image.height)
     width, height = rng.choice([(80, 30), (200, 1), (1, 100), (30, 12), (3, 3)])
     rect = x, y, min(width, image.width - x), min(height, image.height - y)
@@ -25,6 +25,7 @@ def scribble(image, rng):
 @case(name=PANELS, format=[XRGB8888], rotation=[0, 90, 180, 270])
 @case(name=PANELS, format=[ARGB8888, RGB565], rotation=[0])
 def test_damage_adds_up_to_the_rules(name, format, rotation):
+    """Many small updates give the same glass as converting the final picture in one go."""
     rng = random.Random(f"{name} {format} {rotation}")
     panel = Panel(name, rotation=rotation, trace=0)
     panel.set(pace_interval_s=0)
@@ -39,6 +40,7 @@ def test_damage_adds_up_to_the_rules(name, format, rotation):
 
 @case(name=PANELS)
 def test_framebuffer_writes_add_up_to_the_rules(name):
+    """Many small changes to /dev/fbN give the same glass as converting the result in one go."""
     rng = random.Random(name)
     panel = Panel(name, rotation=90, trace=0)
     panel.set(pace_interval_s=0)

@@ -42,6 +42,7 @@ def draw_box(panel, copy, rect, color, format=XRGB8888, client=None, **options):
 @case(name=[MONO], rotation=[0, 90, 180, 270])
 @case(name=[COLOR], rotation=[90])
 def test_the_rest_stays_in_every_format(name, rotation):
+    """The picture outside a box is unchanged, whatever the box's pixel format."""
     panel = Panel(name, rotation=rotation, trace=0)
     panel.set(pace_interval_s=0)
     wanted = leave_picture(panel, [BLACK, WHITE, RED])
@@ -70,6 +71,7 @@ def test_transparent_pixels_stay_on_the_glass_and_in_the_framebuffer():
 
 @case()
 def test_a_box_is_cut_off_at_the_edge_and_the_first_gets_white_around_it():
+    """A box is clipped at the screen's edge. With no earlier picture, the background is white."""
     panel = Panel(MONO, trace=0)
     client = panel.client()
     buffer, wanted = client.buffer(30, 30), Image(client.width, client.height)
@@ -105,7 +107,7 @@ def test_what_is_written_while_a_box_is_on_the_plane_is_shown_afterwards():
     wanted = leave_picture(panel)
     fbdev, client = panel.fbdev(), panel.client()
     draw_box(panel, wanted, (5, 100, 40, 20), BLACK, client=client)
-    # The two writes' bounding box takes in the box.
+    # The rectangle that encloses the two written rows also covers the box.
     for y in 10, 200:
         wanted.fill(BLACK, (0, y, wanted.width, 1))
         fbdev.write(wanted, y * fbdev.pitch, (y + 1) * fbdev.pitch)
@@ -170,6 +172,7 @@ def test_greys_stay_around_a_box_and_partials_return_when_they_are_gone():
 
 @case()
 def test_a_counter_on_the_framebuffer_after_a_grey_refresh_without_greys():
+    """Small changes through /dev/fbN get partials again if the grey picture had no greys."""
     panel = Panel(GRAY, trace=0)
     leave_picture(panel, [WHITE], refresh="gray")
     mapped = panel.fbdev().map()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From colours to inks. The expected inks are spelt out, so these also check the reference."""
+"""Converting colours to inks. The expected inks are listed here, which checks reference.c too."""
 from epdtest import RGB565, XRGB8888, Panel, case
 from epdtest.panel import INK_BLACK, INK_RED, INK_WHITE, INK_YELLOW
 

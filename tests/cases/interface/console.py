@@ -28,7 +28,7 @@ def first_line(panel):
 
 
 def ink_by_row(panel):
-    """How many pixels differ from the page, in each row of text."""
+    """For each row of text, the number of pixels that differ from the console's background."""
     panel.settle()
     page = INK_WHITE if panel.get("console_invert") == "1" else INK_BLACK
     glass, size = panel.glass(), row_height(panel) * panel.width
@@ -70,6 +70,7 @@ def test_red_text_is_solid_red(invert):
 
 @console_case(invert=[0, 1], kernels=ALL_KERNELS)
 def test_one_row_of_any_background_is_a_bar_and_more_are_the_page(invert):
+    """One row with a background colour is shown inverted. Several rows get only an outline."""
     panel = console_on(MONO, console_invert=invert)
     say("\n\n\nword")
     plain = ink_by_row(panel)
@@ -86,6 +87,7 @@ def test_one_row_of_any_background_is_a_bar_and_more_are_the_page(invert):
 
 @console_case()
 def test_scrolling_takes_bars_and_outlines_along():
+    """Inverted rows and the outlines of coloured areas scroll with their text."""
     panel = console_on(MONO)
     say("\n\n\n\033[7mbar\033[0m\r\n\n\033[44mblue\r\nbox \033[0m")
     before = ink_by_row(panel)

@@ -86,7 +86,8 @@ def test_every_mode(name):
     seconds = {}
     last_pixels = (client.width - 13, client.height - 9, 13, 9)
     for seed, mode in enumerate(mode for mode in panel.modes if mode != "auto"):
-        # A partial refresh cannot change colour, so the first of these is a full one there.
+        # A partial refresh cannot change red or yellow, so on colour glass the first of these
+        # refreshes is a full one.
         inks = [BLACK, WHITE] if mode == "partial" and panel.info.colors != "bw" else ()
         for rect in None, (5, 1, 14, 9), last_pixels:
             client.show(buffer, buffer.noise(seed + 9 * bool(rect), rect, inks), refresh=mode)
@@ -112,11 +113,13 @@ def test_windows_beside_and_across_the_seam_of_two_chips(rotation, pingpong):
 
 @case(narrow=[0, 1])
 def test_glass_of_unknown_offset_keeps_the_default_of_its_controller(narrow):
+    """Which source this glass starts at is unknown, so the driver keeps the chip's OTP preset."""
     unpaced("epd2in15b", narrow=narrow).drawn()
 
 
 @case(name=["bonnet2in13", "bonnet2in13b"], narrow=[0, 1])
 def test_bonnets_start_at_the_right_source_whatever_their_default(name, narrow):
+    """Command 21 must select the first source, because the chip's OTP preset for it may vary."""
     panel = Panel(name, narrow=narrow)
     client = panel.client()
     buffer = client.buffer()
@@ -126,7 +129,7 @@ def test_bonnets_start_at_the_right_source_whatever_their_default(name, narrow):
     assert {data[1] for command, data in panel.commands() if command == 0x21} == {0x80}
 
 
-# One for each way in which the partial waveform differs from the full one.
+# One panel for each way in which the partial waveform differs from the full one.
 @case(name=["epd2in13-v1", "epd2in13-v3", "epd2in66", "weact2in13"])
 @case(name=every_panel, slow=True)
 def test_first_small_change_after_a_flash_is_as_cheap_as_any(name):
@@ -285,7 +288,11 @@ def test_fbdev_written_row_by_row():
 
 @case(name=["epd2in13-v1", "dee152152a", "epd2in13-v3"], kernels=ALL_KERNELS)
 def test_bus_sends_dcs_lookalikes_as_plain_bytes(name):
-    """drm_mipi_dbi, which the debug kernel has, would read 04, 0C and 45 and swap 2C's bytes."""
+    """Commands whose numbers mean something else in MIPI DCS are sent unchanged.
+
+    drm_mipi_dbi, which the debug kernel has, would treat 04, 0C and 45 as reads, and swap the
+    parameter bytes of 2C.
+    """
     panel = Panel(name, word_bits="8,16", max_transfer=64)
     client = panel.client()
     buffer = client.buffer()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Changes to /dev/fbN that end with a row, which the kernel reports wrongly before 7.3."""
+"""Changes to /dev/fbN that reach the end of a row. Kernels before 7.3 misreport their damage."""
 import os
 
 from epdtest import ALL_KERNELS, Panel, case
@@ -29,7 +29,7 @@ def test_last_pixels_of_a_mapping(name):
 @case(kernels=KERNELS)
 def test_row_end_reported_together_with_a_change_further_left():
     panel, fbdev, mapped = white_fbdev("aes200200a00")
-    # As a real-time task, this makes both changes before the kernel's worker sees either.
+    # At real-time priority, both writes happen before the kernel's damage worker runs.
     os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
     try:
         os.pwrite(fbdev.fd, bytes(40), 7 * fbdev.pitch)

@@ -63,6 +63,7 @@ def test_every_rotation_and_ink(name, rotation, invert):
 
 @tool_case(kernels=KERNELS)
 def test_a_program_that_stays_finds_each_later_picture():
+    """A mapping of /dev/fbN that stays open receives each picture that epdctl shows later."""
     panel = quiet_panel(MONO)
     mapped = panel.fbdev().map()
     mapped.card()
@@ -76,7 +77,7 @@ def test_a_program_that_stays_finds_each_later_picture():
 
 @tool_case()
 def test_opening_again_leaves_what_fbdev_drew():
-    """Colours that the panel lacks would be lost if the buffer were filled from the frame."""
+    """Opening the card must not refill /dev/fbN from the frame, which has lost the colours."""
     panel = quiet_panel(MONO)
     show(panel)
     mapped = panel.fbdev().map()
@@ -116,6 +117,7 @@ def test_a_kept_picture_is_there_once_it_is_loaded():
 
 @tool_case(kernels=KERNELS)
 def test_the_console_has_the_buffer_while_it_is_on():
+    """While the console is on, /dev/fbN holds the console's text, not a KMS client's picture."""
     panel = quiet_panel(MONO)
     say(RESET + HIDE_CURSOR + "prompt")
     panel.set(console=1)
