@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A blinking caret must not wear the glass, and nothing else may be taken for one."""
+"""A blinking caret must not wear the glass, and no other change may be mistaken for one."""
 import time
 
 from epdtest import BLACK, WHITE, Panel, case
@@ -7,7 +7,7 @@ from epdtest.commands import epdctl, quiet_panel, tool_case
 
 MONO, COLOR, FULL_ONLY = "epd2in13-v4", "epd1in54b-v2", "dee152152a"
 BAR, BLOCK = (41, 30, 1, 17), (45, 30, 16, 32)
-# Seconds on and off
+# The seconds for which each toolkit shows and hides its caret
 QT, GTK = (0.5, 0.5), (0.8, 0.4)
 
 
@@ -21,12 +21,12 @@ class TextField:
         panel.forget()
 
     def draw(self, on, **options):
-        """Like many programs, it reports no damage."""
+        """Draw or erase the caret. Like many programs, this sends no damage rectangles."""
         self.buffer.fill(self.paper ^ WHITE if on else self.paper, self.caret)
         self.client.show(self.buffer, **options)
 
     def blink(self, times, rhythm=QT, **options):
-        """Ends with the caret hidden."""
+        """Blink `times` times, ending with the caret hidden."""
         for _ in range(times):
             for on, rest_s in zip((True, False), rhythm):
                 self.draw(on, rest_s=rest_s, **options)
@@ -39,6 +39,7 @@ class TextField:
 @case(name=[MONO], caret=[BAR, BLOCK], paper=[WHITE, BLACK], rhythm=[QT], rotation=[0, 90])
 @case(name=[MONO, FULL_ONLY], caret=[BAR], paper=[WHITE], rhythm=[GTK], rotation=[0])
 def test_a_caret_is_left_showing_until_it_stops(name, caret, paper, rhythm, rotation):
+    """The driver keeps a blinking caret visible, and hides it once it stays hidden."""
     panel = Panel(name, rotation=rotation, trace=0)
     field = TextField(panel, caret, paper)
     field.blink(25, rhythm)
@@ -77,6 +78,7 @@ def test_typing_is_not_held_back_and_the_caret_comes_back_after_another_change()
 
 @case()
 def test_named_partials_and_a_clocks_colon_are_all_shown_at_once():
+    """Blinking is not suppressed if it asks for "partial", or is as slow as a clock's colon."""
     panel = Panel(MONO, trace=0)
     field = TextField(panel)
     field.blink(8, (0.7, 0.7), refresh="partial")
@@ -90,6 +92,7 @@ def test_named_partials_and_a_clocks_colon_are_all_shown_at_once():
 
 @case()
 def test_a_program_that_waits_gets_each_frame_and_is_seldom_late():
+    """Two frames alternate like a caret, but the program waits for each to reach the glass."""
     panel = Panel(MONO, trace=0)
     field = TextField(panel)
     for count in range(30):

@@ -63,6 +63,7 @@ def test_typing_is_cleaned_only_in_pauses(name):
 
 @case()
 def test_reader_is_cleaned_by_a_page_turn_or_a_minute_after_the_last():
+    """In an e-book reader, a page turn does the due cleaning, or else a minute's pause does."""
     turns, between, cleaned_after_s = workloads.reader(Panel(MONO, trace=0), 14)
     assert turns.count("full") == 2 and turns.index("full") == 5
     assert not between and 55 < cleaned_after_s < 70
@@ -89,6 +90,7 @@ def test_pages_that_name_a_partial_refresh_are_cleaned_at_the_next_pause():
 
 @case(delay_ms=[3000, 10000])
 def test_own_clean_delay_is_the_pause_after_any_change(delay_ms):
+    """Once clean_delay_ms has been written, a cleaning follows that pause, even for pages."""
     panel = Panel(MONO, trace=0)
     panel.set(clean_delay_ms=delay_ms)
     assert workloads.repeat(panel, workloads.page, 40, 6) == 5 * ["partial"] + ["full", "partial"]
@@ -98,7 +100,7 @@ def test_own_clean_delay_is_the_pause_after_any_change(delay_ms):
 
 
 def next_flash(panel, client, buffer):
-    """The kind of the page turn that cleans."""
+    """Turn six pages, and return the refresh kind of the sixth, which does the cleaning."""
     panel.forget()
     changes(panel, client, buffer, 6, rect=None, gap_s=40, refresh="auto")
     assert panel.kinds()[:-1] == 5 * ["partial"]
@@ -107,6 +109,7 @@ def next_flash(panel, client, buffer):
 
 @case(limit_s=30 * HOUR_S, slow=True)
 def test_fast_waveform_cleans_where_it_is_proven_but_not_once_a_day_or_in_the_cold():
+    """epd4in26 cleans with a fast refresh, but with a full one once a day and when it is cold."""
     panel = Panel("epd4in26", trace=0)
     drawing = panel, *panel.drawn()
     assert next_flash(*drawing) == "fast"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Commits never wait, the newest frame wins, and the old image stays in step."""
+"""Commits never wait, the newest frame wins, and the chip's old picture matches the glass."""
 import time
 
 from epdtest import BLACK, WHITE, Panel, case, wait_until
@@ -7,7 +7,8 @@ from epdtest.client import NONBLOCK, PAGE_FLIP_EVENT, TEST_ONLY
 
 PATCH = (43, 50, 15, 27)
 PINGPONG = ["on", "off"]
-# One of each controller that has partial refresh, with OTP and host waveforms among them.
+# The two lists have a panel for each controller with partial refresh. Some use the OTP's waveforms,
+# and some use waveforms that the driver sends.
 GENERATIONS = ["epd2in13-v1", "epd2in13-v2", "aes200200a00"]
 MORE_GENERATIONS = ["epd1in54-v1", "epd2in9-v1", "epd2in13-v3", "epd2in13-v4", "epd3in7",
                     "epd4in2-v2"]
@@ -115,6 +116,7 @@ def test_partial_sends_only_the_changed_window(name):
 @case(name=GENERATIONS, pingpong=PINGPONG)
 @case(name=MORE_GENERATIONS, pingpong=PINGPONG, slow=True)
 def test_frames_a_b_a(name, pingpong):
+    """A patch returns to earlier content, which goes wrong if the old picture in RAM is stale."""
     panel = Panel(name, pingpong=pingpong)
     client, buffer = panel.drawn()
     elsewhere = (80, 120, 21, 30)

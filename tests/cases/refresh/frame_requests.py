@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each frame has a number to wait for, and keeps the refresh that was asked for with it."""
+"""Each frame has a number to wait for, and keeps the refresh mode that was requested for it."""
 import os
 import select
 import time
@@ -15,7 +15,7 @@ def change(client, buffer, seed, **options):
 
 
 def wait_for_frame(panel, number):
-    """As docs/ABI tells a program to."""
+    """Wait until frame `number` is on the glass, in the way that docs/ABI describes."""
     fd = os.open(panel.device + "/epaper/shown_frame", os.O_RDONLY)
     poller = select.poll()
     poller.register(fd, select.POLLPRI)
@@ -75,6 +75,7 @@ def test_mode_asked_for_under_freeze_stays_with_its_frame():
 
 @case()
 def test_replaced_frame_hands_on_a_flash_but_not_a_wish_for_a_partial():
+    """A frame that replaces a waiting one inherits a request for "full", but not "partial"."""
     for name, asked in (MONO, "full"), (QUICK_COLOR, "partial"):
         panel = Panel(name, trace=0)
         client, buffer = panel.drawn()
@@ -109,6 +110,7 @@ def test_paced_request_waits_and_is_skipped_if_it_would_change_nothing():
 
 @case()
 def test_paced_partials_give_way_to_cleaning():
+    """With epaper_paced, a request for "partial" becomes a full refresh at clean_limit."""
     panel = Panel(QUICK_COLOR, trace=0)
     panel.set(clean_limit=2)
     client, buffer = panel.drawn()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The picture stays, after the pending frame has been finished."""
+"""After a client's exit, suspend or unbind, the pending frame is shown and stays on the glass."""
 import os
 import time
 

@@ -49,13 +49,17 @@ def test_cleaning_goes_on_as_usual():
 
 @case(plays=["keep", "full", "blank"])
 def test_batch_without_the_waveform_ends_right_and_is_not_asked_again(plays):
+    """Some production batches lack the partial waveform.
+
+    The picture must still end up right, and the driver must stop trying partial refreshes.
+    """
     panel = Panel(QUICK[1], otp="full", otp_missing=plays, trace=0)
     panel.allowed_violations.add("no-waveform")
     panel.set(quick_bw=1)
     client, buffer = panel.drawn()
     for seed in range(3):
         tick(panel, client, buffer, seed)
-    # One that is too short may have been a brown-out, so it takes two to tell.
+    # A refresh that is too short may be a brown-out, so the driver needs two to be sure.
     tries = 2 if plays == "blank" else 1
     assert panel.kinds() == tries * [plays.replace("keep", "full"), "full"] + (3 - tries) * ["full"]
     assert panel.get("hint") == "no-partial"

@@ -35,6 +35,7 @@ def test_voltage_stays_on_through_a_burst_and_goes_off_within_2_s(name):
 
 @case()
 def test_partial_within_a_burst_is_timed():
+    """partial_ms is also measured for a refresh that begins with the drive voltage still on."""
     panel = Panel("aes200200a00")
     client, buffer = panel.drawn()
     burst(panel, client, buffer, 0)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Whatever is drawn, the glass flashes seldom and is under voltage little."""
+"""Whatever is drawn, flashes are rate-limited and the drive voltage is on only briefly."""
 import time
 
 from epdtest import BLACK, SLEEP_S, WHITE, Panel, case, kernel_log, read, write
@@ -73,6 +73,7 @@ def test_voltage_goes_off_while_a_flash_is_held_back():
 
 @case(interval_s=[180, 60])
 def test_cleanings_keep_their_distance(interval_s):
+    """Cleanings are at least clean_interval_s apart."""
     panel = Panel("epd2in13-v4", trace=0)
     panel.set(cleaning="count")
     if interval_s != 180:
