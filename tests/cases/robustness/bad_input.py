@@ -43,7 +43,7 @@ def test_damage_out_of_range(rotation):
                        (client.pipe.plane, "FB_DAMAGE_CLIPS", client.blob(data))])
 
     buffer.noise(2)
-    # Empty, inside out or elsewhere. Kernels differ in whether they refuse or ignore these.
+    # These clips are empty, inverted or off screen. Some kernels refuse them, and some ignore them.
     for clip in [(9, 9, 9, 9), (50, 50, 10, 10), (w + 5, 0, w + 9, h), (-90, -90, -1, -1),
                  (INT_MAX - 1, INT_MAX - 1, INT_MAX, INT_MAX), (INT_MAX, INT_MAX, INT_MIN, INT_MIN),
                  (INT_MIN, INT_MIN, INT_MIN + 1, INT_MIN + 1), (0, INT_MAX, 50, INT_MIN)]:
@@ -114,7 +114,7 @@ def controls(panel):
 
 
 def snapshot(panel):
-    """kept_picture can be read only while the panel is frozen."""
+    """The contents of the readable sysfs files, except kept_picture, which needs a freeze."""
     return {name: read_bytes(f"{panel.device}/epaper/{name}")
             for name, mode in controls(panel).items() if mode & 0o400 and name != "kept_picture"}
 
@@ -166,7 +166,7 @@ def test_strongest_vcom_that_is_accepted_is_within_the_chips_range(controller):
 
 @case()
 def test_other_users_can_change_nothing():
-    """Without udev, which gives group video its rights, only root has any."""
+    """The guest runs no udev rule to give group video access, so only root has any."""
     panel = Panel(MONO, read_back=1)
     panel.set(temperature=21000)
     _, buffer = panel.drawn()
@@ -277,7 +277,7 @@ def test_waveform_that_would_run_for_an_hour():
 
 @case(controller=CONTROLLERS, slow=True)
 def test_no_waveform_file_reaches_the_otp_or_raises_a_voltage_too_far(controller):
-    """The virtual panel judges the voltages. The picture is not checked: it could be anything."""
+    """The virtual panel checks the voltages. The picture could be anything, so it is ignored."""
     kernel_log.allow("test-full.bin", "failed with error", "retrying", "short")
     chance = random.Random(controller + os.environ.get("EPD_SEED", ""))
     good = whole_set(controller, FULL)

@@ -78,7 +78,7 @@ def test_every_region_ends_exact(name, rotation, seed):
                for n in range(0, len(commands), CELLS_A_BATCH)]
     began = time.monotonic()
     epdctl("clear", "--no-wait", "--box", "8x8")
-    # About as long as the two scripts take
+    # Estimate how long the two scripts will take, so that the threads draw for as long.
     seconds = 2 * (time.monotonic() - began) * (len(boxes) + len(batched))
 
     def assign(offset, data):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writers of every kind at random, none of which names a refresh, stay within the rate limit."""
+"""A random mix of programs that force no refresh mode stays within the rate limit on flashes."""
 import os
 import random
 import sys
@@ -43,7 +43,7 @@ def python_package(panel, rng):
 
 
 def vendor_loop(panel, rng):
-    """Under `run`, which is held to the limit although the program asks for full refreshes."""
+    """A vendor-style program. It asks for full refreshes, but `epdctl run` rate-limits them."""
     kind, planes = ("Mono", "plane") if panel.info.colors == "bw" else ("Color", "plane, planes[8]")
     run_program(f"s, planes = screen(screens.{kind}, {panel.width}, {panel.height})\n"
                 f"for plane in planes[{rng.randint(0, 5)}:][:2]: s.clear(); s.display({planes})",
@@ -73,7 +73,7 @@ def test_mix_never_exceeds_the_pace_and_ends_right(name, seed, steps):
     panel = quiet_panel(name, trace=0)
     if name == "epd2in9b-v4":
         panel.set(quick_bw=1)
-    # The pace of colour glass, which any glass soon comes up against.
+    # Use colour glass's stricter rate limit, so that every panel soon reaches it.
     burst, interval_s = 3, 180
     panel.set(pace_burst=burst, pace_interval_s=interval_s)
     flashes = set()
@@ -89,6 +89,6 @@ def test_mix_never_exceeds_the_pace_and_ends_right(name, seed, steps):
     assert len(starts) > burst, "too few flashes to meet the limit"
     for first, began in enumerate(starts):
         for count, start in enumerate(starts[first:], 1):
-            # The driver counts from the wake-up, which comes up to a second before the flash.
+            # The rate limit counts from the controller's wake-up, up to 1 s before the flash.
             assert count <= burst + (start - began + 1) / interval_s, starts
     assert not panel.counters().errors and not kernel_log.complaints()

@@ -27,13 +27,14 @@ LONGEST_REFRESH_S = 90
 
 
 def variations_of(name):
-    """The virtual panel's variations as {key: values}: those fixed at creation, and the rest."""
+    """Two dicts of the virtual panel's variations, {key: values}: fixed, and changeable later."""
     panel = Panel(name, trace=0)
     found = {"add": {}, "set": {}}
     for key, when, *values in map(str.split, read(panel.folder + "/variations").splitlines()):
         found[when][key] = values
     panel.remove()
-    # The driver cannot detect an OTP without greys, so every OTP here has them.
+    # The driver cannot detect that an OTP lacks the grey waveform, so if this panel uses one, every
+    # variation of its OTP gets it.
     if any("gray" in value for value in found["add"].get("otp", [])):
         found["add"]["otp"] = [value if "gray" in value else value + ",gray"
                                for value in found["add"]["otp"]]
@@ -41,7 +42,7 @@ def variations_of(name):
 
 
 class Walk:
-    """Each step is a method. The walk keeps its own account of what the glass must show."""
+    """Each step is a method. The walk keeps its own model of what the glass must show."""
 
     def __init__(self, name, seed):
         self.random = random.Random(f"{name} {seed}")
@@ -62,9 +63,9 @@ class Walk:
         self.source = (0, 0)
         self.fbdev = self.panel.fbdev()
         self.fbdev_image = self.fbdev.image()
-        self.gray_rows = None  # While fbdev draws over a client's greys: the rows it has drawn
-        self.scanout = None  # (image, source) while settings and drawing act on the glass
-        self.wanted = self.panel.glass()  # None: to be worked out from scanout
+        self.gray_rows = None  # The rows that fbdev has drawn over a client's grey picture
+        self.scanout = None  # The (image, source) that the driver is showing, if it still exists
+        self.wanted = self.panel.glass()  # None means that picture() must compute it
         self.drawn = self.gray = False
         self.log = []
         self.checks = 0
@@ -166,14 +167,14 @@ class Walk:
         self.client.close()
         self.client = self.buffer = None
         self.request = "auto"
-        # The framebuffer has been given the client's picture, without the inversion.
+        # The driver has copied the client's picture to /dev/fbN, as it was before invert.
         image = self.fbdev_image
         image.memory[:] = os.pread(self.fbdev.fd, len(image.memory), 0)
         assert self.wanted == self.panel.reference(image, gray=self.gray,
                                                    invert=self.settings["invert"])
         self.gray_rows = [] if self.gray else None
 
-    # Steps while there is none
+    # Steps while there is no DRM client
 
     def start(self):
         self.gray_rows = None
@@ -201,7 +202,7 @@ class Walk:
                                            ("refresh_mode", self.modes + ["auto"] * 4)])
         value = self.random.choice(values)
         if name == "invert" and value != self.settings[name] and self.drawn:
-            # invert needs no framebuffer, so it also changes the picture of a client that has gone.
+            # The driver inverts its own copy, so this works even after the client has exited.
             self.wanted = self.wanted and self.wanted.translate(INVERTED)
         self.settings[name] = value
         self.panel.set(**{name: value})

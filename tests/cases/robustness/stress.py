@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Failures at every step, races and long runs, under KASAN, UBSAN, lockdep and kmemleak.
 
-They are short unless EPD_STRESS=full. EPD_SEED varies them. Each returns what it got through.
+The cases are short unless EPD_STRESS=full, and EPD_SEED varies them. Each returns a summary of
+the work that it did.
 """
 import errno
 import itertools
@@ -29,8 +30,9 @@ LIMIT_S = length(7200, 24 * 3600)
 PATCH = (3, 5, 15, 9)
 # When drm_dev_register() fails late, it leaves any driver's device marked as registered.
 CORE_WARNING = " drm_mode_object_unregister+"
-# The DRM core mishandles failures under these, for any driver. The first ends in put_device() of
-# an error pointer; the second leaks a connector or a buffer. Only one can be spared at a time.
+# The DRM core mishandles a failed allocation inside these two functions, with any driver. The first
+# then calls put_device() on an error pointer; the second leaks a connector or a buffer. failslab
+# can exempt only one function at a time.
 EARLY_CORE_BUG, LATE_CORE_BUG = "drm_sysfs_minor_alloc", "drm_fb_helper_initial_config"
 
 
@@ -40,7 +42,7 @@ def small_panel(*words, **keys):
 
 
 def quick_panel(**keys):
-    """For guests with two CPUs, which run in real time."""
+    """A panel with short refreshes, for guests with two CPUs, which run in real time."""
     panel = small_panel(otp_time_percent=35, **keys)
     # A busy host can stall the guest in an interrupt, or beyond the 2 s limit on the voltage.
     kernel_log.allow("hrtimer: interrupt took")
@@ -94,7 +96,7 @@ def test_spi_error_at_each_transfer_from_wake_up_to_sleep():
 
 @case(kernels=DEBUG, limit_s=LIMIT_S)
 def test_allocation_failure_at_each_point_of_probe():
-    """Any message will do for a failed probe, but no report of a bug."""
+    """A failed probe may log any message, except a kernel bug report such as a WARNING."""
     kernel_log.allow("")
     panel = small_panel(install("full", whole_set("ssd1681", FULL)), read_back=1, supply=1,
                         wiring="waveshare-pwr")
@@ -166,7 +168,10 @@ def until_unplugged(action, *errors):
 
 
 def unbind_under_users(panel, chance):
-    """Returns whether the panel was refreshing, and the users, still holding what they had."""
+    """Unbind the driver while a KMS client, an fbdev mapping and a sysfs poller use it.
+
+    Returns whether the panel was refreshing, and the KMS and fbdev users, which are still open.
+    """
     client, fbdev = panel.client(), panel.fbdev()
     buffer, mapped = client.buffer(), fbdev.map()
     buffer.noise(chance.getrandbits(31))
@@ -206,7 +211,7 @@ def unbind_under_users(panel, chance):
 
 @case(kernels=DEBUG, vm=TWO_CPUS)
 def test_bind_and_unbind_under_clients():
-    """Four panels at once. Each client outlives its device into the next cycle."""
+    """Cycles four panels at once. Each client stays open until after the next unbind and bind."""
     cycles, in_refresh = length(20, 1000), []
 
     def cycler(panel, chance):
@@ -289,7 +294,7 @@ def test_commits_fbdev_console_settings_and_suspend_race():
             thread.stop()
             totals[number] += thread.steps
 
-        # A small change on top of the race's outcome shows an old image that is out of step.
+        # If the race left a wrong old picture in the controller, a partial refresh reveals it.
         panel.set(**{name: values[0] for name, values in settings.items() if name != "check"})
         client, buffer = panel.drawn()
         client.show(buffer, buffer.noise(SEED, PATCH))
@@ -376,7 +381,10 @@ def test_many_frames_over_a_long_time_leave_memory_flat():
 
 
 def lend_and_kill(panel, chance):
-    """One round. Returns which process got which signal, or that none did."""
+    """Lend the panel once, and signal the lender or the borrower at a random moment.
+
+    Returns a description of which process got which signal, or "ended first".
+    """
     import signal
     import subprocess
     steps, glass = load(panel)
