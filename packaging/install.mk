@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Included by the top-level Makefile. PREFIX and DESTDIR are honoured.
 
-# An image has no DKMS: given DESTDIR and KDIR, it gets the built module instead of the source.
+# A system image has no DKMS. So with both DESTDIR and KDIR, install the built module instead of its
+# source.
 for_image := $(and $(DESTDIR),$(filter-out file,$(origin KDIR)))
 
 install: $(if $(for_image),module)
