@@ -18,30 +18,33 @@ struct boot_line {
 struct boot_config {
 	/* NULL if there is no such file, as on other boards */
 	char *path;
-	/* Why it cannot be used, or NULL */
+	/* Why the file cannot be used, or NULL */
 	char *error;
 	int exit_code;
 	const GString *text;
 	struct config *config;
-	/* A struct boot_line for each line in the order of reading, includes and all */
+	/* A struct boot_line for each line in reading order, with those of included files */
 	GArray *lines;
 	int includes;
 };
 
-/* Lasts until the program ends. With @lock, other writers wait until then. */
+/*
+ * The result is never freed. With @lock, other epdctl processes that want to change the file wait
+ * until this one exits.
+ */
 const struct boot_config *boot_config_load(bool lock);
 
-/* As if the file at @path held @text. */
+/* Like boot_config_load(), but parses @text as if it were the contents of @path. */
 const struct boot_config *boot_config_from_text(char *path, const GString *text);
 
 /* The line that decides a setting such as os_prefix, or NULL. */
 const struct boot_line *boot_setting(const struct boot_config *boot, const char *name);
 
-/* Where the firmware looks for a base tree, and for a file among the overlays */
+/* The paths at which the firmware looks for @name: as a base tree, and in the overlays folder */
 char *boot_os_path(const struct boot_config *boot, const char *name);
 char *boot_overlay_path(const struct boot_config *boot, const char *name);
 
-/* "config.txt:12". It lasts until the next call. */
+/* The file and line number, as in "config.txt:12". The string is valid until the next call. */
 const char *boot_line_place(const struct boot_line *at);
 
 static inline const struct boot_line *boot_line(const struct boot_config *boot, guint index)

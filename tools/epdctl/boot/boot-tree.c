@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The lines are applied in the firmware's order, and the tree's claims are read after each. */
+/*
+ * Applies the lines of config.txt to a devicetree in the firmware's order. Reading the tree's
+ * claims after each line shows which line caused which claim.
+ */
 #include "boot-tree.h"
 #include "devicetree/dtoverlay.h"
 #include "devicetree/dtparam.h"
@@ -16,7 +19,7 @@ struct build {
 	const struct boot_config *boot;
 	struct boot_tree *tree;
 	struct fdt_node *map;
-	/* The last dtoverlay line, which dtparam lines continue, and its overlay if that loaded */
+	/* The last dtoverlay line, which later dtparam lines add to, and its overlay if loaded */
 	const struct boot_line *open;
 	struct fdt_node *overlay;
 };
@@ -50,10 +53,11 @@ static bool same_claim(const struct claim *a, const struct claim *b)
 }
 
 /*
- * Puts every claim that is new since the last call down to the line @at. A device on a disabled
- * bus belongs to the line that added it, or if it is the board's own, to the one that wakes it.
+ * Records the line @at as the cause of every claim that is new since the last call. A device on a
+ * disabled bus is attributed to the line that added it or, if it comes from the base tree, to the
+ * line that enables the bus.
  */
-static void attribute(struct boot_tree *tree, const struct boot_line *at, const char *cause)
+static void attribute_claims(struct boot_tree *tree, const struct boot_line *at, const char *cause)
 {
 	GArray *attributed = g_array_new(FALSE, FALSE, sizeof(struct boot_claim));
 
@@ -79,7 +83,7 @@ static void attribute(struct boot_tree *tree, const struct boot_line *at, const 
 	tree->claims = attributed;
 }
 
-/* What our overlay does. Its file is not read, since setup may run before it is installed. */
+/* Imitates our overlay. The .dtbo is not read, since setup may run before it is installed. */
 static void add_panel(struct boot_tree *tree, const struct boot_line *at)
 {
 	g_autoptr(GPtrArray) parameters = config_overlay_parameters(at->config, at->line);
@@ -92,7 +96,9 @@ static void add_panel(struct boot_tree *tree, const struct boot_line *at)
 		return;
 	if (!fdt_child(bus, spidev)) {
 		g_ptr_array_add(tree->early_panels, (void *)at);
-		/* Go on as if the line that the cure names were there. */
+		/*
+		 * Continue as if the missing spiN-Mcs overlay, which doctor asks for, were loaded.
+		 */
 		stand_in_bus(tree->root, panel.bus, panel.chip_select + 1);
 	}
 	fdt_set_string(bus, "status", "okay");
@@ -104,7 +110,10 @@ static void add_panel(struct boot_tree *tree, const struct boot_line *at)
 			stand_in_take_gpio(tree->root, device, panel.pins[pin]);
 }
 
-/* What the open overlay does not know goes to the base tree. Returns whether it went there. */
+/*
+ * Applies @parameter to the current overlay or, if that has no such parameter, to the base tree.
+ * Returns whether it was applied to the base tree.
+ */
 static bool apply_parameter(struct build *build, const char *parameter)
 {
 	if (build->open && config_is_ours(build->open->line) && overlay_has_parameter(parameter))
@@ -142,7 +151,7 @@ static void open_overlay(struct build *build, const struct boot_line *at)
 		load_overlay(build, at, mapped);
 	for (guint i = 0; i < at->line->parameters->len; i++)
 		apply_parameter(build, at->line->parameters->pdata[i]);
-	attribute(build->tree, at, at->line->name);
+	attribute_claims(build->tree, at, at->line->name);
 }
 
 static void close_overlay(struct build *build)
@@ -151,7 +160,7 @@ static void close_overlay(struct build *build)
 		return;
 	dtoverlay_merge(build->tree->root, build->overlay);
 	fdt_free(g_steal_pointer(&build->overlay));
-	attribute(build->tree, build->open, build->open->line->name);
+	attribute_claims(build->tree, build->open, build->open->line->name);
 }
 
 static void apply_dtparam_line(struct build *build, const struct boot_line *at)
@@ -161,11 +170,14 @@ static void apply_dtparam_line(struct build *build, const struct boot_line *at)
 		g_autofree char *cause = g_strconcat("dtparam=", parameter, NULL);
 
 		if (apply_parameter(build, parameter))
-			attribute(build->tree, at, cause);
+			attribute_claims(build->tree, at, cause);
 	}
 }
 
-/* The firmware itself switches the first serial port, and gives it pins if it has none. */
+/*
+ * For enable_uart, the firmware itself enables or disables the first serial port, and assigns pins
+ * to it if it has none.
+ */
 static void apply_enable_uart(struct boot_tree *tree, const struct boot_line *at)
 {
 	struct fdt_node *port = fdt_find_path(tree->root, "serial0");
@@ -181,14 +193,14 @@ static void apply_enable_uart(struct boot_tree *tree, const struct boot_line *at
 			return;
 	}
 	fdt_set_string(port, "status", on ? "okay" : "disabled");
-	attribute(tree, at, "enable_uart=1");
+	attribute_claims(tree, at, "enable_uart=1");
 	for (guint i = 0; i < tree->claims->len; i++)
 		has_pins |= boot_claim(tree, i)->claim.device == port;
 	if (has_pins)
 		return;
 	stand_in_take_gpio(tree->root, port, UART_TX_GPIO);
 	stand_in_take_gpio(tree->root, port, UART_RX_GPIO);
-	attribute(tree, at, "enable_uart=1");
+	attribute_claims(tree, at, "enable_uart=1");
 }
 
 struct boot_tree *boot_tree_build(const struct boot_config *boot)
@@ -200,7 +212,7 @@ struct boot_tree *boot_tree_build(const struct boot_config *boot)
 	tree->root = read_base_tree(boot);
 	tree->claims = g_array_new(FALSE, FALSE, sizeof(struct boot_claim));
 	tree->early_panels = g_ptr_array_new();
-	attribute(tree, NULL, NULL);
+	attribute_claims(tree, NULL, NULL);
 	for (guint i = 0; i < boot->lines->len; i++) {
 		const struct boot_line *at = boot_line(boot, i);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The devicetree that config.txt makes, and which of its lines takes what. */
+/* The devicetree that results from config.txt, and which line claims each pin or chip select. */
 #ifndef EPDCTL_BOOT_TREE_H
 #define EPDCTL_BOOT_TREE_H
 
@@ -8,7 +8,9 @@
 
 struct boot_claim {
 	struct claim claim;
-	/* The line that brought it about, or NULL for the base tree, which has no cause */
+	/*
+	 * The line that caused the claim. For a claim of the base tree, this and @cause are NULL.
+	 */
 	const struct boot_line *at;
 	/* The overlay's name, or the setting, as "dtparam=i2s=on" */
 	const char *cause;
@@ -16,9 +18,9 @@ struct boot_claim {
 
 struct boot_tree {
 	struct fdt_node *root;
-	/* A struct boot_claim for each claim that stands at the end */
+	/* A struct boot_claim for each claim that is in effect after the last line */
 	GArray *claims;
-	/* The lines of the panels whose chip select did not exist when they were read */
+	/* The boot_line of each panel whose chip select did not exist yet at that line */
 	GPtrArray *early_panels;
 };
 

@@ -34,7 +34,7 @@ static bool another_model_claims(const struct config *config, const struct overl
 	return false;
 }
 
-/* Starts a dtparam line wherever the firmware would cut the line short. */
+/* Continues on a new dtparam line wherever the firmware would truncate a long line. */
 static void append_parameters(GString *file, const char *start, const GPtrArray *parameters,
 			      const char *newline)
 {
@@ -79,8 +79,9 @@ static void append_foreign_part(GString *file, const struct config_line *line, c
 }
 
 /*
- * Copies the file without the panels that claim @slot. If *@replacement is set, it takes the
- * place of the first that applies to every model, or with @per_model to this one, and is cleared.
+ * Copies the file without the panels that claim @slot. If *@replacement is set, those parameters
+ * replace the first such panel that applies to every Pi model (or, with @per_model, to this model),
+ * and *@replacement is then set to NULL.
  */
 static GString *rewrite(const struct config *config, const struct overlay *slot,
 			const GPtrArray **replacement, bool per_model)

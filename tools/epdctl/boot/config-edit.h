@@ -11,8 +11,9 @@ bool config_claims(const struct config *config, const struct config_line *line,
 		   const struct overlay *slot);
 
 /*
- * The new file, in which @parameters replace whatever panel had their chip select. If another
- * model's section has a panel there, that stays, and the new one goes under this Pi's @filter.
+ * The text of the new file, in which a panel with @parameters replaces any panel on the same chip
+ * select. If a section for another Pi model has a panel on that chip select, that panel stays, and
+ * the new one is put under @filter, the filter for this Pi.
  */
 GString *config_with_panel(const struct config *config, const GPtrArray *parameters,
 			   const char *filter);

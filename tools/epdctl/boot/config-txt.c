@@ -15,7 +15,7 @@ static void free_line(void *data)
 
 static const char *check_encoding(const char *data, size_t length)
 {
-	/* Anywhere in the file: PowerShell appends UTF-16 to what is there. */
+	/* Search the whole file, because PowerShell appends UTF-16 to a file in any encoding. */
 	if (memmem(data, length, "\xff\xfe", 2) || memmem(data, length, "\xfe\xff", 2) ||
 	    (length >= 2 && !data[0] != !data[1]))
 		return "it is saved as UTF-16, which the firmware cannot read; save it as UTF-8";

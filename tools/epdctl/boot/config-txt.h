@@ -16,11 +16,11 @@ enum line_kind {
 
 /* The conditional filters in force */
 struct scope {
-	/* Never read in an ordinary boot of this Pi */
+	/* The lines are never read in an ordinary boot of this Pi. */
 	bool none;
 	/* The last of [pi4], [cm5] and so on, or empty */
 	char model[16];
-	/* A filter that only the firmware can judge, such as [gpio4=1] */
+	/* A filter that only the firmware can evaluate, such as [gpio4=1], is in force. */
 	bool other;
 };
 
@@ -34,12 +34,15 @@ struct config_line {
 	struct scope scope;
 	/* The overlay, filter, included file, GPIO list or setting */
 	char *name;
-	/* Of a setting */
+	/* Only for a LINE_SETTING */
 	char *value;
 	GPtrArray *parameters;
-	/* For a dtparam line: the dtoverlay line above, which gets the parameters that it knows */
+	/*
+	 * For a dtparam line: the preceding dtoverlay line, whose overlay gets those parameters
+	 * that it defines
+	 */
 	const struct config_line *overlay;
-	/* It has capitals, spaces or a comment, which we accept and the firmware may not. */
+	/* The line has capitals, spaces or a comment, which we accept and the firmware may not. */
 	bool untidy;
 };
 
@@ -50,7 +53,7 @@ struct config {
 	struct scope final_scope;
 };
 
-/* NULL, with a static *@why, if the firmware could not read it either. */
+/* Returns NULL, and a static message in *@why, if the firmware could not read the file either. */
 struct config *config_parse(const char *data, size_t length, const char **why);
 void config_free(struct config *config);
 

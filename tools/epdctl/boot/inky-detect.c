@@ -12,7 +12,7 @@
 #include "inky-eeprom.h"
 
 #define EEPROM_ADDRESS 0x50
-/* Longer than an EEPROM's write cycle, in which it does not answer */
+/* Longer than an EEPROM's write cycle, during which it does not answer */
 #define WRITE_CYCLE_US 10000
 
 static bool transfer(int fd, int direction, uint8_t *bytes, size_t length)
@@ -33,8 +33,9 @@ static bool transfer(int fd, int direction, uint8_t *bytes, size_t length)
 }
 
 /*
- * Pimoroni's library first writes two zero bytes, which rewinds an EEPROM with 16-bit
- * addresses. A smaller one would store the second, so a plain read is tried before that.
+ * Pimoroni's library first writes two zero bytes, which sets the address of an EEPROM with 16-bit
+ * addresses to 0. An EEPROM with 8-bit addresses would store the second byte as data, so try a
+ * plain read first.
  */
 static bool read_bus(int fd, uint8_t *bytes)
 {

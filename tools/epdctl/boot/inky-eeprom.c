@@ -10,9 +10,9 @@ static const char *const color_names[] = { NULL, "black", "red", "yellow" };
 
 static const struct {
 	const char *family;
-	/* Pimoroni gives red glass of this variant the high-temperature waveform. */
+	/* Pimoroni's library uses the high-temperature waveform for red panels of this variant. */
 	bool hot;
-	/* Many of these shipped with the older pHAT's size, and Pimoroni's library ignores it. */
+	/* Many of these EEPROMs hold the older pHAT's size. Pimoroni's library ignores the size. */
 	bool size_unreliable;
 } variants[] = {
 	[1] = { "inky-phat", true },
@@ -68,7 +68,7 @@ const struct panel *inky_eeprom_parse(const uint8_t *data, size_t length, char *
 	panel = panel_find(name);
 	if (variants[variant].size_unreliable)
 		return panel;
-	/* The pHATs give their sides in landscape. */
+	/* A pHAT's EEPROM gives the size in landscape, so accept the sides in either order. */
 	if (MIN(width, height) != MIN(panel->width, panel->height) ||
 	    MAX(width, height) != MAX(panel->width, panel->height)) {
 		*why = g_strdup_printf("variant %u is %s, but the size is given as %dx%d", variant,

@@ -13,7 +13,7 @@ static const struct parameter {
 	enum kind kind;
 	/* For a number */
 	guint64 min, max, step;
-	/* For a text: its values between bars, or NULL for any */
+	/* For a text: the allowed values, separated by "|", or NULL to allow any */
 	const char *choices;
 } known[] = {
 	{ "waveshare" }, { "inky" }, { "adafruit" }, { "no-pwr" }, { "no-busy" }, { "3wire" },
@@ -146,7 +146,7 @@ static void complain_of_unknown(struct overlay *overlay, const char *name)
 		 similar->len ? "similar:" : "see 'epdctl panels' and 'man epdctl'", similar->str);
 }
 
-static void take(struct overlay *overlay, struct values *values, const char *text)
+static void parse_parameter(struct overlay *overlay, struct values *values, const char *text)
 {
 	g_autofree char *name = g_strndup(text, strcspn(text, "="));
 	const char *value = text[strlen(name)] ? text + strlen(name) + 1 : NULL;
@@ -178,7 +178,10 @@ static void take(struct overlay *overlay, struct values *values, const char *tex
 		complain(overlay, "%s takes no value; leave it out to turn it off", name);
 }
 
-/* The same layers as in the overlay: the panel's board, a named board, single pins. */
+/*
+ * As in the overlay, a board parameter overrides the panel's default board, and a parameter for a
+ * single pin overrides both.
+ */
 static void find_pins(struct overlay *overlay, const struct values *values)
 {
 	const struct panel *panel = panel_find(overlay->name ?: "");
@@ -257,7 +260,7 @@ static struct overlay interpret(const GPtrArray *parameters, bool wired)
 	struct values values = {};
 
 	for (guint i = 0; i < parameters->len; i++)
-		take(&overlay, &values, parameters->pdata[i]);
+		parse_parameter(&overlay, &values, parameters->pdata[i]);
 	find_pins(&overlay, &values);
 	overlay.readback = given(&values, "readback");
 	overlay.rotated = given(&values, "rotation");
@@ -288,7 +291,7 @@ struct panel overlay_panel(const struct overlay *overlay)
 {
 	const struct panel *listed = panel_find(overlay->name);
 
-	/* An unlisted panel turns as most do. */
+	/* Assume that an unlisted panel is rotated in the same direction as most listed ones. */
 	return listed ? *listed : (struct panel){
 		.name = overlay->name, .width = overlay->width, .height = overlay->height,
 		.colors = overlay->colors, .modes = "full", .turn = 90,

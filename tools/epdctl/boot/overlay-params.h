@@ -22,11 +22,11 @@ struct overlay {
 	bool readback;
 	bool rotated;
 	int rotation;
-	/* Of an unlisted panel */
+	/* The size and colours of an unlisted panel */
 	int width;
 	int height;
 	const char *colors;
-	/* The first thing wrong, or empty */
+	/* A message about the first mistake in the parameters, or empty */
 	char mistake[256];
 };
 
@@ -36,7 +36,7 @@ extern const char *const pin_parameters[PIN_COUNT];
 /* @parameters holds strings of the form NAME or NAME=VALUE. */
 struct overlay overlay_interpret(const GPtrArray *parameters);
 
-/* The same for a preview, which needs no wiring */
+/* Like overlay_interpret(), but does not check the wiring, which a preview does not need. */
 struct overlay overlay_interpret_screen(const GPtrArray *parameters);
 
 /* The listed panel that @overlay names, or the unlisted one that it describes */

@@ -6,7 +6,7 @@ static const struct pi_soc bcm2835 = { "bcm2835", 2 };
 static const struct pi_soc bcm2711 = { "bcm2711", 6 };
 static const struct pi_soc bcm2712 = { "bcm2712", 5 };
 
-/* The first name that the model starts with counts. */
+/* The first entry whose name is a prefix of the board's model is used, so the order matters. */
 static const struct pi_model models[] = {
 	{ "Raspberry Pi 500", "pi5 pi500", &bcm2712, "bcm2712-rpi-500.dtb" },
 	{ "Raspberry Pi 5", "pi5", &bcm2712, "bcm2712-rpi-5-b.dtb" },

@@ -4,27 +4,27 @@
 #define EPDCTL_PI_MODEL_H
 
 struct pi_soc {
-	/* As overlay_map.dtb names the family */
+	/* The SoC family's name in overlay_map.dtb */
 	const char *name;
 	int last_spi_bus;
 };
 
 struct pi_model {
 	const char *name;
-	/* The filters of config.txt that it obeys, the narrowest last */
+	/* The config.txt filters that match this model, the most specific last */
 	const char *filters;
 	const struct pi_soc *soc;
-	/* Its base tree on the boot partition */
+	/* The file name of its base devicetree on the boot partition */
 	const char *tree;
 };
 
 /* NULL if this is no known Pi. */
 const struct pi_model *pi_model(void);
 
-/* As the devicetree names the board, or NULL. */
+/* The devicetree's model string, or NULL. */
 char *board_model(void);
 
-/* The filters of config.txt that this Pi obeys, as "pi4 cm4"; NULL if it is no known Pi. */
+/* The config.txt filters that match this Pi, such as "pi4 cm4"; NULL if it is not a known Pi. */
 const char *pi_filters(void);
 
 #endif

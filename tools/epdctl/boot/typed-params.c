@@ -13,7 +13,7 @@ struct request {
 	bool wants[PORTRAIT + 1];
 };
 
-static void take(struct request *request, const char *word)
+static void parse_word(struct request *request, const char *word)
 {
 	size_t length = strcspn(word, "=");
 
@@ -81,7 +81,7 @@ static char *translate(GPtrArray *parameters, char **words, bool wired)
 
 	for (; *words; words++)
 		if (**words)
-			take(&request, *words);
+			parse_word(&request, *words);
 	why = find_name(&request);
 	if (why)
 		return why;

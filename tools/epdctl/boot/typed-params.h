@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From the words that people give `setup` to the overlay's parameters. */
+/* Translating the arguments that people give to `setup` into the overlay's parameters. */
 #ifndef EPDCTL_TYPED_PARAMS_H
 #define EPDCTL_TYPED_PARAMS_H
 
 #include <glib.h>
 
 /*
- * Spells the panel's name as the overlay does, and makes a rotation of landscape or portrait.
- * Fills @parameters, and returns why they make no valid line, or NULL.
+ * Fills @parameters from @words. A panel's name gets the overlay's spelling, and landscape or
+ * portrait becomes rotation=. Returns NULL, or a message that says why the words are not valid.
  */
 char *parameters_from_words(GPtrArray *parameters, char **words);
 
-/* The same for a preview, which needs no wiring */
+/* Like parameters_from_words(), but does not check the wiring, which a preview does not need. */
 char *screen_parameters_from_words(GPtrArray *parameters, char **words);
 
 #endif

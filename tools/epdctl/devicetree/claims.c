@@ -7,7 +7,7 @@ struct survey {
 	GArray *claims;
 	/* From phandle to node */
 	GHashTable *phandles;
-	/* The controller of the header's pins */
+	/* The GPIO controller of the 40-pin header */
 	const struct fdt_node *gpio;
 	const struct fdt_node *device;
 };
@@ -21,14 +21,17 @@ static void add(struct survey *survey, enum claim_kind kind, gint64 number)
 		g_array_append_val(survey->claims, claim);
 }
 
-static struct fdt_node *follow(const struct survey *survey, const GString *value, size_t offset)
+static struct fdt_node *node_at(const struct survey *survey, const GString *value, size_t offset)
 {
 	gint64 phandle = fdt_cell(value, offset);
 
 	return phandle > 0 ? g_hash_table_lookup(survey->phandles, GUINT_TO_POINTER(phandle)) : NULL;
 }
 
-/* The Pi 5's own groups name their pins, as "gpio18". An overlay's numbers overrule the names. */
+/*
+ * The pin groups in a Pi 5's base tree list their pins by name, such as "gpio18". If an overlay
+ * adds pin numbers in brcm,pins, those override the names.
+ */
 static void read_group(struct survey *survey, const struct fdt_node *group)
 {
 	const GString *numbers = fdt_property(group, "brcm,pins");
@@ -43,7 +46,10 @@ static void read_group(struct survey *survey, const struct fdt_node *group)
 		read_group(survey, group->children->pdata[i]);
 }
 
-/* Only the default state is taken at probe; the camera's I2C switch, for one, has none. */
+/*
+ * Only the "default" pinctrl state is applied at probe. Some devices, such as the camera's I2C mux,
+ * have no such state.
+ */
 static void read_pin_state(struct survey *survey)
 {
 	const GString *groups = fdt_property(survey->device, "pinctrl-0");
@@ -51,7 +57,7 @@ static void read_pin_state(struct survey *survey)
 	if (!g_str_equal(fdt_string(survey->device, "pinctrl-names") ?: "default", "default"))
 		return;
 	for (size_t at = 0; groups && at < groups->len; at += FDT_CELL) {
-		const struct fdt_node *group = follow(survey, groups, at), *above = group;
+		const struct fdt_node *group = node_at(survey, groups, at), *above = group;
 
 		while (above && above != survey->gpio)
 			above = above->parent;
@@ -60,23 +66,27 @@ static void read_pin_state(struct survey *survey)
 	}
 }
 
-/* Each entry is a phandle and as many cells as its node's property @cells says. Counts them. */
-static int read_references(struct survey *survey, const GString *list, const char *cells, bool take)
+/*
+ * Each entry of @list is a phandle, followed by as many cells as the property @cells of that node
+ * says. Returns the number of entries. With @claim, also adds a claim for each header GPIO.
+ */
+static int read_references(struct survey *survey, const GString *list, const char *cells,
+			   bool claim)
 {
 	int count = 0;
 
 	for (size_t at = 0; list && at < list->len; count++) {
-		const struct fdt_node *provider = follow(survey, list, at);
+		const struct fdt_node *provider = node_at(survey, list, at);
 		gint64 length = fdt_cell(fdt_property(provider, cells), 0);
 
-		if (take && provider && provider == survey->gpio)
+		if (claim && provider && provider == survey->gpio)
 			add(survey, CLAIM_GPIO, fdt_cell(list, at + FDT_CELL));
 		at += FDT_CELL * (1 + (provider ? (length < 0 ? 2 : MIN(length, 16)) : 0));
 	}
 	return count;
 }
 
-/* Hogs and interrupts give pairs of a pin and its flags, with no phandle. */
+/* GPIO hogs and "interrupts" list pairs of a pin number and flags, with no phandle. */
 static void read_pairs(struct survey *survey, const char *name)
 {
 	const GString *list = fdt_property(survey->device, name);
@@ -105,7 +115,7 @@ static void read_device(struct survey *survey)
 		return;
 	}
 	read_pin_state(survey);
-	if (follow(survey, fdt_property(device, "interrupt-parent"), 0) == survey->gpio)
+	if (node_at(survey, fdt_property(device, "interrupt-parent"), 0) == survey->gpio)
 		read_pairs(survey, "interrupts");
 	read_references(survey, fdt_property(device, "interrupts-extended"), "#interrupt-cells", true);
 	g_hash_table_iter_init(&iter, device->properties);
@@ -153,7 +163,10 @@ GArray *claims_read(struct fdt_node *root)
 	}
 	for (guint i = 0; survey.gpio && i < nodes->len; i++) {
 		survey.device = nodes->pdata[i];
-		/* A parameter in __overrides__ may have a name such as act-gpio. */
+		/*
+		 * Skip __overrides__ and the like: a parameter named act-gpio is not a GPIO
+		 * property.
+		 */
 		if (!g_str_has_prefix(survey.device->name, "__") && fdt_is_okay(survey.device))
 			read_device(&survey);
 	}

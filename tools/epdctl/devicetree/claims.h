@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Which of the header's pins and chip selects the devices of a Raspberry Pi's tree take. */
+/* Which header pins and chip selects are claimed by the devices in a Raspberry Pi's devicetree. */
 #ifndef EPDCTL_CLAIMS_H
 #define EPDCTL_CLAIMS_H
 
@@ -9,7 +9,7 @@
 #define GPIO_LIMIT 64
 
 enum claim_kind {
-	/* @device takes the GPIO @number. */
+	/* @device uses the GPIO @number. */
 	CLAIM_GPIO,
 	/* @device is on the chip select @number of its parent. */
 	CLAIM_CHIP_SELECT,
@@ -23,14 +23,14 @@ struct claim {
 	enum claim_kind kind;
 	const struct fdt_node *device;
 	guint32 number;
-	/* A node above @device is disabled, so the claim only waits to be made. */
+	/* An ancestor of @device is disabled, so the claim takes effect only if that is enabled. */
 	bool dormant;
 };
 
 /* An array of struct claim */
 GArray *claims_read(struct fdt_node *root);
 
-/* The controller of spi@bus, or NULL if the board has none. */
+/* The controller of SPI bus number @bus, or NULL if the board has none. */
 struct fdt_node *claims_find_bus(struct fdt_node *root, int bus);
 
 #endif

@@ -4,8 +4,8 @@
 #include "dtoverlay.h"
 #include "stand-in.h"
 
-/* @places holds strings of the form "path:property:offset". */
-static void fill_in(struct fdt_node *overlay, const GString *places, guint32 phandle)
+/* Writes @phandle at each of @places, which are strings of the form "path:property:offset". */
+static void write_phandle(struct fdt_node *overlay, const GString *places, guint32 phandle)
 {
 	for (size_t at = 0; at < places->len; at += strlen(places->str + at) + 1) {
 		g_auto(GStrv) parts = g_strsplit(places->str + at, ":", 3);
@@ -29,7 +29,7 @@ static bool resolve_labels(struct fdt_node *base, struct fdt_node *overlay,
 
 		if (!node)
 			return false;
-		fill_in(overlay, places, fdt_phandle(node));
+		write_phandle(overlay, places, fdt_phandle(node));
 	}
 	return true;
 }
@@ -42,7 +42,10 @@ static void add_to_cell(struct fdt_node *node, const char *name, size_t offset, 
 		fdt_set_cell(node, name, offset, cell + shift);
 }
 
-/* @fixups mirrors @node, and lists the offsets at which each property holds a local phandle. */
+/*
+ * Adds @shift to every phandle that the overlay defines, and to the references to them. @fixups is
+ * the node in __local_fixups__ for @node, and lists the offsets of the references.
+ */
 static void shift_phandles(struct fdt_node *node, const struct fdt_node *fixups, guint32 shift)
 {
 	GHashTableIter iter;
@@ -62,7 +65,9 @@ static void shift_phandles(struct fdt_node *node, const struct fdt_node *fixups,
 			add_to_cell(node, name, fdt_cell(offsets, at), shift);
 }
 
-/* Takes a child out of its tree, so that it cannot change while it is applied to that tree. */
+/*
+ * Unlinks a child from its tree, so that applying the child to that tree cannot modify the child.
+ */
 static struct fdt_node *detach(struct fdt_node *parent, const char *name)
 {
 	guint index;
@@ -102,7 +107,7 @@ static void merge_node(struct fdt_node *target, const struct fdt_node *source)
 	}
 }
 
-/* The target keeps its own phandle. */
+/* Merges a fragment's __overlay__ node into @target, which normally keeps its own phandle. */
 static void merge_body(struct fdt_node *target, struct fdt_node *body)
 {
 	if (!fdt_property(body, "dtoverlay,preserve-phandle"))
@@ -119,7 +124,7 @@ static struct fdt_node *find_target(struct fdt_node *root, const struct fdt_node
 	return fdt_find_phandle(root, fdt_cell(fdt_property(fragment, "target"), 0));
 }
 
-static void merge_within(struct fdt_node *overlay, struct fdt_node *fragment)
+static void merge_internal_fragment(struct fdt_node *overlay, struct fdt_node *fragment)
 {
 	struct fdt_node *body, *target;
 
@@ -151,10 +156,13 @@ void dtoverlay_merge(struct fdt_node *base, struct fdt_node *overlay)
 {
 	struct fdt_node *trial = fdt_new(NULL, "");
 
-	/* The fragments that change other fragments go first. */
+	/* First apply the fragments whose target is inside the overlay itself. */
 	for (guint i = 0; i < overlay->children->len; i++)
-		merge_within(overlay, overlay->children->pdata[i]);
-	/* One fragment may make another's target, so only a trial shows whether all have one. */
+		merge_internal_fragment(overlay, overlay->children->pdata[i]);
+	/*
+	 * One fragment may create another's target, so merge into a copy first to see whether every
+	 * fragment finds its target.
+	 */
 	merge_node(trial, base);
 	if (merge_fragments(trial, overlay))
 		merge_fragments(base, overlay);

@@ -6,17 +6,19 @@
 #include "fdt.h"
 
 /*
- * Makes the phandles in @overlay fit @base, which must precede its parameters. Returns false if
- * @base lacks one of the labels, so that the firmware would pass over the overlay.
+ * Resolves the labels in @overlay against @base, and renumbers its phandles. Call this before
+ * applying parameters to @overlay. Returns false if @base lacks one of the labels, in which case
+ * the firmware would skip the overlay.
  */
 bool dtoverlay_resolve(struct fdt_node *base, struct fdt_node *overlay);
 
-/* Changes nothing in @base if a fragment has no target. @overlay is of no use afterwards. */
+/* If any fragment has no target, @base is left unchanged. Afterwards @overlay can only be freed. */
 void dtoverlay_merge(struct fdt_node *base, struct fdt_node *overlay);
 
 /*
- * What overlay_map.dtb makes of the overlay @name on the SoC @platform, such as "bcm2711": a name,
- * perhaps with ",parameters", or NULL if it is not loaded there. @map and @platform may be NULL.
+ * Looks up the overlay @name in overlay_map.dtb for the SoC @platform, such as "bcm2711". Returns
+ * the name of the overlay to load, perhaps followed by ",parameters", or NULL if the firmware loads
+ * none on that SoC. @map and @platform may be NULL.
  */
 const char *dtoverlay_map(const struct fdt_node *map, const char *platform, const char *name);
 

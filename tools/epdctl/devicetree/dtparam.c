@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * See "Device Trees, overlays and parameters" in the Raspberry Pi documentation. Bytes and 16-bit
- * and 64-bit numbers are not written, since no pin is given in those.
+ * See "Device Trees, overlays and parameters" in the Raspberry Pi documentation. Parameters that
+ * set bytes, 16-bit or 64-bit numbers are ignored, since no pin number is stored in those.
  */
 #include <stdlib.h>
 
@@ -43,7 +43,10 @@ static void switch_fragments(struct fdt_node *root, const char *list, bool value
 	}
 }
 
-/* The first cell of "reg" is also the node's unit address, even if it has no such property. */
+/*
+ * Setting the first cell of "reg" also changes the node's unit address, even if the node has no
+ * "reg" property.
+ */
 static void set_number(struct fdt_node *node, const char *name, size_t offset, guint32 number)
 {
 	bool is_reg = g_str_equal(name, "reg");
@@ -92,7 +95,7 @@ static void skip(struct reader *reader, size_t bytes)
 	reader->at = MIN(reader->at + bytes, reader->list->len);
 }
 
-static bool take(struct reader *reader, char wanted)
+static bool consume(struct reader *reader, char wanted)
 {
 	bool found = peek(reader) == wanted;
 
@@ -117,26 +120,32 @@ static char *read_cell(struct reader *reader)
 	return g_strdup_printf("%u", cell);
 }
 
-/* What follows a key in a table: nothing, =text, ='text', or = and a cell after the string. */
+/*
+ * Reads what follows a key in a lookup table: nothing, =text, ='text', or "=" at the end of the
+ * string, followed by a cell.
+ */
 static char *read_entry(struct reader *reader, const char *key)
 {
 	char *value;
 
-	if (!take(reader, '=')) {
+	if (!consume(reader, '=')) {
 		value = g_strdup(key);
-	} else if (take(reader, '\0')) {
+	} else if (consume(reader, '\0')) {
 		return read_cell(reader);
-	} else if (take(reader, '\'')) {
+	} else if (consume(reader, '\'')) {
 		value = read_until(reader, "'");
 		skip(reader, 1);
 	} else {
 		value = read_until(reader, ",}");
 	}
-	take(reader, ',');
+	consume(reader, ',');
 	return value;
 }
 
-/* In "{a=1,b=2,=3}" the entry without a key is the default. NULL if nothing matches. */
+/*
+ * Looks up @key in a table such as "{a=1,b=2,=3}", where the entry without a key is the default.
+ * Returns NULL if nothing matches.
+ */
 static char *look_up(struct reader *reader, const char *key)
 {
 	char *found = NULL;
@@ -159,13 +168,13 @@ static char *read_value(struct reader *reader, const char *target, const char *g
 {
 	char *value;
 
-	if (take(reader, '{'))
+	if (consume(reader, '{'))
 		return look_up(reader, given);
-	if (!take(reader, '=')) {
+	if (!consume(reader, '=')) {
 		value = g_strdup(given);
 	} else {
 		/* After a bare "=", the literal is the next cell or string. */
-		if (take(reader, '\0') && strpbrk(target, ":;.#?!"))
+		if (consume(reader, '\0') && strpbrk(target, ":;.#?!"))
 			return read_cell(reader);
 		value = read_until(reader, "");
 	}
@@ -173,7 +182,9 @@ static char *read_value(struct reader *reader, const char *target, const char *g
 	return value;
 }
 
-/* Each target is a phandle and a string. The phandle 0 stands for the overlay's fragments. */
+/*
+ * Each target is a phandle and a string. With phandle 0, the string switches fragments on or off.
+ */
 static bool apply_next_target(struct fdt_node *root, struct reader *reader, const char *given)
 {
 	gint64 phandle = fdt_cell(reader->list, reader->at);

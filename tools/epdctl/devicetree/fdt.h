@@ -29,7 +29,7 @@ void fdt_free(struct fdt_node *root);
 /* @top and all below it, each node after its parent */
 GPtrArray *fdt_nodes(struct fdt_node *top);
 
-/* The functions that find or read something take NULL for a node, and then find nothing. */
+/* The functions that find or read something accept a NULL node, and then find nothing. */
 struct fdt_node *fdt_child(const struct fdt_node *node, const char *name);
 
 /* @path may start with an alias, as "spi0/spidev@0" does. */
@@ -48,7 +48,7 @@ const char *fdt_string(const struct fdt_node *node, const char *name);
 /* The 32-bit cell at byte @offset; -1 if it is beyond the end, or @value is NULL. */
 gint64 fdt_cell(const GString *value, size_t offset);
 
-/* The first goes by the status of @node alone, the second also by all above it. */
+/* fdt_is_okay() checks the status of @node alone; fdt_is_enabled() also checks its ancestors. */
 bool fdt_is_okay(const struct fdt_node *node);
 bool fdt_is_enabled(const struct fdt_node *node);
 

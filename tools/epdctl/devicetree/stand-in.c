@@ -28,7 +28,7 @@ static void add_labels(struct fdt_node *root, const char *path, const char *labe
 		fdt_set_string(fdt_child(root, "aliases"), *name, path);
 }
 
-/* The GPIOs from @first to @last become a group that @device uses. */
+/* Makes a pin group of the GPIOs from @first to @last, and adds it to the pinctrl-0 of @device. */
 static struct fdt_node *add_group(struct fdt_node *root, struct fdt_node *device, const char *name,
 				  int first, int last)
 {
@@ -42,7 +42,7 @@ static struct fdt_node *add_group(struct fdt_node *root, struct fdt_node *device
 	return group;
 }
 
-/* A disabled device. Each of its @labels is also a parameter that switches it. */
+/* Adds a disabled device. Each of its @labels is also a dtparam that enables or disables it. */
 static struct fdt_node *add_device(struct fdt_node *root, const char *labels)
 {
 	g_auto(GStrv) names = g_strsplit(labels, " ", -1);
@@ -85,8 +85,9 @@ struct fdt_node *stand_in_tree(int last_bus)
 }
 
 /*
- * If an overlay fills the new node with pins, they count. A group such as spi3_cs_pins is used by
- * the device that it is named after, and any other by itself.
+ * The new node is a pin group, so any pins that an overlay puts in it count as claimed. A group
+ * such as spi3_cs_pins belongs to the device that it is named after. Any other group is made to
+ * refer to itself, as if it were a device too.
  */
 struct fdt_node *stand_in_node(struct fdt_node *root, const char *name)
 {
