@@ -10,7 +10,10 @@
 #include "settle.h"
 #include "snapshot.h"
 
-/* Longer than a colour refresh, which the script may have waited for between two boxes */
+/*
+ * Two boxes within this time count as drawn one after the other. It is longer than a colour
+ * refresh, which a script may have waited for between them.
+ */
 #define SOON_AFTER_US (60 * G_USEC_PER_SEC)
 #define GRAYS_FLASH "the picture has greys, so all of the screen flashes"
 
@@ -42,7 +45,10 @@ static void show_box(const struct kms *kms, const struct device *device, const s
 		note(GRAYS_FLASH);
 }
 
-/* Until the reboot after an upgrade, the running driver may take whole pictures only. */
+/*
+ * Pastes the box into the newest picture and shows all of that. After an upgrade, the old driver
+ * runs until the reboot, and may accept only whole pictures.
+ */
 static void show_merged(const struct kms *kms, const struct device *device,
 			const struct drawing *box)
 {
@@ -55,7 +61,7 @@ static void show_merged(const struct kms *kms, const struct device *device,
 	}
 	paste_picture(picture, box->picture, box->x, box->y);
 	whole.picture = picture;
-	/* Any other refresh would make black or white of the greys that stay. */
+	/* Any refresh but gray would turn the picture's remaining greys black or white. */
 	if (!g_str_equal(box->refresh, "gray") && has_gray(picture)) {
 		note(GRAYS_FLASH);
 		whole.paced |= has_word("auto partial", box->refresh);
@@ -73,7 +79,7 @@ gint64 commit_drawing(const struct device *device, const struct drawing *drawing
 	struct kms kms;
 	gint64 frame;
 
-	/* One program at a time has the card, so it is the lock for the history. */
+	/* Only one program at a time is DRM master, so this also locks the history. */
 	kms_open(&kms, device);
 	if (device_reads(device, "console_active", "1"))
 		die(EXIT_IN_USE, "the text console is on %s and would draw over the picture.\n%s",

@@ -66,7 +66,7 @@ static int open_framebuffer(const struct device *device)
 	return fd;
 }
 
-/* With no @name, the kernel takes its default for the screen. */
+/* With a NULL @name, the kernel chooses its default font for the screen. */
 static bool load_font(int tty, const char *name)
 {
 	struct console_font_op request = {
@@ -77,7 +77,7 @@ static bool load_font(int tty, const char *name)
 	return !ioctl(tty, KDFONTOP, &request);
 }
 
-/* The largest font that leaves room to work, or else the narrowest there is. */
+/* Loads the largest font that gives MIN_COLUMNS and MIN_ROWS, or else the narrowest available. */
 static bool fit_font(int tty, const struct fb_var_screeninfo *screen)
 {
 	for (size_t i = 0; i < G_N_ELEMENTS(fonts); i++)
@@ -90,7 +90,7 @@ static bool fit_font(int tty, const struct fb_var_screeninfo *screen)
 	return false;
 }
 
-/* A NULL @screen restores the default font. Returns whether the first console took it. */
+/* A NULL @screen restores the default font. Returns whether the font of tty1 could be set. */
 static bool set_fonts(const struct fb_var_screeninfo *screen)
 {
 	bool done = false;

@@ -5,10 +5,16 @@
 
 #include "device.h"
 
-/* Also picks a font that fits. Returns an exit code, having explained any failure. */
+/*
+ * Moves all text consoles to the panel, and picks a font that fits. Explains any failure, and
+ * returns an exit code.
+ */
 int console_move_to(const struct device *device);
 
-/* If the panel's console is off, gives its consoles to a screen that is not e-paper, if any. */
+/*
+ * If the panel's `console` setting is off, moves the text consoles that are mapped to it to a
+ * screen that is not e-paper, if there is one.
+ */
 void console_move_away(const struct device *device);
 
 #endif

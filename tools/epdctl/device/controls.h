@@ -12,7 +12,7 @@ enum control_type {
 	CONTROL_NUMBER,
 	/* A number that is 0 or 1 */
 	CONTROL_SWITCH,
-	/* A number whose 0 turns the feature off */
+	/* A number for which 0 turns the feature off */
 	CONTROL_NUMBER_OR_OFF,
 	/* A number of millidegrees Celsius */
 	CONTROL_TEMPERATURE,
@@ -28,7 +28,7 @@ struct control {
 	const char *words;
 	/* The range of a number, unless both are 0 */
 	int min, max;
-	/* Only the driver knows the valid values. Writing one does not start a refresh. */
+	/* Only the driver knows the valid values. Writing this setting starts no refresh. */
 	bool driver_decides;
 	/* Writing this setting makes the driver change another, which is later in the table. */
 	struct implied_setting {

@@ -43,7 +43,7 @@ static char *find_node(const char *spi_device, const char *class, const char *pa
 	return children[0] ? system_path("%s/%s", dev_directory, basename(children[0])) : NULL;
 }
 
-static bool has_number(const char *path, const char *number)
+static bool has_device_number(const char *path, const char *number)
 {
 	g_autofree char *actual = NULL;
 	struct stat file;
@@ -54,16 +54,16 @@ static bool has_number(const char *path, const char *number)
 	return !g_strcmp0(actual, number);
 }
 
-/* A container is given the card under any name, and only its device number tells. */
+/* In a container the card's device file can have any name, so find it by its device number. */
 static char *find_card_here(const char *spi_device, const char *card)
 {
 	static const char *const places[] = { "/dev/epaper", "/dev/dri", "/dev" };
 	g_autofree char *directory = g_build_filename(spi_device, "drm", basename(card), NULL);
 	g_autofree char *number = read_text(directory, "dev");
 
-	if (wanted && has_number(wanted, number))
+	if (wanted && has_device_number(wanted, number))
 		return g_strdup(wanted);
-	if (has_number(card, number))
+	if (has_device_number(card, number))
 		return g_strdup(card);
 	for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
 		g_autofree char *place = system_path("%s", places[i]);
@@ -71,7 +71,7 @@ static char *find_card_here(const char *spi_device, const char *card)
 		g_auto(GStrv) paths = list_files(place, "*");
 
 		for (char **path = paths; *path; path++)
-			if (has_number(*path, number))
+			if (has_device_number(*path, number))
 				return g_strdup(*path);
 	}
 	return g_strdup(card);
@@ -86,7 +86,10 @@ static bool is_node(const char *node, const char *name)
 
 static bool is_wanted(const struct device *device)
 {
-	/* A panel counts as lent from before the driver lets go until it has its settings again. */
+	/*
+	 * A loan lasts from before the driver is unbound until the panel's settings are restored,
+	 * so a bound panel may still be lent.
+	 */
 	if (loan_exists(device->name))
 		return false;
 	return !wanted || g_str_equal(wanted, device->name) || g_str_equal(wanted, device->node) ||
@@ -141,7 +144,10 @@ const GPtrArray *device_list(void)
 	return attached;
 }
 
-/* Whether --device names a panel that is attached, and could not name another as well */
+/*
+ * Whether --device names an attached panel in a way that no other panel could match. A panel's
+ * model name could also match one that binds later.
+ */
 static bool choice_is_settled(void)
 {
 	return wanted && attached->len && !device_reads(attached->pdata[0], "panel", wanted);
@@ -151,7 +157,7 @@ static bool choice_is_settled(void)
 static const char *rescan(void)
 {
 	g_autofree char *driver = system_path(DRIVER_DIRECTORY);
-	/* Before the scan, which then has any panel that binds in between */
+	/* Check this before the scan, so that a panel that binds in between is not missed. */
 	bool more_to_come = startup_awaits_driver(driver);
 	const char *why = NULL;
 
@@ -212,7 +218,7 @@ const struct device *device_get_at_once(void)
 	const struct device *only;
 	GString *choices;
 
-	/* The call may be meant for the lent panel, so it must not fall to another. */
+	/* The command may be meant for the lent panel, so do not fall back to another one. */
 	if (!wanted)
 		loan_die_if_lent(NULL);
 	if (!devices->len)

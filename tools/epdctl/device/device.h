@@ -16,7 +16,7 @@ struct device {
 	char *name;		/* spi0.0 */
 	char *controls;		/* its epaper directory in sysfs */
 	char *card;		/* /dev/dri/cardN */
-	char *node;		/* the card's device file here: in a container it may be another */
+	char *node;		/* the file to open: @card, or its name in this container */
 	char *framebuffer;	/* /dev/fbN, or NULL */
 };
 
@@ -25,13 +25,16 @@ extern const GOptionEntry device_options[];
 /* The value of --device, or NULL. */
 const char *device_wanted(void);
 
-/* Every panel, or those that --device names, as they are now. They last until device_get(). */
+/*
+ * Every panel, or those that --device names, without waiting for any that is still starting. The
+ * list is valid until device_get() is called.
+ */
 const GPtrArray *device_list(void);
 
 /* The panel to work on; dies unless there is exactly one. Waits for one that is being set up. */
 const struct device *device_get(void);
 
-/* The same without the wait, for the commands that do the setting up. */
+/* Like device_get() but does not wait, for the commands that are part of a panel's start-up. */
 const struct device *device_get_at_once(void);
 
 /* NULL if the panel lacks the control or has no value for it. */
@@ -47,7 +50,7 @@ char *device_read_mode(const struct device *device);
 int device_try_write(const struct device *device, const char *control, const char *value);
 void device_write(const struct device *device, const char *control, const char *value);
 
-/* Explains what device_try_write() returned, and gives the exit code for it. */
+/* Prints why device_try_write() failed with @error, and returns the exit code for that. */
 int device_explain_write(const struct device *device, const char *control, const char *value,
 			 int error);
 

@@ -8,18 +8,22 @@
 
 #define RGBA_BYTES 4
 
-/* The right and bottom edges are just outside it. */
+/* A rectangle; @right and @bottom are exclusive. */
 struct area {
 	gint32 left, top, right, bottom;
 };
 
+/* One request to draw: when it was made, and the area that it covers */
 struct call {
 	gint64 asked_at;
 	struct area area;
 };
 
 struct drawing {
-	/* Already in the screen's inks. If it has alpha, the screen stays as it is where that is 0. */
+	/*
+	 * Already reduced to the screen's colours. Pixels with alpha 0 ("holes") leave the screen
+	 * unchanged.
+	 */
 	GdkPixbuf *picture;
 	/* The top left corner. What hangs over an edge of the screen is cut off. */
 	int x;
@@ -27,16 +31,16 @@ struct drawing {
 	/* A value of the epaper_refresh property */
 	const char *refresh;
 	/*
-	 * The user did not name that refresh: a full, fast or gray one then waits for the driver's
-	 * rate limit, and is skipped if it would change nothing.
+	 * The user did not ask for this refresh mode explicitly. A full, fast or gray refresh then
+	 * waits for the driver's rate limit, and is skipped if it would change nothing.
 	 */
 	bool paced;
 	/*
-	 * g_get_monotonic_time() from before the picture was read and decoded. Where a call that was
-	 * asked for later has drawn already, its pixels stay.
+	 * When the drawing was requested: g_get_monotonic_time() from before the picture was read
+	 * and decoded. Pixels that a later request has already drawn are not overwritten.
 	 */
 	gint64 asked_at;
-	/* The calls that a batch has made the picture from, or NULL */
+	/* For a batch, the drawing requests that were merged into the picture; otherwise NULL */
 	const struct call *parts;
 	int part_count;
 };
@@ -73,7 +77,7 @@ struct area drawing_area(const struct drawing *drawing, struct area screen);
 
 bool has_holes(const GdkPixbuf *picture);
 
-/* Copies @picture but for its holes onto @onto, with its corner at @x, @y. */
+/* Copies @picture onto @onto with its top left corner at @x, @y, skipping transparent pixels. */
 void paste_picture(GdkPixbuf *onto, const GdkPixbuf *picture, int x, int y);
 
 #endif

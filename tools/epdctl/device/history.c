@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * It is an array of struct call in /dev/shm, which even a read-only container has, and which is
- * emptied whenever the monotonic clock starts again.
+ * The history is an array of struct call in a file in /dev/shm. Even a read-only container has that
+ * directory, and a reboot, which restarts the monotonic clock, empties it.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +13,10 @@
 #include "history.h"
 #include "pictures/pixels.h"
 
-/* Anybody can make a file there, so believe only one that belongs to the card's users. */
+/*
+ * Anybody can create a file in /dev/shm, so trust only one that belongs to this user or to the
+ * card's group.
+ */
 static int open_shared(const struct device *device)
 {
 	g_autofree char *name = g_strconcat("/epdctl-", device->name, NULL);

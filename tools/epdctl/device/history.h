@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Where the latest calls drew on a panel, and when they were asked to, so that a slow call does not
- * draw over a later one. Use it only while holding the card.
+ * The areas that recent calls of epdctl drew in, and when each was requested, so that a slow call
+ * does not draw over a later one. Use the history only while DRM master.
  */
 #ifndef EPDCTL_HISTORY_H
 #define EPDCTL_HISTORY_H
@@ -17,18 +17,21 @@ struct history {
 	struct call calls[HISTORY_CALLS];
 };
 
-/* Every call in it is within @screen. If it cannot be kept it is empty: the last to draw wins. */
+/*
+ * Loads the recorded calls that lie within @screen. If the file cannot be used, the history is
+ * empty, and whichever call draws last wins.
+ */
 void history_open(struct history *history, const struct device *device, struct area screen);
 void history_close(struct history *history);
 
 /*
- * The part of @drawing in @area, with holes where later calls have drawn. NULL if one of those
- * covers all of it.
+ * The part of @drawing in @area, made transparent where calls that were requested later have
+ * already drawn. NULL if one of those calls covers all of @area.
  */
 GdkPixbuf *history_cut(const struct history *history, const struct drawing *drawing,
 		       struct area area);
 
-/* Whether a box somewhere else than @area was asked for at @since or later */
+/* Whether a call at @since or later drew a box (less than @screen) that is not inside @area */
 bool history_has_other_box(const struct history *history, struct area area, struct area screen,
 			   gint64 since);
 

@@ -15,8 +15,11 @@
 #define XRGB8888_DEPTH 24
 #define ARGB8888_DEPTH 32
 
-/* Another epdctl has the card for milliseconds, but on a loaded Pi Zero there may be a queue. */
-#define PATIENCE_US (3 * G_USEC_PER_SEC)
+/*
+ * Another epdctl is DRM master only for milliseconds, but on a busy Pi Zero several may be waiting
+ * for their turn.
+ */
+#define MASTER_TIMEOUT_US (3 * G_USEC_PER_SEC)
 #define RETRY_US 5000
 
 static void require(bool ok, const char *action)
@@ -25,7 +28,7 @@ static void require(bool ok, const char *action)
 		die(exit_code_for(errno), "cannot %s: %s", action, g_strerror(errno));
 }
 
-/* The driver has one of each. */
+/* The driver has one connector, one CRTC and one plane. */
 static void find_objects(struct kms *kms)
 {
 	drmModeRes *resources = drmModeGetResources(kms->fd);
@@ -64,9 +67,11 @@ static int open_card(const struct device *device)
 
 void kms_open(struct kms *kms, const struct device *device)
 {
-	gint64 deadline = g_get_monotonic_time() + PATIENCE_US;
+	gint64 deadline = g_get_monotonic_time() + MASTER_TIMEOUT_US;
 
-	/* Without privileges, the one way to become master is to open a card that has none. */
+	/*
+	 * Without privileges, the only way to become master is to open a card that has no master.
+	 */
 	for (;;) {
 		kms->fd = open_card(device);
 		if (drmIsMaster(kms->fd))

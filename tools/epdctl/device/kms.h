@@ -16,10 +16,10 @@ struct kms {
 	drmModeModeInfo mode;
 };
 
-/* Takes the panel, after a short wait if somebody else has it; dies if they keep it. */
+/* Opens the card as DRM master. Dies if another program stays master for several seconds. */
 void kms_open(struct kms *kms, const struct device *device);
 
-/* Gives the panel back, and frees all that was made for it. The picture stays. */
+/* Closes the card, which frees its buffers and drops DRM master. The picture stays on the glass. */
 void kms_close(struct kms *kms);
 
 /* Whether @drawing, which lies within the mode, leaves some of the screen as it is */
@@ -28,7 +28,9 @@ bool kms_is_box(const struct kms *kms, const struct drawing *drawing);
 /* Whether the running driver has the property epaper_box */
 bool kms_takes_boxes(const struct kms *kms);
 
-/* @drawing lies within the mode. Without a picture, it refreshes the one that the driver has. */
+/*
+ * @drawing must lie within the mode. If it has no picture, the driver's current one is refreshed.
+ */
 void kms_show(const struct kms *kms, const struct drawing *drawing);
 
 #endif

@@ -125,7 +125,10 @@ void loan_set_number(GKeyFile *loan, const char *key, gint64 value)
 	g_key_file_set_int64(loan, GROUP, key, value);
 }
 
-/* Tells a process from a later one with the same number. NULL if it has ended. */
+/*
+ * A process's start time, which distinguishes it from a later one with the same ID. NULL if the
+ * process has ended.
+ */
 static char *start_time(int pid)
 {
 	g_autofree char *path = system_path("/proc/%d/stat", pid);

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The record of a panel that is lent to a program. It is a file in /run, which tells other calls
- * of epdctl where the panel is, and holds all that is needed to take it back if the lender dies.
+ * The record of a panel that is lent to a program. It is a file in /run, which shows other epdctl
+ * processes who has the panel, and holds all that is needed to take the panel back if the lender
+ * (the `epdctl lend` process) dies.
  */
 #ifndef EPDCTL_LOAN_H
 #define EPDCTL_LOAN_H
@@ -15,7 +16,7 @@ GKeyFile *loan_new(const char *device);
 /* NULL unless @device is lent. */
 GKeyFile *loan_load(const char *device);
 
-/* The records of all panels that are lent, or of those that @wanted, a --device, names */
+/* The records of the lent panels that match @wanted, a value of --device; of all if it is NULL */
 GPtrArray *loan_list(const char *wanted);
 bool loan_exists(const char *wanted);
 
@@ -23,7 +24,7 @@ bool loan_exists(const char *wanted);
 bool loan_store(GKeyFile *loan);
 void loan_end(GKeyFile *loan);
 
-/* Whether that panel has come back from a loan since the system started. Any user may ask. */
+/* Whether the panel has come back from a loan since boot. This needs no privileges. */
 bool loan_has_ended(const char *device_name);
 
 /* NULL or 0 if there is no such @key. The text lasts until the program ends. */
@@ -32,7 +33,7 @@ gint64 loan_get_number(GKeyFile *loan, const char *key);
 void loan_set(GKeyFile *loan, const char *key, const char *value);
 void loan_set_number(GKeyFile *loan, const char *key, gint64 value);
 
-/* Makes this process the lender, which answers for taking the panel back. */
+/* Records this process as the lender, which is responsible for taking the panel back. */
 void loan_claim(GKeyFile *loan);
 bool loan_has_lender(GKeyFile *loan);
 
@@ -40,7 +41,7 @@ bool loan_has_lender(GKeyFile *loan);
 char *loan_describe(GKeyFile *loan);
 char *loan_cure(GKeyFile *loan);
 
-/* Dies, saying the above, if a panel that @wanted names is lent. NULL names any. */
+/* Dies with those two messages if a panel that matches @wanted is lent. NULL matches any panel. */
 void loan_die_if_lent(const char *wanted);
 
 #endif

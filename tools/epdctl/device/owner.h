@@ -10,13 +10,13 @@
 	"Stop it, or show the picture through it.\n" \
 	"If that is the desktop, run 'sudo epdctl desktop off' and reboot."
 
-/* Names the other programs that have the card open and that we may see: "weston (process 812)". */
+/* Lists the other visible processes that have the card open, as in "weston (process 812)". */
 char *owner_describe(const struct device *device);
 
 /* The same for the framebuffer device; NULL if nobody has it open or mapped. */
 char *owner_of_framebuffer(const struct device *device);
 
-/* @process is a directory in /proc. */
+/* Whether @process, a directory in /proc, has the device file @node open. */
 bool process_has_open(const char *process, const char *node);
 
 #endif

@@ -16,7 +16,10 @@
  */
 #define PRESENT_LINE "^pin \\d+ \\(gpio%d\\) .*\\bfunction (\\S+) (?:\\((\\S+)\\) )?in (?:hi|lo);"
 
-/* Only the header's controller is called "ADDRESS.gpio"; a Pi 5 has others with the same pins. */
+/*
+ * Only the header's GPIO controller is called "ADDRESS.gpio". A Pi 5 has other controllers with the
+ * same pin names.
+ */
 static char *find_folder(void)
 {
 	g_autofree char *pinctrl = system_path("/sys/kernel/debug/pinctrl");

@@ -9,17 +9,17 @@
 struct muxed_pin {
 	int gpio;
 	const char *device;	/* "fe204000.spi" */
-	const char *function;	/* The one that it was given: "alt0" */
-	const char *present;	/* The one that it has, if that differs; otherwise NULL */
+	const char *function;	/* The function that was assigned: "alt0" */
+	const char *present;	/* The current function if it differs, or else NULL */
 };
 
-/* A struct muxed_pin for each. There are none without root, or on another computer. */
+/* An array of struct muxed_pin. It is empty without root, or on a computer that is not a Pi. */
 GArray *pinmux_list(void);
 
-/* The number of the GPIO chip that has those pins, or -1 */
+/* The number of the GPIO chip that has the header's pins, or -1 */
 int pinmux_gpio_chip(void);
 
-/* Gives @pin its function back. Returns 0 or an errno value. */
+/* Switches @pin back to the function that the kernel assigned. Returns 0 or an errno value. */
 int pinmux_restore(const struct muxed_pin *pin);
 
 #endif

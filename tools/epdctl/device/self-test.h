@@ -13,7 +13,7 @@ struct self_test_result {
 	const char *check;
 	/* The sysfs file that has the result */
 	const char *control;
-	/* What any answer but ok or unknown means; NULL if the result is only information. */
+	/* The message for any result but ok or unknown; NULL if the result is only information. */
 	const char *cure;
 };
 

@@ -10,7 +10,7 @@
 #include "loan.h"
 #include "settle.h"
 
-/* poll() reports neither the countdown nor the end of a failed retry, so look this often. */
+/* poll() wakes neither when due_ms counts down nor when a retry fails, so read sysfs this often. */
 #define LOOK_INTERVAL_MS 250
 #define LONG_WAIT_MS 5000
 
@@ -138,7 +138,9 @@ void settle_frame(const struct device *device, gint64 frame, const char *hurry)
 	if (no_wait)
 		return;
 	watch = watch_control(device, frame ? "shown_frame" : "state");
-	/* A failure counts against a frame only once the driver has tried that frame. */
+	/*
+	 * Do not report a failure until the driver has had time to try this frame.
+	 */
 	tried_after_s = frame ? device_read_number(device, "due_ms") / 1000.0 : 0;
 	for (;;) {
 		double elapsed_s = g_timer_elapsed(timer, NULL);
@@ -154,7 +156,10 @@ void settle_frame(const struct device *device, gint64 frame, const char *hurry)
 		if (g_str_equal(state, "settled"))
 			break;
 
-		/* `failed` lasts through a retry, which is over once the next has been planned. */
+		/*
+		 * The state stays `failed` during a retry. That retry is over once the driver has
+		 * scheduled the next one, or has given up.
+		 */
 		due_ms = device_read_number(device, "due_ms");
 		hint = device_try_read(device, "hint");
 		attempt_over = (due_ms > 0 && elapsed_s >= tried_after_s) ||

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Waiting for the glass. */
+/* Waiting until a frame is on the glass. */
 #ifndef EPDCTL_SETTLE_H
 #define EPDCTL_SETTLE_H
 
@@ -13,8 +13,9 @@ extern const GOptionEntry no_wait_options[];
 void settle_set_timeout(double seconds);
 
 /*
- * Returns when the glass shows @frame or a newer one, whoever goes on drawing. For frame 0, when no
- * frame is waiting. Dies if the panel fails or time runs out. @hurry says how to avoid a long wait.
+ * Returns when the glass shows @frame or a newer one, even if other programs keep drawing. With
+ * @frame 0, returns when no frame is waiting. Dies if the panel fails or the timeout expires.
+ * @hurry is the advice to print when the driver delays the refresh for long.
  */
 void settle_frame(const struct device *device, gint64 frame, const char *hurry);
 

@@ -18,7 +18,7 @@ GdkPixbuf *snapshot_take(const struct device *device, const char *which);
 /* Whether the driver says that it has no such picture yet. */
 bool snapshot_is_empty(const struct device *device, const char *which);
 
-/* Why the driver has none: the start of a message */
+/* Why the driver has no picture, worded as the start of a message */
 const char *snapshot_why_empty(const struct device *device);
 
 #endif

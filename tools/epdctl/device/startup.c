@@ -20,10 +20,10 @@
 #include "panel-list.h"
 #include "startup.h"
 
-/* After this, and once udev is idle, a panel without a driver is not going to get one. */
+/* After this uptime, and once udev is idle, assume that an unbound panel will stay unbound. */
 #define STARTING_UPTIME_S 60
 
-/* @id is a compatible or a modalias, whose last part follows @separator. */
+/* @id is a compatible or a modalias; the panel's name would follow the last @separator. */
 static bool names_a_panel(const char *id, char separator)
 {
 	const char *name = id ? strrchr(id, separator) : NULL;
@@ -111,7 +111,10 @@ static bool has_unbound_panel(void)
 
 bool startup_awaits_driver(const char *driver)
 {
-	/* In the order of a panel's steps, so that one cannot slip between the two checks */
+	/*
+	 * Check in the order of the steps above, so that a panel that moves on meanwhile is still
+	 * seen by the second check.
+	 */
 	return (system_is_starting() && has_unbound_panel()) || is_probing(driver);
 }
 

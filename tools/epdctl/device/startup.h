@@ -6,8 +6,9 @@
 #include <stdbool.h>
 
 /*
- * Whether a panel may be about to appear: the driver, whose sysfs directory is @driver, is probing
- * one, or the system is starting and one that the devicetree or an SPI bus describes has no driver.
+ * Whether a panel may be about to appear. That is so if the driver, whose sysfs directory is
+ * @driver, is probing one, or if the system is booting and a panel in the devicetree or on an SPI
+ * bus has no driver yet.
  */
 bool startup_awaits_driver(const char *driver);
 

@@ -115,7 +115,10 @@ static int check_changes(const struct device *device, GHashTable *changes)
 	return EXIT_SUCCESS;
 }
 
-/* A value is written even if the panel has it already, because of &control.implies. */
+/*
+ * Writes a value even if the setting has it already, since the write may also change another
+ * setting (see &control.implies).
+ */
 static int write_changes(const struct device *device, GHashTable *changes, bool driver_decides)
 {
 	for_each_setting(control) {
@@ -140,7 +143,7 @@ static int save_changes(const struct device *device, GHashTable *changes, struct
 		if (!value)
 			continue;
 		saved_set(saved, device, control_name(control), value);
-		/* An older line for the other setting would undo this change at the next boot. */
+		/* A saved line for the implied setting would undo this change at the next boot. */
 		if (implied->name && saved_get(saved, device, implied->name))
 			saved_set(saved, device, implied->name, implied->value);
 	}

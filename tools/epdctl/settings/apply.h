@@ -10,7 +10,7 @@
 GHashTable *settings_new(void);
 void settings_put(GHashTable *values, const struct control *control, char *value);
 
-/* The panel's present settings, and a way to get back to them */
+/* Read the panel's current settings, and write them back later. */
 GHashTable *settings_read(const struct device *device);
 void settings_return_to(const struct device *device, GHashTable *values);
 

@@ -4,7 +4,10 @@
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define QUOTES "\"'`“”‘’„"
 
-/* Windows editors may save UTF-16. Without a byte-order mark, its ASCII first character has a NUL. */
+/*
+ * Windows editors may save UTF-16. If there is no byte-order mark, it shows in the NUL byte of the
+ * first character, which is assumed to be ASCII.
+ */
 static enum conf_encoding guess_encoding(const guchar *data, size_t length)
 {
 	/* A one-byte newline at the end means that `echo >>` has added plain text to the file. */
@@ -43,7 +46,7 @@ static char *normalize(const char *from, const char *end)
 
 	while (from < end) {
 		gunichar letter = g_utf8_get_char_validated(from, end - from);
-		/* What is not UTF-8 is taken for Latin-1. */
+		/* A byte that is not valid UTF-8 is read as Latin-1. */
 		bool is_byte = !g_unichar_validate(letter);
 
 		if (is_byte)
@@ -69,7 +72,7 @@ static bool starts_comment(const GString *text, size_t at)
 {
 	const char *rest = text->str + at;
 
-	/* The ; in "a=1;b=2" is no comment: taking it for one would silently drop b. */
+	/* The ; in "a=1;b=2" does not start a comment, or b would be dropped silently. */
 	if (*rest == ';')
 		return !memchr(text->str, '=', at) || g_ascii_isspace(rest[-1]) ||
 		       !strchr(rest, '=');
@@ -117,7 +120,10 @@ static void parse_line(struct conf_line *line, const char *section)
 	size_t length = code_length(line->text);
 	g_autofree char *code = normalize(line->text->str, line->text->str + length);
 
-	/* A heading that lacks one bracket counts, or its lines would go to the panel above. */
+	/*
+	 * Accept a heading that lacks one bracket. Otherwise its settings would apply to the panel
+	 * of the previous section.
+	 */
 	if (*code == '[' || (g_str_has_suffix(code, "]") && !strchr(code, '='))) {
 		line->kind = CONF_SECTION;
 		section = g_strstrip(g_strdelimit(code, "[]", ' '));
@@ -182,7 +188,10 @@ void conf_free(struct conf *conf)
 	g_free(conf);
 }
 
-/* After a change, a file that is partly UTF-16 could be read as wholly so. A newline prevents it. */
+/*
+ * After an edit, a file that is partly UTF-16 could be mistaken for pure UTF-16 when it is next
+ * read. Appending a one-byte newline prevents that.
+ */
 static GString *avoid_looking_like_utf16(GString *data)
 {
 	enum conf_encoding encoding = guess_encoding((const guchar *)data->str, data->len);

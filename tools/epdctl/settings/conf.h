@@ -12,7 +12,7 @@ struct conf_line {
 	/* As in the file, with its line ending */
 	GString *text;
 	enum conf_kind kind;
-	/* The section that it starts or is in; empty above the first */
+	/* The section that this line starts or belongs to; empty before the first heading */
 	char *section;
 	/* For a CONF_SETTING, without quotes or comment. These and @section are in lower case. */
 	char *name;
@@ -29,7 +29,7 @@ struct conf {
 	GPtrArray *lines;
 };
 
-/* Never fails: what cannot be understood is a garbled line. */
+/* Never fails: a line that cannot be parsed becomes CONF_GARBLED. */
 struct conf *conf_parse(const char *data, size_t length);
 void conf_free(struct conf *conf);
 

@@ -8,7 +8,10 @@
 #include "desktop.h"
 #include "files.h"
 
-/* After the 61-epaper-seat.rules that owners were once told to write, and before logind's. */
+/*
+ * The rule must sort after 61-epaper-seat.rules, which users were once told to write, and before
+ * logind's rules.
+ */
 #define RULE_PATH "/etc/udev/rules.d/62-ssd16xx-epd-%s.rules"
 #define LABWC_PATH "/etc/xdg/labwc/environment.d/ssd16xx-epd-%s.env"
 #define HEADING "# Written by 'epdctl desktop'.\n"
@@ -44,11 +47,11 @@ static void store_rules(const struct device *device, bool on)
 }
 
 /*
- * wlroots uses a card without a GPU only if that card comes first, so list the panel first.
- * It skips entries that it cannot open, so the desktop still starts without the panel. For the
- * same reason the list can be given twice, once with each separator that wlroots has used.
- * The other cards are named by links that leave the panel out, because logind revokes a card
- * that is opened twice.
+ * wlroots uses a card without a GPU only if that card comes first, so list the panel first. wlroots
+ * skips entries that it cannot open, so the desktop still starts without the panel. For the same
+ * reason the list can be given twice, once with each separator that wlroots has used. The other
+ * cards are listed through udev links that exist for every card but the panel's, because logind
+ * revokes a card that is opened twice.
  */
 static void store_card_order(const char *path, const struct device *device)
 {

@@ -5,7 +5,7 @@
 
 #include "device/device.h"
 
-/* The card is on a seat now, so a desktop takes it. False without udev. */
+/* Whether the card is on a seat now, so that a desktop would use it. False without udev. */
 bool desktop_may_take(const struct device *device);
 
 /* Writes the choice where udev and labwc look for it. Dies on failure. */

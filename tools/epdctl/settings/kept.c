@@ -12,7 +12,7 @@ char *kept_path(const char *device)
 	return system_path("/var/lib/ssd16xx-epd/kept/%s", device);
 }
 
-/* Without the sync, a crash could bring the file back when the screen has moved on. */
+/* Without the fsync, a crash could bring the file back after the screen's picture has changed. */
 static int remove_durably(const char *path)
 {
 	g_autofree char *folder = g_path_get_dirname(path);

@@ -12,7 +12,10 @@
 /* @device is a name such as "spi0.0". */
 char *kept_path(const char *device);
 
-/* Removes the file, if any. Warns and returns false if it stays, or will be back after a boot. */
+/*
+ * Removes the file, if there is one. Warns and returns false if that fails, or if the file is on
+ * overlayfs and so will be back after a reboot.
+ */
 bool kept_discard(const char *device);
 
 #endif

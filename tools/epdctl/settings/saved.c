@@ -50,7 +50,7 @@ struct conf *saved_load_for_update(void)
 	if (access(directory, W_OK))
 		die(exit_code_for(errno), "cannot write %s: %s%s", SAVED_PATH, g_strerror(errno),
 		    errno == EACCES ? "; run this with sudo" : "");
-	/* Held until exit, so that two updates do not lose one another. */
+	/* The lock is held until exit, so that two updates cannot overwrite each other. */
 	flock(open(directory, O_RDONLY | O_CLOEXEC), LOCK_EX);
 	return saved_load();
 }
@@ -217,7 +217,10 @@ void saved_note_accepted(const struct device *device, const char *name, const ch
 
 	if (saved_was_accepted(device, name, value))
 		return;
-	/* This needs root. Without the entry, doctor only reports a later change as a problem. */
+	/*
+	 * This needs root. If the entry is missing, the only harm is that doctor reports a later
+	 * change of the setting as a problem.
+	 */
 	fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0644);
 	if (fd < 0)
 		return;

@@ -15,7 +15,7 @@ extern gboolean save_requested;
 struct conf *saved_try_load(void);
 struct conf *saved_load(void);
 
-/* As saved_load(), but dies now, before anything is changed, if it could not be stored. */
+/* Like saved_load(), but takes a lock, and dies at once if the file could not be written later. */
 struct conf *saved_load_for_update(void);
 
 /* On failure it changes nothing, says why and returns the exit code. */
@@ -32,16 +32,19 @@ int saved_count_panels(const char *section);
 /* The lines that set @name on @device, from the highest priority to the lowest. */
 GPtrArray *saved_lines(const struct conf *conf, const struct device *device, const char *name);
 
-/* What is wrong with @line whatever the panel, or NULL. */
+/* Why @line would be invalid for any panel, or NULL. */
 char *saved_mistake(const struct conf_line *line);
 
 /* The saved value in the driver's spelling, or NULL. It lasts until the program ends. */
 const char *saved_get(const struct conf *conf, const struct device *device, const char *name);
 
-/* Changes the text in memory, for a @value that the panel is being given. */
+/* Sets @name for @device in @conf, in memory only, and records @value as accepted by the driver. */
 void saved_set(struct conf *conf, const struct device *device, const char *name, const char *value);
 
-/* Returns whether there was such a line. */
+/*
+ * Removes the lines that set @name on @device, except those that apply to another attached panel
+ * too. Returns whether any line set it.
+ */
 bool saved_forget(struct conf *conf, const struct device *device, const char *name);
 
 /*
