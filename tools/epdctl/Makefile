@@ -26,7 +26,7 @@ $(O)/%.o: %.c Makefile ../../dkms.conf | libraries
 
 -include $(objects:.o=.d)
 
-# Before it is installed, epdctl finds the Python package beside itself.
+# An epdctl that is not installed finds the Python package through this link beside the binary.
 $(O)/epdctl: | $(O)/python-package
 $(O)/python-package: | $(O)
 	ln -sfn '$(abspath ../python/src)' $@

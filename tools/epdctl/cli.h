@@ -23,7 +23,7 @@ struct command {
 	const char *summary;
 	int min_arguments;
 	int max_arguments;
-	/* The arguments are another program's command line, so our options end at the first. */
+	/* The arguments are another program's command line, so no options follow the first. */
 	bool runs_program;
 	/* The arguments are free text, in which "-5" and "- milk" are not options. */
 	bool takes_text;
@@ -52,10 +52,10 @@ extern const struct command desktop_command, report_command, keep_command, lend_
 G_GNUC_PRINTF(1, 2) void note(const char *format, ...);
 G_GNUC_PRINTF(2, 3) G_GNUC_NORETURN void die(int code, const char *format, ...);
 
-/* die(), for a failure that note() has already explained */
+/* Exits like die() but prints nothing, for a failure that note() has already explained. */
 G_GNUC_NORETURN void quit(int code);
 
-/* If set, it gets the messages in place of standard error. @code is 0 for a note. */
+/* If set, messages go to this function instead of standard error. @code is 0 for a note. */
 extern void (*message_hook)(int code, const char *text);
 
 /* The exit code for a system call that failed with @error. */

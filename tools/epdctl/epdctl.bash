@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Completion for epdctl. Commands, options, panels and settings are asked of the program.
+# Completion for epdctl. It runs epdctl to list the commands, options, panels and settings.
 
 _epdctl_words() {
 	mapfile -t COMPREPLY < <(compgen -W "$1" -- "$cur")
@@ -16,7 +16,8 @@ _epdctl_commands() {
 	"$program" --help | awk '/^  [a-z]/ { print $1 }'
 }
 
-# Sets $command, and $argument to the index of its first argument before the cursor.
+# Sets $command, and sets $argument to the index of the command's first argument, if that comes
+# before the cursor.
 _epdctl_parse() {
 	local at
 	for ((at = 1; at < COMP_CWORD; at++)); do

@@ -78,7 +78,7 @@ char *read_text(const char *directory, const char *name)
 int write_text(const char *directory, const char *name, const char *text)
 {
 	g_autofree char *path = g_build_filename(directory, name, NULL);
-	/* With the newline, even an empty text reaches the driver. */
+	/* The newline makes sure that even an empty text is written, and so reaches the driver. */
 	g_autofree char *line = g_strconcat(text, "\n", NULL);
 	int fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
 	int error;

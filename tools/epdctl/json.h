@@ -8,7 +8,7 @@ void json_end_object(void);
 void json_begin_array(const char *key);
 void json_end_array(void);
 
-/* A NULL @text is null. */
+/* A NULL @text is printed as null. */
 void json_string(const char *key, const char *text);
 void json_number(const char *key, long long number);
 

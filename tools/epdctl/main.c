@@ -106,7 +106,7 @@ static int run(const struct command *command, int argc, char **argv)
 	return command->run(argv + 1);
 }
 
-/* Options may come before the command, as in "epdctl -d spi0.1 clear": move it to the front. */
+/* Options may precede the command, as in "epdctl -d spi0.1 clear". Move the command to argv[1]. */
 static void hoist_command(int argc, char **argv)
 {
 	int at = 1;

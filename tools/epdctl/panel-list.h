@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The panels that the overlay can name. `make panels` copies them from the driver's rows. */
+/* The panels that the overlay can name. `make panels` copies them from the driver's table. */
 #ifndef EPDCTL_PANEL_LIST_H
 #define EPDCTL_PANEL_LIST_H
 
@@ -17,21 +17,21 @@ struct panel {
 	int width;
 	int height;
 	const char *colors;
-	/* The pins that the overlay uses for it by default */
+	/* The board whose pins the overlay uses by default for this panel */
 	enum board board;
-	/* For people, such as: Waveshare 2.13" V4 */
+	/* The name for people to read, such as: Waveshare 2.13" V4 */
 	const char *product;
 	/* The vendor prefix of its devicetree compatible */
 	const char *vendor;
 	/* Its refresh modes, separated by spaces */
 	const char *modes;
-	/* Separated by spaces, such as the module in its maker's library; may be empty */
+	/* Space-separated aliases, such as the module name in the maker's library; may be empty */
 	const char *other_names;
-	/* If the screen is sold under several names and this is not the first: the first */
+	/* For a screen that is sold under several names: its first name, or NULL if this is it */
 	const char *same_as;
 	/*
-	 * Degrees anticlockwise, 90 or 270, by which its maker's library turns a picture
-	 * that is height x width. The overlay's rotation for that way up is 360 - turn.
+	 * The maker's library rotates a picture of size height x width anticlockwise by this many
+	 * degrees, 90 or 270. The overlay gives the same orientation with a rotation of 360 - turn.
 	 */
 	int turn;
 };

@@ -8,8 +8,8 @@
 #define DISTINCTIVE_LENGTH 3
 
 /*
- * Patterns for panels that look like supported ones, but take UltraChip's commands. Waveshare's are
- * named after the modules of its library.
+ * Patterns for panels that look like supported ones, but use UltraChip's command set. Waveshare's
+ * panels are listed by their module names in Waveshare's library.
  */
 static const char *const look_alikes[] = {
 	"epd1in02d?",
@@ -82,7 +82,7 @@ static char *substitute(const char *text, const char *pattern, const char *repla
 	return g_regex_replace(regex, text, -1, 0, replacement, 0, NULL);
 }
 
-/* 2.13inch e-Paper (B) V4 gives 2in13, b and v4. */
+/* Splits a name into words: "2.13inch e-Paper (B) V4" gives 2in13, b and v4. */
 static char **words_of(const char *text)
 {
 	g_autofree char *lower = g_ascii_strdown(text, -1);
@@ -112,7 +112,10 @@ static const char *color_word(const struct panel *panel)
 	return strchr(panel->colors, 'r') ? "red" : strchr(panel->colors, 'y') ? "yellow" : "black";
 }
 
-/* How many of @words describe @panel; 0 if it has another size. */
+/*
+ * How many of @words describe @panel. Returns 0 if one of them is a size that @panel does not have,
+ * or if only short words match.
+ */
 static int count_matches(const struct panel *panel, char **words)
 {
 	g_autofree char *description =
@@ -184,7 +187,10 @@ static bool is_look_alike(const char *typed)
 	return false;
 }
 
-/* Waveshare's larger HATs. The 13.3" ones with a letter, such as (K), have other controllers. */
+/*
+ * Whether @typed is one of Waveshare's larger HATs, which have an IT8951. The 13.3" products with a
+ * letter, such as (K), have other controllers.
+ */
 static bool is_it8951_board(const char *typed)
 {
 	g_auto(GStrv) words = words_of(typed);

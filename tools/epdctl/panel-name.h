@@ -11,7 +11,7 @@ const struct panel *panel_lookup(const char *typed);
 /* As panel_lookup(), but dies with the text of panel_explain() instead of returning NULL. */
 const struct panel *panel_get(const char *typed);
 
-/* Why @typed is no panel's name, and which could be meant, on several lines. */
+/* A message that says why @typed is not a panel's name, and lists panels that may be meant. */
 char *panel_explain(const char *typed);
 
 #endif

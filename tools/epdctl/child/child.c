@@ -9,12 +9,12 @@
 #include "cli.h"
 #include "witness.h"
 
-/* As in the shell */
+/* As in the shell, death by a signal gives this exit code plus the signal's number. */
 #define EXIT_SIGNALLED 128
 
 static sigset_t blocked, original_mask;
 static bool told_to_stop;
-/* For each signal, who else got it when epdctl last did */
+/* For each signal number: which processes that signal was sent to when it last arrived */
 static enum signal_reach reach[NSIG];
 
 void child_block_signals(void)
@@ -35,7 +35,10 @@ static enum signal_reach find_reach(const siginfo_t *info)
 	enum signal_reach found;
 	sigset_t same;
 
-	/* A terminal's keys signal the process group. Its hang-up signals only the session leader. */
+	/*
+	 * Keys such as Ctrl-C signal the whole process group, but a terminal's hang-up signals only
+	 * the session leader.
+	 */
 	if (info->si_code == SI_KERNEL && info->si_signo != SIGHUP)
 		return REACHED_GROUP;
 
@@ -133,7 +136,10 @@ pid_t child_start(char **command)
 		execute(command);
 	if (child < 0)
 		note("cannot start a process: %s", g_strerror(errno));
-	/* Only now, because a signal that came before the fork has not reached the child. */
+	/*
+	 * Start the witnesses only after the fork: a signal that was sent before it did not reach
+	 * the child, so they must not report it.
+	 */
 	witness_start();
 	return child;
 }
@@ -145,7 +151,10 @@ int child_wait(pid_t child)
 	int number = 0;
 
 	while (child > 0 && waitpid(child, &status, WNOHANG) != child) {
-		/* After a SIGCHLD from a witness, the signal that killed it may be on its way here. */
+		/*
+		 * A SIGCHLD may mean that a signal has killed a witness. The same signal may be
+		 * about to reach epdctl, so wait briefly for it.
+		 */
 		if (number == SIGCHLD)
 			number = child_next_signal(WITNESS_DELAY_US);
 		else if (sigwaitinfo(&blocked, &info) > 0)
@@ -168,7 +177,10 @@ int child_exit_code(int status)
 	if (!WIFSIGNALED(status))
 		return WEXITSTATUS(status);
 
-	/* A shell or systemd then sees how the program ended. The core dump is the child's. */
+	/*
+	 * Die of the same signal, so that a shell or systemd sees how the program ended. Dump no
+	 * core, since only the child's is of interest.
+	 */
 	prctl(PR_SET_DUMPABLE, 0);
 	signal(WTERMSIG(status), SIG_DFL);
 	sigemptyset(&fatal);

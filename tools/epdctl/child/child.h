@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Running the user's program as a child, and ending as it does. */
+/* Running the user's program as a child, and exiting with its status. */
 #ifndef EPDCTL_CHILD_H
 #define EPDCTL_CHILD_H
 
@@ -7,26 +7,32 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-/* As in the shell */
+/* The shell's exit codes for these failures */
 #define EXIT_CANNOT_START 126
 #define EXIT_NOT_FOUND 127
 
-/* From here on, the signals that are passed on to a child wait until they are asked for. */
+/*
+ * Blocks the signals that are forwarded to a child. They stay pending until child_next_signal() or
+ * child_wait() accepts them.
+ */
 void child_block_signals(void);
 
-/* Takes the next of those signals. Returns 0 if none comes within @timeout_us. */
+/* Accepts the next blocked signal and returns its number, or 0 if none comes in @timeout_us. */
 int child_next_signal(long timeout_us);
 
-/* Sends signal @number to @pid, unless whoever last sent it to epdctl sent it to @pid too. */
+/* Forwards signal @number to @pid, unless its last sender has already sent it to @pid too. */
 void child_pass_signal(pid_t pid, int number);
 
-/* Whether one of the signals taken so far asks a program to end, as SIGTERM does. */
+/* Whether any signal accepted so far was a request to terminate, such as SIGTERM. */
 bool child_told_to_stop(void);
 
 /* Puts @directory first in the search path that children get in @variable. */
 void child_prepend_path(const char *variable, const char *directory);
 
-/* Lets children find this very epdctl, even if it is not installed or an older one is. */
+/*
+ * Sets $EPDCTL and $PATH so that children run this same epdctl binary, even if it is not installed
+ * or an older one is.
+ */
 void child_export_epdctl(void);
 
 /*
@@ -35,10 +41,10 @@ void child_export_epdctl(void);
  */
 pid_t child_start(char **command);
 
-/* Passes signals on, as above, until @child ends. Returns the status from waitpid(). */
+/* Forwards signals to @child until it ends. Returns the status from waitpid(). */
 int child_wait(pid_t child);
 
-/* The child's exit code. If a signal killed it, the same signal kills epdctl here. */
+/* The exit code in @status. If a signal killed the child, epdctl kills itself with that signal. */
 int child_exit_code(int status);
 
 /* Runs one of the system's tools, from PATH. Returns whether it exited with 0. */

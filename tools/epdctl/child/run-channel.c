@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The channel is a datagram socket with a random name in Linux's abstract namespace. It needs no
- * disk and no inherited descriptor, and its name goes with `run`, so a program that outlives `run`
- * reaches nothing.
+ * disk and no inherited descriptor. The name disappears when `epdctl run` exits, so the reports of
+ * a program that outlives it go nowhere.
  *
- * VARIABLE is "NAME:KEY". Every user can list the names, so a report must begin with KEY. Two bytes
- * follow: an enum run_stage, and the exit status of a failure or 0.
+ * The environment variable VARIABLE holds "NAME:KEY". Every user can list the names of sockets, so
+ * a report counts only if it begins with KEY. Two bytes follow: an enum run_stage, and the exit
+ * status of a failure or 0.
  */
 #include <errno.h>
 #include <signal.h>
@@ -19,7 +20,7 @@
 #include "run-channel.h"
 
 #define VARIABLE "EPDCTL_RUN_CHANNEL"
-/* That of a UUID */
+/* The key is a UUID in text form. */
 #define KEY_LENGTH 36
 
 struct report {
@@ -44,7 +45,7 @@ static socklen_t make_address(struct sockaddr_un *address, const char *name)
 	return offsetof(struct sockaddr_un, sun_path) + 1 + strlen(address->sun_path + 1);
 }
 
-/* A socket queues as few as 10 datagrams, so they are read while the program runs. */
+/* A socket may queue only 10 datagrams, so this thread reads them while the program runs. */
 static void *read_reports(G_GNUC_UNUSED void *unused)
 {
 	struct run_outcome *outcome = &channel.outcome;
@@ -77,7 +78,7 @@ void run_channel_open(void)
 	value = g_strconcat(name, ":", channel.key, NULL);
 	setenv(VARIABLE, value, 1);
 
-	/* The reader inherits this mask, which leaves every signal to the main thread. */
+	/* The reader thread inherits this mask, so all signals go to the main thread. */
 	sigfillset(&all);
 	sigprocmask(SIG_SETMASK, &all, &before);
 	channel.reader = g_thread_new("reports", read_reports, NULL);
@@ -87,7 +88,7 @@ void run_channel_open(void)
 struct run_outcome run_channel_close(void)
 {
 	g_atomic_int_set(&channel.closing, true);
-	/* recv() still gives what is queued, and then 0. */
+	/* After this, recv() returns the datagrams that are still queued, and then 0. */
 	shutdown(channel.socket, SHUT_RD);
 	g_thread_join(channel.reader);
 	close(channel.socket);
@@ -98,8 +99,8 @@ void run_channel_tell_screen_used(void)
 {
 	g_auto(GStrv) parts = g_strsplit(getenv(VARIABLE) ?: "", ":", 2);
 	struct report report = { .stage = RUN_USED_SCREEN };
-	/* The queue stays full only while `run` is stopped. */
-	struct timeval patience = { .tv_sec = 1 };
+	/* Sending blocks for long only if `epdctl run` is stopped and its queue is full. */
+	struct timeval timeout = { .tv_sec = 1 };
 	struct sockaddr_un address;
 	socklen_t length;
 	int fd;
@@ -111,7 +112,7 @@ void run_channel_tell_screen_used(void)
 	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 	if (fd < 0)
 		return;
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof(patience));
+	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout));
 	sendto(fd, &report, sizeof(report), MSG_NOSIGNAL, (struct sockaddr *)&address, length);
 	close(fd);
 }

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The kernel does not say whether a signal was sent to one process or to many. So two idle children
- * stand witness, and die of any signal that is sent to them: one is in epdctl's process group, and
- * one in a session of its own. If a witness is missing, a signal may come twice, but is never lost.
+ * The kernel does not say whether a signal was sent to one process or to many. To find out, epdctl
+ * starts two idle children, the witnesses, and looks which of them the signal has killed. One is in
+ * epdctl's process group, and the other in a session of its own. If a witness is missing, the
+ * user's program may get a signal twice, but never misses one.
  *
- * Each is cat(1), reading a pipe that closes when epdctl ends. A fork of epdctl would not do,
- * because `killall epdctl` and `pidof epdctl` would find it.
+ * Each witness is cat(1), reading a pipe that closes when epdctl ends. A fork of epdctl would not
+ * work, because `killall epdctl` and `pidof epdctl` would find it.
  */
 #include <fcntl.h>
 #include <signal.h>
@@ -18,7 +19,7 @@
 static pid_t in_group, outside_group;
 static int lifeline[2];
 
-/* Returns 0 if it fails. */
+/* Starts a witness. Returns its process ID, or 0 on failure. */
 static pid_t spawn(short flags)
 {
 	posix_spawn_file_actions_t files;
@@ -33,7 +34,7 @@ static pid_t spawn(short flags)
 
 	sigfillset(&all);
 	sigemptyset(&blocked);
-	/* SIGQUIT would leave a core dump. */
+	/* Block SIGQUIT, which would make the witness dump core. */
 	sigaddset(&blocked, SIGQUIT);
 	posix_spawnattr_init(&attributes);
 	posix_spawnattr_setsigdefault(&attributes, &all);
@@ -41,7 +42,10 @@ static pid_t spawn(short flags)
 	posix_spawnattr_setflags(&attributes,
 				 flags | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
 
-	/* With epdctl's environment, `lend` would take a witness for a borrower. */
+	/*
+	 * The environment is empty, because `lend` recognises the processes that borrow a panel by
+	 * a variable that they inherit from epdctl.
+	 */
 	if (posix_spawn(&pid, "/bin/cat", &files, &attributes, (char *[]){ "cat", NULL },
 			(char *[]){ NULL }))
 		pid = 0;

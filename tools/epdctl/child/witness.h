@@ -16,10 +16,13 @@ enum signal_reach {
 
 void witness_start(void);
 
-/* Call it WITNESS_DELAY_US after signal @number came. It forgets what has been witnessed so far. */
+/*
+ * Which processes signal @number was sent to. Call this WITNESS_DELAY_US after the signal arrived.
+ * It replaces any dead witness, so it answers only once for each signal.
+ */
 enum signal_reach witness_ask(int number);
 
-/* Forgets a signal that was not sent to epdctl. */
+/* Replaces any witness that was killed by a signal that epdctl itself did not receive. */
 void witness_reset(void);
 
 #endif

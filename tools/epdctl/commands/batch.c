@@ -32,7 +32,7 @@ static int run_batch(char **command)
 	screen = screen_open_for_program(preview, preview_panel);
 	child_export_epdctl();
 
-	/* The batch's thread inherits the blocked signals, and so leaves them to child_wait(). */
+	/* The batch's thread inherits this signal mask, so only child_wait() receives signals. */
 	sigprocmask(SIG_SETMASK, NULL, &mask);
 	child_block_signals();
 	batch = batch_begin(screen, mode);

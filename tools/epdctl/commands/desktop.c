@@ -19,13 +19,13 @@ static bool in_use(const struct device *device)
 	return used;
 }
 
-static int give_or_take(char **arguments)
+static int switch_desktop(char **arguments)
 {
 	bool on = choose("desktop", arguments[0], "off on");
 	const struct device *device = device_get();
 
 	desktop_store(device, on);
-	/* logind would take the card from a running desktop, which might not survive that. */
+	/* logind would take the card from a running desktop, which might then crash. */
 	if (!on && desktop_may_take(device) && in_use(device))
 		puts("The desktop gives the panel back after: sudo reboot");
 	else if (!desktop_apply())
@@ -42,5 +42,5 @@ const struct command desktop_command = {
 	.min_arguments = 1,
 	.max_arguments = 1,
 	.options = { device_options },
-	.run = give_or_take,
+	.run = switch_desktop,
 };

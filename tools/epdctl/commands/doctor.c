@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* doctor: why is it blank? */
+/* doctor: find out why the panel is blank. */
 #include <stdio.h>
 #include <stdlib.h>
 

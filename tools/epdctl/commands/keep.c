@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * keep: carry what the driver knows of the picture over a power-off. The file is the driver's
- * kept_picture followed by its SHA-256. It exists only from a clean shutdown to the next boot, so
- * after a crash there is none to trust.
+ * keep: save the driver's copy of the picture at shutdown, and load it at the next boot. The file
+ * is the contents of the sysfs file kept_picture, followed by their SHA-256. It exists only from a
+ * clean shutdown to the next boot, so a crash leaves no stale picture behind.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -49,7 +49,7 @@ static int save(const struct device *device, const char *control, const char *pa
 	g_autofree char *folder = g_path_get_dirname(path);
 	int code;
 
-	/* A file is still there if the disk was read-only at boot. */
+	/* The previous file is still there if the disk was read-only at boot. */
 	kept_discard(device->name);
 
 	/* With clear_on_shutdown, the driver changes the picture after this has run. */
@@ -68,8 +68,8 @@ static int save(const struct device *device, const char *control, const char *pa
 	return code;
 }
 
-/* Returns why the picture is of no use, or NULL. */
-static const char *hand_over(const GString *kept, const char *control)
+/* Writes the kept picture to the driver. Returns why it could not be used, or NULL. */
+static const char *write_to_driver(const GString *kept, const char *control)
 {
 	guint8 sum[SUM_BYTES];
 	size_t length, done = 0;
@@ -97,7 +97,7 @@ static const char *hand_over(const GString *kept, const char *control)
 				"it is another panel's, or from a later version";
 }
 
-/* It succeeds even if the file cannot be removed, so that systemd still runs save(). */
+/* Succeeds even if the file cannot be removed, so that systemd still runs `keep save` later. */
 static int load(const struct device *device, const char *control, const char *path)
 {
 	g_autoptr(GString) kept = read_file(path, KEPT_LIMIT);
@@ -105,7 +105,7 @@ static int load(const struct device *device, const char *control, const char *pa
 	const char *why = NULL;
 
 	if (exists && kept_discard(device->name) && device_reads(device, "keep_picture", "1"))
-		why = hand_over(kept, control);
+		why = write_to_driver(kept, control);
 	if (why)
 		note("%s: the kept picture is not used: %s", device->name, why);
 	device_write(device, "freeze", "0");
@@ -118,7 +118,7 @@ static int save_or_load(char **arguments)
 	g_autofree char *control = NULL, *path = NULL;
 	const struct device *device;
 
-	/* Lending has removed the file, and there is no picture to save. */
+	/* For a lent panel, `lend` has removed the file, and the driver has no picture to save. */
 	if (device_wanted() && loan_exists(device_wanted()))
 		return EXIT_SUCCESS;
 

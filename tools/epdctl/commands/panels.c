@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* panels: the names that setup and the overlay take. */
+/* panels: list the panel names that setup and the overlay accept. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -49,7 +49,7 @@ static void print_table(const GPtrArray *chosen, const struct controller *chips)
 		printf("  %-9s up to %dx%d\n", chip->name, chip->sources, chip->gates);
 }
 
-/* A key that `status --json` has too means the same there. */
+/* Any key that is also in `status --json` must have the same meaning in both. */
 static void print_json_panel(const struct panel *panel)
 {
 	json_begin_object(NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* refresh and wait: they go through sysfs, so they work whoever owns the panel. */
+/* refresh and wait: both use sysfs, so they work even while another program is DRM master. */
 #include <stdlib.h>
 
 #include "cli.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* run: start a program with tools/python's stand-ins for the hardware on Python's path. */
+/* run: start a program with the fake hardware modules of tools/python on its PYTHONPATH. */
 #include <stdlib.h>
 #include <sys/wait.h>
 
@@ -81,7 +81,7 @@ static int run_program(char **command)
 
 	if (outcome.stage < RUN_USED_SCREEN && !outcome.failure)
 		explain_unused_screen(outcome.stage, status, command[0]);
-	/* A program may have caught the failure and ended as if all was well. */
+	/* The program may have caught a failure of the screen, and exited with 0 anyway. */
 	return child_exit_code(status) ?: outcome.failure;
 }
 

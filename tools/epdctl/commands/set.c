@@ -159,7 +159,7 @@ static int report_mistakes(const struct conf *saved, const struct device *device
 	return code;
 }
 
-/* Nobody is watching at boot, so one bad line must not cost the others. */
+/* This runs unattended at boot, so one bad line must not keep the others from being applied. */
 static int restore_device(const struct conf *saved, const struct device *device)
 {
 	int code = report_mistakes(saved, device);
@@ -177,7 +177,10 @@ static int restore(G_GNUC_UNUSED char **arguments)
 	int code = EXIT_SUCCESS;
 	struct conf *saved;
 
-	/* udev calls this as a lent panel comes back, and lend gives it the settings that it had. */
+	/*
+	 * udev runs `restore` when a lent panel is bound again. Do nothing then, because `lend`
+	 * restores the settings from before the loan.
+	 */
 	if (device_wanted() && loan_exists(device_wanted())) {
 		note("%s is lent, and comes back with the settings that it had", device_wanted());
 		return EXIT_SUCCESS;

@@ -25,7 +25,7 @@ static const GOptionEntry options[] = {
 	{}
 };
 
-/* Both "a b" and "a,b" are taken, so a line from a forum can be pasted. */
+/* Accepts both "a b" and "a,b", so that a dtoverlay line from a forum can be pasted. */
 static char **split_arguments(char **arguments)
 {
 	g_autofree char *joined = g_strjoinv(",", arguments);
@@ -63,7 +63,7 @@ static const struct boot_config *load(const struct overlay *slot)
 	return boot;
 }
 
-/* Prints the lines of @text beyond those that @other has too. */
+/* Prints the lines of @text that @other lacks, or has fewer times. */
 static void print_extra_lines(char sign, const GString *text, const GString *other)
 {
 	g_auto(GStrv) lines = g_strsplit_set(text->str, "\r\n", -1);
@@ -81,7 +81,7 @@ static void print_extra_lines(char sign, const GString *text, const GString *oth
 	}
 }
 
-/* Returns whether the file differs. */
+/* Returns whether @text differs from the file's old contents. */
 static bool write_config(const struct boot_config *boot, const GString *text)
 {
 	g_autofree char *backup = g_strconcat(boot->path, BACKUP_SUFFIX, NULL);
@@ -100,7 +100,7 @@ static bool write_config(const struct boot_config *boot, const GString *text)
 	return true;
 }
 
-/* Debian writes the file anew for each kernel, from the files that its first lines name. */
+/* Debian regenerates config.txt for each kernel, from the files that its header names. */
 static void refuse_generated_file(const struct boot_config *boot, const GString *text)
 {
 	if (!g_str_has_prefix(boot->text->str, "# Do not modify this file!") ||
@@ -114,8 +114,11 @@ static void refuse_generated_file(const struct boot_config *boot, const GString 
 	    boot->path);
 }
 
-/* Of several panels whose sections we cannot judge, some are for other boards. */
-static void refuse_to_choose(const struct boot_config *boot, const struct overlay *slot)
+/*
+ * If several panels on this chip select are under filters that we cannot evaluate, some are meant
+ * for other boards, and we cannot know which one to replace.
+ */
+static void refuse_ambiguous_panels(const struct boot_config *boot, const struct overlay *slot)
 {
 	const struct config_line *first = NULL;
 
@@ -164,7 +167,7 @@ static int add_panel(char **words)
 		die(EXIT_USAGE, "%s", why);
 	overlay = overlay_interpret(parameters);
 	boot = load(&overlay);
-	refuse_to_choose(boot, &overlay);
+	refuse_ambiguous_panels(boot, &overlay);
 	text = config_with_panel(boot->config, parameters, narrowest_filter());
 	result = boot_config_from_text(boot->path, text);
 	if (result->error)
@@ -175,7 +178,7 @@ static int add_panel(char **words)
 	if (!changed)
 		printf("%s already has this panel.\n", boot->path);
 
-	/* What else in the file would keep the panel blank */
+	/* Report anything else in the file that would keep the panel blank. */
 	g_array_unref(diagnose_config(result));
 	findings_print(FINDING_NOTE);
 	if (changed && !dry_run)
@@ -184,8 +187,11 @@ static int add_panel(char **words)
 	return EXIT_SUCCESS;
 }
 
-/* Setting up had to end the last line; the backup tells whether it was open before. */
-static void restore_open_last_line(const struct boot_config *boot, GString *text)
+/*
+ * If the file had no final newline, setup added one. The backup shows whether that happened, so
+ * that --undo can remove the newline again.
+ */
+static void remove_added_newline(const struct boot_config *boot, GString *text)
 {
 	g_autofree char *path = g_strconcat(boot->path, BACKUP_SUFFIX, NULL);
 
@@ -206,13 +212,13 @@ static int remove_panels(char **words)
 	g_autoptr(GString) text = NULL;
 	const struct boot_config *boot;
 
-	/* A panel's name would suggest that the other panels are safe. */
+	/* Refuse a panel's name: the user would expect only that panel to be removed. */
 	if (slot && (words[1] || !overlay_has_parameter(*words) || !g_str_has_prefix(*words, "spi")))
 		die(EXIT_USAGE, "--undo goes alone, or with one chip select such as spi0-1");
 	boot = load(slot);
 	text = config_without_panel(boot->config, slot);
 	if (text->len != boot->text->len)
-		restore_open_last_line(boot, text);
+		remove_added_newline(boot, text);
 	if (!write_config(boot, text))
 		printf("%s has no such panel.\n", boot->path);
 	return EXIT_SUCCESS;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: any file is refused or can be set up, again without change, and undone. */
+/*
+ * libFuzzer target: any config.txt is either refused, or a panel can be added to it. Adding the
+ * panel again then changes nothing, and the panel can be removed.
+ */
 #include <stdint.h>
 
 #include "boot/config-edit.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: any epdctl.conf is written back as it was, and a saved value is read again. */
+/*
+ * libFuzzer target: any epdctl.conf is written back unchanged, and a value that is saved in it can
+ * be read back.
+ */
 #include <stdint.h>
 
 #include "settings/conf.h"
@@ -12,7 +15,7 @@ static bool is_saved_line(const struct conf_line *line)
 	return conf_same_section(line->section, "spi0.0") && !g_strcmp0(line->name, "border");
 }
 
-/* All the other settings, as one text */
+/* All valid settings but the one that check_saving() changes, as one string */
 static GString *describe_others(const struct conf *conf)
 {
 	GString *text = g_string_new(NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: any EEPROM is an Inky, or is refused with a reason. */
+/* libFuzzer target: any EEPROM contents either identify an Inky or are refused with a reason. */
 #include <glib.h>
 
 #include "boot/inky-eeprom.h"

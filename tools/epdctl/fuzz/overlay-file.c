@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: any file can be an overlay, a base tree or overlay_map.dtb. */
+/* libFuzzer target: any file can safely be read as an overlay, a base tree or overlay_map.dtb. */
 #include <stdint.h>
 
 #include "devicetree/claims.h"

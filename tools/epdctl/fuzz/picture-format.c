@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: the walk over a picture's headers stays inside the file. */
+/* libFuzzer target: parsing a picture's headers never reads outside the file. */
 #include <glib.h>
 
 #include "load/picture-format.h"
@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	/* An empty file has an address too, which g_memdup2() would not give it. */
+	/* Not g_memdup2(), which would return NULL for an empty file. */
 	g_autofree uint8_t *copy = memcpy(g_malloc(MAX(size, 1)), data, size);
 	size_t length = size;
 	struct picture_format format = picture_format_inspect(copy, &length);

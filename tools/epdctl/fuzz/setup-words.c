@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer target: any words are refused with a reason, or become a sound overlay line. */
+/*
+ * libFuzzer target: any arguments of `setup` are either refused with a reason, or become a valid
+ * dtoverlay line.
+ */
 #include <stdint.h>
 
 #include "boot/overlay-params.h"

@@ -12,10 +12,10 @@
 #define SUFFIXES ".ttf .otf .ttc .otc .otb .woff .woff2"
 /* The largest fonts in use, collections for Chinese, Japanese and Korean, have about 160 MiB. */
 #define MAX_FILE_MIB 256
-/* FreeType and HarfBuzz map the file for themselves, and a check maps it once more. */
+/* The file is mapped by FreeType, by HarfBuzz, and once more by check_glyphs(). */
 #define MAPPINGS 3
 
-/* The start of a TrueType or OpenType font, which a list of its tables follows. Big-endian. */
+/* The header of a TrueType or OpenType font, big-endian. A list of the font's tables follows. */
 struct header {
 	char tag[4];
 	guint16 tables;
@@ -45,7 +45,7 @@ static void read_part(int fd, const char *path, void *part, size_t size, off_t o
 		    count < 0 ? g_strerror(errno) : "the file is cut short");
 }
 
-/* FreeType would do without the tables that a broken download lacks. */
+/* Rejects a truncated download, which FreeType would load while ignoring the missing tables. */
 static void check_tables(int fd, const char *path)
 {
 	struct header header;
@@ -106,7 +106,7 @@ static void check_glyphs(const char *path, const char *text)
 		die(EXIT_FAILURE, "%s: out of memory", path);
 	if (LAZY(FT_New_Face)(library, path, 0, &face))
 		die(EXIT_USAGE, "the font %s is damaged: its tables cannot be read", path);
-	/* FreeType can make up such a table from the glyphs' names, but Pango does not use that. */
+	/* FreeType can synthesise a character map from glyph names, but Pango does not use that. */
 	if (!face->charmap || LAZY(FT_Get_CMap_Format)(face->charmap) < 0)
 		die(EXIT_USAGE, "the font %s has no table of Unicode characters", path);
 	for (; *text && FT_IS_SCALABLE(face); text = g_utf8_next_char(text))

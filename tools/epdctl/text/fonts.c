@@ -40,8 +40,9 @@ static bool is_default_font(const FcPattern *font)
 }
 
 /*
- * Reading the system's font configuration takes longer than setting a short text. So if the default
- * font has all of @text, tell fontconfig of that font alone.
+ * Reading the system's font configuration takes longer than laying out a short text. So if the
+ * default font has every character of @text, give fontconfig a configuration with only that font's
+ * directory.
  */
 static void try_default_font_alone(const char *text)
 {

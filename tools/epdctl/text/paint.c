@@ -3,15 +3,18 @@
 #include "paint.h"
 
 #define OPAQUE 255
-/* In a colour glyph, what is darker than this is filled. */
+/* In a colour glyph, pixels darker than this are filled with ink. */
 #define DARK_LUMA 90
 /* In a colour glyph, a line is drawn where one of red, green and blue changes by this much. */
 #define EDGE_CONTRAST 56
 /* The distance over which an edge is looked for, since scaling has blurred it */
 #define EDGE_REACH 2
 
-/* Black text on nothing, in cairo's ARGB with premultiplied alpha. Only colour glyphs have RGB. */
-struct film {
+/*
+ * The text drawn in black on a transparent background, in cairo's ARGB with premultiplied alpha.
+ * Only the pixels of colour glyphs have RGB values other than 0.
+ */
+struct raster {
 	uint32_t *pixels;
 	int width;
 	int height;
@@ -22,10 +25,10 @@ static int alpha_of(uint32_t pixel)
 	return pixel >> 24;
 }
 
-static uint32_t pixel_at(const struct film *film, int x, int y)
+static uint32_t pixel_at(const struct raster *raster, int x, int y)
 {
-	return x < 0 || y < 0 || x >= film->width || y >= film->height ? 0 :
-	       film->pixels[y * film->width + x];
+	return x < 0 || y < 0 || x >= raster->width || y >= raster->height ? 0 :
+	       raster->pixels[y * raster->width + x];
 }
 
 static bool is_darker_side(uint32_t pixel, uint32_t other)
@@ -37,16 +40,19 @@ static bool is_darker_side(uint32_t pixel, uint32_t other)
 	return contrast >= EDGE_CONTRAST && color_luma(pixel) < color_luma(other);
 }
 
-/* A pale cloud would vanish on white, so a colour glyph keeps its outline, edges and dark parts. */
-static bool is_on_line(const struct film *film, int x, int y)
+/*
+ * Whether a pixel of a colour glyph gets ink. A pale emoji, such as a cloud, would vanish on white,
+ * so draw the glyph's outline, its inner edges and its dark parts.
+ */
+static bool gets_ink(const struct raster *raster, int x, int y)
 {
 	static const int steps[][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
-	uint32_t pixel = pixel_at(film, x, y);
+	uint32_t pixel = pixel_at(raster, x, y);
 
 	if (alpha_of(pixel) <= OPAQUE / 2)
 		return false;
 	for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-		uint32_t other = pixel_at(film, x + EDGE_REACH * steps[i][0],
+		uint32_t other = pixel_at(raster, x + EDGE_REACH * steps[i][0],
 					  y + EDGE_REACH * steps[i][1]);
 
 		if (alpha_of(other) <= OPAQUE / 2 || is_darker_side(pixel, other))
@@ -67,14 +73,15 @@ static uint32_t blend(uint32_t ink, uint32_t paper, int cover)
 	return color;
 }
 
-static void expose(const struct film *film, PangoLayout *layout, int x, int y)
+static void rasterize(const struct raster *raster, PangoLayout *layout, int x, int y)
 {
 	cairo_surface_t *surface;
 	cairo_status_t status;
 	cairo_t *cairo;
 
-	surface = LAZY(cairo_image_surface_create_for_data)((uint8_t *)film->pixels,
-		CAIRO_FORMAT_ARGB32, film->width, film->height, film->width * sizeof(uint32_t));
+	surface = LAZY(cairo_image_surface_create_for_data)((uint8_t *)raster->pixels,
+		CAIRO_FORMAT_ARGB32, raster->width, raster->height,
+		raster->width * sizeof(uint32_t));
 	cairo = LAZY(cairo_create)(surface);
 	LAZY(cairo_move_to)(cairo, x, y);
 	LAZY(pango_cairo_show_layout)(cairo, layout);
@@ -90,19 +97,19 @@ void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_
 		  uint32_t paper)
 {
 	int width = gdk_pixbuf_get_width(picture), height = gdk_pixbuf_get_height(picture);
-	struct film film = { g_new0(uint32_t, width * height), width, height };
+	struct raster raster = { g_new0(uint32_t, width * height), width, height };
 
-	expose(&film, layout, x, y);
+	rasterize(&raster, layout, x, y);
 	for (int row = 0; row < height; row++) {
 		uint8_t *to = pixel_row(picture, row);
 
 		for (int column = 0; column < width; column++, to += PIXEL_BYTES) {
-			uint32_t pixel = film.pixels[row * width + column];
-			int cover = pixel & WHITE ? OPAQUE * is_on_line(&film, column, row) :
+			uint32_t pixel = raster.pixels[row * width + column];
+			int cover = pixel & WHITE ? OPAQUE * gets_ink(&raster, column, row) :
 						    alpha_of(pixel);
 
 			pixel_set(to, blend(ink, paper, cover));
 		}
 	}
-	g_free(film.pixels);
+	g_free(raster.pixels);
 }

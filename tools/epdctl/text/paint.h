@@ -7,7 +7,10 @@
 
 #include "pictures/pixels.h"
 
-/* Fills @picture with @paper, and @layout at @x, @y. Colour emoji become line drawings. */
+/*
+ * Fills @picture with @paper, then draws @layout in @ink at @x, @y. Colour emoji become line
+ * drawings.
+ */
 void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
 		  uint32_t paper);
 

@@ -10,7 +10,10 @@
 #define MARGIN_DIVISOR 40
 /* A size at which hinting hardly changes the widths of letters */
 #define MODEL_SIZE 256
-/* A line that is broken inside a word is full, and its last letter may lean into the margin. */
+/*
+ * A line that is broken inside a word fills the width, so its last letter may stick out into the
+ * margin by this many pixels.
+ */
 #define OVERHANG 2
 /* Text up to this length is quick to lay out, whether it fits or not. */
 #define SHORT_TEXT_CHARACTERS 256
@@ -21,6 +24,7 @@
 #define SPACES " \t\r\n"
 #define ELLIPSIS "\u2026"
 
+/* The text's layout, and the area that it has to fit in */
 struct sheet {
 	PangoLayout *layout;
 	PangoFontDescription *font;
@@ -67,7 +71,10 @@ static bool is_short_word(const char *start, const char *end)
 	return end > start && g_utf8_strlen(start, end - start) <= SHORT_WORD_CHARACTERS;
 }
 
-/* Pango would break "km/h" or "3-5" after the sign. Short words in @keep_whole are spared that. */
+/*
+ * Pango would break a line after the / of "km/h" or the - of "3-5". Forbid that within the short
+ * words of @keep_whole, which is the layout's text or "".
+ */
 static void set_break_rules(const struct sheet *sheet, const char *keep_whole)
 {
 	PangoAttrList *rules = LAZY(pango_attr_list_new)();
@@ -156,15 +163,15 @@ static bool fits(const struct sheet *sheet, int size, int model_size, PangoWrapM
 }
 
 /*
- * The largest size from @least up at which the text fits, or 0. Pango loads the font anew for each
- * size, which is slow. So search at one size by changing the sheet's width, and then correct the
+ * The largest size, not below @least, at which the text fits, or 0. Pango reloads the font for each
+ * size, which is slow. So search at MODEL_SIZE by scaling the sheet instead, and then correct the
  * result for hinting.
  */
 static int largest_size(const struct sheet *sheet, int least, PangoWrapMode wrap)
 {
 	int size = least, too_large = 2 * least;
 
-	/* Long text is slow to lay out at large sizes, so come from below. */
+	/* Long text is slow to lay out at large sizes, so search upwards from @least. */
 	for (; size < sheet->height && fits(sheet, too_large, MODEL_SIZE, wrap); too_large *= 2)
 		size = too_large;
 	while (size + 1 < too_large) {
@@ -184,8 +191,8 @@ static int largest_size(const struct sheet *sheet, int least, PangoWrapMode wrap
 }
 
 /*
- * Pango's time grows with the square of a text's length. So give it no more than overflows the
- * sheet at @size.
+ * Pango's layout time grows with the square of a text's length. So give it only as much of @text as
+ * is needed to overflow the sheet at @size.
  */
 static void set_text(struct sheet *sheet, const char *text, int size)
 {
@@ -196,7 +203,9 @@ static void set_text(struct sheet *sheet, const char *text, int size)
 	     count = MIN(2 * count, MAX_CHARACTERS)) {
 		LAZY(pango_layout_set_text)(sheet->layout, text,
 					    g_utf8_offset_to_pointer(text, count) - text);
-		/* The last line is unfinished, so it has to be out of sight. */
+		/*
+		 * The cut-off last line may wrap differently, so it must be well below the sheet.
+		 */
 		sheet->shortened = count == MAX_CHARACTERS ||
 				   extents(sheet).height > sheet->height + 4 * size;
 		if (sheet->shortened)
@@ -248,7 +257,7 @@ static PangoRectangle ink_extents(const struct sheet *sheet)
 	return ink;
 }
 
-/* Counts the lines that fit, or else the first, and finds the byte at which they @end. */
+/* Returns how many lines fit, at least 1, and sets @end to the byte offset at which they end. */
 static int visible_lines(const struct sheet *sheet, int *end)
 {
 	PangoLayoutIter *lines = LAZY(pango_layout_get_iter)(sheet->layout);
@@ -268,7 +277,7 @@ static int visible_lines(const struct sheet *sheet, int *end)
 	return count;
 }
 
-/* Pango's own ellipsis marks the end of a paragraph, but not the loss of those that follow. */
+/* Pango's own ellipsis marks a shortened paragraph, but not the omission of later paragraphs. */
 static void end_with_ellipsis(const struct sheet *sheet, const char *text)
 {
 	int end = 0, lines = visible_lines(sheet, &end);
@@ -284,7 +293,7 @@ static void end_with_ellipsis(const struct sheet *sheet, const char *text)
 	}
 }
 
-/* Returns whether any of the text is out of sight. */
+/* Shortens a text that is too tall. Returns whether any of the text is cut off. */
 static bool cut_to_fit(const struct sheet *sheet, const char *text)
 {
 	PangoRectangle ink = ink_extents(sheet);

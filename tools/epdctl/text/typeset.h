@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Setting plain text with Pango. */
+/* Laying out and drawing plain text with Pango. */
 #ifndef EPDCTL_TYPESET_H
 #define EPDCTL_TYPESET_H
 
@@ -26,8 +26,8 @@ struct style {
 };
 
 /*
- * @text is UTF-8. Notes what could not be shown, and dies if Pango or fonts are missing. It works
- * once in a process.
+ * @text is UTF-8. Prints a note about anything that could not be shown, and dies if Pango or fonts
+ * are missing. Call it only once in a process.
  */
 GdkPixbuf *typeset(const char *text, const struct style *style, int width, int height);
 
