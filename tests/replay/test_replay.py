@@ -51,7 +51,8 @@ def test_time_agrees_with_gxepd2s_measurement(name, index, seconds):
     assert refresh["busy_us"] / 1e6 == pytest.approx(seconds, rel=0.11)
 
 
-# What is damaged, in which recording, how, and the violation that it must raise, if any.
+# Each row has a test ID, the recording, a pattern and its replacement that damage the recording,
+# and the violation that the replay must report, if any.
 DAMAGE = [
     ("stale old image", "gx_154_D67", r"(cmd 22\n\d+ data fc\n(?:.*\n)+?\d+ cmd) 26", r"\1 24", ""),
     ("stale bank", "gx_213", r"(cmd ff\n(?:(?!.*cmd (?:20|32)).*\n)+?\d+ cmd) 24", r"\1 fe", ""),
@@ -79,7 +80,10 @@ def test_damaged_recording_is_caught(tmp_path, damage):
 
 
 def three_frames(directory, keep_old=True, scan=0, load=0x10, wait=True):
-    """A, then B and A again as partials, by the rule that holds with ping-pong on or off."""
+    """A trace that shows picture A with a full refresh, then B and A with partial refreshes.
+
+    By default it rewrites both RAMs after each partial, which works with ping-pong on or off.
+    """
     trace = Trace(directory, keys="pingpong=any clock=4000000").wake(scan)
     first, second = noise(trace.size, 1), noise(trace.size, 2)
     trace.write(0x24, first).write(0x26, first).run(0xe7 | load).expect(first)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The virtual panel's rarer glass and modes: two chips, OTP greys, and colour glass in a hurry."""
+"""The virtual panel's rarer features: two chips, OTP greys, fast and partial on colour glass."""
 import pytest
 from PIL import Image
 
@@ -9,7 +9,10 @@ CLOCK = "clock=4000000"
 
 
 def two_chips(directory, picture):
-    """Each chip gets its half from left to right, and both get a byte that the seam cuts."""
+    """A trace that sends each chip its half of the picture, from left to right.
+
+    A byte that straddles the seam is sent to both chips.
+    """
     trace = Trace(directory, "ssd1683", picture.size, keys=f"{CLOCK} chips=2 initial=black")
     last, bottom = (trace.row_bytes - 1) // 2, picture.height - 1
     trace.send(0x18, "80").window((0, 0), (last, bottom))

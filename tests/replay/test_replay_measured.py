@@ -12,7 +12,8 @@ from replay_traces import FULL_LEVELS, TOOLS, Trace, one_phase_lut, replay
 
 with open(TOOLS / "vpanel/measured.csv", newline="") as file:
     MEASURED = list(csv.DictReader(file))
-# The rest of the waveform is unpublished, so only the differences between these say anything.
+# These rows time waveforms that are only partly published, so only the differences between their
+# times can be checked.
 FRAMES = [row for row in MEASURED if row["what"] == "frame"]
 LEFT_OUT = [row for row in MEASURED if row["what"] == "no supply" or not row["steps"]]
 COMPARED = [row for row in MEASURED if row not in FRAMES + LEFT_OUT]
@@ -27,7 +28,7 @@ def catalog():
 
 
 def lut_of(controller, frames, rate):
-    """A table that drives for so many frames: a repeated group of 15, then the remainder."""
+    """A LUT that lasts @frames frames: a repeated group of 15, and a group for the remainder."""
     runs, rest = divmod(frames, 15)
     lut = bytearray(one_phase_lut(controller, FULL_LEVELS, rest))
     if controller == "ssd1608":
@@ -71,7 +72,7 @@ def last_step_ms(directory, glass, row, variation=""):
 
 
 def measured(row):
-    """The shortest times were logged in whole milliseconds."""
+    """The row's time, within 10% or 1 ms: the shortest times were logged in whole milliseconds."""
     return pytest.approx(float(row["ms"]), rel=0.1, abs=1)
 
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The virtual panel's model, held to the datasheets through small traces."""
+"""Checks the virtual panel's model against the datasheets, with small traces."""
 import json
 import re
 
@@ -14,7 +14,8 @@ CONTROLLERS = ["il3895", "ssd1608", "ssd1675a", "ssd1619a", "ssd1675b", "ssd1677
 GENERATION1 = CONTROLLERS[:2]
 CLOCK = "clock=4000000"
 
-# Kind, whether vendors get away with it, and a misdeed of a chip that is awake and set up.
+# Each row has a kind of violation, whether it is tolerated because vendors' drivers commit it, and
+# the host's steps that cause it on a chip that is awake and set up.
 MISDEEDS = [
     ("command-while-busy", False, lambda t: t.start(0xf7).send(0x4e, "00")),
     ("command-while-busy", False, lambda t: t.start(0xb1).send(0x3c, "05")),
@@ -56,7 +57,7 @@ MISDEEDS = [
     ("chip-select", True, lambda t: t.send(0x2f).event("deselect").event("read 00")),
     ("endless-wait", False, lambda t: t.send(0x10, "01").wait()),
 ]
-# Only a real bus can show these; test_replay_kernel.py has them.
+# These violations need the kernel's SPI bus and GPIO lines, so test_replay_kernel.py tests them.
 OF_THE_BUS = {"dma-unsafe", "spi-mode", "pin-conflict"}
 
 
@@ -90,7 +91,7 @@ def test_what_is_just_allowed(tmp_path):
 
 def host_waveform(trace, levels):
     if trace.controller in CONTROLLERS[:5]:
-        # So few gates make a frame too short to move the ink.
+        # With so few gates a frame would be too short to move the ink, so lengthen the frame.
         trace.send(0x3a, "7f").send(0x3b, "0e")
     return trace.send(0x32, one_phase_lut(trace.controller, levels))
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What no source settles: each variation of the virtual panel, both ways."""
+"""Tests each value of each variation: behaviour that no datasheet or vendor driver settles."""
 import json
 import re
 
@@ -41,7 +41,8 @@ def lengths_ms(run):
     return [round(refresh["busy_us"] / 1000) for refresh in run["refreshes"]]
 
 
-# Key, controller, what a careless host does, what is looked at, and that for each value.
+# Each row has the variation's key, the controller, host steps whose outcome depends on the
+# variation, a function that extracts the outcome from the run, and the outcome for each value.
 CASES = [
     ("pingpong", "ssd1681",
      lambda t: t.wake().full(FIRST).write(0x24, SECOND).run(0xff).run(0xf7).expect(SECOND),
@@ -71,7 +72,7 @@ CASES = [
      answer, {"0": "1900", "1": "0000"}),
     ("otp-time-percent", "ssd1681", lambda t: t.send(0x18, "80").run(0xfc),
      busy_ms, {"60": 95 + 243, "100": 95 + 405, "800": 95 + 3239}),
-    # D7 lacks the 2 ms in which F7 senses the temperature.
+    # The fast refresh is 2 ms short, because sequence D7 skips F7's temperature measurement.
     ("otp-full-ms", "ssd1681", full_fast_partial, lengths_ms,
      {str(ms): [ms or 4000, 1598, 500] for ms in (0, 1585, 6320, 13608, 26130)}),
     ("otp-fast-ms", "ssd1681", full_fast_partial, lengths_ms,

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The virtual panel turns each vendor's own bus traffic into the picture that the vendor was given.
+"""Replays vendors' bus traffic, and checks that the virtual panel shows the intended picture.
 
-The driver has no part in this; test_vendors.py compares it with the same traffic.
+Our driver is not involved here; test_vendors.py compares it with the same traffic.
 """
 import json
 import os
@@ -21,7 +21,7 @@ pytestmark = pytest.mark.slow
 VENDORS = {"EPD_WAVESHARE": waveshare, "EPD_INKY": pimoroni}
 INKS = {"bw": [BLACK, WHITE], "bwr": [BLACK, WHITE, RED], "bwy": [BLACK, WHITE, YELLOW],
         "gray": [BLACK, DARK, LIGHT, WHITE]}
-# Where a vendor's addressing displaces its picture: (turn in degrees, right, down).
+# Panels whose picture the vendor's addressing displaces: (degrees, pixels right, pixels down).
 DISPLACED = {"epd2in13-v2": (180, 1, 0), "epd2in66": (0, 0, -2)}
 
 
@@ -78,8 +78,9 @@ def test_every_waveshare_module_with_these_commands_is_here():
     checkout = Path(os.environ["EPD_WAVESHARE"])
     modules = [*checkout.glob(f"{waveshare.PACKAGE}/epd*.py"),
                *checkout.glob(f"E-paper_Separate_Program/*/{waveshare.PACKAGE}/epd*.py")]
-    # Only this family sets a RAM counter with command 4E.
+    # Only SSD16xx controllers set a RAM counter with command 4E.
     found = {path.stem for path in modules
              if re.search(rb"send_command\(0x4e\)", path.read_bytes(), re.IGNORECASE)}
-    # The same bytes as epd4in2b_V2 to an SSD1683; it differs only for the UltraChip batch.
+    # epd4in2b_V2_old sends an SSD1683 the same bytes as epd4in2b_V2. The two modules differ only
+    # for the batch with an UltraChip controller.
     assert found - {"epd4in2b_V2_old"} == set(map(waveshare.module_of, waveshare.PANELS))

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads the rows of panels.c, and writes every other list of panels from them."""
+"""Reads the panel descriptions (rows) in panels.c, and generates every other list of panels."""

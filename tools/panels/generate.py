@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`make panels`: writes the match tables and the lists of the binding, overlay, epdctl and docs."""
+"""`make panels`: generates the match tables and every list of panels.
+
+The lists are in the devicetree binding, the overlay, epdctl and the docs.
+"""
 import json
 import re
 import textwrap
@@ -11,7 +14,7 @@ from .rows import CHECKOUT, Product, products
 BEGIN = 'From panels.c, by "make panels"'
 END = "End of the generated part"
 C_HEAD = f"/* SPDX-License-Identifier: GPL-2.0-only */\n/* {BEGIN}: do not edit. */"
-# The overlay's fragments that a panel's name wakes
+# By wiring: the overlay fragments that are enabled when a panel's name is given as a parameter
 FRAGMENTS = {"none": "+0+1", "waveshare": "+0+1+10", "inky": "+0+1+11"}
 THIRD_COLOR = {"bw": "", "bwr": "red", "bwy": "yellow"}
 # Headings in the docs; any other vendor goes under the last.
@@ -112,7 +115,7 @@ def files(checkout: Path) -> dict[str, str]:
             ("tools/epdctl/panel-table.h", "(.*)", epdctl_table),
             ("dt-bindings/solomon,ssd16xx.yaml", marked, binding),
             ("overlays/ssd16xx-epd-overlay.dts", marked, overlay),
-            # The format of the Pi's README has no comments.
+            # The format of the Pi's overlay README has no comments, so there are no markers here.
             ("overlays/README", r"^(Params:.*?)^ {8}waveshare ", overlay_readme),
             ("docs/using/panels.md", marked, manual)):
         text = (checkout / name).read_text()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rows of panels.c, as the host's C compiler reads them."""
+"""Reads the panel descriptions (rows) in panels.c, by compiling it with the host's C compiler."""
 import functools
 import re
 import subprocess
@@ -49,7 +49,10 @@ static void print(const char *row, const struct ssd16xx_panel *panel)
 
 @dataclass(frozen=True)
 class Product:
-    """One name on a row. The fields are those of panels.h; `row` is the C identifier."""
+    """One product that a row describes.
+
+    The fields are those of panels.h, and `row` is the row's C identifier.
+    """
 
     row: str
     vendor: str
@@ -87,7 +90,7 @@ def _parse(line: str) -> Product:
 
 @functools.cache
 def products(checkout: Path = CHECKOUT) -> list[Product]:
-    """In the order of panels.c."""
+    """Every product, in the order of panels.c."""
     names = re.findall(r"^static const struct ssd16xx_panel (\w+) =",
                        (checkout / "panels.c").read_text(), re.MULTILINE)
     calls = "".join(f'print("{name}", &{name});' for name in names)

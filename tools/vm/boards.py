@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from .common import cache_dir, locked, note, program, run
 from .debian import Archive
 
-# The first with SPI on these boards, and with the Pi 4
+# The first major version of QEMU that emulates SPI on these boards, and has the Pi 4
 QEMU_NEEDED = 9
 
 
@@ -33,7 +33,7 @@ BOARDS = {board.name: board for board in (
           skipped_initcalls=("bcm2835_power_driver_init",)),
     Board("pi3", "arm64", "qemu-system-aarch64", "raspi3b", 4,
           "bcm2837-rpi-3-b", "bcm2710-rpi-3-b"),
-    # QEMU leaves this one's SPI interrupt unconnected.
+    # QEMU leaves the Pi 4's SPI interrupt unconnected, so the SPI driver must poll.
     Board("pi4", "arm64", "qemu-system-aarch64", "raspi4b", 4,
           "bcm2711-rpi-4-b", "bcm2711-rpi-4-b",
           kernel_arguments=("spi_bcm2835.polling_limit_us=1000000",)),
@@ -41,7 +41,10 @@ BOARDS = {board.name: board for board in (
 
 
 def emulator(board: Board) -> str:
-    """The system's QEMU if it will do, or else that of backports, which needs no other library."""
+    """The path of the system's QEMU if it is new enough, or else of one from Debian's backports.
+
+    The backport needs no further libraries, so only its own package is unpacked.
+    """
     installed = program(board.emulator)
     version = re.search(r"version (\d+)", run([installed, "--version"]))
     if version and int(version[1]) >= QEMU_NEEDED:

@@ -19,7 +19,7 @@ PROGRAM_DIRS = ("tools/epdctl", "tests/guest")
 
 @dataclass(frozen=True)
 class Modules:
-    """What one build made. Contents, not paths: the next build may start at any time."""
+    """A build's result. It holds the files' contents, since another build may overwrite them."""
 
     files: dict[str, bytes]
     warnings: list[str]
@@ -35,7 +35,7 @@ def _sources(root: Path, *patterns: str) -> dict[str, bytes]:
 
 def _warnings(log: Path) -> list[str]:
     lines = log.read_text().splitlines() if log.exists() else []
-    # Only Debian 12 has the very compiler that built its kernels.
+    # Only Debian 12 has the exact compiler that built these kernels, so ignore a mismatch.
     return [line for line in lines
             if re.search("(?i)(warning|error):", line) and "the compiler differs" not in line]
 
@@ -49,7 +49,7 @@ def _mirror(sources: dict[str, bytes], tree: Path) -> None:
 
 def _compile(kernel: Kernel, home: Path, sources: dict[str, bytes], parts: Sequence[str],
              flags: Sequence[str]) -> Modules:
-    """Copy @sources to @home, where Kbuild may litter, and build each of @parts."""
+    """Copy @sources to @home, since Kbuild writes beside the sources, and build each of @parts."""
     tree, log, stamp = home / "src", home / "build.log", home / "built"
     wanted = digest(kernel.identity, sources, parts)
     with locked(home):
@@ -71,10 +71,10 @@ def _compile(kernel: Kernel, home: Path, sources: dict[str, bytes], parts: Seque
 
 def _build(kernel: Kernel, label: str, origin: Path, sources: dict[str, bytes],
            parts: Sequence[str] = (".",), flags: Sequence[str] = ()) -> Modules:
-    """Each @origin has a tree to compile in, but equal sources are compiled only once."""
+    """Each @origin has its own build directory, but identical sources are compiled only once."""
     builds = cache_dir() / "modules" / kernel.home.name
     home = builds / f"{label}-{digest(origin, flags)}"
-    # A build for coverage is of no use without its tree.
+    # A coverage build needs the .gcno files in its build directory, so it is not shared.
     if flags:
         return _compile(kernel, home, sources, parts, flags)
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernel 'built-in': the newest, with the driver dropped into its tree and set to Y."""
+"""The kernel 'built-in': the kernel 'newest', with the driver added to its tree and built in."""
 
 import dataclasses
 import shutil
@@ -12,8 +12,8 @@ from .kernels import Kernel
 NAME = "built-in"
 BASE = "newest"
 DRM = "drivers/gpu/drm"
-# Kbuild rebuilds what has moved. So our additions to the source, and our copy of the objects,
-# are mounted over BASE's own, in a namespace that only the build sees.
+# Kbuild rebuilds everything whose path has changed. To keep the paths, our additions to the source
+# and our copy of the objects are mounted over BASE's own, in the build's private mount namespace.
 IN_PLACE_OF_BASE = """
 mount -t overlay -o "lowerdir=$1:$2" additions "$2"
 mount --bind "$3" "$4"
@@ -23,7 +23,7 @@ exec "$@"
 
 
 def _additions(linux: Path, driver: Path) -> dict[str, bytes]:
-    """What docs/contributing/images.md has the reader add to a tree."""
+    """The files to add to or change in a kernel tree, as docs/contributing/images.md describes."""
     files = {f"{DRM}/ssd16xx-epd/{name}": content
              for name, content in build.driver_sources(driver).items()}
     files[f"{DRM}/ssd16xx-epd/Kconfig"] = (driver / "Kconfig").read_bytes()

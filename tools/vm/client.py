@@ -12,8 +12,8 @@ from PIL import Image
 from .common import CHECKOUT
 
 EPD_VM = CHECKOUT / "tools/epd-vm"
-# Newer kernels print from a thread, so the boot's last message can come after its end. A board's
-# SPI controller has no DMA in QEMU.
+# Warnings to ignore. Newer kernels print from a thread, so the taint warning from the boot can
+# appear after the boot has ended. A Raspberry Pi's SPI controller has no DMA in QEMU.
 HARMLESS = "out-of-tree module taints|no tx-dma configuration"
 
 
@@ -46,7 +46,7 @@ class Result:
                 for line in path.read_text().splitlines()]
 
     def check(self) -> "Result":
-        """Insist on a successful script, a quiet kernel and an unharmed panel."""
+        """Assert that the script succeeded, with no kernel warning and no panel violation."""
         assert self.status == 0, f"exit status {self.status}\n{self.stdout}\n{self.stderr}"
         assert not self.kernel_warnings, "\n".join(self.kernel_warnings)
         assert not self.violations, "\n".join(self.violations)

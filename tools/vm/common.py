@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Places, locks and subprocesses shared by the parts of epd-vm."""
+"""Paths, locks and subprocess helpers shared by the parts of epd-vm."""
 
 import contextlib
 import fcntl
@@ -35,14 +35,17 @@ def digest(*parts: object) -> str:
 
 
 def note(message: str) -> None:
-    """Explain a wait, but only to a person: stderr otherwise belongs to the command."""
+    """Print a progress message, but only on a terminal or with EPD_VERBOSE.
+
+    Otherwise stderr must carry only the output of the guest's command.
+    """
     if sys.stderr.isatty() or os.environ.get("EPD_VERBOSE"):
         print(f"epd-vm: {message}", file=sys.stderr, flush=True)
 
 
 @contextlib.contextmanager
 def locked(directory: Path) -> Iterator[None]:
-    """Be the only process that works in @directory, which is created if need be."""
+    """Hold an exclusive lock on @directory, which is created if need be."""
     directory.mkdir(parents=True, exist_ok=True)
     with open(directory / ".lock", "w") as lock:
         try:

@@ -73,7 +73,8 @@ class Archive:
             "Acquire::Languages": "none",
             "Acquire::Retries": 3,
         }
-        # The system's hooks tell its package managers of an update; ours is not their business.
+        # apt.conf clears the system's update hooks, which would notify its package managers of this
+        # private update.
         return run([tool, "-c", self.state / "apt.conf",
                     *(f"-o{key}={value}" for key, value in options.items()), *args], cwd=cwd)
 
@@ -120,7 +121,7 @@ class Archive:
             run(["dpkg-deb", "--extract", deb, root])
 
     def unpack_all(self, packages: Sequence[str], root: Path) -> None:
-        """Without their documents, and following the links that @root has, such as /lib."""
+        """Unpack @packages without documentation, keeping @root's symbolic links, such as /lib."""
         with self._downloaded(*packages) as debs:
             for deb in debs:
                 shell('dpkg-deb --fsys-tarfile "$1" | tar -x -C "$2" --keep-directory-symlink'

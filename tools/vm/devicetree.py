@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A devicetree for the guest: a board's or one with the virtual controllers, and the overlay."""
+"""Build the guest's devicetree: a Pi's, or one with the virtual controllers, plus the overlay."""
 
 from pathlib import Path
 

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A 9P2000.L server for the boards, which have no virtio. kmod/epd_vm_semihosting.c is its client.
 
-The guest stands still from a request to its reply, so there is only ever one. Each comes through
-a FIFO, after the name of its share.
+The guest is stopped from a request until its reply, so only one request is ever outstanding. Each
+request arrives through a FIFO, preceded by the name of its share.
 """
 
 import contextlib
@@ -74,7 +74,7 @@ class _Session:
         self.root = os.fsencode(share.path)
         self.writable = share.writable
         self.fids: dict[int, _Fid] = {}
-        # Inode numbers repeat from one of the host's file systems to the next.
+        # Inode numbers are not unique across the host's file systems, so files are renumbered.
         self.numbers: dict[tuple[int, int], int] = {}
 
     def _qid(self, status: os.stat_result) -> bytes:
@@ -162,7 +162,7 @@ class _Session:
         return b""
 
     def lock(self) -> bytes:
-        """Granted: the guest's kernel has settled it among its own processes."""
+        """Always grant the lock: the guest's kernel has arbitrated between its processes."""
         return b"\0"
 
     def lcreate(self, fid: int, name: bytes, flags: int, mode: int) -> bytes:
@@ -174,7 +174,7 @@ class _Session:
 
     def setattr(self, fid: int, valid: int, mode: int, uid: int, gid: int, size: int,
                 *times: int) -> bytes:
-        """Files stay the property of whoever runs epd-vm."""
+        """Ignore @uid and @gid: files stay owned by the user who runs epd-vm."""
         file = self.fids[fid]
         target: bytes | int = file.path if file.fd is None else file.fd
         if stat.S_ISLNK(os.stat(target, follow_symlinks=file.fd is not None).st_mode):
@@ -223,7 +223,7 @@ class _Session:
         return method(self, *_fields(layout, body))
 
 
-# A request's number: its method, and the layout of the fields that the method needs
+# Maps a request's type number to its method, and to the layout of the fields that the method needs
 _Requests = dict[int, tuple[Callable[..., bytes], str]]
 WRITING: _Requests = {
     14: (_Session.lcreate, "IsII"), 16: (_Session.symlink, "Iss"),

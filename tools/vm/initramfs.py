@@ -14,7 +14,7 @@ from .kernels import STOCK_RELEASE, Kernel
 # Loaded at boot. Naming one that the kernel lacks or has built in does no harm.
 BOOT_MODULES = ("virtio_pci", "9pnet_virtio", "9p", "overlay", "evdev",
                 "drm_kms_helper", "drm_shmem_helper", "drm_mipi_dbi", "drm_client_lib")
-# There to be loaded. The thousands of others would only slow depmod down.
+# Available to modprobe. The kernel's thousands of other modules would only slow depmod down.
 SPARE_MODULES = ("spidev", "i2c_dev", "i2c_stub", "gpio_sim", "vgem", "fixed", "crc32_generic",
                  "spi_bcm2835")
 
@@ -50,7 +50,7 @@ class _ModulePicker:
 
 
 def _busybox(arch: str) -> Path:
-    """Unpacked, not installed: busybox-static would displace the host's own busybox."""
+    """Unpack busybox-static into the cache. Installing it would replace the host's own busybox."""
     home = cache_dir() / "busybox" / arch
     with locked(home):
         if not (home / "busybox").exists():

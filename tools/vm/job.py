@@ -57,7 +57,7 @@ def _command(options: Options) -> str:
     environment |= {"PATH": path, "HOME": "/root", "USER": "root", "LANG": "C.UTF-8",
                     "TERM": "linux", "XDG_RUNTIME_DIR": "/run/user/0"}
     lines = [f"export {key}={shlex.quote(value)}" for key, value in environment.items()]
-    # The shell's complaint about a missing command would name this script.
+    # Check for a missing command here, because the shell's own error would name this script.
     name = shlex.quote(options.command[0])
     lines += [f"cd {shlex.quote(str(Path.cwd()))} || exit 125",
               f"command -v -- {name} >/dev/null || [ -e {name} ] ||",
@@ -67,7 +67,11 @@ def _command(options: Options) -> str:
 
 
 def _in(root: Path, host_path: str) -> Path:
-    """@host_path below @root, by its real name so that it does not hide a symbolic link."""
+    """The place of @host_path below @root.
+
+    The path is resolved first, so that a directory made there does not hide the host's symbolic
+    link.
+    """
     return root / Path(host_path).resolve().relative_to("/")
 
 
@@ -105,7 +109,7 @@ def _add_programs(root: Path, programs: dict[str, bytes]) -> None:
 
 
 def _add_python_package(root: Path) -> None:
-    """Where `make install` puts it, so that it hides a version that the host has installed."""
+    """Link the package where `make install` puts it, to hide any version installed on the host."""
     directory = _in(root, "/usr/lib/python3/dist-packages")
     directory.mkdir(parents=True)
     (directory / "ssd16xx_epd").symlink_to(CHECKOUT / "tools/python/src/ssd16xx_epd")

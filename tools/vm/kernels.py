@@ -15,17 +15,17 @@ from .userland import emulator
 STOCK_RELEASE = "bookworm"
 NEWEST_RELEASE = "trixie-backports"
 
-# Name: Debian's architecture, the series and the flavour
+# By kernel name: Debian's architecture, the kernel series and the flavour
 STOCK = {
     "6.1": ("amd64", "6.1", "amd64"),
     "6.12": ("amd64", "6.12", "amd64"),
     "arm64": ("arm64", "6.12", "arm64"),
     "armhf": ("armhf", "6.12", "armmp"),
 }
-# The one for ARMv6, which only a board can boot
+# The ARMv6 kernel, from backports, which only boots on an emulated Raspberry Pi (--board)
 BACKPORTED = {"rpi-6.12": ("armel", "6.12", "rpi")}
 PACKAGED = STOCK | BACKPORTED
-# Name: Debian's release, its source package, and our configuration
+# By kernel name: Debian's release, its source package, and our files in config/
 BUILT = {
     "debug": (STOCK_RELEASE, "linux-source-6.12", ("base", "debug")),
     "newest": (NEWEST_RELEASE, "linux-source", ("base",)),
@@ -61,7 +61,7 @@ class Kernel:
         arch, triplet, _ = ARCHES[self.arch]
         argv: list[str | Path] = ["make", "-C", self.build, f"ARCH={arch}"]
         if self.stock:
-            # Debian's headers name the compiler of their release.
+            # Override the compiler: Debian's headers name the GCC version of their own release.
             argv += [f"CROSS_COMPILE={triplet}-", f"CC={triplet}-gcc"]
             # Debug information is slow to make and to load, and BTF needs the vmlinux.
             argv += ["CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES="]
@@ -84,7 +84,7 @@ def _relocate_headers(root: Path, headers: Path) -> None:
 
 
 def _replace_modpost(archive: Archive, kbuild: str, headers: Path, native: Path) -> None:
-    """Debian's modpost for a 64-bit host takes 32-bit device tables for 64-bit ones."""
+    """Run the 32-bit modpost under QEMU: the 64-bit one misreads 32-bit device tables."""
     archive.unpack(kbuild, native)
     Archive(STOCK_RELEASE, archive.arch).unpack("libc6", native)
     modpost = headers / "scripts/mod/modpost"
@@ -96,8 +96,8 @@ def _replace_modpost(archive: Archive, kbuild: str, headers: Path, native: Path)
 def newest_release(packages: list[str], series: str, flavor: str) -> str:
     """The newest kernel of @series that has its headers among @packages.
 
-    Debian's metapackages and signed images follow an update later. Until then
-    they name headers that have left the archive, so neither is used.
+    After a kernel update, Debian's metapackages and signed images lag behind. Meanwhile they refer
+    to headers that are no longer in the archive, so neither is used here.
     """
     pattern = rf"linux-headers-({re.escape(series)}\.[\d.-]+(?:\+\w+)*-{flavor})"
     releases = [match[1] for name in packages if (match := re.fullmatch(pattern, name))]

@@ -44,7 +44,7 @@ def _check_places(options: Options) -> None:
 
 
 def _with_rotation(options: Options) -> Options:
-    """Adds the rotation that `epdctl setup` gives for the shape that --panel names."""
+    """For --panel NAME,landscape or NAME,portrait, adds the rotation that `epdctl setup` uses."""
     listed = json.loads(subprocess.check_output([build.host_epdctl(), "panels", "--json"]))
     for panel in listed["panels"]:
         if panel["name"] == options.panel:
@@ -133,7 +133,7 @@ def _run(options: Options) -> int:
 
 
 def main() -> int:
-    # Leave by an exception, so that QEMU and the job's directory go too.
+    # Exit through an exception, so that QEMU is killed and the job's directory is removed.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         return _run(parse(sys.argv[1:]))

@@ -15,7 +15,8 @@ from .common import CHECKOUT, RigError
 
 DEFAULT_KERNEL = "6.12"
 DEFAULT_PANEL = "aes200200a00"
-# The virtual panel's keys that describe the device to the kernel, which an overlay cannot heed
+# The virtual panel's keys that describe the device to the kernel. They have no effect on a device
+# that the overlay describes.
 DESCRIBING_KEYS = ("u32:", "str:", "bool:", "omit=", "modalias=", "clock=", "cs=", "wires=",
                    "wiring=", "read-back=", "supply=")
 
@@ -67,7 +68,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Keys:
-    """The --set arguments. Those that nobody takes are the virtual panel's."""
+    """The --set arguments. The keys that epd-vm does not consume are left for the virtual panel."""
 
     def __init__(self, words: list[str]) -> None:
         for word in words:
@@ -111,7 +112,7 @@ def _board(name: str | None) -> Board | None:
 
 
 def _kernel(given: str | None, board: Board | None) -> tuple[str, Path | None]:
-    """The kernel to boot, and the Pi's source that a board takes its tree and drivers from."""
+    """The kernel to boot, and any Pi kernel source for a board's devicetree and drivers."""
     name = given or os.environ.get("EPD_KERNEL")
     if not board:
         return name or DEFAULT_KERNEL, None

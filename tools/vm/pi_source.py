@@ -29,12 +29,12 @@ def _is_built_in(kernel: Kernel, driver: Path) -> bool:
 
 
 def skipped_initcalls(kernel: Kernel) -> list[str]:
-    """Debian's built-in drivers must be kept from starting."""
+    """The initcalls of Debian's built-in drivers, which must not start if the Pi's replace them."""
     return [call for driver, call in DRIVERS.items() if _is_built_in(kernel, driver)]
 
 
 def module_names(kernel: Kernel) -> list[str]:
-    """A module cannot have the name of a built-in one."""
+    """The drivers' module names, with a prefix where a built-in driver already has the name."""
     return ["pi-" * _is_built_in(kernel, driver) + driver.stem for driver in DRIVERS]
 
 
@@ -42,14 +42,14 @@ def driver_sources(kernel: Kernel, source: Path) -> dict[str, bytes]:
     names = module_names(kernel)
     files = {"Kbuild": "".join(f"obj-m += {name}.o\n" for name in names).encode()}
     for name, driver in zip(names, DRIVERS):
-        # The kernel would also skip a module's initcall, were it named like Debian's.
+        # Rename the initcalls, or initcall_blacklist would skip the module's along with Debian's.
         files[f"{name}.c"] = re.sub(rb"\b(bcm2835_\w+_driver|spidev_init)\b", rb"pi_\1",
                                     (source / driver).read_bytes())
     return files
 
 
 def tree(source: Path, board: Board, scratch: Path) -> Path:
-    """The Pi's 64-bit trees only include these."""
+    """Compile @board's 32-bit devicetree. The Pi's 64-bit trees merely include the 32-bit ones."""
     text, blob = scratch / "pi.dts", scratch / "pi.dtb"
     run(["gcc", "-E", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
          "-I", source / "include", "-o", text, source / TREES / f"{board.pi_tree}.dts"])

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Start QEMU, from a saved state where there is one, and see the guest to its end."""
+"""Start QEMU, from a saved state where there is one, and run the guest until it ends."""
 
 import contextlib
 import json
@@ -21,17 +21,17 @@ from .kernels import Kernel
 from .options import Options
 
 PAUSED = b"epd-vm: paused\r\n"
-# A board that panics early has no way to restart, which would end QEMU.
+# A board that panics early cannot restart, so QEMU does not exit. This message is the only sign.
 HALTED = b"Reboot failed"
 BOOT_LIMIT_S = 600
 POLL_S = 0.05
 
 MACHINES = {
-    # Vector units beyond SSE4 are slower to emulate than to do without.
+    # Vector extensions beyond SSE4 are left out, because emulating them makes the guest slower.
     "amd64": ["qemu-system-x86_64", "-machine", "pc,acpi=off,smm=off",
               "-cpu", "qemu64,+rdrand,+ssse3,+sse4.1,+sse4.2,+popcnt"],
     "arm64": ["qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a72"],
-    # Debian's kernel for it has 32-bit physical addresses.
+    # Debian's armhf kernel has 32-bit physical addresses.
     "armhf": ["qemu-system-arm", "-machine", "virt,highmem=off", "-cpu", "cortex-a7"],
 }
 
@@ -46,11 +46,11 @@ def machine(kernel: Kernel, options: Options) -> list[str]:
         argv = [boards.emulator(options.board), "-machine", options.board.machine,
                 "-semihosting-config", "enable=on,target=native"]
         if options.board.cores > 1:
-            # A core that waited for Linux would spin, and the guest would never be idle.
+            # Unused cores would spin waiting for Linux, and the guest would never be idle.
             argv += ["-global", f"bcm283x-base.enabled-cpus={options.cpus}"]
     else:
         argv = [*MACHINES[kernel.arch], "-m", str(options.memory_mib),
-                # Without ACPI the BIOS tells of one CPU in each socket.
+                # Without ACPI, the BIOS reports only one CPU for each socket.
                 "-smp", f"sockets={options.cpus},cores=1"]
     argv += ["-nodefaults", "-no-user-config", "-display", "none", "-no-reboot", "-accel", "tcg"]
     if options.cpus == 1:
@@ -76,13 +76,15 @@ def _command_line(kernel: Kernel, options: Options) -> str:
         skipped = [*options.board.skipped_initcalls]
         skipped += pi_source.skipped_initcalls(kernel) if options.pi_source else []
         words += [*options.board.kernel_arguments, f"nr_cpus={options.cpus}", "earlycon"]
-        # Devices that QEMU cannot serve wait for ever, which the kernel would warn of after 10 s.
+        # Devices that QEMU does not emulate defer their probe for ever. Suppress the kernel's
+        # warning about that after 10 s.
         words += ["deferred_probe_timeout=-1"]
-        # As on the Pi's own kernel, an output keeps its level when its user lets go of it.
+        # As on the Pi's own kernel, a GPIO output keeps its level when it is released.
         words += ["pinctrl_bcm2835.persist_gpio_outputs=1"]
         words += [f"initcall_blacklist={name}" for name in skipped]
     if not options.console:
-        # Gives the console to a framebuffer that does not exist, until somebody maps it anew.
+        # Maps the console to a framebuffer that does not exist, so it stays off the panel until it
+        # is remapped.
         words.append("fbcon=map:9")
     return " ".join(words)
 
@@ -118,7 +120,7 @@ class Guest:
         self.log = log
 
     def _read_console(self) -> bool:
-        """False once QEMU has gone."""
+        """Append any new console output to the log. Returns False once QEMU has exited."""
         if not select.select([self.console], [], [], POLL_S)[0]:
             return True
         data = os.read(self.console.fileno(), 65536)
@@ -191,7 +193,10 @@ def _started(argv: list[str], log: bytearray, cwd: Path | None = None) -> Iterat
 
 
 def _saved_state(argv: list[str], shares: list[str], base: Base) -> Path:
-    """Boot once as far as the pause in guest/init, which is most of a short job's cost."""
+    """Boot once up to the pause in guest/init, and save the machine's state there.
+
+    Booting would otherwise be most of a short job's time.
+    """
     home = base.home / f"state-{digest(argv, os.stat(program(argv[0])).st_mtime_ns)}"
     with locked(home):
         if not (home / "machine").exists():
@@ -215,7 +220,7 @@ def paused_guest(kernel: Kernel, base: Base, options: Options, job: Path, dtb: P
     else:
         shares = _virtio_devices(_shares(kernel, job, options.out))
     if dtb:
-        # A devicetree is seldom used twice, so its state is not worth the disk.
+        # A devicetree is seldom used twice, so a saved state is not worth the disk space.
         with _started([*argv, *shares, "-dtb", str(dtb)], log, cwd=job) as guest:
             guest.await_pause()
             yield guest

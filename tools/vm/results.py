@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-# What the virtual panel's bytes stand for; all others are greys.
+# The RGB of the glass file's byte values for red and yellow. Any other value is a grey level.
 INKS = {1: (255, 0, 0), 2: (255, 255, 0)}
 PANEL_FILES = {"trace": "bus{}.trace", "violations": "violations{}.txt", "stats": "stats{}.txt"}
 OUR_FILES = re.compile(r"(glass(-\d+)?\.png|bus(-\d+)?\.trace|(violations|stats)(-\d+)?\.txt)")
@@ -41,7 +41,7 @@ def save(job: Path, log: bytearray, out: Path, rotation: int) -> None:
 
 
 def save_coverage(job: Path, build: Path, gcov: Path) -> None:
-    """Add a directory to @gcov with this run's counts beside the compiler's notes."""
+    """Add a directory to @gcov with this run's .gcda files and the matching .gcno files."""
     gcov.mkdir(parents=True, exist_ok=True)
     target = Path(tempfile.mkdtemp(prefix="run-", dir=gcov))
     counted = job / "gcov" / build.relative_to("/")

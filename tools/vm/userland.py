@@ -47,7 +47,7 @@ def _unpack(release: str, arch: str, root: Path) -> None:
 
 
 def _configure(arch: str, root: Path) -> None:
-    """Do what matters of the packages' installation scripts."""
+    """Do the parts of the packages' installation scripts that the guest needs."""
     libraries = root / "usr/lib" / ARCHES[arch].triplet
     qemu = emulator(arch, root)
     # What update-alternatives would choose

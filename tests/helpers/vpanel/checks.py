@@ -83,7 +83,8 @@ def check_word_sizes():
         assert error_of(board.transfer, bytes(2), 0, 9) == errno.EINVAL
     with Board("wires=3 word-bits=8,9") as board:
         board.transfer(struct.pack("2H", 0x03c, 0x105), bits=9)
-        # Eight words packed into nine bytes, then a word that CS# cuts short.
+        # Eight 9-bit words packed into nine bytes, then an incomplete word that ends when CS#
+        # rises.
         board.transfer((0x03c << 9 | 0x180).to_bytes(9, "big"))
         board.transfer([0xff])
         board.transfer(struct.pack("H", 0x07f), bits=9)

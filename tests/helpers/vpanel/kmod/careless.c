@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An SPI driver that sends from a sound buffer, from the stack and from its own image. */
+/* An SPI driver that sends from a DMA-safe buffer, from the stack and from its read-only data. */
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 

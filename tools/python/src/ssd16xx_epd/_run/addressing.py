@@ -7,7 +7,7 @@ from collections.abc import Iterator
 ENTRY_MODE, WINDOW_X, WINDOW_Y, CURSOR_X, CURSOR_Y = 0x11, 0x44, 0x45, 0x4e, 0x4f
 COMMANDS = ENTRY_MODE, WINDOW_X, WINDOW_Y, CURSOR_X, CURSOR_Y
 X_RISES, Y_RISES, Y_FIRST = 1, 2, 4
-# Waveshare's 13.3" modules send only nine bits of a window's coordinates.
+# Waveshare's Python modules for the 13.3" panels send only nine bits of a window's coordinates.
 NINE_BITS = 512
 
 
@@ -19,7 +19,7 @@ class Axis:
     def __init__(self, length: int) -> None:
         self.first, self.last, self.cursor = 0, length - 1, 0
         self.rises = True
-        # The longest window so far, which shows the size that the program is for
+        # The longest window's length so far, which shows the panel size that the program expects
         self.longest = 0
 
     def set_window(self, first: int, last: int, lost_bit: int) -> None:
@@ -31,7 +31,8 @@ class Axis:
 
     @property
     def step(self) -> int:
-        # Programs rely on a reset to restore the direction, so a rising window overrides it.
+        # Programs rely on a reset to restore the upward direction. So a window whose addresses rise
+        # is counted upwards, whatever the entry mode says.
         return -1 if not self.rises and self.first >= self.last else 1
 
     def advance(self, count: int = 1) -> bool:
@@ -58,7 +59,7 @@ class Addressing:
             self.entry_mode = data[0]
             self.x.rises, self.y.rises = bool(data[0] & X_RISES), bool(data[0] & Y_RISES)
         elif command == WINDOW_X and len(data) >= 4:
-            # Only the SSD1677 has two bytes for X, and it counts pixels.
+            # Only the SSD1677 has two bytes for each X address, and counts X in pixels.
             self.x.set_window(_number(data) // 8, _number(data[2:]) // 8, self._lost_bit // 8)
         elif command == WINDOW_X and len(data) >= 2:
             self.x.set_window(data[0], data[1], 0)
@@ -71,7 +72,7 @@ class Addressing:
             self.y.cursor = _number(data)
 
     def runs(self, data: bytes) -> Iterator[tuple[int, int, bytes]]:
-        """Where `data` lands: the row, the first column and the bytes of each piece of a row."""
+        """Splits `data` into runs within a RAM row, and yields (row, first column, bytes)."""
         y_first = (self.entry_mode or 0) & Y_FIRST
         at = 0
         while at < len(data):

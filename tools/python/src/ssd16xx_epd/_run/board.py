@@ -25,9 +25,11 @@ from .decoder import ACTIVATE, Decoder, OtherController, OtherSize
 from .pins import Pins, callers_wiring
 from .screen import RunPanel, Screen
 
-# An UltraChip's BUSY is high when idle, so its programs keep reading ours, which is low.
+# On an UltraChip controller BUSY is high when idle. Ours is low when idle, so a program written for
+# an UltraChip polls it for ever, and is stopped after this many reads.
 MOST_IDLE_BUSY_READS = 25
-# Sent in UltraChip BUSY loops, and by oversight in that of the 2.9" (B) V4
+# UltraChip programs send this while they poll BUSY. So, by mistake, does Waveshare's module for the
+# 2.9" (B) V4, which has an SSD16xx.
 ULTRACHIP_GET_STATUS = 0x71
 # No refresh is shorter than this.
 SHORTEST_REFRESH_S = 0.25
@@ -47,10 +49,10 @@ class Board:
         self.screen = Screen(panel)
         self.pins = Pins(panel)
         self._decoder = Decoder(self.screen.width, self.screen.height)
-        # The outputs, with the one that was set last at the end
+        # The level of each output pin, ordered so that the pin that was set last comes last
         self._levels: dict[int, int] = {}
         self._dc: int | None = None
-        # The outputs that were low in a command: D/C and chip select
+        # The outputs that were low while a command was sent: D/C and chip select
         self._bus_pins: set[int] = set()
         self._busy_until = 0.0
         self._seen_busy = self._used = False
@@ -58,13 +60,16 @@ class Board:
         atexit.register(self._finish, os.getpid())
 
     def claim_bus(self, bus: int, chip_select: int) -> bool:
-        """Vendors' libraries open the first chip select, wherever the panel is."""
+        """Whether this SPI device stands for the panel.
+
+        Vendors' libraries open spidev0.0, whichever chip select the panel is on.
+        """
         return f"spi{bus}.{chip_select}" == self.panel.device or (
             (bus, chip_select) == (0, 0)
             and (not os.path.exists("/dev/spidev0.0") or callers_wiring() is not None))
 
     def forget_pins(self) -> None:
-        """The program sets its pins up afresh, and may give them other roles."""
+        """Forgets the pins' roles, because the program is setting its pins up again."""
         self._levels.clear()
         self._dc, self._bus_pins = None, set()
 
@@ -98,7 +103,7 @@ class Board:
         return self._seen_busy or self.screen.is_unfinished
 
     def wait_while_busy(self, timeout: float | None = None) -> bool:
-        """False if the time ran out."""
+        """Waits until the last frame is on the glass. Returns False on a timeout."""
         self._busy_until, self._seen_busy = 0.0, False
         self._idle_busy_reads += 1
         if self._idle_busy_reads > MOST_IDLE_BUSY_READS and (
@@ -133,7 +138,11 @@ class Board:
                 self._busy_until = time.monotonic() + SHORTEST_REFRESH_S
 
     def read(self, count: int) -> list[int]:
-        """The 4.2" (B) V2 is sold with two controllers, and its module asks which this is."""
+        """Answers a status read as an SSD1683 would.
+
+        The 4.2" (B) V2 is sold with either of two controllers, and Waveshare's module reads the
+        status to find out which.
+        """
         return [SSD1683_STATUS if self._last_command == READ_STATUS else 0] * count
 
     def _checked(self, step: Callable[..., Any], *arguments: object) -> Any:
@@ -170,7 +179,7 @@ class Board:
 
 @functools.cache
 def board() -> Board:
-    """Opened at the first use, so that a Python that never draws starts no helper process."""
+    """Created at first use, so that a program that never draws starts no helper process."""
     try:
         return Board(RunPanel())
     except Error as error:

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turns the commands that a program sends to an SSD16xx into frames.
 
-It recovers the picture that the program meant, and is no model of the chip: a whole picture is
-taken in the order written, whatever the window and the cursor, because several vendor modules set
-those a row or a byte off. Only smaller writes go by their addresses.
+The decoder recovers the picture that the program meant; it does not model the chip. A write of a
+whole picture is stored in the order sent, ignoring the window and the cursor, because several
+vendor modules set those wrong by a row or a byte. Only smaller writes are placed by their
+addresses.
 """
 from __future__ import annotations
 
@@ -17,7 +18,7 @@ DRIVER_OUTPUT, SOFT_RESET, TEMPERATURE, ACTIVATE, RAM_OPTIONS = 0x01, 0x12, 0x1a
 STEPS, FIRST_RAM, SECOND_RAM, LUT, BORDER = 0x22, 0x24, 0x26, 0x32, 0x3c
 RAMS = FIRST_RAM, SECOND_RAM
 SECOND_CHIP = 0x80
-# No SSD16xx has these, and every set-up of an UltraChip sends one of them.
+# No SSD16xx has these commands, and every UltraChip's initialisation sends at least one of them.
 ULTRACHIP_COMMANDS = {0x02, 0x06, 0x13, 0x50, 0x61}
 # Options in the first byte of command 21, which has four bits for each RAM
 BYPASS, INVERSE = 4, 8
@@ -30,10 +31,11 @@ BLACK, COLOR, DARK, LIGHT, WHITE = 0, 1, 85, 170, 255
 # The colour that each of the vendors' values of command 3C gives the border
 BORDERS = {0x00: BLACK, 0x04: BLACK, 0x01: WHITE, 0x03: WHITE, 0x05: WHITE, 0x31: WHITE,
            0x06: COLOR, 0x0f: COLOR, 0x33: COLOR, 0x73: COLOR}
-# The grey waveforms of screens of these sizes have white as 1 in both RAMs; the others as 0.
+# On screens of these sizes, the grey waveform codes white as 1 in both RAMs. On the others it codes
+# white as 0.
 GRAY_WHITE_IS_1 = {(280, 480), (400, 300), (792, 272)}
-# Counting rows down turns the picture over only on screens up to this width. Wider ones have
-# their gates wired the other way.
+# A Y address that counts down flips the picture only on screens up to this width. Wider screens
+# have their gates wired in reverse.
 WIDEST_UPSIDE_DOWN = 200
 # The Inky pHAT of this size is sent 136 columns, of which the first eight are off the screen.
 INKY_PHAT = 122, 250
@@ -59,12 +61,13 @@ class Frame(NamedTuple):
     # A byte for each pixel: BLACK, COLOR, DARK, LIGHT or WHITE
     pixels: bytes
     border: int | None
-    # The windows to update, if the program has never drawn the whole screen; None for all of it
+    # The areas to update, for a partial refresh by a program that has not yet drawn the whole
+    # screen. None means the whole screen.
     boxes: list[Box] | None
 
 
 def _byte_per_bit(plane: bytes) -> int:
-    """Each bit spread out to a byte, in one large number so that planes can be added quickly."""
+    """Expands each bit to a byte, in one large integer so that adding planes is fast."""
     digits = format(int.from_bytes(plane, "big"), f"0{8 * len(plane)}b")
     return int.from_bytes(digits.encode().translate(DIGITS_TO_BITS), "big")
 
@@ -76,7 +79,7 @@ class Decoder:
         self.length = self.stride * height
         # Whether the program draws in colour, if that is known from elsewhere
         self.has_color: bool | None = None
-        # Whether it has sent a command that only makes sense to an SSD16xx
+        # Whether the program has sent a command that only makes sense to an SSD16xx
         self.is_for_ssd16xx = False
 
         self._command: int | None = None
@@ -146,9 +149,13 @@ class Decoder:
             self._waveform.lut = data
 
     def _upside_down(self, chip: Addressing) -> bool:
-        """The 2.13" V2 counts rows down without reversing the gates, and mirrors in software."""
+        """Whether the program sends its rows from the bottom up.
+
+        Waveshare's module for the 2.13" V2 counts Y down without reversing the gate scan, and
+        mirrors the picture in software.
+        """
         if chip.entry_mode is None:
-            # Its set-up for partial refreshes sets no direction, so it is known by its waveform.
+            # That module sets no entry mode for partial refreshes, but its LUT identifies it.
             return len(self._waveform.lut) == SSD1675_LUT and not self._gates
         return (not chip.y.rises and not self._scan & GATES_REVERSED
                 and self.width <= WIDEST_UPSIDE_DOWN)
@@ -172,7 +179,8 @@ class Decoder:
             row = height - 1 - row if from_bottom else row
             column = stride - 1 - column if chip.x.step < 0 else column
             if not (0 <= row < height and 0 <= column <= stride - len(run)):
-                # Once the size is certain, this is only a window that hangs over the edge.
+                # Once the screen's size is confirmed, this is only a window that crosses the edge,
+                # so it is clipped.
                 if not self._size_confirmed:
                     raise self._other_size(len(data))
                 run = run[:max(stride - column, 0)] if 0 <= row < height and column >= 0 else b""
@@ -184,7 +192,7 @@ class Decoder:
             self._writes[ram].append(runs)
 
     def _declared_size(self) -> tuple[int, int]:
-        """In columns of eight pixels and in rows; 0 if the program has not said."""
+        """The size that the program has set, as (bytes per row, rows). Either is 0 if not set."""
         first, second = self._chips
         columns = first.x.longest + (max(second.x.longest - 1, 0) if self._has_second_chip else 0)
         return columns, max(first.y.longest, self._gates)
@@ -194,12 +202,15 @@ class Decoder:
         return OtherSize(8 * (columns or written // (rows or 1)), rows)
 
     def _check_size(self, mode: str) -> None:
-        """Several vendor modules make their window or their gate count one too large."""
+        """Raises OtherSize if the program is for a screen of another size.
+
+        Several vendor modules make their window or their gate count too large by one.
+        """
         columns, rows = self._declared_size()
         rows_agree = rows - self.height in (0, 1)
         if rows_agree and columns - self.stride in (0, 1):
             self._size_confirmed = True
-        # The 2.7" V2 sets no width until it has a window to refresh.
+        # The module for the 2.7" V2 sets no X window except for a partial refresh of an area.
         only_windows = mode == "partial" and all(
             len(runs) < self.height for runs in self._writes[FIRST_RAM])
         if not self._size_confirmed and not (rows_agree and only_windows):
@@ -255,7 +266,7 @@ class Decoder:
         first, second = bytes(self._rams[FIRST_RAM]), bytes(self._rams[SECOND_RAM])
         first_option, second_option = self._ram_options & 0x0f, self._ram_options >> 4
         if mode != "partial" and second_written:
-            # Black-and-white programs put a copy of the picture there, for partial refreshes.
+            # Black-and-white programs copy the picture to the second RAM, for partial refreshes.
             self._second_ram_differed |= second != first or second_option == INVERSE
             has_color = self._second_ram_differed if self.has_color is None else self.has_color
             if not has_color or second_option == BYPASS:

@@ -47,7 +47,7 @@ def _read_eeprom() -> bytes:
     if constructor and sorted(constructor.f_locals["resolution"]) != sorted(board().panel.size):
         board().refuse_size(tuple(constructor.f_locals["resolution"]))
     contents = _describe_panel()
-    # An Inky class refuses the EEPROM of another version of its board, but accepts having none.
+    # An Inky class rejects the EEPROM of another board version, but works without an EEPROM.
     accepted = constructor and constructor.f_globals.get("SUPPORTED_DISPLAYS")
     if accepted and contents[6] not in accepted:
         raise OSError(errno.ENXIO, "no EEPROM")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Replaces Waveshare's epdconfig, which guesses the computer and may load a library of its own."""
+"""Replaces Waveshare's epdconfig, which guesses the host board and may load its own C library."""
 from __future__ import annotations
 
 import importlib
@@ -33,7 +33,8 @@ class Implementation:
     def digital_write(self, pin: int, value: object) -> None:
         if not self._has_usual_pins:
             board().refuse_controller()
-        # Older versions are built on RPi.GPIO, so programs use them for their LEDs and buttons too.
+        # Older versions of epdconfig wrap RPi.GPIO, so programs also call this function for their
+        # own LEDs and buttons.
         if pin in board().pins.others:
             importlib.import_module("RPi.GPIO").output(pin, value)
         else:
@@ -45,7 +46,7 @@ class Implementation:
         return board().get_pin(pin)
 
     def delay_ms(self, delaytime: float) -> None:
-        """Skips the delays of the vendor's driver, which are for the controller, but no others."""
+        """Sleeps, unless the vendor's driver is calling: its delays are only for the controller."""
         if program.driver() is None:
             time.sleep(delaytime / 1000)
 
@@ -62,7 +63,7 @@ class Implementation:
 
 
 def fill(module: ModuleType, source: str) -> None:
-    # A pin's first definition wins, since the Raspberry Pi's come before other computers'.
+    # A pin's first definition wins, because epdconfig defines the Raspberry Pi's pins first.
     found = re.findall(r"^\s*(\w+_PIN)\s*=\s*(\d+)", source, re.MULTILINE)
     implementation = Implementation({name: int(pin) for name, pin in reversed(found)})
     vars(module).update({name: getattr(implementation, name) for name in dir(implementation)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Stands in for gpiozero's devices on one pin, and for its plain SPI device."""
+"""Stands in for gpiozero's single-pin devices, and for its SPIDevice."""
 from __future__ import annotations
 
 import re
@@ -71,7 +71,7 @@ class PanelPin(PanelDevice):
         if active == self._active_low and not board().is_output(self._pin):
             return board().wait_while_busy(timeout)
         deadline = float("inf") if timeout is None else time.monotonic() + timeout
-        # The board ends a program that waits here because it is for an UltraChip.
+        # A program that waits here for BUSY to rise is for an UltraChip, and Board ends it.
         while self.is_active != active:
             if time.monotonic() >= deadline:
                 return False

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Catches the imports of hardware modules, wherever they sit and whether or not they exist.
+"""Intercepts imports of hardware modules, wherever those are located and even if they are missing.
 
-A package that is installed is imported as usual and then patched, so all that does not concern the
-panel stays real. One that is missing gets an empty module to patch.
+An installed package is imported as usual and then patched, so whatever does not concern the panel
+still uses the real hardware. For a missing package, an empty module is patched instead.
 """
 from __future__ import annotations
 
@@ -82,7 +82,10 @@ class _Finder:
 
 
 def _epdconfig_source(spec: ModuleSpec) -> str | None:
-    """Waveshare's board module is known by its contents, since copies get renamed."""
+    """The module's source if it is Waveshare's epdconfig, or else None.
+
+    The file is recognised by its contents, because programs rename their copies of it.
+    """
     if not (spec.origin or "").endswith(".py"):
         return None
     try:

@@ -54,7 +54,7 @@ class _Closing:
 
 
 class LineRequest(_Closing):
-    """Some of the panel's lines, and the real request for any others that came with them."""
+    """A request that includes panel lines. Any other lines in it are passed to a real request."""
 
     def __init__(self, lines: list[Any], panel_config: dict[Any, Any], real: Any) -> None:
         self.lines, self._real = lines, real
@@ -99,7 +99,10 @@ class LineRequest(_Closing):
         return [self.get_value(line) for line in lines or self.lines]
 
     def wait_edge_events(self, timeout: Any = None) -> Any:
-        """BUSY ignores `timeout`: Inky's library fails after 5 s, and a picture may wait longer."""
+        """A wait for BUSY ignores `timeout`.
+
+        Inky's library fails after 5 s, and the driver may hold a picture back for longer.
+        """
         has_busy = not all(map(board().is_output, self._settings))
         self._busy_fell = self._real is None or (has_busy and board().is_busy())
         if self._busy_fell:
@@ -186,7 +189,7 @@ def _patch_gpiod(module: ModuleType) -> None:
         with open_chip(path) as chip:
             return chip.request_lines(*arguments, **options)
 
-    # A class, because programs use it in annotations and read its constants.
+    # Chip must stay a class, because programs use it in annotations and read its constants.
     kind = type("Chip", (), {name: value for name, value in vars(real).items() if name.isupper()}
                 | {"__new__": lambda _, *arguments, **options: open_chip(
                     *arguments, *options.values())})

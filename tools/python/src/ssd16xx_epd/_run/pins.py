@@ -16,12 +16,12 @@ LABELS = dict(reset="RST", busy="BUSY", dc="DC", cs="CS", enable="PWR")
 # What programs call their pins
 PIN_NAMES = dict(reset=("reset_pin", "RST_PIN", "RESET_PIN"), busy=("busy_pin", "BUSY_PIN"),
                  dc=("dc_pin", "DC_PIN"), cs=("cs_pin", "CS_PIN"), enable=("pwr_pin", "PWR_PIN"))
-# How far up the stack those names are looked for
+# How many of the program's stack frames are searched for those names
 NEAR_CALLERS = 4
 
 
 def wiring_in(look_up: Callable[[str], object]) -> dict[str, int] | None:
-    """The pins by role, if those of an e-paper screen are named. An LCD has no BUSY."""
+    """The pins by role, or None unless both D/C and BUSY are named. That rules out an LCD."""
     pins = {role: pin for role, names in PIN_NAMES.items() for name in names
             if isinstance(pin := look_up(name), int)}
     return pins if {"dc", "busy"} <= pins.keys() else None
@@ -60,11 +60,11 @@ class Pins:
         self._roles = {pin: role for role, pin in wiring.items()}
         self._driver_holds_them = bool(held)
         self._claimed: set[int] = set()
-        # Those that the program has set up through a real GPIO package
+        # The pins that the program has set up through a real GPIO package
         self.others: set[object] = set()
 
     def claim(self, pin: object, is_output: bool | None, known_as: object = None) -> bool:
-        """Whether a pin that the program sets up is the panel's, or else is for the real package.
+        """Returns True if this pin is the panel's, and False if the real GPIO package handles it.
 
         `is_output` is None if the program does not say. `known_as` is the program's number for the
         pin, if that is not the BCM one.
@@ -76,7 +76,8 @@ class Pins:
             if is_output is not None:
                 self._claimed.add(pin)
             return True
-        # Programs also turn their outputs into inputs, to let go of them.
+        # A claimed pin stays the panel's, because programs turn outputs into inputs to release
+        # them.
         if pin in self._claimed or (known_as or pin) in (callers_wiring() or {}).values():
             self._claimed.add(pin)
             return True

@@ -13,14 +13,15 @@ from typing import Any, NoReturn
 
 from .._launcher import PYTHON, tell_launcher
 
-# How long a program that catches everything, or draws from a thread, has to tidy up
+# After a failure, a program that catches SystemExit, or draws from a thread, gets this long to
+# clean up before it is ended by force.
 GRACE_S = 3
 
 _exit_status: int | None = None
 
 
 def callers() -> Iterator[FrameType]:
-    """The program's frames, from the innermost."""
+    """The program's stack frames, innermost first."""
     frame: FrameType | None = sys._getframe()
     while frame:
         if not str(frame.f_globals.get("__name__")).startswith("ssd16xx_epd."):
@@ -40,7 +41,8 @@ def driver() -> Any:
 def has_color() -> bool | None:
     """Whether the calling driver has a colour plane; None if that is not known.
 
-    The bus cannot tell: an all-red picture looks the same as a black-and-white program's white.
+    The SPI traffic does not show this: an all-red picture sends the same bytes as a white picture
+    from a black-and-white program.
     """
     owner = driver()
     if isinstance(getattr(owner, "colour", None), str):

@@ -52,7 +52,7 @@ class Gpio:
         if self._real:
             self._real["setwarnings"](state)
 
-    # rpi-lgpio, which replaces RPi.GPIO on the Pi 5, says chanlist where the original has channel.
+    # rpi-lgpio, which replaces RPi.GPIO on the Pi 5, calls the channel argument chanlist.
     def setup(self, channel: Any = None, *arguments: Any, chanlist: Any = None,
               **options: Any) -> None:
         given = dict(zip(("direction", "pull_up_down", "initial"), arguments), **options)
@@ -91,7 +91,7 @@ class Gpio:
         def dispatch(channel: int, *arguments: Any, **options: Any) -> Any:
             if self._panel_pin(channel, None) is None:
                 return self._pass_on(call, channel, *arguments, **options)
-            # Once the picture is shown, either edge of BUSY has passed.
+            # Once the picture is shown, both edges of BUSY have passed, so either wait is over.
             board().wait_while_busy()
             return channel
         return dispatch

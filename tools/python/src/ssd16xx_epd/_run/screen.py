@@ -14,7 +14,8 @@ from .decoder import BLACK, COLOR, WHITE, Box, Frame
 RGB = {"black": (0, 0, 0), "red": (255, 0, 0), "yellow": (255, 255, 0)}
 # A frame that is due later than this is waiting for the driver's rate limit.
 RATE_LIMITED_MS = 1000
-# How long a Clear() is kept back for a picture to replace it. Programs fetch and draw meanwhile.
+# How long a Clear() is delayed so that a picture can replace it. Programs often fetch their data
+# and draw between the two.
 CLEAR_DELAY_S = 30
 # A program that asks for this many flashes within this time is told about --refresh auto.
 MANY_FLASHES, MANY_FLASHES_WITHIN_S = 10, 3600
@@ -22,7 +23,8 @@ MANY_FLASHES, MANY_FLASHES_WITHIN_S = 10, 3600
 
 class RunPanel(Panel):
     def _log_warning(self, note: str) -> None:
-        # Programs that were not written for this package do not expect it in their logs.
+        # Bypass logging: the program was not written for this package, and does not expect its
+        # warnings in the log.
         program.say(note)
 
 
@@ -39,15 +41,16 @@ class Screen:
         has_partial = "partial" in panel.refresh_modes and not self._has_color
         self._auto = os.environ.get("EPDCTL_RUN_REFRESH") == "auto"
         # A Clear() could use up the rate limit, and the screen would stay white while the picture
-        # waits. So it is delayed where every picture flashes, and once the limit has been reached.
+        # waits. So a Clear() is delayed if the panel has no partial refresh, with --refresh auto,
+        # and once the rate limit has been reached.
         self._delays_clear = (self._auto or not has_partial) and panel.device != "preview"
         self._exiting = False
         self._delayed_clear: Frame | None = None
         self._delayed_until = 0.0
         # The number of the last frame, until the program has waited for it
         self._unfinished: int | None = None
-        # That frame is a Clear() behind the rate limit. The program goes on, so that its next
-        # picture can replace it.
+        # Whether that frame is a Clear() that waits for the rate limit. The program is not blocked
+        # then, so that its next picture can replace the Clear().
         self._clear_is_waiting = False
         # When the latest flashes were asked for; None if there is no advice to give
         self._flash_times: list[float] | None = (
@@ -61,7 +64,7 @@ class Screen:
         self._unfinished = self._delayed_clear = None
         self._clear_is_waiting = False
         if _is_clear(frame) and self._delays_clear and not self._exiting:
-            # The server shows it if no picture follows, even if the program is killed.
+            # If no picture follows, `epdctl serve` shows the Clear(), even if we are killed.
             self._send(frame.pixels, None, self._choose_refresh(frame), f"delay={CLEAR_DELAY_S}")
             self._delayed_clear, self._delayed_until = frame, time.monotonic() + CLEAR_DELAY_S
         else:
@@ -85,7 +88,7 @@ class Screen:
         return True
 
     def finish(self) -> None:
-        """At the program's exit. Its own exit handlers may still draw after this."""
+        """Called at exit. The program's own exit handlers may still draw afterwards."""
         self._exiting = True
         if self._delayed_clear and time.monotonic() < self._delayed_until:
             self.show(self._delayed_clear)
@@ -94,7 +97,8 @@ class Screen:
     def _choose_refresh(self, frame: Frame) -> str:
         mode, modes = frame.mode, self.panel.refresh_modes
         if mode == "partial":
-            # Colour glass makes one only by name. Elsewhere "auto" lets the driver clean ghosts.
+            # Colour glass does a partial refresh only if asked for one explicitly. On other glass,
+            # "auto" lets the driver clean ghosts.
             return "partial" if self._has_color and "partial" in modes else "auto"
         if mode == "gray" and "gray" in modes and not _is_clear(frame):
             return "gray"

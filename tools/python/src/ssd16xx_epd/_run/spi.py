@@ -42,7 +42,7 @@ def patch(module: ModuleType, installed: bool) -> None:
     real = module.SpiDev if installed else None
 
     class SpiDev:
-        """Becomes the panel's or a real one when it is opened."""
+        """Delegates to PanelBus or to a real SpiDev, depending on the device that is opened."""
 
         _target: Any
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Tells which kind of refresh a program is asking for. Its waveform itself is never played."""
+"""Works out which kind of refresh a program asks for. Its own waveform is never played."""
 from __future__ import annotations
 
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 DISPLAY, MODE_2, LOAD_LUT, LOAD_TEMPERATURE = 0x04, 0x08, 0x10, 0x20
 DEFAULT_STEPS = 0xf7
 
-# The length of a host waveform gives away the family of the controller, and so its layout.
+# The length of a LUT identifies the controller's family, and so the LUT's layout.
 SSD1608_LUT, SSD1675_LUT, SSD1675B_LUT, SSD1677_LUT = 30, 70, 100, 105
 SSD1680_LUT, SSD1683_LUT = 153, 227
 SSD1680_LATER_GROUPS = slice(67, 144)
@@ -21,17 +21,20 @@ FLASH_FRAMES = 5
 FALSE_CELSIUS = range(80, 128)
 OTP_GRAY_CELSIUS, OTP_GRAY_STEPS = 90, 0xd7
 
-# Each of the next three gives the (voltage, frames) of every phase, for one kind of pixel.
+# The next three functions yield the (voltage, frames) of every phase, for one kind of pixel.
 Phases = Iterator[tuple[int, int]]
 
 
 def _ssd1608_phases(lut: bytes, shift: int) -> Phases:
-    """Also the IL3895's. The two differ in their timing bytes, so every phase counts as long."""
+    """Also reads an IL3895 LUT.
+
+    The two controllers' timing bytes differ, so they are ignored and every phase counts as long.
+    """
     return ((byte >> shift & 3, FLASH_FRAMES) for byte in lut[:16])
 
 
 def _shared_timing_phases(lut: bytes, row: int) -> Phases:
-    """Five rows of voltages with a byte for each group of four phases, then the groups' timing."""
+    """This LUT has five rows of voltages (a byte per four-phase group), then the groups' timing."""
     groups, size, lengths = ((12, 7, (0, 1, 3, 4)) if len(lut) >= SSD1680_LUT else
                              (10 if len(lut) >= SSD1675B_LUT else 7, 5, (0, 1, 2, 3)))
     for group in range(groups):
@@ -42,7 +45,7 @@ def _shared_timing_phases(lut: bytes, row: int) -> Phases:
 
 
 def _ssd1683_phases(lut: bytes, row: int, groups: int) -> Phases:
-    """Each group is a count of runs, four phases and two more counts."""
+    """A group is 7 bytes: a repeat count, four phases, and a repeat count for each phase pair."""
     for at in range(7 * groups * row, 7 * groups * (row + 1), 7):
         yield from ((byte >> 6, (byte & 0x3f) * lut[at]) for byte in lut[at + 1:at + 5])
 
@@ -54,14 +57,14 @@ def _drives_both_ways(phases: Phases) -> bool:
 
 
 class Waveform:
-    """The registers that choose it, as a reset leaves them."""
+    """The registers that select the waveform. The defaults are their values after a reset."""
 
     steps = DEFAULT_STEPS
     lut = b""
     celsius = 25
 
     def _phases_of_unchanged_pixels(self) -> list[Phases]:
-        """For black that stays black and white that stays white; none if the OTP's is played."""
+        """The phases for black-to-black and white-to-white pixels; empty for an OTP waveform."""
         lut = self.lut
         if self.steps & LOAD_LUT or not lut:
             return []
@@ -79,13 +82,14 @@ class Waveform:
         if len(self.lut) >= SSD1683_LUT:
             return True
         if len(self.lut) >= SSD1677_LUT and not self.steps & MODE_2:
-            # Each of the four pairs of bits has its own drive; otherwise two would do.
+            # A grey LUT has a different row for each of the four combinations of RAM bits. Black
+            # and white need only two different rows.
             size = 12 if len(self.lut) >= SSD1680_LUT else 10
             return len({self.lut[size * level:size * (level + 1)] for level in range(4)}) == 4
         return (self.celsius, self.steps) == (OTP_GRAY_CELSIUS, OTP_GRAY_STEPS)
 
     def mode(self, may_be_gray: bool) -> str:
-        """A host waveform is partial if it does not flash, whichever display mode plays it."""
+        """The kind of refresh. A LUT that does not flash is partial, in either display mode."""
         unchanged = self._phases_of_unchanged_pixels()
         if unchanged and not any(map(_drives_both_ways, unchanged)):
             return "partial"
