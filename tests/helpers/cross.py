@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Builds epdctl for a Pi, to be run under qemu-user.
+"""Cross-compiles epdctl for a Pi, to be run under qemu-user.
 
-As a pytest plug-in, it picks the tests to run under emulation.
+This module is also a pytest plug-in, which selects the tests to run under emulation.
 """
 import collections
 import inspect
@@ -13,20 +13,20 @@ from vm import userland
 from vm.build import programs
 from vm.common import CHECKOUT, cache_dir, digest, locked
 
-# Formats whose loaders are packages of their own, which the sysroot does without
+# Image formats whose gdk-pixbuf loaders are separate packages, which the sysroot does not have
 OTHER_LOADERS = "(?i)webp|svg|hei[cf]|avif"
 # How many parameter sets of each test to run. test_format keeps all of them.
 CASES = int(os.environ.get("EPD_CROSS_CASES", 1))
 
 
 def build(arch):
-    """The executable, and a script that runs it under qemu-user."""
+    """Returns the executable and a script that runs it under qemu-user."""
     root = userland.get(arch)
     home = cache_dir() / "cross" / digest(CHECKOUT, root)
     executable, script = home / "epdctl", home / "emulated"
     with locked(home):
         executable.write_bytes(programs(arch)["epdctl"])
-        # QEMU looks for absolute paths, such as those in this file, in the sysroot first.
+        # loaders.cache holds absolute paths. QEMU looks for those in the sysroot first.
         loaders = next(root.glob("usr/lib/*/gdk-pixbuf-2.0/*/loaders.cache"))
         script.write_text("#!/bin/sh\nexec " + shlex.join([
             *userland.emulator(arch, root), "-E", f"GDK_PIXBUF_MODULE_FILE={loaders}",
@@ -37,7 +37,10 @@ def build(arch):
 
 
 def can_be_emulated(item):
-    """Not tests that set resource limits, which would hit QEMU itself, or use I2C ioctls."""
+    """False for tests that are slow, need a missing loader, use I2C ioctls or set resource limits.
+
+    A resource limit would apply to QEMU itself.
+    """
     return not (re.search(r"preexec_fn|memory_limit\(|eeprom", inspect.getsource(item.function))
                 or re.search(OTHER_LOADERS, item.name) or item.get_closest_marker("slow"))
 

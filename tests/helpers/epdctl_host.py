@@ -10,7 +10,7 @@ USAGE, NO_PANEL, IN_USE, BAD_PICTURE, PANEL_FAILED, TIMEOUT, DENIED = range(2, 9
 
 
 def build(*targets):
-    """Builds epdctl where epd-vm does, so that it is compiled once. Returns that directory."""
+    """Builds epdctl and returns the build directory. epd-vm reuses the same build."""
     home = cache_dir() / ("fuzzers" if targets else "programs") / digest(CHECKOUT) / "epdctl"
     with locked(home):
         run(["make", "-s", f"-j{JOBS}", "-C", CHECKOUT / "tools/epdctl", f"O={home}", *targets])

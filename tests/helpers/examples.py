@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs the programs of docs/examples/ on virtual panels, as their comments say to."""
+"""Runs the programs of docs/examples/ on virtual panels, as each program's comments describe."""
 import shutil
 import subprocess
 
@@ -24,7 +24,7 @@ START = f"""
 
 
 def run(script, out, panel, rotation=0, keys=()):
-    """The result, and the last picture on the glass the way up that programs draw."""
+    """Returns the result and the final picture on the glass, rotated to be upright."""
     out.mkdir(exist_ok=True)
     result = run_script(START + script, out, panel=panel,
                         keys=[f"rotation={rotation}", *keys]).check()
@@ -32,7 +32,7 @@ def run(script, out, panel, rotation=0, keys=()):
 
 
 def dashboard():
-    """The time and the free space are fixed, so that runs can be compared."""
+    """A script that runs dashboard.sh with a fixed time and free space, so runs can be compared."""
     return f"""
         printf '#!/bin/sh\\necho "%s"' '{DISKS}' >/tmp/df
         chmod +x /tmp/df
@@ -43,9 +43,9 @@ def dashboard():
 
 
 def service(unit):
-    """systemd starts @unit as process 1 of a namespace, which has no other service.
+    """A script that starts @unit under systemd, in a PID namespace with no other service.
 
-    There is no udev either, so it first waits 90 s for the panel's device.
+    There is no udev, so systemd first waits 90 s for the panel's device unit.
     """
     return f"""
         mkdir -p /run/units
@@ -58,7 +58,7 @@ def service(unit):
 
 
 def menu(presses, launcher="epdctl run"):
-    """@presses are GPIO numbers. The buttons pull their lines low."""
+    """A script that runs menu.py and presses the active-low buttons on the GPIOs in @presses."""
     return f"""
         released=$((1 << 5 | 1 << 6))
         echo high-inputs=$released >$panel/set
@@ -77,7 +77,7 @@ def menu(presses, launcher="epdctl run"):
 
 
 def framebuffer_programs(out, panel, rotation):
-    """The gauge and the chart, in turn, under a heading from epdctl."""
+    """Runs gauge.c and then chart.js, below a heading that epdctl has drawn."""
     out.mkdir(exist_ok=True)
     subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "-o", out / "gauge", EXAMPLES / "gauge.c"],
                    check=True)

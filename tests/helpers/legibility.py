@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Judges a picture of the glass: what Tesseract reads there, and which outlines it has."""
+"""Checks a picture of the glass: which text Tesseract can read, and which outlines are visible."""
 import os
 import subprocess
 import tempfile
@@ -10,7 +10,10 @@ ZOOM = 3
 
 
 def as_print(crop):
-    """Black on white and enlarged, as Tesseract expects. The commonest ink is the paper."""
+    """Returns @crop enlarged and as black on white, for Tesseract.
+
+    The most common colour is taken to be the background.
+    """
     paper = max(crop.getcolors())[1]
     page = Image.new("L", crop.size)
     page.putdata([255 * (pixel == paper) for pixel in crop.getdata()])
@@ -46,7 +49,10 @@ def edit_distance(wanted, found):
 
 
 def share_read(glass, texts):
-    """The share of characters read, less wrong and extra ones, and the texts that were misread."""
+    """Returns the fraction of characters that were read correctly, and the misread texts.
+
+    Each missing, wrong or extra character counts as one error.
+    """
     pairs = list(zip(texts, read(glass, [box for _, box, *_ in texts])))
     errors = sum(min(len(text), edit_distance(text, found)) for (text, *_), found in pairs)
     return (1 - errors / sum(len(text) for text, *_ in texts),
@@ -54,9 +60,10 @@ def share_read(glass, texts):
 
 
 def missing_sides(glass, box):
-    """The sides of @box along whose middle the ink does not change.
+    """The sides of @box that have no visible edge: the colour does not change across them.
 
-    Corners may be round, and a theme may draw up to 5 pixels inside the widget's rectangle.
+    Only the middle of each side is checked, because corners may be round. A theme may draw the edge
+    up to 5 pixels inside the widget's rectangle.
     """
     left, top, right, bottom = box
 

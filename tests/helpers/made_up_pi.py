@@ -50,6 +50,7 @@ def put_all(root, files):
 
 
 def assert_first_problem(pi, cause, cure, **options):
+    """Checks the first problem that `epdctl doctor` reports, and returns the text of its cure."""
     problem = epdctl("doctor", "--root", pi, code=1, **options).split("PROBLEM")[1]
     found_cause, found_cure = problem.split("  cure ")
     assert cause in found_cause and cure in found_cure

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Made-up overlays, one for each way in which the Raspberry Pi's own take a pin, and a board."""
+"""A made-up base devicetree, and one overlay for each way the Pi's own overlays claim a pin."""
 import functools
 import subprocess
 
@@ -33,7 +33,7 @@ SOURCES = {
         fragment@0 { target = <&gpio>; __overlay__ { hog { gpio-hog; gpios = <25 0>; }; }; };""",
     "unheard-of": """
         fragment@0 { target = <&i2s_clk_consumer>; __overlay__ { status = "okay"; }; };""",
-    # Its parameters choose the chip select by path, and bring the references to &gpio.
+    # This overlay's parameters select the chip select by path, and add the references to &gpio.
     "lcd": """
         off: fragment@0 { target-path = "spi0/spidev@0"; __overlay__ { status = "disabled"; }; };
         fragment@1 { target-path = "spi0"; __overlay__ { lcd: display@0 { reg = <0>; }; }; };
@@ -45,7 +45,7 @@ SOURCES = {
             side = <&lcd>, "te-gpios:0=", <&gpio>, <&lcd>, "te-gpios:4{left=24,up='17',right=",
                    <25>, "=5}", <&lcd>, "te-gpios:8=0";
         };""",
-    # These two only switch on a device whose pins are in the base tree.
+    # The next two overlays only enable a device whose pins are declared in the base tree.
     "parallel": """fragment@0 { target = <&dpi>; __overlay__ { status = "okay"; }; };""",
     "serial": """fragment@0 { target = <&uart4>; __overlay__ { status = "okay"; }; };""",
     "expander": """

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Running epdctl with --preview, and judging the pictures that it writes."""
+"""Runs epdctl with --preview, and measures the pictures that it writes."""
 import io
 import random
 import subprocess
@@ -22,6 +22,7 @@ def encode(image, format="PNG", **options):
 
 
 def preview(*arguments, panel=MONO, says="", never="\0", **options):
+    """Returns the picture. epdctl must print @says, or nothing by default, and never @never."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "out.png")
         said = epdctl(arguments[0], "--panel", panel, "--preview", out, *arguments[1:], **options)
@@ -31,14 +32,14 @@ def preview(*arguments, panel=MONO, says="", never="\0", **options):
 
 
 def show(picture, *options, **keywords):
-    # A wrong suffix on purpose: epdctl must go by the content.
+    # The suffix is wrong on purpose: epdctl must detect the format from the content.
     with tempfile.NamedTemporaryFile(suffix=".txt") as file:
         Path(file.name).write_bytes(picture if isinstance(picture, bytes) else encode(picture))
         return preview("show", file.name, *options, **keywords)
 
 
 def under_address_limits(*arguments, code, input=None):
-    """Whatever `ulimit -v` allows, epdctl either draws or says that it is out of memory."""
+    """Checks that under several `ulimit -v` limits, epdctl draws or reports "out of memory"."""
     codes = set()
     for kib in 30000, 45000, 60000, 80000, 120000, 200000:
         done = subprocess.run(["prlimit", f"--as={kib << 10}", program(), *arguments, "--panel",
@@ -49,7 +50,7 @@ def under_address_limits(*arguments, code, input=None):
 
 
 def letter_f(size=SIZE):
-    """A picture of an F, which looks different after every turn and mirroring."""
+    """A picture of an F, which looks different after any rotation or mirroring."""
     small = Image.new("RGB", (4, 3), WHITE)
     for xy in (0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2):
         small.putpixel(xy, BLACK)
@@ -63,12 +64,14 @@ def noise(size, inks):
 
 
 def wrong_share(image, wanted):
+    """The fraction of pixels that differ from @wanted."""
     assert image.size == wanted.size
     difference = ImageChops.difference(image, wanted.convert("RGB")).convert("L")
     return 1 - difference.histogram()[0] / (image.width * image.height)
 
 
 def shares(image):
+    """The fraction of the pixels that each colour has."""
     return {ink: count / (image.width * image.height) for count, ink in image.getcolors()}
 
 

@@ -8,7 +8,7 @@ from vm.common import CHECKOUT
 
 
 def project_files():
-    """Paths relative to the top of the tree. It does not ask git, so that a tarball works too."""
+    """Yields paths relative to the top of the tree. Git is not used, so a tarball works too."""
     for directory, subdirectories, names in os.walk(CHECKOUT):
         subdirectories[:] = sorted(set(subdirectories) - {".git", "build", "__pycache__"})
         yield from (Path(directory, name).relative_to(CHECKOUT) for name in sorted(names))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs GTK, Qt and weston-terminal on a virtual panel of 400x300, and keeps what they show."""
+"""Runs GTK, Qt and weston-terminal on a 400x300 virtual panel, and saves what they show."""
 import itertools
 import json
 import subprocess
@@ -33,7 +33,7 @@ def saved_glass(file, size=SIZE):
 
 
 def lines_of(frame):
-    """The box of each run of rows that are not blank."""
+    """The bounding box of each line of text, that is, of each run of rows that are not blank."""
     runs = itertools.groupby(range(frame.height), lambda y: len(
         frame.crop((0, y, frame.width, y + 1)).getcolors(frame.width)) > 1)
     rows = [list(run) for written, run in runs if written]
@@ -41,7 +41,7 @@ def lines_of(frame):
 
 
 class Scene:
-    """A program's frame, the glass under each value of dither, and where its widgets are."""
+    """A program's framebuffer, the glass for each dither setting, and the widgets' positions."""
 
     def __init__(self, out, name, dithers):
         self.frame = Image.open(out / f"{name}.ppm").convert("RGB")
@@ -55,7 +55,7 @@ class Scene:
 
 
 def scenes(names, out, panel="epd4in2-v2", dithers=("auto",)):
-    """Shows each of @names, which are arguments of tests/clients/show."""
+    """Runs tests/clients/show for each client in @names, and returns a Scene for each."""
     grab = build_grab(out)
     # Qt needs no display server, so its programs can share a boot.
     on_fbdev = [name for name in names if name.startswith("qt-")]

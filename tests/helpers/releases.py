@@ -9,7 +9,7 @@ COMMITS = {"0.1.0": "fe08e99", "0.2.0": "7510cc9", "0.3.0": "2bdde6c"}
 
 
 def archive_of(version):
-    """A tar file. Skips the test in a shallow clone."""
+    """Returns the release's source as a tar archive. Skips the test in a shallow clone."""
     done = subprocess.run(["git", "-C", CHECKOUT, "archive", COMMITS[version]], capture_output=True)
     if done.returncode:
         pytest.skip("the history of this checkout does not reach the release")

@@ -15,7 +15,7 @@ DARK, LIGHT, SMUDGED = (85, 85, 85), (170, 170, 170), (128, 128, 128)
 
 @functools.cache
 def built(program):
-    """The program behind tools/epd-replay, without the wrapper's check on every run."""
+    """The path of the built program. Calling it directly skips the wrapper script's build check."""
     return subprocess.check_output([TOOLS / "vpanel/build-host", program], text=True).strip()
 
 
@@ -39,7 +39,7 @@ def wrong_pixels(run):
 
 
 class Trace:
-    """A well-behaved host, with methods that a test can leave out or misuse."""
+    """Builds the trace of a correct driver step by step, so a test can omit or misuse a step."""
 
     def __init__(self, directory, controller="ssd1681", size=(24, 10), colors="bw", offset=0,
                  keys="pingpong=off clock=4000000"):
@@ -129,7 +129,7 @@ class Trace:
         return self.path
 
     def play(self, *options):
-        """The first run's report, by the strict reading."""
+        """Replays the trace with --strict, and returns the report of the first run."""
         done = replay("--strict", "--json", *options, self.save())
         assert done.returncode in (0, 1), done.stderr
         run = json.loads(done.stdout)["runs"][0]

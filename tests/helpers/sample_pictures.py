@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Pictures like those that people show, for the tests, the benchmark and the comparison sheet."""
+"""Typical pictures that users show, for the tests, the benchmark and the comparison sheets."""
 import math
 
 from PIL import Image, ImageDraw, ImageFont, ImageOps

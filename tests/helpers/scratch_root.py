@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A throw-away copy of a root, by default this machine's, in which to install things."""
+"""A throw-away overlay on a root file system, by default this machine's, to install into."""
 import os
 import stat
 import subprocess
@@ -30,7 +30,7 @@ class Unavailable(Exception):
 
 class ScratchRoot:
     def __init__(self, mount_point, *shared, base="/"):
-        """`shared` are folders to be seen inside even if they are on another file system."""
+        """The `shared` folders are bind-mounted read-only, as an overlay omits other mounts."""
         self.keeper = subprocess.Popen(
             ["unshare", "--mount", "sh", "-c", KEEPER, "sh", mount_point, base, *shared],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
@@ -57,7 +57,7 @@ class ScratchRoot:
         return result.stdout
 
     def changes(self):
-        """Paths that differ from the machine's: new, deleted, or files written to."""
+        """The paths that have been created, deleted or written to in the overlay."""
         upper = self.inside / "upper"
         paths = {"/" + str(path.relative_to(upper)): path for path in upper.rglob("*")}
         return {name for name, path in paths.items()

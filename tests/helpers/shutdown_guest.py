@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The guest's part of test_shutdown.py. Each situation returns the picture that must stay."""
+"""The guest's part of test_shutdown.py.
+
+Each situation's function prepares a panel, and returns the picture that the glass must show after
+power-off.
+"""
 import binascii
 import time
 
@@ -56,8 +60,8 @@ def powered(panel):
     return panel.glass()
 
 
-# In the order in which they are set up: the shortest-lived come last. The kernel shuts devices
-# down in the reverse order.
+# The situations are set up in this order, so those that last only a short time come last. The
+# kernel shuts the devices down in the reverse order.
 SITUATIONS = {
     "never drawn": (MONO, untouched),
     "asleep": (MONO, asleep),

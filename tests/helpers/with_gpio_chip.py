@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """with_gpio_chip.py PROGRAM: runs a gpiozero program whose buttons are on /dev/gpiochip0.
 
-On a Pi, gpiozero reaches the chip through lgpio, which Debian 12 lacks. These pins do the same.
+On a Pi, gpiozero reaches the chip through lgpio, which Debian 12 lacks. ChipPin replaces lgpio.
 """
 import fcntl
 import os

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the guest's cases and benchmarks of the Python side share."""
+"""Helpers for the tests and benchmarks of the Python package that run in the guest."""
 import os
 import subprocess
 import sys
@@ -8,7 +8,7 @@ from epdtest import Panel, write
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 sys.path += [HERE + "/../../../tools/python/src", HERE + "/programs"]
-# The guest's own Python starts without them, and Pillow is there.
+# The guest's Python starts without Debian's packages on its path, and Pillow is one of them.
 sys.path.append("/usr/lib/python3/dist-packages")
 START = f"""
 import sys, time
@@ -28,7 +28,7 @@ def quiet_panel(*words, **keys):
 
 
 def epdctl_run(*arguments, code=0, **options):
-    """All that was printed."""
+    """Runs `epdctl run`, checks its exit status, and returns its stdout and stderr together."""
     result = subprocess.run(["epdctl", "run", *arguments], stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, text=True, **options)
     assert result.returncode == code, f"exit {result.returncode}: {result.stdout}"
@@ -40,7 +40,7 @@ def run_program(script, *options, **keywords):
 
 
 def clock_flashes(minutes, *library):
-    """Of minute_clock.py under `epdctl run --refresh auto`."""
+    """The number of flashes that minute_clock.py causes under `epdctl run --refresh auto`."""
     glass = quiet_panel("epd2in13-v4", trace=0)
     assert "" == epdctl_run("--refresh", "auto", "/usr/bin/python3",
                             HERE + "/programs/minute_clock.py", str(minutes),

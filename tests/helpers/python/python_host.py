@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Puts the package and the test programs' helpers on the path of the tests on the host."""
+"""For tests on the host: adds the Python package and the test programs to sys.path."""
 import sys
 from pathlib import Path
 
@@ -7,11 +7,11 @@ HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[2]
 PROGRAMS = HERE / "programs"
 PACKAGE = CHECKOUT / "tools/python"
-# Last, so that the sitecustomize there hides nothing.
+# These come last, so that the sitecustomize.py in src/ does not hide the system's.
 sys.path += [str(PACKAGE / "src"), str(PROGRAMS)]
 
 
 def inks_of(image):
-    """An image in the form of the virtual panel's `glass` file."""
+    """Converts an image to the format of the virtual panel's `glass` file."""
     colors = {(255, 0, 0): 1, (255, 255, 0): 2}
     return bytes(colors.get(pixel, pixel[0]) for pixel in image.convert("RGB").getdata())

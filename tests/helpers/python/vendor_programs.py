@@ -20,7 +20,8 @@ def _waveshare(folder, module, demo_suffix="", module_suffix=""):
     return panel, "EPD_WAVESHARE", ["waveshare", "{}/" + demo, f"epd{module}{module_suffix}"]
 
 
-# By name: the panel, the variable that names the checkout, and the arguments
+# For each program: its panel, the environment variable that holds the path of the vendor's
+# checkout, and the arguments for witness.py
 PROGRAMS = {module: _waveshare(PYTHON, module) for module in MODULES}
 PROGRAMS["4in2b_V2_old"] = _waveshare(PYTHON, "4in2b_V2", "_old", "_old")
 PROGRAMS |= {f"separate-{module}": _waveshare(f"E-paper_Separate_Program/{folder}/{PYTHON}", module)
@@ -29,7 +30,7 @@ PROGRAMS |= {panel: (panel, "EPD_INKY", ["inky", "{}"]) for panel in INKYS}
 
 
 def command(name, screen):
-    """None if the checkout is not there."""
+    """The command line for program @name, or None if the vendor's checkout is not set."""
     _, variable, arguments = PROGRAMS[name]
     checkout = os.environ.get(variable)
     return checkout and ["/usr/bin/python3", "-B", WITNESS, str(screen),

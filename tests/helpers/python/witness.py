@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs under `epdctl run`: plays a vendor's program, and looks at the screen after each picture.
+"""Under `epdctl run`, runs a vendor's demo and checks the screen after each picture.
 
     witness.py SCREEN waveshare DEMO MODULE
     witness.py SCREEN inky CHECKOUT
 
-SCREEN is a preview's PNG file or the virtual panel's `glass` file. What is expected comes from the
-images that the program hands its library, never from the bytes that the library makes of them.
-It ends by printing the number of pictures.
+SCREEN is a preview's PNG file or the virtual panel's `glass` file. The expected pictures come from
+the images that the demo passes to the vendor's library, never from the bytes that the library
+sends. At the end, this script prints the number of pictures that it checked.
 """
 import importlib
 import os
@@ -19,7 +19,7 @@ from PIL import Image, ImageChops, ImageFont
 
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 GLASS_PALETTE = [0, 0, 0, 255, 0, 0, 255, 255, 0] + [n for n in range(3, 256) for _ in range(3)]
-# Waveshare's two greys are C0 and 80, and it cuts any other level to its top two bits.
+# Waveshare's two greys are 0xC0 and 0x80. Its library truncates other levels to the top two bits.
 GRAYS = [{0xc0: 170, 0x80: 85}.get(level, 85 * (level >> 6)) for level in range(256)]
 screen_file = sys.argv[1]
 count = 0
@@ -46,6 +46,8 @@ def check(what, *acceptable):
 
 
 class Waveshare:
+    """Wraps the methods of a Waveshare module's EPD class, to check what each one displays."""
+
     def __init__(self, module):
         self.name = module.__name__.rpartition(".")[2]
         self.size = module.EPD_WIDTH, module.EPD_HEIGHT
@@ -59,7 +61,7 @@ class Waveshare:
                 setattr(module.EPD, name, self.checking(name, method))
 
     def upright(self, name, image):
-        """The library may dither before it turns, or after."""
+        """The acceptable pictures for @image: the library may dither before or after rotating."""
         if name == "getbuffer_Part":
             return [ImageChops.invert(image.convert("1").convert("L"))]
         if "4Gray" in name:
@@ -98,13 +100,13 @@ class Waveshare:
         for picture in planes[0]:
             before = self.newest()
             if picture.size == self.size:
-                # Which byte the window ends in is the library's affair.
+                # The library may round the window's right edge down or up to a whole byte.
                 for last in right // 8 * 8, -(-right // 8) * 8:
                     box = left // 8 * 8, top, last, bottom
                     results.append(before.copy())
                     results[-1].paste(picture.crop(box), box)
             else:
-                # Its rows are padded to whole bytes, with white.
+                # The library pads the rows of a smaller picture to whole bytes, with white.
                 left -= left % 8
                 before.paste("white", (left, top, left - (-picture.width // 8 * 8), bottom))
                 before.paste(picture, (left, top))
@@ -130,7 +132,8 @@ class Waveshare:
                 self.white_waits = wanted[0].getextrema() == (1, 1) and clear_may_be_dropped()
                 if not self.white_waits:
                     check(name, *wanted)
-        # epdctl tells a colour program by the parameters of display().
+        # `epdctl run` recognises a colour driver by the parameter names of display(), so the
+        # wrapper must keep them.
         if name == "display":
             code = method.__code__
             names = ", ".join(code.co_varnames[:code.co_argcount])
@@ -144,7 +147,10 @@ def control(name):
 
 
 def clear_may_be_dropped():
-    """It gives way to the next picture if it has to wait, or if every picture flashes."""
+    """Whether the next picture may replace a Clear() before the Clear() reaches the glass.
+
+    That can happen if the white frame is still pending, or if every refresh of this panel flashes.
+    """
     return not screen_file.endswith(".png") and (
         control("state") == ["pending"] or control("colors") != ["bw"]
         or "partial" not in control("refresh_modes"))
@@ -171,7 +177,7 @@ def waveshare(demo, module):
 
 
 def inky(checkout):
-    """Its own logo example, then random inks with a black border."""
+    """Runs inky's logo example, then shows random pixels with a black border."""
     sys.path.append(checkout)
     library = importlib.import_module("inky")
     kind = type(library.auto())
@@ -184,7 +190,7 @@ def inky(checkout):
 
     def checking(display):
         show(display)
-        # Some of its classes return without waiting.
+        # In some of inky's classes, show() returns before the refresh has ended.
         display._busy_wait()
         wanted = images.pop()
         assert wanted.mode == "P"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian 13 trees, bootstrapped once into the cache and never written to again."""
+"""Debian 13 root file systems, each bootstrapped once into the cache and then only read."""
 import shutil
 
 from vm.common import cache_dir, digest, locked, note, program, run
@@ -8,7 +8,7 @@ from vm.debian import KEYRING, mirrors
 SYSTEM = """linux-image-amd64 linux-headers-amd64 systemd-sysv udev dbus libpam-systemd login sudo
     kbd initramfs-tools zstd plymouth plymouth-themes lightdm labwc swaybg weston cage foot
     fonts-dejavu-core python3-gi gir1.2-gtk-3.0""".split()
-# The tests install what the README names; this spares them the download.
+# The tests install the packages that the README names. Including them here saves that download.
 BUILD_TOOLS = """git ca-certificates make gcc dkms device-tree-compiler pkg-config libdrm-dev
     libgdk-pixbuf-2.0-dev libjpeg-dev libpango1.0-dev python3-pil""".split()
 # The default, MODULES=most, takes most of a minute.
@@ -30,14 +30,15 @@ def cached(name, make):
 
 
 def bootstrap(folder, *options):
-    # In a namespace, so that an interrupted run leaves no mounts in a folder that gets deleted
+    # Use a mount namespace, so that an interrupted run leaves no mounts in a folder that is later
+    # deleted.
     run(["unshare", "--mount", program("mmdebstrap"), "--quiet", "--mode=root", "--variant=apt",
          f"--keyring={KEYRING}", "--dpkgopt=force-unsafe-io", *options, "trixie", folder,
          f"deb {mirrors()[0]} trixie main"])
 
 
 def minimal():
-    """apt, and a kernel with its headers as Raspberry Pi OS has them."""
+    """A root with only apt, a kernel and its headers, which Raspberry Pi OS also comes with."""
     return cached("minimal", lambda folder: bootstrap(
         folder, "--include=linux-image-amd64,linux-headers-amd64",
         f"--setup-hook={SMALL_INITRAMFS}"))

@@ -10,12 +10,12 @@ import time
 
 from PIL import Image
 
-# In real time, on a machine that may be busy with much else
+# The timeout for each wait, in the host's time. It is long because the host may be busy.
 PATIENCE_S = 900
 PANEL = "/sys/kernel/debug/epd-virt/0"
 CONTROLS = "/sys/bus/spi/devices/spi*/epaper"
 SPLASH, DESKTOP, CONSOLE = (0, 0, 255), (0, 255, 0), (170, 0, 0)
-# The serial console is not the last, so that it gets only the kernel's messages.
+# ttyS0 is not the last console=, so it is not /dev/console and gets only kernel messages.
 COMMAND_LINE = ("root=sd rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 rw "
                 "fsck.mode=skip console=ttyS0 console=tty1 quiet panic=-1 mitigations=off "
                 "tsc=reliable tsc_early_khz=1000000 no_timer_check cryptomgr.notests nowatchdog "
@@ -34,7 +34,8 @@ class Machine:
         words += (" splash plymouth.ignore-serial-consoles" if desktop else
                   " plymouth.enable=0 systemd.unit=multi-user.target")
         (shell, their_shell), (monitor, their_monitor) = socket.socketpair(), socket.socketpair()
-        # Instruction-counted time, so that a busy host does not trip the guest's timeouts
+        # -icount ties the guest's clock to the instructions run, so that a busy host does not trip
+        # the guest's timeouts.
         self.qemu = subprocess.Popen([
             "qemu-system-x86_64", "-nodefaults", "-display", "none", "-no-reboot", "-m", "1024",
             "-icount", "shift=0", "-serial", f"file:{self.log}",
@@ -42,7 +43,8 @@ class Machine:
             "-initrd", root / f"/boot/initrd.img-{kernel}",
             "-append", f'{COMMAND_LINE} {words} epd_panel="{panel}"',
             "-virtfs", f"local,path={root / '/'},mount_tag=sd,security_model=none,multidevs=remap",
-            # Like a Pi's, this screen is not one that the kernel and wlroots would prefer.
+            # Like a Pi's HDMI, this is not a boot VGA device, which the kernel and wlroots would
+            # prefer to the panel.
             *(["-device", "secondary-vga,xres=800,yres=600"] if hdmi else []),
             "-device", "virtio-serial", "-device", "virtserialport,chardev=shell",
             "-chardev", f"socket,id=shell,fd={their_shell.fileno()}",
@@ -120,7 +122,7 @@ class Machine:
         return picture
 
     def expect_text_on_glass(self):
-        """Dark on white; glass that was never refreshed is half black."""
+        """Waits for black text on white. Glass that was never refreshed is half black."""
         self.until(lambda: 0.8 < share(self.glass(), 255) < 0.995, "text on the panel")
 
     def control(self, name):
@@ -140,7 +142,7 @@ class Machine:
                      udevadm settle || true; plymouth --ping""")
         if self.hdmi:
             self.expect_on_hdmi(SPLASH)
-        # It takes framebuffers only after its DeviceTimeout of 8 s.
+        # Plymouth uses fbdev devices only after its DeviceTimeout of 8 s.
         self.run("sleep 9")
         watch(self)
         self.run("(sleep 1; echo >/run/splash-seen) &")
@@ -153,7 +155,7 @@ class Machine:
         assert "epdctl" not in failed, failed
 
     def power_off(self, during_splash=lambda machine: None):
-        """The virtual panel's last words."""
+        """Powers off, and returns the final state that the virtual panel logs, as a dict."""
         self.run("dmesg --console-level debug; systemctl poweroff --no-block")
         if self.desktop:
             self._see_splash("last-splash", during_splash)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A stand-in for a Raspberry Pi: its card, which the tests may also chroot into, and firmware."""
+"""A stand-in for a Raspberry Pi: a root file system to boot or chroot into, and the firmware."""
 import contextlib
 import itertools
 import os
@@ -15,7 +15,8 @@ from scratch_root import ScratchRoot, Unavailable
 from vm.common import CHECKOUT, cache_dir, run
 
 SOURCE = Path(os.environ.get("EPD_DRIVER_SOURCE") or CHECKOUT).resolve()
-# A chroot needs no sudo and has nobody to answer apt. Older READMEs lack "apt update".
+# Shell functions for running the manual's commands in a chroot, which needs no sudo and has no user
+# to answer apt's questions. Older READMEs lack "apt update".
 AS_TYPED = """
 sudo() { "$@"; }
 apt() {
@@ -43,7 +44,7 @@ class Pi:
         return self.root.run(f"{AS_TYPED}\ncd {folder}\n{commands}")
 
     def follow_readme(self, source=SOURCE):
-        """Up to its reboot."""
+        """Runs the README's installation commands, up to `sudo reboot`."""
         readme = self.root.run(f"cat {source}/README.md")
         block = next(block for block in shell_blocks(readme) if "make install" in block)
         return self.type_in(source, block.split("sudo reboot")[0])
@@ -62,9 +63,10 @@ class Pi:
                        hdmi, desktop, words)
 
     def use_modules_dep(self, machine):
-        """Have the initramfs made as on a Pi, from the devices of the running machine.
+        """Configures MODULES=dep, as on a Pi: the initramfs gets the drivers of present devices.
 
-        That takes minutes under emulation, so the chroot gets a copy of their part of sysfs.
+        Building an initramfs takes minutes under emulation, so it is built in the chroot, from a
+        copy of the relevant parts of the running machine's sysfs.
         """
         machine.run("""
             mkdir /var/sys; cd /sys
@@ -72,7 +74,7 @@ class Pi:
                 module/*epd* \\( -type l -o -name modalias \\) \\
                 -exec cp -P --parents -t /var/sys {} +
             sync""")
-        # Its search for the root's disk would fail.
+        # Disable mkinitramfs's search for the root disk, which would fail in the chroot.
         self.root.run("""
             cp -a /var/sys/. /sys
             echo 'MODULES=dep; dep_add_modules_mount() { :; }' >/etc/initramfs-tools/conf.d/pi""")
@@ -82,7 +84,7 @@ class Pi:
                           self.root.run(f"lsinitramfs /boot/initrd.img-{self.kernel()}"))
 
     def show_photo(self, machine):
-        """Returns the CRC of what is then on the glass."""
+        """Shows photo.jpg, checks the glass against a preview, and returns the picture's CRC."""
         said = machine.run("epdctl show photo.jpg", user="pi")
         self.root.run("cd /home/pi; epdctl show photo.jpg --preview /tmp/wanted.png"
                       f" --panel {self.panel()}")

@@ -4,7 +4,7 @@ from epdtest import Panel
 
 
 def record(name, modes, folder):
-    """Leave NAME-MODE.trace, whose last refresh shows NAME-MODE.rgb in that mode."""
+    """For each mode, write NAME-MODE.trace, whose last refresh shows NAME-MODE.rgb in that mode."""
     panel = Panel(name)
     client = panel.client()
     buffer = client.buffer()

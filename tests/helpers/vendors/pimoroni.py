@@ -14,7 +14,7 @@ BLACK, RED, YELLOW = 1, 2, 3
 # The EEPROM's display variant and colour.
 EEPROMS = {
     "inky-phat-black": (4, BLACK),
-    "inky-phat-red": (4, RED),  # no such board: it gets what one with no EEPROM does
+    "inky-phat-red": (4, RED),  # no such board; inky drives it like one with no EEPROM
     "inky-phat-red-ht": (1, RED),
     "inky-phat-yellow": (5, YELLOW),
     "inky-what-black": (3, BLACK),
@@ -32,7 +32,7 @@ PANELS = {panel: ["full"] for panel in EEPROMS}
 
 
 def board(bus, eeprom):
-    """The modules through which inky reaches the hardware."""
+    """Mocks of the modules through which inky reaches the hardware."""
     def set_value(pin, level):
         if pin == RESET:
             bus.reset(level)
@@ -56,10 +56,10 @@ def board(bus, eeprom):
 
 
 def trace(checkout, panel, mode, old, new, bus=None, twice=False):
-    # Only this slow test needs it, and it has to be loaded before `time` is replaced.
+    # Import numpy here, as only slow tests need it, but before the `time` module is mocked.
     import numpy
 
-    # The pHATs are landscape to inky.
+    # inky treats the pHATs as landscape.
     picture = new.rotate(90, expand=True) if "phat" in panel else new
     variant, color = EEPROMS[panel]
     eeprom = list(struct.pack("<HHBBB22x", *picture.size, color, 12, variant))
@@ -73,7 +73,7 @@ def trace(checkout, panel, mode, old, new, bus=None, twice=False):
         for _ in range(1 + twice):
             bus.begin_call()
             display.show()
-            # On the later boards it returns as soon as the refresh has begun.
+            # On the SSD1608 and SSD1683 boards, show() returns as soon as the refresh has begun.
             if twice and "ssd16" in panel:
                 bus.wait()
     return bus.trace()

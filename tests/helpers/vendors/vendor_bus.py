@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Stands where a vendor's driver expects a board, and writes down what it is sent."""
+"""A mock SPI bus and GPIOs for a vendor's driver, which record its traffic as a trace."""
 import contextlib
 import importlib
 import sys
@@ -8,15 +8,15 @@ from unittest import mock
 
 
 class Bus:
-    """Time passes in the driver's sleeps, and on the wire if there is a clock.
+    """Records events. Time advances when the driver sleeps, and per byte if @clock_hz is set.
 
-    A look at BUSY is recorded as a wait.
+    A read of BUSY is recorded as a `wait` event.
     """
 
     def __init__(self, clock_hz=0):
         self.byte_us = clock_hz and 8_000_000 // clock_hz
         self.events = []
-        # For each call into the driver, the number of events before it and its time.
+        # For each call into the driver: the number of events before the call, and its start time.
         self.calls = []
         self.now_us = 0
         self.is_data = False

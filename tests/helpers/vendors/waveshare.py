@@ -75,8 +75,9 @@ PANELS = {
     },
     "epd2in9b-v4": {
         **COLOR,
-        # Its display_Base puts the colour plane where the old picture belongs. The demo uses
-        # display_Base_color, which ends by writing the old picture, as here.
+        # This driver's display_Base writes the colour plane to the RAM that should hold the old
+        # picture. The demo uses display_Base_color, which ends by writing the old picture, as these
+        # calls do.
         "partial": ["init", COLOR_BASE, ("send_command", 0x26), ("send_data2", OLD),
                     ("display_Partial", NEW, 0, 0, "width", "height")],
         "fast": ["init_Fast", ("display_Fast", NEW, NEW_COLOR)],
@@ -88,9 +89,10 @@ PANELS = {
     },
     "epd3in97": {
         "full": ["init", DISPLAY],
-        # It takes the window in RAM rows, which run upwards, and the last plus one.
+        # display_Partial takes the window in RAM rows, which run from bottom to top. Its last
+        # argument is the final row plus one.
         "partial": ["init", BASE, ("display_Partial", NEW, 0, 479, "width", 1)],
-        # Its display_Fast does a full refresh. These are the steps of the C driver's.
+        # This driver's display_Fast does a full refresh, so follow Waveshare's C driver instead.
         "fast": ["init_Fast", ("send_command", 0x24), ("send_data2", NEW), "TurnOnDisplay_Fast"],
         "gray": ["init_4GRAY", ("display_4GRAY", NEW_GRAY)],
     },
@@ -135,7 +137,7 @@ PANELS = {
 
 
 def board(bus):
-    """What the drivers use of their module epdconfig."""
+    """A mock of the parts of Waveshare's epdconfig module that the drivers use."""
     def digital_write(pin, level):
         if pin == RESET:
             bus.reset(level)
@@ -179,7 +181,7 @@ def name_of(call):
 
 
 def drawing_calls(calls):
-    """Those at the end that show one more picture, once the mode is set up."""
+    """The trailing calls that draw one picture, without the calls that set up the mode."""
     def prepares(call):
         return name_of(call).lower().startswith(("init", "clear")) or call[1:2] == (OLD,)
 
@@ -187,7 +189,7 @@ def drawing_calls(calls):
 
 
 def trace(checkout, panel, mode, old, new, bus=None, twice=False, calls=None):
-    """`twice` is for timing: it shows the new picture twice, and never clears the screen."""
+    """Returns the driver's bus trace. `twice`, for timing, shows `new` twice and skips Clear()."""
     bus = bus or Bus()
     calls = calls or PANELS[panel][mode]
     if twice:

@@ -3,8 +3,8 @@
 
     minute_clock.py MINUTES GLASS [LIBRARY]
 
-It fails unless the virtual 2.13" panel's file GLASS holds each picture. LIBRARY is the folder of
-Waveshare's package; without it, the driver in maker/ is used.
+GLASS is the `glass` file of a virtual 2.13" panel. The program fails unless each picture appears
+there. LIBRARY is the folder of Waveshare's package; without it, the driver in maker/ is used.
 """
 import sys
 import time

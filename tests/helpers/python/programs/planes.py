@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Planes for the programs to send, and the inks that they stand for. Needs no Pillow."""
+"""Bit planes for the test programs to send, and the glass that should result. Needs no Pillow."""
 import hashlib
 
 # As in the virtual panel's `glass` file
@@ -24,7 +24,7 @@ def inks(width, black, red=None, color=RED):
 
 
 def grays(width, low, high):
-    """For a waveform whose white is 0."""
+    """The glass for two grey planes, under a waveform in which two 0 bits give white."""
     return bytes(255 - 85 * (one & 1) - 170 * (two & 1)
                  for one, two in zip(bits(low, width), bits(high, width)))
 

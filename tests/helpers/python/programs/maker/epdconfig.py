@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Has the shape of a vendor's board module, and like one it fails on the wrong computer."""
+"""Imitates a vendor's epdconfig module. Like the real one off a Pi, it raises when imported."""
 RST_PIN = 17
 DC_PIN = 25
 CS_PIN = 8

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Panel drivers in the manner of the vendors', on whichever wires they are given."""
+"""Panel drivers in the vendors' style. Each does its I/O through an object from wires.py."""
 
 
 class Mono:
@@ -70,7 +70,7 @@ class Color:
     window, activate, init, partial = Mono.window, Mono.activate, Mono.init, Mono.partial
 
     def display(self, black, red):
-        """0 is red, and it is inverted into negative numbers."""
+        """In @red, a 0 bit is red. Like the vendors' code, this sends ~byte, which is negative."""
         self.send_command(0x24, *black)
         self.send_command(0x26, *[~byte for byte in red])
         self.activate("f7")

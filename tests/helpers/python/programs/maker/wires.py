@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each of the ways in which programs reach a panel's pins and bus."""
+"""One class for each library through which programs reach a panel's GPIOs and SPI bus."""
 import importlib
 
 
