@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints speed and memory beside their targets, as Markdown. Exits 1 if one is missed."""
+"""Prints speed and memory figures beside their targets, as Markdown. Exits 1 on a missed target."""
 import ast
 import os
 import shutil
@@ -25,11 +25,12 @@ from epdtest.terminal import WITH_CONSOLE  # noqa: E402
 from vm import common, kernels  # noqa: E402
 
 PHOTOGRAPH = "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg"
-# What "epdctl setup" gives, and what the vendors' drivers use.
+# The SPI clock that "epdctl setup" configures, and that the vendors' drivers use.
 USUAL_CLOCK = dict(clock=4000000)
 TWO_DAYS_S = 48 * 3600
 FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
-# For each: what is drawn, the seconds between changes, and their number.
+# For each workload: its function in epdtest.workloads, the seconds between changes, and the number
+# of changes.
 WORKLOADS = {"minutes": ("clock", 60, 24 * 60), "seconds": ("clock", 1, 3600),
              "pauses": ("digit", 10, 360), "photographs": ("photograph", 300, 12),
              "beside clock": ("clock_and_photograph", 60, 60), "hours": ("digit", 3600, 25)}
@@ -44,7 +45,7 @@ def build_module(kernel, folder):
 
 
 def save_pictures(folder):
-    """Files of 400x300 RGB, by name."""
+    """Writes the test pictures as raw 400x300 RGB files, and returns their paths by name."""
     photograph = ImageOps.fit(Image.open(PHOTOGRAPH).convert("RGB"), (400, 300))
     pictures = {tables.PURE: photograph.convert("1"), **real_programs.frames(),
                 tables.PHOTOGRAPH: photograph}
@@ -65,7 +66,7 @@ def measure(wanted, kernel, vm_arguments, folder):
 
 
 def measure_side_by_side(kernel, folder):
-    """Ours and the vendor's times, by panel and mode, for the vendors whose code is at hand."""
+    """Our times and the vendor's, by panel and mode, for each vendor whose checkout is set."""
     panels = side_by_side.panels()
     wanted = {name: ("call_to_picture", dict(name=name, modes=modes, keys=USUAL_CLOCK))
               for name, modes in panels.items()}

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints what large photographs cost `epdctl show`, as Markdown. Exits 1 if a target is missed."""
+"""Prints the time and memory that `epdctl show` needs for large photographs, as Markdown.
+
+Exits 1 if a target is missed.
+"""
 import os
 import random
 import subprocess
@@ -30,7 +33,7 @@ print(1000 * (time.process_time() - began))
 
 
 def with_grain(size):
-    """A sensor's noise is most of a JPEG's bytes, and so of the time that decoding takes."""
+    """A photograph with sensor noise, which causes most of a JPEG's size and decoding time."""
     grain = Image.frombytes("RGB", size, random.Random(1).randbytes(3 * size[0] * size[1]))
     return Image.blend(samples.photograph().resize(size, Image.BILINEAR), grain, 0.08)
 
@@ -46,7 +49,7 @@ def save_tiled(path, tile, size, **options):
 
 def measure(command, code=0):
     """Processor time in ms, peak memory in MiB, and the output."""
-    # A child of ours would start with our own peak, so `time` stands in between.
+    # A direct child would inherit this process's peak RSS, so run the command under `time`.
     with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile() as output:
         child = subprocess.Popen(["time", "-q", "-f%M", "-o", peak.name, *command], stdout=output,
                                  stderr=output)

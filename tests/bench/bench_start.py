@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints what a small board pays to start a picture, as Markdown. Exits 1 if a target is missed."""
+"""Prints the time and memory that a small board needs from `exec` to a refresh, as Markdown.
+
+Exits 1 if a target is missed. The "peer" is a script that uses Waveshare's library directly.
+"""
 import ast
 import os
 import shutil
@@ -16,7 +19,7 @@ from vendor_programs import PYTHON  # noqa: E402
 NAMES = {"show": "`epdctl show`", "full": "`epdctl show --refresh full`", "text": "`epdctl text`",
          "run": "The script under `epdctl run`", "peer": "The script on Waveshare's library"}
 FIGURES = {"awake_ms": "time, awake", "asleep_ms": "time, from deep sleep", "peak_mib": "memory"}
-# Command, figure, and the most that it may be as a share of the peer's
+# The command, the figure, and its upper limit as a fraction of the peer's figure
 TARGETS = [("show", "awake_ms", 0.1), ("show", "asleep_ms", 0.1), ("show", "peak_mib", 0.5),
            ("full", "asleep_ms", 0.1), ("text", "awake_ms", 0.25), ("run", "awake_ms", 1)]
 

@@ -10,16 +10,20 @@ from epdtest.terminal import RESET, SHOW_CURSOR, say, screenshot
 from epdtest.tracing import Tracer
 
 MONO, COLOR, LARGEST = "aes200200a00", "gdeh042z96", "epd13in3k"
-# The change that the vendors' recordings make.
+# The rectangle that changes in the vendors' recordings: x, y, width, height.
 PATCH = (43, 106, 15, 27)
 KEYSTROKE_S = 0.1
 
 
 def timed_frame(panel, client, buffer, *damage):
-    """The client sleeps after its commit, since the guest has one CPU."""
+    """Commits one frame and returns its timings.
+
+    The client sleeps after the commit, to leave the guest's only CPU to the driver.
+    """
     panel.forget()
     client.show(buffer, *damage, rest_s=0.3)
-    # Checking a large glass here would put the next frame off until the voltage is going off.
+    # Do not check the glass here. On a large panel, that would delay the next frame until the
+    # driver has begun to turn the drive voltage off.
     panel.settle()
     (start, end, kind), = panel.refreshes()
     stats, timing = panel.stats(), client.timing
@@ -58,9 +62,9 @@ def from_sleep(name, keys, mode):
 
 
 def call_to_picture(name, modes, keys):
-    """For each mode, the milliseconds that its first picture takes and those of the next.
+    """For each mode, the milliseconds from commit to finished picture, for two pictures in a row.
 
-    `modes` gives the size of the corner that changes.
+    `modes` maps each mode to the size of the top left corner that changes.
     """
     panel = Panel(name, trace=0, **keys)
     panel.set(pace_interval_s=0)
@@ -106,7 +110,10 @@ def has_plain_partials(panel):
 
 
 def each_minute(name, keys):
-    """From the first partial after a full refresh to the first after a cleaning."""
+    """The worst latency and bytes of a partial refresh each minute.
+
+    The six partials run from the first after a full refresh to the first after a cleaning.
+    """
     panel = Panel(name, trace=0, **keys)
     if not has_plain_partials(panel):
         return None
@@ -124,7 +131,7 @@ def each_minute(name, keys):
 
 
 def flashes(name, period_s, keys):
-    """The first picture counts too."""
+    """The number of flashes in 10 minutes of changes, including the first picture's."""
     return 1 + tick(Panel(name, trace=0, **keys), period_s, 600).flashes
 
 
@@ -197,7 +204,7 @@ def console(keys):
 
 
 def commits(photograph):
-    """Long enough to take in a wake-up, the end of a refresh and the start of the next."""
+    """Times commits at 60 Hz, across a wake-up, the end of a refresh and the start of the next."""
     panel = Panel(COLOR, trace=0)
     client = panel.client()
     buffers = [client.buffer(), client.buffer()]
@@ -221,7 +228,7 @@ def commits(photograph):
 
 
 def conversion(module, pictures):
-    """Instructions a pixel, for each of the files of 400x300 RGB and each way to convert it."""
+    """Instructions per pixel, for each 400x300 RGB file and each conversion method."""
     image, folder, figures = Image(400, 300), "/sys/kernel/debug/epd-bench", {}
     run("insmod", module)
     for name, file in pictures.items():
@@ -251,7 +258,7 @@ def box(framebuffer_open):
         patch, file = picture(40, 20)
         with open("/tmp/box.ppm", "wb") as ppm:
             ppm.write(file)
-        # With the refresh held back, the guest's one CPU runs nothing but the call.
+        # freeze holds the refresh back, so that the guest's only CPU runs nothing but epdctl.
         panel.set(freeze=1)
         costs.append(command_ms(PROGRAM, "show", "--no-wait", "--at", "43,106", "/tmp/box.ppm")
                      - command_ms(PROGRAM, "--version"))
@@ -288,7 +295,7 @@ def memory():
         for seed in range(3):
             client.show(buffer, buffer.noise(seed), rest_s=60)
     sizes = [field(line, "bytes_req") for line in tracer.lines("kmalloc:")]
-    # Each commit maps the client's framebuffer, which allocates none of it.
+    # Leave out the mapping of the client's framebuffer in each commit: it allocates no pages.
     sizes += [field(line, "size") for line in tracer.lines("alloc_vmap_area:")
               if field(line, "size") < len(buffer.memory)]
     panel.expect(buffer)

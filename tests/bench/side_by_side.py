@@ -25,7 +25,7 @@ def _sizes():
 
 
 def _changed_size(name, mode):
-    """The whole screen, unless the vendor's partial refresh cannot reach it all."""
+    """The size of the area to change: the whole screen, or as much as the vendor's partial can."""
     if mode == "partial" and waveshare.WINDOW_LIMIT in waveshare.PANELS[name][mode][-1]:
         return waveshare.WINDOW_LIMIT, waveshare.WINDOW_LIMIT
     return _sizes()[name]
@@ -39,7 +39,7 @@ def panels():
 
 
 def vendor_ms(name, mode, clock_hz, folder):
-    """For the first picture in this mode and for the next."""
+    """The vendor's milliseconds from call to finished picture, for two pictures in a row."""
     variable, vendor = next(item for item in VENDORS.items() if name in item[1].PANELS)
     picture = Image.new("RGB", _sizes()[name], "white")
     bus = Bus(clock_hz)
@@ -52,9 +52,10 @@ def vendor_ms(name, mode, clock_hz, folder):
         return _replay(path)["runs"][0]
 
     def took_ms(earlier, refresh):
-        """From the first call that came after the earlier refresh."""
+        """The time from the first driver call after `earlier` until `refresh` has drawn."""
         count, time_us = next(call for call in bus.calls if call[0] >= earlier["line"] - 1)
-        # The trace's times leave out the waits for BUSY, and the replay's do not.
+        # The trace's timestamps omit the waits for BUSY. Replay the trace up to the call, to get
+        # the call's time with those waits included.
         called_us = play([*events[:count], f"{time_us} deselect"])["stats"]["now_us"]
         return (refresh["drawn_us"] - called_us) / 1000
 
@@ -63,13 +64,13 @@ def vendor_ms(name, mode, clock_hz, folder):
 
 
 def waveshare_loop(name, clock_hz, folder):
-    """The flashes and the seconds in one pass of the loop that scripts copy from its demos."""
+    """The flashes and seconds of one init, Clear, display and sleep, as in Waveshare's demos."""
     if not os.environ.get("EPD_WAVESHARE"):
         return None
     picture = Image.new("RGB", _sizes()[name], "black")
     events = waveshare.trace(Path(os.environ["EPD_WAVESHARE"]), name, "full", picture, picture,
                              Bus(clock_hz), calls=["init", "Clear", waveshare.DISPLAY, "sleep"])
-    # The trace ends with a wait for BUSY, which stays high in deep sleep.
+    # Drop the trace's final wait for BUSY, because BUSY stays high in deep sleep.
     events = events.splitlines()[:-1]
     path = folder / "loop.trace"
     path.write_text("\n".join([f"0 glass panel={name} clock={clock_hz}", *events, ""]))

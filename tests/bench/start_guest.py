@@ -22,8 +22,8 @@ epd = epd2in13_V4.EPD()
 epd.init()
 epd.display(epd.getbuffer(Image.open(sys.argv[1])))
 """
-# The peer's bus, which reports the command that starts a refresh. Without WAITS, neither it nor
-# the library's delays take any time.
+# A mock spidev for Waveshare's library, which prints the time of the command that starts a refresh.
+# If WAITS is empty, SPI transfers and the library's delays take no time.
 SPIDEV = """
 import os, time
 if not os.environ["WAITS"]:
@@ -37,7 +37,8 @@ class SpiDev:
             print(time.monotonic())
     writebytes2 = writebytes
 """
-# Only gpiozero's mock pins need this module, whose import would be most of the peer's time.
+# A stub of pkg_resources. Only gpiozero's mock pins need that module, and importing the real one
+# would be most of the measured time.
 PKG_RESOURCES = """
 import gpiozero.pins.mock as mock
 class MockPins:
@@ -81,7 +82,7 @@ def pose_as_a_pi(library):
 
 
 def file_server_s(tracer, end):
-    """How long the guest waited for the host's files before `end`. That depends on the host."""
+    """The seconds that the guest waited for 9p before `end`, which depend on the host's speed."""
     waited = pending = since = 0
     for line in tracer.lines():
         stamp, event = re.search(r"([\d.]+): 9p_client_(req|res)", line).groups()

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The benchmark's figures as tables. Each names the targets that it misses in `missed`."""
+"""Formats the benchmark's figures as tables. Each table appends its missed targets to `missed`."""
 
 KIB = 1024
 PURE, PHOTOGRAPH = "pure inks", "photograph"
 PLANE_BYTES = 400 * 300 // 8
-# How much a small change may cost beyond the smallest panel's: wider chips have longer addresses.
+# A small change may take this many times the bytes that it takes on the smallest panel, because
+# wider chips have longer addresses.
 SAME_BYTES = 1.1
-# The most allowed where the vendor saves time by leaving the drive voltage on, which harms glass.
+# The upper limit of our time divided by the vendor's, where the vendor is faster because it leaves
+# the drive voltage on, which harms the glass.
 LATER = {("epd1in54-v1", "full"): 1.07, ("epd2in13-v1", "full"): 1.02, ("epd2in9-v1", "full"): 1.05,
          ("epd2in9b-v4", "partial"): 1.20}
 
@@ -35,7 +37,7 @@ def count(value):
 
 
 def _compared(ours, others, key):
-    """This driver at 4 and at 10 MHz, then each vendor's or None."""
+    """This driver's figure at 4 MHz and at 10 MHz, then each vendor's figure or None."""
     return [ours[key], ours[key + " at 10 MHz"], *[theirs and theirs.get(key)
                                                    for theirs in others.values()]]
 
@@ -56,7 +58,7 @@ def targets(ours, others, missed):
     first, fast_first = [ours[key]["first"]["start_ms"] for key in ("small", "small at 10 MHz")]
     row("The same, first of a burst", "1 ms", first <= 1, ms(first), ms(fast_first))
     for mode, key in ("full", "wake"), ("partial", "wake partial"):
-        # Its two planes alone take 20 ms at 4 MHz, and the reset 15.
+        # The target is for 10 MHz: at 4 MHz the two planes alone take 20 ms, and the reset 24 ms.
         row(f"The same from deep sleep, whole frame, {mode}", "35 ms at 10 MHz",
             ours[key + " at 10 MHz"]["start_ms"] <= 35,
             *[ms(frame["start_ms"]) if frame else "" for frame in _compared(ours, others, key)])
@@ -166,7 +168,11 @@ def flashes(ours, vendor_loop, missed):
 
 
 def against_floor(ours, others):
-    """GxEPD2 plays the same OTP waveforms on this panel. Waveshare does not, so it is left out."""
+    """The time from commit to the end of the refresh, beside the panel's BUSY time (the floor).
+
+    GxEPD2 uses the same OTP waveforms as this driver on this panel. Waveshare does not, so it is
+    left out.
+    """
     others = {"GxEPD2": others["GxEPD2"]}
 
     def cell(frame):

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The vendors' drivers, from recordings of their bus traffic played through the virtual panel."""
+"""Times the vendors' drivers by replaying recordings of their bus traffic on the virtual panel."""
 import json
 import subprocess
 from pathlib import Path
 
 EPD_REPLAY = Path(__file__).resolve().parents[2] / "tools/epd-replay"
-# Recording, and which of its refreshes is the second 15x27 partial in a row.
+# For each vendor: the recording, and the index of the second of two consecutive 15x27 partials.
 RECORDINGS = {"Waveshare": ("ws_epd1in54_V2.trace", 4), "GxEPD2": ("gx_154_D67.trace", 3)}
 
 
@@ -24,7 +24,10 @@ def _frame(refresh, called_us):
 
 
 def _call_time_us(lines, before):
-    """When the call after the refresh `before` began: the recording's `expect` ends the last."""
+    """When the driver call after the refresh `before` began.
+
+    In a recording, an `expect` event marks the end of the previous call.
+    """
     following = [line for line in lines[before["line"]:] if not line.startswith("#")]
     wait, expect = [next(line for line in following if line.split()[1] == event)
                     for event in ("wait", "expect")]

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""console_programs.py OUT: in the guest, runs programs on /dev/tty1 and types at them.
+"""console_programs.py OUT: in the guest, runs programs on /dev/tty1 and sends them keys.
 
-For each scene OUT gets NAME.vcsa, and NAME-0.glass and NAME-1.glass by console_invert.
+For each scene, it writes the console's cells to OUT/NAME.vcsa, and the glass with console_invert at
+0 and at 1 to OUT/NAME-0.glass and OUT/NAME-1.glass.
 """
 import fcntl
 import os
@@ -15,7 +16,8 @@ from pathlib import Path
 DOWN, F7, F9, ESCAPE, CTRL_B, CTRL_N = "\033[B", "\033[18~", "\033[20~", "\033", "\2", "\16"
 FRUIT = ["apple", "apricot", "avocado", "almond", "banana", "cherry"]
 ITEMS = " ".join(f"{number} {name}" for number, name in enumerate(FRUIT, 1))
-# Each command's scenes: the name, the keys that lead to it, and a text that shows it is there.
+# Each command's scenes: the name, the keys to press, and a text that appears when the scene is
+# ready.
 PROGRAMS = {
     "mc --nosubshell fruit fruit": [
         ("mc", "", "cherry"), ("mc-moved", 2 * DOWN, "cherry"),
@@ -24,7 +26,7 @@ PROGRAMS = {
                                                          ("htop-moved", DOWN, "Command")],
     f"dialog --menu Fruit 18 60 8 {ITEMS}": [("dialog", "", "Cancel"),
                                              ("dialog-moved", DOWN, "Cancel")],
-    # raspi-config's size
+    # The same menu size as raspi-config uses
     f"whiptail --title Setup --menu Fruit 18 $(tput cols) 11 --ok-button Select {ITEMS}": [
         ("whiptail", DOWN, "Cancel"), ("whiptail-button", "\t", "Cancel")],
     "tmux -f /dev/null new 'cat list; sh'": [("tmux", "", "cherry"),
@@ -38,7 +40,7 @@ INVERT = next(Path("/sys/bus/spi/devices").glob("*/epaper/console_invert"))
 
 
 def photograph(out, name):
-    """First as the program drew it, piece by piece, and then redrawn in the other polarity."""
+    """Saves the glass as the program drew it, then again after toggling console_invert."""
     (out / f"{name}.vcsa").write_bytes(Path("/dev/vcsa1").read_bytes())
     invert = int(INVERT.read_text())
     for value in invert, 1 - invert:

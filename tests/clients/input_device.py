@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""In the guest: plug in a keyboard and a touch screen, and use the one that each line names."""
+"""In the guest: creates a uinput keyboard and touch screen.
+
+The line "key" on stdin presses Enter. Any other line touches the screen.
+"""
 import fcntl
 import os
 import struct
@@ -36,7 +39,7 @@ screen = plug_in(b"touch screen", [
     (UI_SET_EVBIT, EV_ABS), (UI_SET_ABSBIT, ABS_X), (UI_SET_ABSBIT, ABS_Y)])
 for line in sys.stdin:
     if line == "key\n":
-        # Under cage the program misses the first key.
+        # Press Shift first, because under cage the program misses the first key.
         for key in KEY_LEFTSHIFT, KEY_ENTER:
             send(keyboard, (EV_KEY, key, 1))
             send(keyboard, (EV_KEY, key, 0))

@@ -12,9 +12,10 @@ from vm.client import run_script
 pytestmark = pytest.mark.slow
 
 BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
-# The first is smaller than Xorg's minimum screen; the second is slower than every client's timeout.
+# The bw panel is smaller than Xorg's minimum screen size. A refresh of the colour panel takes
+# longer than any client's timeout.
 PANELS = {"bw": "aes200200a00", "color": "gdeh042z96"}
-# weston-terminal refuses to be as small as that.
+# weston-terminal cannot be as small as the 200x200 panel.
 WESTON_PANELS = PANELS | {"bw": "epd4in2-v2"}
 
 
@@ -56,7 +57,7 @@ def test_picture_reaches_the_glass(client, glass, grab, tmp_path):
     if glass == "color" and client != "kmscube":
         assert pairs[RED, RED] > 200
 
-    # By default a shade's ink depends on its neighbours, but black and white stay.
+    # With dither=auto, a shade's ink depends on its neighbours, but pure black and white are kept.
     auto = saved_glass(tmp_path / "auto.glass", scanout.size)
     assert all(ink == pixel for pixel, ink in zip(scanout.getdata(), auto.getdata())
                if pixel in (BLACK, WHITE))

@@ -9,7 +9,8 @@ pytestmark = [pytest.mark.slow, pytest.mark.parametrize("invert", [0, 1])]
 
 SIZE, CELL_WIDTH, CELL_HEIGHT = (800, 480), 8, 16
 BRIGHT = 8
-# For each scene of console_programs.py: texts that are selected or on a bar, and ordinary ones.
+# For each scene of console_programs.py: the texts that must be in inverse video (selected, or on a
+# bar), and texts that must not be.
 BARS = {
     "mc": (["UP--DIR", "Command", "Help"], ["almond", "Hint"]),
     "mc-moved": (["apple"], ["UP--DIR", "almond", "apricot"]),
@@ -28,17 +29,17 @@ BARS = {
     "vim-menu": (["list"], ["cherry", "match 2"]),
     "less": (["banana", "(END)"], ["cherry"]),
 }
-# A text in each menu, box or selection that is outlined instead.
+# A text inside each menu, box or selection that is drawn with an outline, not in inverse video.
 OUTLINED = [("mc-menu", "Chmod"), ("mc-dialog", "Enter directory"), ("mc-dialog", "OK"),
             ("dialog", "Fruit"), ("vim-lines", "avocado"), ("vim-menu", "apple    "),
             ("vim-menu", "almond    ")]
-# A bold text, and a plain one with some of the same letters.
+# The scene, a bold text, and a plain text that has some of the same letters.
 BOLD = [("mc", "Modify time", "almond"), ("mc-menu", "Advanced chown", "changes your"),
         ("dialog", "apple", "apricot"), ("vim-menu", "Keyword completion", "cherry pie")]
 
 
 class Screen:
-    """The console's cells, each of which is a (column, row), and the glass."""
+    """The console's text and colours, and the glass. A cell is given as (column, row)."""
 
     def __init__(self, out, name, invert):
         vcsa = (out / f"{name}.vcsa").read_bytes()
@@ -47,7 +48,7 @@ class Screen:
         self.glass = saved_glass(out / f"{name}-{invert}.glass", SIZE).convert("L")
 
     def find(self, text):
-        """The first cells that hold @text, without its spaces."""
+        """The cells of the first occurrence of @text, leaving out its spaces."""
         start = self.text.index(text)
         return [divmod(start + offset, self.columns)[::-1]
                 for offset, letter in enumerate(text) if letter != " "]
@@ -59,10 +60,11 @@ class Screen:
         return self.colors[row * self.columns + column] >> 4
 
     def inks(self, column, row):
-        """(pixels, ink) for the cell's text and then its paper."""
+        """(pixel count, ink) for the cell's letter, and then for its background."""
         x, y = column * CELL_WIDTH, row * CELL_HEIGHT
         cell = self.glass.crop((x, y, x + CELL_WIDTH, y + CELL_HEIGHT))
-        # A bold letter can cover half of its cell, but leaves the top row free.
+        # Take the background from the top row: a bold letter can cover half of the cell, but not
+        # that row.
         paper = cell.getpixel((0, 0))
         assert len(cell.getcolors()) == 2, f"no {self.letter(column, row)!r} at {column}, {row}"
         return sorted(cell.getcolors(), key=lambda entry: entry[1] == paper)
@@ -88,11 +90,12 @@ def test_bars_stand_out_from_the_page(out, name, invert):
     assert screen.glass.histogram()[page] > 0.75 * SIZE[0] * SIZE[1]
     for texts, paper in zip(BARS[name], (255 - page, page)):
         assert {text: screen.papers(text) for text in texts} == {text: {paper} for text in texts}
-    # One polarity was drawn key by key, and the other all at once.
+    # One polarity was drawn incrementally and the other in one redraw. They must be inverses.
     changed = ImageChops.difference(ImageChops.invert(screen.glass),
                                     Screen(out, name, 1 - invert).glass)
     for cell, color in enumerate(screen.colors):
-        # A bold letter's last column depends on whether the next was drawn with it.
+        # Ignore a bold letter's last pixel column, which depends on whether the next letter was
+        # drawn in the same call.
         if color & BRIGHT:
             row, column = divmod(cell, screen.columns)
             x, y = (column + 1) * CELL_WIDTH, row * CELL_HEIGHT

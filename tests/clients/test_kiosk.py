@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kiosks of docs/using/desktop.md, taken from the page. tests/system runs them on Debian 13."""
+"""Runs the kiosk recipes of docs/using/desktop.md. tests/system also runs them on Debian 13."""
 import lzma
 import subprocess
 
@@ -44,7 +44,7 @@ def test_kiosk_shows_a_light_program(tmp_path):
 
 
 def test_kiosk_takes_a_key_and_a_touch(tmp_path):
-    # Debian's kernel has the module, but the guest is not given it.
+    # Debian's kernel package has uinput.ko, but epd-vm does not put it in the guest.
     subprocess.run([EPD_VM, "--kernel", "6.12", "--prepare"], check=True)
     module, = (cache_dir() / "kernels/6.12/root/lib/modules").rglob("uinput.ko.xz")
     (tmp_path / "uinput.ko").write_bytes(lzma.decompress(module.read_bytes()))

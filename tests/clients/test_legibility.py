@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Real programs in their own colours can be read on the glass, and rest when they are idle.
+"""Real programs in their own colours are legible on the glass, and rarely refresh it when idle.
 
 The constants of dither=auto were not tuned on these forms, fonts and themes.
 """

@@ -13,11 +13,12 @@ pytestmark = pytest.mark.slow
 
 BLACK, WHITE, RED = (0, 0, 0), (255, 255, 255), (255, 0, 0)
 SIZE = (250, 122)
-# Upright, as programs draw it. Its width is no multiple of 4, which some of them dislike.
+# SIZE is the size after rotation. Its width is not a multiple of 4, which some programs handle
+# badly.
 PANEL, ROTATION = "epd2in13b-v4", 90
 
-# The guest's own panel stands in for HDMI, so a recipe that ignores the stable names draws there.
-# The links are those of the udev rule.
+# The guest's default panel (card0, fb0) stands in for HDMI, so a recipe that ignores the
+# /dev/epaper names draws on the wrong display. The symlinks imitate the udev rule's.
 SET_UP = f"""
     echo panel={PANEL} rotation={ROTATION} >/sys/kernel/debug/epd-virt/add
     ln -sf ../dri/card1 /dev/epaper/card
@@ -30,7 +31,7 @@ SET_UP = f"""
     HOME=$PWD XDG_RUNTIME_DIR=$PWD setsid setpriv --reuid=nobody --regid=video --clear-groups \\
         sh -e recipe.sh &
 """
-# The picture must outlast the program, whether that ends by itself or not.
+# Wait for a refresh, then end the program if it is still running. The picture must stay afterwards.
 AWAIT_AND_END = """
     for _ in $(seq 30); do
         ! grep -q . /sys/kernel/debug/epd-virt/1/refreshes || break
@@ -58,7 +59,7 @@ def shown_by(recipe, out, example=None):
 
 
 def box_of(picture, ink):
-    """Left, top, right and bottom of all that has this ink."""
+    """The bounding box of the pixels that have this ink."""
     difference = ImageChops.difference(picture, Image.new("RGB", picture.size, ink))
     return difference.convert("L").point(lambda value: 255 * (value == 0)).getbbox()
 

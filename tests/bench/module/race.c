@@ -19,7 +19,7 @@
 
 #define WIDTH	400
 #define HEIGHT	300
-/* The best run counts: it is the one that no interrupt fell into. */
+/* Only the fastest run is reported, to leave out time spent in interrupts. */
 #define RUNS	8
 
 struct contestant {

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""gtk_form.py light|dark LAYOUT: an Adwaita form. LAYOUT gets its texts and outlines, as JSON."""
+"""gtk_form.py light|dark LAYOUT: shows a form in the Adwaita theme.
+
+The texts and the rectangles of the widgets are written to the file LAYOUT, as JSON.
+"""
 import json
 import sys
 from pathlib import Path
@@ -68,7 +71,7 @@ def describe():
 
 
 window.show_all()
-# Typing would go to the entry, but its caret would be read as a letter.
+# Move the focus off the entry, whose caret Tesseract would read as a letter.
 outlined["button"].grab_focus()
 GLib.idle_add(describe, priority=GLib.PRIORITY_LOW)
 Gtk.main()

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """qt_form.py light|dark|caret|SIZE LAYOUT: a Fusion form, or lines of text of SIZE pixels.
 
-LAYOUT gets the texts and outlines, as JSON.
+The texts and the rectangles of the widgets are written to the file LAYOUT, as JSON.
 """
 import json
 import sys
@@ -11,7 +11,7 @@ from PyQt6 import QtWidgets as Q
 from PyQt6.QtCore import QPoint, QTimer
 from PyQt6.QtGui import QColor, QFont, QPalette
 
-# Text and background
+# The text colour and background colour of each theme
 THEMES = {
     "Nord": ("#d8dee9", "#2e3440"), "Nord frost": ("#88c0d0", "#2e3440"),
     "Dracula pink": ("#ff79c6", "#282a36"), "Dracula comment": ("#6272a4", "#282a36"),
@@ -90,7 +90,7 @@ def rectangle(widget, shifts=(0, 0, 0, 0)):
 def describe():
     if plants := outlined.get("list"):
         for item in map(plants.item, range(plants.count())):
-            # An item is no widget, so a hidden one stands for it.
+            # A list item is not a widget, so create a hidden widget with the same rectangle.
             place = Q.QWidget(plants.viewport(), geometry=plants.visualItemRect(item))
             texts.append((item.text(), place, (1, 1, -1, 0)))
     Path(sys.argv[2]).write_text(json.dumps({
