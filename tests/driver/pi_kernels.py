@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The module against the Raspberry Pi's own kernel source, at EPD_PI_LINUX: "make pi-kernels".
+""""make pi-kernels": builds the module against the Raspberry Pi kernel source at EPD_PI_LINUX.
 
-The kernels are only prepared, so there is no Module.symvers. Instead the source files that
-export what the module needs are checked to be in the build, and are preprocessed.
+The kernels only get modules_prepare, so there is no Module.symvers. To check the symbols that the
+module needs, the test finds the source files that export them, checks that the configuration builds
+those files, and preprocesses them.
 """
 import functools
 import os
@@ -14,7 +15,8 @@ from vm.common import CHECKOUT, JOBS, cache_dir, digest, run, shell
 from vm.debian import ARCHES
 
 LINUX = Path(os.environ["EPD_PI_LINUX"]).resolve()
-# Files whose exports a search misses: a macro makes up the names, or they include other C files.
+# Files whose exports grep cannot find, because a macro generates the names or because the file
+# includes other C files.
 HIDDEN_EXPORTS = ["kernel/params.c", "kernel/sched/build_utility.c", "kernel/trace/bpf_trace.c"]
 
 
@@ -40,7 +42,7 @@ class PiKernel:
                    cwd=self.build).split()
 
     def builds(self, path):
-        # The top Makefile and the architecture's name these themselves.
+        # The top Makefile and the architecture's Makefile list these folders directly.
         if len(path.parts) == 1 or path.parent == Path("arch", self.arch):
             return True
         return any(str(path) in self.contents(folder) and self.builds(folder)

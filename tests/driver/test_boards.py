@@ -11,7 +11,7 @@ from previews import BLACK, RED, WHITE
 from vm.client import EPD_VM, run_script
 
 PANEL = "/sys/kernel/debug/epd-virt"
-# The glass's bytes
+# Each ink's byte in the virtual panel's `glass` file
 INKS = {BLACK: 0, WHITE: 255, RED: 1}
 MODELS = {"pi0": "armv6l Raspberry Pi Zero", "pi3": "aarch64 Raspberry Pi 3 Model B",
           "pi4": "aarch64 Raspberry Pi 4 Model B"}
@@ -25,8 +25,8 @@ PICTURES = [
 ]
 assert sorted(panel for _, panel, _, _ in PICTURES) == sorted(DATASHEET_PANELS)
 
-# Sends one command through spidev as each pin in turn is made an input, and prints what the panel
-# heard and what it lost.
+# Makes each SPI pin an input in turn, by writing the GPIO registers, and sends one command through
+# spidev. Prints how many bytes the panel received and how many were lost.
 BY_REGISTER = f"""
 import mmap, os, time
 registers = memoryview(mmap.mmap(os.open("/dev/gpiomem", os.O_RDWR), 4096)).cast("I")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver builds cleanly for every kernel that we name, and draws there."""
+"""The driver builds without warnings for every supported kernel, and draws on each."""
 
 import os
 import random
@@ -22,14 +22,18 @@ CHOSEN = os.environ.get("EPD_KERNEL")
 
 
 def on(*names, needs=None):
-    """Run a test on these kernels, or on EPD_KERNEL alone if that has the option @needs."""
+    """Run a test on these kernels, or only on EPD_KERNEL if that is set.
+
+    @needs names a config option that the stock 6.1 and 6.12 lack. With it, an EPD_KERNEL that is
+    one of those two is ignored.
+    """
     if CHOSEN and not (needs and CHOSEN in ("6.1", "6.12")):
         names = [CHOSEN]
     return pytest.mark.parametrize("kernel", names)
 
 
 def draw_noise(tmp_path, size, inks, script="", warnings=(), **arguments):
-    """Draws through fbdev."""
+    """Draws random pixels through fbdev. Returns the picture and the run's result."""
     picture = Image.new("RGB", size)
     picture.putdata(random.Random(1).choices(inks, k=size[0] * size[1]))
     (tmp_path / "picture.raw").write_bytes(picture.tobytes("raw", "BGRX"))
@@ -53,7 +57,7 @@ def test_builds_without_a_warning(kernel):
 
 
 def with_patched_headers(kernel, patch):
-    """A copy of the driver whose Kbuild uses what @patch has made of include/drm."""
+    """A copy of the driver that builds against a copy of include/drm, as modified by @patch."""
     makefile = re.search(r"^include (/.*/Makefile)$", (kernel.build / "Makefile").read_text(), re.M)
     real = Path(makefile[1]).parent / "include"
     home = cache_dir() / "patched-headers" / digest(CHECKOUT, kernel.identity)
@@ -76,10 +80,13 @@ LINUXINCLUDE := $(patsubst -I$(srctree)/include,-I{include},$(LINUXINCLUDE))
 
 
 def as_in_7_5(drm):
-    """7.4 moves the fbdev helper and drops .reset from planes and CRTCs; 7.5 from connectors."""
+    """Imitates 7.5. 7.4 moves the fbdev helper header and drops .reset from planes and CRTCs.
+
+    7.5 also drops .reset from connectors.
+    """
     if (drm / "drm_fb_helper.h").exists():
         (drm / "drm_fb_helper.h").rename(drm / "clients/drm_fbdev_helper.h")
-    # Renamed and not removed, so that the module still fits the kernel.
+    # Rename the members instead of removing them, so the structs keep the running kernel's layout.
     for name in ("connector", "crtc", "plane", "gem_atomic_helper", "atomic_state_helper"):
         header = drm / f"drm_{name}.h"
         header.write_text(re.sub(r"(\(\*|\t\.|_helper_(connector|crtc|plane)_)reset\b", r"\1gone",
@@ -109,7 +116,7 @@ def test_boots_and_draws(kernel, tmp_path):
 
 @on("6.1")
 def test_run_starts_a_program(kernel, tmp_path):
-    """6.1 refuses a flag that "epdctl run" gives to later kernels."""
+    """"epdctl run" works on 6.1, which rejects a flag that epdctl uses on later kernels."""
     result = run_script("epdctl run sh -c 'echo started; epdctl clear'", tmp_path,
                         kernel=kernel).check()
     assert result.stdout == "started\n"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Power-off, with a panel in each situation. Its final state is read from the kernel's log."""
+"""Powers off with a panel in each situation, and checks their final states in the kernel log."""
 import os
 import re
 

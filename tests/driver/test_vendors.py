@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each Waveshare and Inky panel gets the same from this driver as from its vendor's.
+"""This driver drives each Waveshare and Inky panel in the same way as the vendor's driver.
 
 Both drivers are given one picture, and their bus traffic is replayed through the virtual panel.
 They may differ only where docs/contributing/panel-evidence.md gives a reason, and every
@@ -28,14 +28,15 @@ VENDORS = {"EPD_WAVESHARE": waveshare, "EPD_INKY": pimoroni}
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 INKS = {"bw": [BLACK, WHITE], "bwr": [BLACK, WHITE, (255, 0, 0)],
         "bwy": [BLACK, WHITE, (255, 255, 0)], "gray": [(level,) * 3 for level in (0, 85, 170, 255)]}
-# What is compared besides the picture, and the keys of epd-replay's report that it consists of.
+# The aspects that are compared besides the picture, each with its keys in epd-replay's report.
 ASPECTS = {
     "voltages": ["vgh_mv", "vsh1_mv", "vsh2_mv", "vsl_mv"],
     "VCOM": ["vcom_mv"],
     "waveform": ["waveform", "kind", "lut"],
     "frame time": ["frame_us"],
 }
-# Where the vendor's picture is documented as displaced: (turn in degrees, right, down).
+# Panels on which the vendor's picture is documented as displaced: (rotation in degrees, pixels
+# right, pixels down).
 DISPLACED = {
     "epd2in13-v2": (180, 1, 0),
     "epd2in66": (0, 0, -2),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Installing and removing, in a throw-away root. What was installed is then booted."""
+"""Installs and uninstalls in a throw-away root, and boots a guest with the installed files."""
 import os
 import re
 import shutil
@@ -16,11 +16,12 @@ pytestmark = pytest.mark.slow
 
 PANEL = "gdeh042z96"
 OVERLAY = "/boot/firmware/overlays/ssd16xx-epd.dtbo"
-# Kept by dpkg, man-db, depmod and DKMS for themselves
+# Files that dpkg, man-db, depmod and DKMS maintain, and that may differ after an uninstall
 BOOKKEEPING = (r"/var/(log|cache|lib/(dpkg|apt))/|/var/lib/dkms/mok\.|"
                r"/usr/lib/modules/[^/]+/(modules\.[a-z.]+|updates(/dkms)?)$")
 
-# The virtual panel is there, the driver is not: udev has to load it, as at boot.
+# The guest starts with the virtual panel but without the driver, so udev has to load it, as at
+# boot.
 BOOT = r"""
 tar -xf installed.tar -C / --no-same-owner --touch
 PATH=/usr/local/bin:/usr/sbin:/usr/bin

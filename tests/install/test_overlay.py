@@ -163,14 +163,15 @@ def test_each_parameter_sets_its_property_alone(board):
 
 
 def test_every_panel(board):
-    # Each run of apply-overlay costs a Python start; test_panel_lists.py reads all the names.
+    # apply-overlay is slow to start, so it gets every 25th panel. test_panel_lists.py checks every
+    # name.
     for name in panel_names()[::1 if board.tool == DTMERGE else 25]:
         compatible = board.panel(name)["compatible"].decode().split("\0")[:-1]
         assert compatible[0].split(",")[1] == name and compatible[-1].startswith("solomon,ssd16")
 
 
 def with_spidevs(board, bus):
-    """What spi1-3cs and its like do, as far as it matters here."""
+    """A base tree with three spidev nodes on @bus, as overlays such as spi1-3cs add."""
     file = put(board.folder, "with-spidevs.dtb", board.base.read_bytes())
     for cs in range(3):
         node = f"{board.path(f'spi{bus}')}/spidev@{cs}"
@@ -237,6 +238,7 @@ def test_the_plain_example_is_what_the_overlay_makes(overlay, plain_base, tmp_pa
 
 
 def test_the_readme_has_the_format_of_the_pis():
+    """overlays/README follows the format of the Raspberry Pi's own overlays README."""
     lines = (CHECKOUT / "overlays/README").read_text().splitlines()
     assert [line[:8] for line in lines if line[:8].strip()] == [
         "Name:   ", "Info:   ", "Load:   ", "Params: "]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Renews every list that is written from the rows of panels.c.
+# Regenerates every panel list that is derived from the table in panels.c.
 .PHONY: panels
 panels:
 	@PYTHONPATH=tools $(PYTHON) -m panels.generate

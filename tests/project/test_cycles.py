@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""No two files or folders of the driver or of epdctl use each other, even through others."""
+"""The files and folders of the driver and of epdctl have no dependency cycles."""
 import graphlib
 import re
 from collections import defaultdict
@@ -9,12 +9,12 @@ import pytest
 from project_tree import project_files
 from vm.common import CHECKOUT
 
-# The driver's device.h and the panel tables are for all to use.
+# Any file may use the driver's device.h and epdctl's panel table.
 EXEMPT = {"driver/device.h", "tools/epdctl/panel-table.h"}
 
 
 def read_code(root):
-    """The C files below `root` without comments, by their paths from there."""
+    """The text of each C file below `root`, without comments, keyed by its relative path."""
     return {path.relative_to(root): re.sub(r"/\*.*?\*/", "", (CHECKOUT / path).read_text(),
                                            flags=re.S)
             for path in project_files() if Path(root) in path.parents
@@ -23,7 +23,7 @@ def read_code(root):
 
 
 def uses(files):
-    """Pairs of a file and another that it includes or calls."""
+    """Yields (file, other) for each other file that a file includes or calls into."""
     home = {name: path for path, code in files.items() if path.suffix == ".c"
             for name in re.findall(r"^(?!static)\w[^(=\n]*\b(\w+)\([^;{]*\)\n\{", code, re.M)}
     for path, code in files.items():

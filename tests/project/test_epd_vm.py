@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What epd-vm promises its users."""
+"""Tests of tools/epd-vm: its arguments, exit statuses, output files and guest environment."""
 
 import subprocess
 
@@ -15,6 +15,7 @@ def epd_vm(*arguments, cwd=None):
 
 
 def test_stock_kernel_is_found_while_debian_updates_it():
+    """epd-vm chooses the newest release whose headers exist for the architecture."""
     packages = [f"linux-headers-{name}" for name in (
         "amd64", "6.1.0-9-amd64", "6.1.0-59-amd64", "6.1.0-60-cloud-amd64", "6.12-amd64",
         "6.12.99+deb12-amd64", "6.12.122+deb12-amd64", "6.12.123+deb12-common")]
@@ -123,6 +124,7 @@ def test_bad_arguments_are_named(arguments, message):
     (["sh", "-c", "echo bye >&2; busybox poweroff -f; exit 1"], 0, "bye"),
 ])
 def test_other_endings(command, status, message, tmp_path):
+    """The exit status and files after a missing command, a panic, a timeout and a power-off."""
     (tmp_path / "glass.png").write_text("from an earlier run")
     limit = 10 if status == 124 else 300
     done = epd_vm("--set", f"timeout={limit}", "--out", tmp_path, "--", *command)
@@ -134,6 +136,7 @@ def test_other_endings(command, status, message, tmp_path):
 
 @pytest.mark.slow
 def test_keys_of_the_machine(tmp_path):
+    """The --set keys cpus, writable, driver, firmware and rotation take effect in the guest."""
     (tmp_path / "waveform.bin").write_text("firmware\n")
     result = run_script(f"""
         nproc; cat /lib/firmware/waveform.bin
@@ -148,7 +151,7 @@ def test_keys_of_the_machine(tmp_path):
         "cpus=2", "writable=1", "driver=manual", f"firmware={tmp_path}/waveform.bin", "rotation=90",
     ])
     assert result.status == 0, result.stderr
-    # In real time, the host may hold the guest up in an interrupt.
+    # With two CPUs the guest runs in real time, so a busy host can make an interrupt look slow.
     assert not [line for line in result.kernel_warnings if "hrtimer: interrupt took" not in line]
     assert not result.violations
     assert result.stdout.split() == ["2", "firmware", "250x122", "#", "SP"]

@@ -9,7 +9,7 @@ from pathlib import Path
 from project_tree import project_files
 from vm.common import CHECKOUT
 
-# Each may use those after it. The panel list in the root belongs to the description.
+# Each layer may use only the layers after it. The panel files in the root count as "description".
 LAYERS = ["probe", "sysfs", "kms", "fbdev", "device.h", "refresh", "controller", "description",
           "pixels", "compat.h"]
 FILES = list(project_files())
@@ -46,7 +46,9 @@ def includes(path):
 
 
 def test_includes_run_down_the_folders():
-    # device.h knows every part, and is for those that work on the whole device.
+    """No file includes a header of a higher layer."""
+    # device.h includes the headers of all layers, and refresh/ may include it because it works on
+    # the whole device.
     upwards = [f"{path} includes {header}" for path in DRIVER for header in includes(path)
                if depth(header) < depth(path) and path.name != "device.h"
                and (path.parent.name, header.name) != ("refresh", "device.h")]
@@ -54,6 +56,7 @@ def test_includes_run_down_the_folders():
 
 
 def test_no_call_runs_up_through_device_h():
+    """No file calls a function of a higher layer, even one that device.h makes visible."""
     home = {name: path for path in DRIVER if path.suffix == ".c"
             for name in re.findall(r"^(?!static)[a-z].*\b(ssd16xx_\w+)\(", text(path), re.M)}
     assert "ssd16xx_kms_init" in home

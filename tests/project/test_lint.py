@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The linters. Each must have nothing at all to say."""
+"""Runs the linters. Any output at all is a failure."""
 
 import re
 import shutil
@@ -77,12 +77,14 @@ def test_mypy():
                               cache_dir() / "mypy" / digest(CHECKOUT), *tools))
 
 
-# The stock kernel compiles the stand-in for drm_mipi_dbi, and debug the real thing and KUnit.
+# The stock kernel builds our fallback for drm_mipi_dbi. The debug kernel builds the code that uses
+# the real drm_mipi_dbi, and the KUnit tests.
 @pytest.mark.parametrize("kernel", ["6.12", "debug"])
 def test_sparse_and_extra_warnings_in_driver(kernel):
     headers = kernels.debian_source("debug") / "include"
     copy = cache_dir() / "lint" / digest(CHECKOUT, kernel)
-    # Debian's sparse does not know __has_include, so it gets a copy with the answers.
+    # Debian's sparse does not support __has_include, so check a copy in which each is replaced by 0
+    # or 1.
     for name, content in build.driver_sources().items():
         text = re.sub(r'__has_include\("(.*?)"\)',
                       lambda match: str(int((headers / match[1]).exists())), content.decode())
@@ -119,7 +121,7 @@ def test_binding_and_its_examples(binding, tmp_path):
     expect_silence(complaints("dtc", "-Wno-avoid_unnecessary_addr_size", "-o", blob, plain))
     expect_silence(complaints("dt-validate", "-s", schemas, blob))
 
-    # Silence would mean nothing if the schema had not been applied.
+    # Prove that the schema was applied: removing a required property must cause a complaint.
     subprocess.run(["fdtput", "--delete", blob, "/example-0/spi/display@0", "busy-gpios"],
                    check=True)
     assert "'busy-gpios' is a required property" in complaints("dt-validate", "-s", schemas, blob)

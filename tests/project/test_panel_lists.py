@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What `make panels` writes from panels.c is fresh, and means to its readers what the rows say."""
+"""The files that `make panels` generates from panels.c are up to date and agree with its rows."""
 import re
 import shutil
 import sys
@@ -52,7 +52,7 @@ def test_no_name_is_used_twice(products):
     names = [name for product in products
              for name in {plain(name) for name in (product.name, *product.other_names.split())}]
     assert sorted(names) == sorted(set(names))
-    # The SPI core's limit, with the terminator
+    # The SPI core limits a name to 32 bytes, including the terminating NUL.
     assert max(len(product.name) for product in products) < 32
 
 

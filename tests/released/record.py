@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes tests/released/VERSION/ from the release whose source is in the directory given."""
+"""Records what a release offers in tests/released/VERSION/, given the release's source folder."""
 import sys
 import tempfile
 from pathlib import Path
@@ -38,7 +38,7 @@ def record(tree, scratch):
     if since_0_2:
         save("python", survey.python(program, tree, scratch))
 
-    # Once a release's files are stored, they are what its users have.
+    # Never overwrite these stored files: they stand for what the release left on users' disks.
     if since_0_2 and not (stored / "kept-picture.bin").exists():
         job = ("keep_picture", dict(program=str(program)))
         (stored / "kept-picture.bin").write_bytes(*survey.in_guest([job], scratch / "kept", tree))

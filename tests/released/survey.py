@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds out what a version offers by running it. A survey gives {subject: facts}."""
+"""Finds out what a version offers by running it.
+
+The result is a survey: a dict that maps each subject, such as a sysfs file or a command line, to a
+list of words called facts. Later versions must keep every fact.
+"""
 import ast
 import copy
 import re
@@ -17,7 +21,8 @@ BUSES = "".join(f"spi{bus}: spi{bus} {{ {'spidev0:' * (bus == 0)} spidev@0 {{ }}
                 "spidev@1 { }; spidev@2 { }; };" for bus in range(7))
 BASE = ("/dts-v1/; / { aliases { %s }; gpio: gpio { phandle = <100>; }; %s };"
         % ("".join(f"spi{bus} = &spi{bus};" for bus in range(7)), BUSES))
-# What the overlay now says in other words. The driver's survey shows that it takes the old ones.
+# Properties that the overlay has renamed, as {new: old}. The driver's survey checks that the old
+# names still work.
 SYNONYMS = {"solomon,read-back": "spi-3wire"}
 FLAG_VALUES = {
     "--scale": "fit fill stretch none", "--rotate": "0 90 180 270 auto",
@@ -44,7 +49,7 @@ def lost(released, present):
 
 
 def in_guest(jobs, folder, driver=None):
-    """What each (function of survey_guest.py, arguments) returns, from one boot."""
+    """Runs each (function of survey_guest.py, arguments) in one boot, and returns the results."""
     keys = ["writable=1"] + [f"driver-source={driver}"] * bool(driver)
     results = epdhost.run([epdhost.Job(str(HERE / "survey_guest.py"), *job) for job in jobs],
                           "6.12", [word for key in keys for word in ("--set", key)], folder)
@@ -62,7 +67,7 @@ def driver_jobs(program, stored):
 
 
 def python(program, tree, folder):
-    """The package of `tree`, `serve` and `run`, on previews."""
+    """Surveys the Python package in `tree`, `epdctl serve` and `epdctl run`, using previews."""
     return (parse(survey_python.package_text(program, tree / "tools/python/src"))
             | survey_python.serve_previews(program) | survey_python.run_lines(program, folder))
 
@@ -72,7 +77,7 @@ def joined(surveys):
 
 
 class Overlay:
-    """tools/apply-overlay within this process, since it is run for every parameter."""
+    """Runs tools/apply-overlay in this process, for speed: it is applied once per parameter."""
 
     def __init__(self, source, folder):
         self.tool = runpy.run_path(str(APPLY_OVERLAY))
@@ -149,7 +154,7 @@ def flags(program):
 
 
 def outline(file):
-    """Dark and light at a few points, which no better scaling or dithering changes."""
+    """Samples dark or light at a few points that better scaling or dithering cannot change."""
     with Image.open(file) as image:
         grey = image.convert("L")
     return "/".join("".join(".#"[grey.getpixel((x, y)) < 128] for x in (8, 40, 82, 114))

@@ -21,7 +21,7 @@ SMALL = "controller=ssd1681 size=44x40"
 
 class Panel(epdtest.Panel):
     def violations(self):
-        """Other tests judge the bus, and by rules that an old release may not have met."""
+        """Ignore bus violations. Other tests check them, by rules newer than some releases."""
         return []
 
 
@@ -52,7 +52,7 @@ def panels(names):
 
 
 def accepted(path, values):
-    """VALUE, or VALUE=READING where the file then reads otherwise."""
+    """The values that the file accepts: VALUE, or VALUE=READING if it reads back differently."""
     mode, facts = os.stat(path).st_mode, []
     for value in values if mode & 0o200 else []:
         try:
@@ -108,7 +108,7 @@ def kms():
 
 
 def properties():
-    """What each does to sysfs, the mode and the glass."""
+    """The effect of each device property on sysfs, the DRM mode and the glass."""
     facts = {}
     for words in ("", "rotation=90", "rotation=180", "rotation=270", "bool:solomon,flip-x",
                   "bool:solomon,flip-y", "u32:solomon,vcom-millivolt=1500",
@@ -117,7 +117,7 @@ def properties():
                   "bool:solomon,partial-refresh", "u32:width-mm=31 u32:height-mm=17", "offset=8",
                   "colors=bwr", "colors=bwy", "read-back=1", "wiring=waveshare-pwr", "supply=1"):
         panel = Panel(None, SMALL, words, trace=0)
-        # The default up to 0.3, which must give the same glass for ever.
+        # dither=none was the default up to 0.3, and must keep giving the same picture.
         panel.set(dither="none")
         draw(panel)
         client = panel.client()
@@ -182,7 +182,7 @@ def keeping_panel():
 
 
 def keep_picture(program):
-    """The file that a release keeps over a power-off."""
+    """The file in which a release saves the picture across a power-off."""
     draw(keeping_panel())
     output(program, "keep", "save")
     kept = read_bytes(KEPT)
@@ -193,7 +193,7 @@ def keep_picture(program):
 def kept_picture(program, stored):
     panel = keeping_panel()
     os.makedirs(os.path.dirname(KEPT), exist_ok=True)
-    # The guest's root is an overlay, on which a kept picture is not trusted.
+    # epdctl ignores a saved picture on overlayfs, which this root is, so mount a tmpfs there.
     output("busybox", "mount", "-t", "tmpfs", "none", os.path.dirname(os.path.dirname(KEPT)))
     os.mkdir(os.path.dirname(KEPT))
     with open(KEPT, "wb") as file:
@@ -262,7 +262,7 @@ def commands(program):
 
 
 def sysfs_without(name):
-    """The survey of a driver in which that file has another name."""
+    """The sysfs survey of a module that was patched to rename the sysfs file @name."""
     module_file = read_bytes(output("modinfo", "-n", MODULE).strip())
     with open("/tmp/changed.ko", "wb") as file:
         file.write(module_file.replace(name.encode() + b"\0", name.upper().encode() + b"\0"))

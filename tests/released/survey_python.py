@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Surveys the Python package, `epdctl serve` and `epdctl run`.
 
-As a script, it prints the survey of the package in the folder given. It has a process of its own so
-that it can import any version.
+As a script, it prints the survey of the package in the folder given. That runs in a separate
+process so that any version of the package can be imported.
 """
 import inspect
 import io
@@ -12,7 +12,7 @@ import sys
 import zlib
 
 PANEL = "epd2in13b-v4"
-# Two black pixels over two white ones, then the same in RGB and RGBA with red for white
+# 2x2 pictures by bytes per pixel: black above white in grey, and black above red in RGB and RGBA
 PICTURES = {"1": b"\0\0\xff\xff", "3": bytes(6) + b"\xff\0\0" * 2,
             "4": b"\0\0\0\xff" * 2 + b"\xff\0\0\xff" * 2}
 REQUESTS = [
@@ -42,7 +42,10 @@ def facts_of_reply(body):
 
 
 def ask_protocol_1(program, options, request):
-    """As the package of 0.2.0 does: messages share the pipe, and no request need come first."""
+    """Sends one request as the package of 0.2.0 does, and returns the facts of the reply.
+
+    In protocol 1, messages and replies share one pipe, and no opening request is required.
+    """
     done = subprocess.run([program, "serve", *options], stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT, input=encoded(request))
     messages, is_reply, reply = done.stdout.partition(b"\0")
@@ -54,7 +57,10 @@ def ask_protocol_1(program, options, request):
 
 
 def ask_protocol_2(program, options, request):
-    """As the package of 0.3.0 does: notes, then a reply or an error, each with its length."""
+    """Sends one request as the package of 0.3.0 does, and returns the facts of the reply.
+
+    In protocol 2, epdctl sends any notes and then a reply or an error, each preceded by its length.
+    """
     said = io.BytesIO(subprocess.run([program, "serve", "--protocol=2", *options],
                                      stdout=subprocess.PIPE, input=encoded(request)).stdout)
     for header in said:
@@ -81,7 +87,7 @@ def serve_previews(program):
 
 
 def parameters(function):
-    """POSITION:NAME or *NAME, and NAME= if it may be left out."""
+    """Facts for each parameter: *NAME, POSITION:NAME if positional, and NAME= if optional."""
     facts = []
     for position, parameter in enumerate(inspect.signature(function).parameters.values()):
         if parameter.kind == parameter.VAR_KEYWORD:
@@ -108,7 +114,7 @@ def names(package):
 
 
 def calls(package):
-    """What each returns or raises, and the picture afterwards."""
+    """For each call on a PreviewPanel: what it returns or raises, and the picture afterwards."""
     from PIL import Image
 
     survey, flag = {}, Image.frombytes("RGB", (2, 2), PICTURES["3"]).resize((40, 20), 0)
@@ -132,13 +138,17 @@ def calls(package):
 
 
 def package_text(program, source):
-    """The survey of the package in `source`, as the text of a record."""
+    """The survey of the package in `source`, in the text format of the recorded files."""
     return subprocess.check_output([sys.executable, "-B", __file__, source], text=True,
                                    env=os.environ | dict(EPDCTL=str(program)))
 
 
 def run_lines(program, folder):
-    """`draw` sends a picture through the stand-ins, and `other` an UltraChip's command."""
+    """Surveys `epdctl run`.
+
+    The script `draw` sends a picture through the stand-ins for spidev and RPi.GPIO. The script
+    `other` sends a command of an UltraChip controller.
+    """
     start = ("import spidev, RPi.GPIO as GPIO\nbus = spidev.SpiDev(0, 0)\n"
              "GPIO.setmode(GPIO.BCM); GPIO.setup(25, GPIO.OUT)\n"
              "def send(level, data): GPIO.output(25, level); bus.writebytes2(data)\n")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""All that a release offered still works. See docs/contributing/releases.md."""
+"""Everything that a past release offered still works. See docs/contributing/releases.md."""
 import re
 import shutil
 from pathlib import Path
@@ -28,7 +28,7 @@ def lost(release, part, present):
 
 @pytest.fixture(scope="module")
 def driver(release, tmp_path_factory):
-    """The driver's survey, and the same with a sysfs file taken away."""
+    """The driver's survey, and a second survey of a driver that lacks one sysfs file."""
     jobs = survey.driver_jobs(program(), release) + [("sysfs_without", dict(name="allow_partial"))]
     *whole, reduced = survey.in_guest(jobs, tmp_path_factory.mktemp("driver"))
     return survey.joined(whole), survey.joined(whole[:1] + [reduced] + whole[2:])

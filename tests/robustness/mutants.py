@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Bugs to put into the driver on purpose, each with a case of `make test` that must notice."""
+"""Deliberate bugs for the driver, each with a case of `make test` that must then fail."""
 from typing import NamedTuple
 
 

@@ -34,7 +34,7 @@ def run_cases(copy, name, cases):
 
 
 def verdict(copy, mutant):
-    """Whether it was caught, and how. A copy that does not build or boot proves nothing."""
+    """Returns whether the mutant was caught, and how. A failed build or boot does not count."""
     path = copy / mutant.file
     source = path.read_text()
     if source.count(mutant.right) != 1:

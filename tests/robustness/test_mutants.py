@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`make mutants` is not part of CI, so this keeps its list in step with the driver."""
+"""Checks that each mutant still matches the driver, since CI does not run `make mutants`."""
 import pytest
 
 from mutants import MUTANTS

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One installation, put to each of its uses in turn. The last test gives it a new kernel."""
+"""Everyday uses of one shared installation, in order. The last test upgrades its kernel."""
 import re
 
 import debian13
@@ -32,6 +32,7 @@ def log_out(machine):
 
 
 def test_lite_without_hdmi_until_the_panel_is_fb0(pi):
+    """The console stays off a panel that is fb0, and appears on HDMI when HDMI's driver loads."""
     with pi.boot(desktop=False, hdmi=True, words="modprobe.blacklist=bochs") as machine:
         machine.start_up()
         assert machine.run("readlink /dev/epaper/fb; echo unseen >/dev/tty1") == "../fb0"
@@ -77,7 +78,7 @@ def test_desktop_on_and_off(pi):
         machine.power_off()
     with pi.boot(desktop=True, hdmi=True) as machine:
         machine.start_up(during_splash=nobody_has_drawn)
-        # Its green is white here.
+        # The green desktop is white on the panel.
         machine.until(lambda: share(machine.glass(), 255) > 0.9, "the desktop on the panel")
         assert machine.holders() & {"labwc", "systemd-logind"}
         assert "desktop off" in machine.run("epdctl show photo.jpg", user="pi", code=IN_USE)
@@ -117,7 +118,7 @@ def test_kiosks(pi):
 
 
 def test_keep_picture(pi):
-    # The root is an overlay, on which epdctl trusts no kept picture.
+    # epdctl ignores a saved picture on overlayfs, which this root is, so mount a tmpfs there.
     pi.root.run("mkdir -p /var/lib/ssd16xx-epd/kept; mount -t tmpfs none /var/lib/ssd16xx-epd/kept")
     with pi.boot(desktop=False, hdmi=False) as machine:
         machine.start_up()
@@ -131,7 +132,10 @@ def test_keep_picture(pi):
 
 
 def test_services_that_start_before_the_driver(pi):
-    """With the saved invert=1 and the kept picture in place, neither has anything to refresh."""
+    """Two services that start before the driver is loaded wait for it, and cause no refresh.
+
+    No refresh is needed if the saved invert=1 and the kept picture are restored before they draw.
+    """
     page = (CHECKOUT / "docs/using/recipes.md").read_text()
     (pi.root / "/etc/systemd/system/frame.service").write_text(
         re.search(r"## At boot.*?```ini\n(.*?)```", page, re.DOTALL)[1])
@@ -167,7 +171,7 @@ def test_services_that_start_before_the_driver(pi):
 
 
 def install_borrower(pi):
-    """As the service of lend.md. Returns the picture that it draws."""
+    """Installs epd-borrower as the service in lend.md. Returns the picture that it will draw."""
     page = (CHECKOUT / "docs/using/lend.md").read_text()
     (pi.root / "/etc/systemd/system/borrower.service").write_text(
         re.search(r"```ini\n(.*?)```", page, re.DOTALL)[1])
@@ -223,7 +227,7 @@ def test_lend(pi):
         machine.power_off()
     with pi.boot(desktop=False, hdmi=False) as machine:
         machine.start_up()
-        # If the photo were taken to be on the glass still, this would draw nothing.
+        # If the photo had wrongly been kept as the picture on the glass, this would draw nothing.
         pi.show_photo(machine)
         machine.run("epdctl set --save keep_picture=0; epdctl set --forget pace_burst gather_ms")
         machine.power_off()

@@ -24,7 +24,7 @@ apt() {{ apt-get -y "$@"; }}
 
 
 def memory_in_use_mib(root):
-    """By the processes in @root, with their share of the files that they map."""
+    """The total PSS of the processes that run in @root, which includes their mapped files."""
     total_kib = 0
     for process in Path("/proc").glob("[0-9]*"):
         with contextlib.suppress(OSError, TypeError):

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# Only test_*.py is collected by the other targets.
+# The other targets collect only test_*.py, so the remaining files run only here.
 test-system:
 	@tools/install-deps vm epdctl test system
 	$(PYTEST) tests/system/test_desktop_boot.py tests/system/daily_use.py tests/system/upgrades.py \

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From version 0.1.0 to this one: what its owner had is still there after the reboot."""
+"""Upgrading from 0.1.0 keeps the user's settings, permissions and seats after the reboot."""
 import pytest
 from machine import CONTROLS, share
 from pi import SOURCE, fresh_pi, shell_blocks
