@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Starting a refresh and seeing it to its end. */
+/* Starting a refresh and waiting for it to end. */
 
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
@@ -33,9 +33,9 @@ static struct ssd16xx_busy_period start(struct ssd16xx_controller *ctl, u8 steps
 }
 
 /*
- * A missing panel and a broken BUSY wire look the same, but with a broken wire
- * every retry would flash the glass. Turning the voltage on raises BUSY just as
- * a refresh does, and can be retried without wear.
+ * A missing panel and a broken BUSY wire look the same, but with a broken wire every retry
+ * would flash the glass. So test BUSY by only turning the voltage on, which raises BUSY
+ * just as a refresh does, and can be retried without wear.
  */
 static void check_busy_wire(struct ssd16xx_controller *ctl)
 {
@@ -70,7 +70,10 @@ static void judge_length(struct ssd16xx_controller *ctl, struct ssd16xx_timing *
 	ctl->stale |= most_ms < ssd16xx_timing_shortest(timing);
 	ctl->fault = faults[ssd16xx_timing_judge(timing, least_ms, most_ms)];
 
-	/* If the full waveform ran instead, it took the old picture for the colour plane. */
+	/*
+	 * If colour glass ran its full waveform in place of a partial one, it has shown the
+	 * old picture in the second RAM as the colour plane.
+	 */
 	if (ctl->mode == SSD16XX_PARTIAL && ctl->config->inks != SSD16XX_INKS_MONO &&
 	    ssd16xx_lacks_partial(ctl))
 		ctl->fault = SSD16XX_FAULT_DOUBT;
@@ -79,7 +82,7 @@ static void judge_length(struct ssd16xx_controller *ctl, struct ssd16xx_timing *
 static void wait_for_refresh(struct ssd16xx_controller *ctl, struct ssd16xx_timing *timing,
 			     struct ssd16xx_busy_period *period, unsigned int overhead_ms)
 {
-	/* Until one refresh has been timed, any end may be an early one. */
+	/* Until one refresh has been timed, debounce every fall of BUSY as if it were early. */
 	unsigned int shortest = timing->last_ms ? ssd16xx_timing_shortest(timing) + overhead_ms :
 						  SSD16XX_REFRESH_LIMIT_MS;
 	struct ssd16xx_busy *busy = &ctl->bus.busy;
@@ -137,7 +140,7 @@ unsigned int ssd16xx_activate(struct ssd16xx_controller *ctl, u8 steps)
 	return timing->last_ms;
 }
 
-/* The time to allow for a full refresh, short of a fault. */
+/* The longest that a full refresh is expected to take if there is no fault. */
 unsigned int ssd16xx_longest_refresh_ms(const struct ssd16xx_controller *ctl)
 {
 	const struct ssd16xx_timing *full = &ctl->timings[SSD16XX_FULL];

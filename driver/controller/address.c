@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Where in the controller's RAM a write goes. A wide panel has two chips. A "chip"
- * argument is the bit that steers a command to one of them: 0 or SSD16XX_SECOND_CHIP.
+ * Where in the controller's RAM a write goes. A wide panel has two chips. A "chip" argument
+ * is the command bit that selects one of them: 0 or SSD16XX_SECOND_CHIP.
  */
 
 #include <linux/minmax.h>
@@ -88,7 +88,7 @@ void ssd16xx_rewind(struct ssd16xx_controller *ctl, const struct drm_rect *windo
 	rewind_chip(ctl, 0, window);
 }
 
-/* Send @window of a plane with @command. It has to be the window that was set last. */
+/* Send @window of a plane with @command. It must match the last ssd16xx_set_window(). */
 void ssd16xx_write_window(struct ssd16xx_controller *ctl, u8 command,
 			  const struct ssd16xx_frame *frame, unsigned int plane,
 			  const struct drm_rect *window, bool complement)

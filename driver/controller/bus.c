@@ -18,8 +18,9 @@
 #define CHECK_PINS_MS	2000
 #define READ_HZ		2000000
 /*
- * An idle Raspberry Pi 4 clocks SPI 2.5 times slower than it is asked to, and the SPI
- * core allows a transfer twice its time plus 200 ms. So keep each within this time.
+ * An idle Raspberry Pi 4 clocks SPI 2.5 times slower than it is asked to, and the SPI core
+ * allows a transfer twice its time plus 200 ms. So split transfers into pieces that
+ * nominally take no longer than this.
  */
 #define TRANSFER_MS	250
 
@@ -69,8 +70,9 @@ static int power_on(struct ssd16xx_bus *bus, struct device *dev)
 }
 
 /*
- * The SPI core drops a device with spi-3wire if its controller lacks that mode,
- * before any driver sees it. With solomon,read-back only the reading is lost.
+ * The SPI core drops a device with spi-3wire if its controller lacks that mode, before any
+ * driver sees it. With solomon,read-back instead, the panel still works on such a
+ * controller, only without reading.
  */
 static void choose_read_back(struct ssd16xx_bus *bus, struct spi_device *spi, bool has_dc)
 {
@@ -125,8 +127,12 @@ static int init_spi(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz)
 	return 0;
 }
 
-/* Chips that cannot tell a direction are trusted. -EINVAL means that the pin is no GPIO now. */
-static bool has_turned(struct gpio_desc *pin, int direction)
+/*
+ * Whether @pin no longer has @direction. If the GPIO chip cannot report directions, assume
+ * that it is unchanged. -EINVAL means that the pin has been switched to a non-GPIO
+ * function.
+ */
+static bool direction_changed(struct gpio_desc *pin, int direction)
 {
 	int found = pin ? gpiod_get_direction(pin) : direction;
 
@@ -136,11 +142,11 @@ static bool has_turned(struct gpio_desc *pin, int direction)
 /* A bit for each way in which the pins differ from what set_up_pins() leaves */
 static unsigned int find_wrong_pins(struct ssd16xx_bus *bus)
 {
-	return has_turned(bus->busy.gpio, GPIO_LINE_DIRECTION_IN) |
-	       has_turned(bus->enable, GPIO_LINE_DIRECTION_OUT) << 1 |
-	       has_turned(bus->reset, GPIO_LINE_DIRECTION_OUT) << 2 |
-	       has_turned(bus->dbi.dc, GPIO_LINE_DIRECTION_OUT) << 3 |
-	       has_turned(spi_get_csgpiod(bus->dbi.spi, 0), GPIO_LINE_DIRECTION_OUT) << 4 |
+	return direction_changed(bus->busy.gpio, GPIO_LINE_DIRECTION_IN) |
+	       direction_changed(bus->enable, GPIO_LINE_DIRECTION_OUT) << 1 |
+	       direction_changed(bus->reset, GPIO_LINE_DIRECTION_OUT) << 2 |
+	       direction_changed(bus->dbi.dc, GPIO_LINE_DIRECTION_OUT) << 3 |
+	       direction_changed(spi_get_csgpiod(bus->dbi.spi, 0), GPIO_LINE_DIRECTION_OUT) << 4 |
 	       (bus->enable && gpiod_get_value_cansleep(bus->enable) == 0) << 5 |
 	       (gpiod_get_value_cansleep(bus->reset) == 1) << 6;
 }
@@ -149,7 +155,10 @@ static void set_up_pins(struct ssd16xx_bus *bus)
 {
 	struct spi_device *spi = bus->dbi.spi;
 
-	/* A chip select that is low for a moment must not fall into another device's transfer. */
+	/*
+	 * Lock the bus: chip select may glitch low, which must not hit another device's
+	 * transfer.
+	 */
 	spi_bus_lock(spi->controller);
 	gpiod_direction_input(bus->busy.gpio);
 	gpiod_direction_output(bus->enable, 1);
@@ -159,7 +168,10 @@ static void set_up_pins(struct ssd16xx_bus *bus)
 	spi_bus_unlock(spi->controller);
 }
 
-/* A pin that still looks wrong afterwards is misreported by its GPIO chip, and does not count. */
+/*
+ * Set the pins up again if any looks wrong, and return true if that corrected one. A pin
+ * that still looks wrong afterwards is misreported by its GPIO chip, and is ignored.
+ */
 static bool mend_pins(struct ssd16xx_bus *bus)
 {
 	unsigned int before = find_wrong_pins(bus), after;
@@ -169,7 +181,11 @@ static bool mend_pins(struct ssd16xx_bus *bus)
 
 	set_up_pins(bus);
 	after = find_wrong_pins(bus);
-	/* gpiolib believes the chip, and newer kernels refuse to set the level of an input. */
+	/*
+	 * Reading a misreported direction makes gpiolib treat the pin as an input, and
+	 * newer kernels refuse to set the level of an input. So set the directions once
+	 * more.
+	 */
 	if (after)
 		set_up_pins(bus);
 
@@ -208,7 +224,8 @@ int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz
 
 /*
  * Vendors' libraries write to the GPIO registers directly, and leave pins as inputs, at
- * other levels or with other functions. Set ours up again; true if that mended any.
+ * other levels or with other functions. Set our pins up again, and return true if any had
+ * been changed.
  */
 bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus)
 {
@@ -221,7 +238,7 @@ bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus)
 	return true;
 }
 
-/* No driver can restore the SPI controller's own pins, but a udev rule can. */
+/* No driver can restore the pin functions of the SPI controller's own pins, but a udev rule can. */
 void ssd16xx_bus_ask_to_check_pins(struct ssd16xx_bus *bus)
 {
 	char *variables[2] = { "SSD16XX_CHECK_PINS=1" };
@@ -246,7 +263,7 @@ void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
 int ssd16xx_bus_write(struct ssd16xx_bus *bus, u8 command, const u8 *data, size_t length)
 {
 	struct spi_device *spi = bus->dbi.spi;
-	/* The 9-bit code of drm_mipi_dbi makes its own pieces. */
+	/* The 9-bit code of drm_mipi_dbi splits transfers by itself. */
 	size_t piece = bus->dbi.dc ? longest_transfer(spi) : length, done = min(length, piece);
 	int ret;
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * BUSY comes over a ribbon cable that may be loose, so it is debounced: an edge
- * only prompts a read of the level, and a low level counts once it has lasted.
+ * BUSY comes over a ribbon cable that may be loose, so it is debounced: an edge only
+ * prompts a read of the level, and a low level counts only once it has been steady for a
+ * while.
  */
 
 #include <linux/delay.h>
@@ -127,8 +128,8 @@ static bool stays_low(struct ssd16xx_busy *busy, int edges, unsigned int us)
 }
 
 /*
- * Wait for the end of an operation; false if it outlasts @longest_ms. An end
- * before @shortest_ms is probably a glitch and has to last longer to count.
+ * Wait for the end of an operation; false if it outlasts @longest_ms. If BUSY falls before
+ * @shortest_ms, that is probably a glitch, so it must stay low for longer to count.
  */
 bool ssd16xx_busy_wait_low(struct ssd16xx_busy *busy, struct ssd16xx_busy_period *period,
 			   unsigned int shortest_ms, unsigned int longest_ms)

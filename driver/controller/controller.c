@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waking the controller, and getting it back after a fault. */
+/* Waking the controller, and recovering it after a fault. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -174,7 +174,10 @@ void ssd16xx_controller_power_down(struct ssd16xx_controller *ctl)
 
 static void hardware_reset(struct ssd16xx_controller *ctl)
 {
-	/* Had it lost power or been swapped since it went to sleep, BUSY would be low. */
+	/*
+	 * BUSY is high in deep sleep, but low if the controller has since lost power or
+	 * been swapped.
+	 */
 	bool asleep = ctl->state == SSD16XX_CHIP_ASLEEP && ssd16xx_busy_is_high(&ctl->bus.busy);
 	struct ssd16xx_busy_period period;
 
@@ -186,7 +189,7 @@ static void hardware_reset(struct ssd16xx_controller *ctl)
 	ctl->powered = false;
 	ctl->stale = true;
 	wait_for(ctl, &period);
-	/* Edges up to here, some of them delivered late, do not show that commands arrive. */
+	/* Forget BUSY edges so far, even late ones: they do not prove that commands arrive. */
 	WRITE_ONCE(ctl->bus.busy.seen_high, false);
 
 	/* UltraChip controllers, which are sold under the same names, idle with BUSY high. */
@@ -272,7 +275,10 @@ enum ssd16xx_fault ssd16xx_controller_finish(struct ssd16xx_controller *ctl)
 	if (ctl->state == SSD16XX_CHIP_AWAKE) {
 		wait_out_refresh(ctl);
 		hardware_reset(ctl);
-		/* Report only the first fault. If the reset failed too, the next attempt will. */
+		/*
+		 * Report only the first fault. If the reset failed too, the next attempt
+		 * reports that.
+		 */
 		ctl->fault = SSD16XX_FAULT_NONE;
 	}
 

@@ -17,7 +17,7 @@ enum ssd16xx_fault {
 	SSD16XX_FAULT_WRONG_CONTROLLER,
 	SSD16XX_FAULT_BUS,
 	SSD16XX_FAULT_INTERRUPTED,
-	/* The refresh has to be repeated, but the user is told of no fault. */
+	/* The refresh has to be repeated, but no fault is reported to the user. */
 	SSD16XX_FAULT_DOUBT,
 	SSD16XX_FAULT_COUNT
 };
@@ -48,23 +48,23 @@ struct ssd16xx_tuning {
  * struct ssd16xx_controller - the controller; the caller serialises all use
  * @bus: the wires to it
  * @config: the panel that it drives
- * @tuning: what its registers are set from
+ * @tuning: the settings from which its registers are written
  * @fault: the first thing to go wrong since ssd16xx_controller_finish(). Once
  *	it is set nothing more is sent, so a sequence needs one check, at its end.
  * @bus_error: the SPI error behind SSD16XX_FAULT_BUS
  * @state: see &enum ssd16xx_chip_state
  * @has_answered: it has come out of a reset properly at least once
  * @powered: the drive voltage is on
- * @stale: its registers hold something that only a reset clears
+ * @stale: its registers may hold wrong values, so it needs a soft reset before the next use
  * @mode: the mode that its registers are set up for; SSD16XX_AUTO for none
  * @ram_in_step: both RAMs hold the picture that is on the glass
- * @disturbed: another program has had the pins since the last refresh
+ * @disturbed: another program has reconfigured the pins since the last refresh
  * @timings: lengths of refreshes, by mode
- * @burst_timing: lengths of partials that begin with the voltage on. Some chips
- *	skip the power-up step then, which is enough to look like a brown-out.
+ * @burst_timing: lengths of partials that begin with the voltage on. Some chips skip the
+ *	power-up step then, which shortens the refresh enough to look like a brown-out.
  * @activated_at: when the last refresh began
  * @slow_from: when the refresh under way counts as slow; 0 if there is none
- * @wakeups: times that it was woken
+ * @wakeups: how many times it has been woken
  */
 struct ssd16xx_controller {
 	struct ssd16xx_bus bus;

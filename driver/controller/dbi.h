@@ -25,9 +25,9 @@ static inline void ssd16xx_dbi_use_bytes(struct mipi_dbi *dbi)
 }
 
 /*
- * Before 6.11 the 3-wire code of drm_mipi_dbi swaps the bytes of command 0x2c
- * regardless, and so sends the byte after the VCOM value first. Make that a
- * copy. Where both bytes are sent, the controller ignores the second.
+ * Before 6.11 the 3-wire code of drm_mipi_dbi swaps the bytes of command 0x2c regardless,
+ * and so sends the byte after the VCOM value first. So copy the value into that byte. Where
+ * both bytes are sent, the controller ignores the second.
  */
 static inline void ssd16xx_dbi_fix_lone_byte(u8 *buffer, size_t length)
 {
@@ -35,7 +35,10 @@ static inline void ssd16xx_dbi_fix_lone_byte(u8 *buffer, size_t length)
 		buffer[1] = buffer[0];
 }
 
-/* No driver in Debian's kernels selects drm_mipi_dbi. This stands in for its 4-wire half. */
+/*
+ * No driver in Debian's kernels selects drm_mipi_dbi. These functions replace its 4-wire
+ * SPI support.
+ */
 #if !IS_ENABLED(CONFIG_DRM_MIPI_DBI)
 static inline int ssd16xx_spi_init(struct spi_device *spi, struct mipi_dbi *dbi,
 				   struct gpio_desc *dc)

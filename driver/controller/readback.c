@@ -27,7 +27,7 @@ bool ssd16xx_can_read_sensor(const struct ssd16xx_controller *ctl)
 	return ctl->bus.can_read && ssd16xx_chip_of(ctl)->reads_all;
 }
 
-/* A data line that nothing drives reads as all ones or all zeros, never as the ID. */
+/* A data line that nothing drives reads as all ones or all zeros, never as the chip ID. */
 static u8 read_status(struct ssd16xx_controller *ctl)
 {
 	u8 status = *ssd16xx_receive(ctl, SSD16XX_READ_STATUS, 1);
@@ -43,7 +43,7 @@ static enum ssd16xx_verdict verdict(bool bad)
 	return bad ? SSD16XX_BAD : SSD16XX_GOOD;
 }
 
-static void keep(struct ssd16xx_bytes *bytes, const u8 *data, u8 length)
+static void store_bytes(struct ssd16xx_bytes *bytes, const u8 *data, u8 length)
 {
 	bytes->length = length;
 	memcpy(bytes->data, data, length);
@@ -55,15 +55,16 @@ static void check_identity(struct ssd16xx_controller *ctl, struct ssd16xx_findin
 	u8 status = read_status(ctl);
 	const u8 *options;
 
-	keep(&findings->status, &status, 1);
+	store_bytes(&findings->status, &status, 1);
 	if (!chip->reads_all)
 		return;
 
-	keep(&findings->user_id, ssd16xx_receive(ctl, SSD16XX_READ_USER_ID, SSD16XX_USER_ID_BYTES),
-	     SSD16XX_USER_ID_BYTES);
+	store_bytes(&findings->user_id,
+		    ssd16xx_receive(ctl, SSD16XX_READ_USER_ID, SSD16XX_USER_ID_BYTES),
+		    SSD16XX_USER_ID_BYTES);
 	options = ssd16xx_receive(ctl, SSD16XX_READ_OPTIONS, chip->option_bytes);
-	keep(&findings->waveform_version, options + chip->option_bytes - chip->version_bytes,
-	     chip->version_bytes);
+	store_bytes(&findings->waveform_version, options + chip->option_bytes - chip->version_bytes,
+		    chip->version_bytes);
 }
 
 static void check_supply(struct ssd16xx_controller *ctl, struct ssd16xx_findings *findings)
@@ -169,14 +170,14 @@ int ssd16xx_read_sensor(struct ssd16xx_controller *ctl)
 	ssd16xx_controller_wake(ctl);
 	ssd16xx_controller_power_down(ctl);
 
-	/* A board that turns out not to answer must still draw, so this is no fault. */
+	/* A board on which reading does not work must still draw, so do not set a fault. */
 	status = *ssd16xx_receive(ctl, SSD16XX_READ_STATUS, 1);
 	if ((status & SSD16XX_STATUS_ID_MASK) != SSD16XX_STATUS_ID)
 		return SSD16XX_TEMPERATURE_UNKNOWN;
 
 	/* The sensor is read only as part of an OTP load, which overwrites registers. */
 	ssd16xx_run(ctl, SSD16XX_CLOCK_ON | SSD16XX_LOAD | SSD16XX_CLOCK_OFF);
-	/* That matters unless the present mode loads from OTP anyway. */
+	/* The overwritten registers need a reset, unless the current mode loads from OTP anyway. */
 	if (ctl->mode == SSD16XX_AUTO || ctl->config->luts[ctl->mode])
 		ctl->stale = true;
 

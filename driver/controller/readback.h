@@ -20,7 +20,7 @@ enum ssd16xx_verdict {
 	SSD16XX_BAD,
 };
 
-/* Bytes read from the controller; none until they have been asked for. */
+/* Bytes read from the controller; the length is 0 until the check has run. */
 struct ssd16xx_bytes {
 	u8 length;
 	u8 data[SSD16XX_USER_ID_BYTES];

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A controller that browns out drops BUSY just as one that has finished does,
- * and most boards cannot be read back. The one sign left is that the refresh
- * was too short. But OTP waveforms differ between batches and shorten with
- * warmth, so a short refresh is only "in doubt": it is repeated, and that decides.
+ * A controller that browns out drops BUSY just as one that has finished does, and most
+ * boards cannot be read back. The one sign left is that the refresh was too short. But OTP
+ * waveforms differ between batches and shorten with warmth, so a short refresh is only "in
+ * doubt": it is repeated, and the length of the repeat decides whether there is a fault.
  */
 
 #include <linux/minmax.h>
@@ -14,14 +14,17 @@
 #define MARGIN_MS		1000
 /* Without BUSY, an OTP waveform is allowed this many times its rated length, for the cold. */
 #define COLD_FACTOR		8
-/* Glass with no partial waveform plays its full one, of up to 4 s. */
+/*
+ * The shortest wait for an OTP waveform without BUSY. Glass with no partial waveform plays
+ * its full one instead, which takes up to 4 s.
+ */
 #define UNWATCHED_LEAST_MS	5000U
 /* The slowest partial that has been measured on black-and-white glass took 1,050 ms. */
 #define LONGEST_PARTIAL_MS	1100U
 /* The quickest full refresh that has been measured took 1,585 ms; warmth may halve that. */
 #define SHORTEST_FULL_MS	600U
 
-/* The rated length, or without one that of the slowest known glass. */
+/* The rated length or, if there is none, the length on the slowest known glass. */
 static unsigned int nominal(const struct ssd16xx_timing *timing)
 {
 	if (timing->rated_ms)
@@ -49,7 +52,11 @@ unsigned int ssd16xx_timing_unwatched(const struct ssd16xx_timing *timing)
 /* A refresh shorter than this cannot have run the named panel's waveform to its end. */
 static unsigned int min_possible(const struct ssd16xx_timing *timing)
 {
-	/* Stricter if the length is known, or close to that of a power-up and -down alone. */
+	/*
+	 * Be stricter for a host waveform, whose length is known, and for a fast OTP
+	 * waveform, for which the looser limit would be close to the time of powering up
+	 * and down alone.
+	 */
 	bool strict = timing->from_host || (timing->optional && !timing->partial);
 
 	if (timing->rated_ms && !strict && !timing->color)
@@ -75,7 +82,10 @@ unsigned int ssd16xx_timing_shortest(const struct ssd16xx_timing *timing)
 	return max(ms, min_possible(timing));
 }
 
-/* A second short refresh means that the glass is just quick, unless it is far shorter still. */
+/*
+ * A second short refresh shows that the glass is simply quick, unless it is far shorter
+ * than the first.
+ */
 static bool confirms_suspect(const struct ssd16xx_timing *timing, unsigned int ms)
 {
 	return timing->suspect_ms && ms >= min_possible(timing) &&
@@ -98,11 +108,14 @@ enum ssd16xx_ending ssd16xx_timing_judge(struct ssd16xx_timing *timing, unsigned
 
 	timing->suspect_ms = max(at_most_ms, 1U);
 
-	/* An optional waveform is never an error, since the repeat is a full refresh. */
+	/* A short optional waveform is never an error, since it is repeated as a full refresh. */
 	return failed_again && !timing->optional ? SSD16XX_ENDED_EARLY : SSD16XX_ENDED_IN_DOUBT;
 }
 
-/* An OTP with no partial waveform plays nothing, or else the one that was loaded before. */
+/*
+ * Whether the timings show that the OTP has no partial waveform. Such a chip plays either
+ * nothing or the waveform that was loaded before.
+ */
 bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 				  const struct ssd16xx_timing *full,
 				  const struct ssd16xx_timing *fast)
@@ -111,11 +124,18 @@ bool ssd16xx_timing_lacks_partial(const struct ssd16xx_timing *partial,
 		return partial->missing;
 	if (partial->last_ms <= LONGEST_PARTIAL_MS)
 		return false;
-	/* The cold slows a partial down to the length of a fast refresh, which it leaves alone. */
+	/*
+	 * A partial refresh as long as a fast one is probably the fast waveform. But not if
+	 * it has ever been quick: cold slows a partial refresh down, and leaves a fast one
+	 * unchanged.
+	 */
 	if (!partial->was_quick && partial->last_ms >= fast->last_ms * 3 / 4 &&
 	    partial->last_ms <= fast->last_ms * 9 / 8)
 		return true;
-	/* On colour glass a missed full waveform spoils the picture, so use a lower threshold. */
+	/*
+	 * On colour glass, a full waveform that runs undetected in place of a partial one
+	 * spoils the picture, so use a lower threshold.
+	 */
 	if (full->color)
 		return partial->last_ms >= nominal(full) / 2;
 

@@ -21,8 +21,8 @@
  * @optional: it has an OTP waveform that some batches lack
  * @last_ms: the last length that was accepted; 0 before the first
  * @suspect_ms: the length of a later refresh that was too short, or 0
- * @was_quick: it has once been as short as a partial refresh is
- * @missing: it is @optional, has never run, and was impossibly short twice in a row
+ * @was_quick: it has at least once been short enough to be a real partial refresh
+ * @missing: it is @optional, has never succeeded, and was impossibly short twice in a row
  */
 struct ssd16xx_timing {
 	unsigned int rated_ms;

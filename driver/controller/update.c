@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A partial refresh drives the pixels whose old and new bits differ, so the
- * controller's idea of the old picture has to be right. Some controllers swap
- * their two RAMs after a refresh and some do not, by an OTP setting that
- * differs between batches of one panel. The one rule that is right on all of
- * them is followed here: between refreshes, both RAMs hold what is on the glass.
- * On colour glass a flash takes the colour from the second RAM, and a partial
- * refresh treats a coloured pixel as one that stays white.
+ * A partial refresh drives the pixels whose old and new bits differ, so the controller's
+ * idea of the old picture has to be right. Some controllers swap their two RAMs after a
+ * refresh and some do not, by an OTP setting that differs between batches of one panel. The
+ * one rule that is right on all of them is followed here: between refreshes, both RAMs hold
+ * what is on the glass. On colour glass a flash reads the colour plane from the second RAM,
+ * and a partial refresh treats a coloured pixel as one that stays white.
  *
  * A "banked" chip has two banks behind one RAM command, and swaps them at each
  * refresh. Its old picture cannot be written, so a reset loses it.
@@ -170,10 +169,10 @@ static bool covers_present_mode(const struct ssd16xx_controller *ctl, enum ssd16
 
 	if (script && script != update_of(ctl, mode)->script)
 		return false;
-	/* A flash can afford a reset, so it gets one unless both waveforms are known. */
+	/* A reset adds little to a flash, so skip it only between two host waveforms. */
 	if (mode != SSD16XX_PARTIAL && !(present && next))
 		return false;
-	/* A load from OTP sets all that goes with a waveform. */
+	/* A load from OTP sets every register that belongs to a waveform. */
 	if (!next || update_of(ctl, mode)->preload)
 		return true;
 	if (!present)
@@ -189,9 +188,9 @@ static bool covers_present_mode(const struct ssd16xx_controller *ctl, enum ssd16
 }
 
 /*
- * Changing modes needs a reset, since a waveform may rely on the default of a
- * register that another mode sets. Not on banked chips: their waveforms all set
- * the same registers, and a reset would lose the old picture.
+ * Changing modes needs a reset, since a waveform may rely on the default of a register that
+ * another mode sets. Banked chips are the exception: their waveforms all set the same
+ * registers, and a reset would lose the old picture.
  */
 static bool needs_reset(const struct ssd16xx_controller *ctl, enum ssd16xx_mode mode)
 {
@@ -259,7 +258,7 @@ static void write_whole_picture(struct ssd16xx_controller *ctl, const struct ssd
 			  &whole);
 }
 
-/* The update steps that show the picture, after whatever has to be run ahead of them. */
+/* Run any separate OTP load, and return the update steps that then show the picture. */
 static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job *job)
 {
 	const struct ssd16xx_update *update = update_of(ctl, job->mode);
@@ -275,10 +274,16 @@ static u8 prepare_steps(struct ssd16xx_controller *ctl, const struct ssd16xx_job
 		steps &= ~SSD16XX_LOAD;
 	}
 
-	/* Leave the voltage on after a partial, except with two chips: no known driver does. */
+	/*
+	 * Leave the voltage on after a partial, except with two chips, where no known
+	 * driver does so.
+	 */
 	if (job->mode == SSD16XX_PARTIAL && !ctl->config->panel.two_chips) {
 		steps &= ~SSD16XX_POWER_DOWN;
-		/* Leaving out the power-up steps is proven with host waveforms, and few others. */
+		/*
+		 * Skipping the power-up steps is known to work only with host waveforms,
+		 * and with the OTP waveforms that are marked powers_up_once.
+		 */
 		if (ctl->powered && (ctl->config->luts[job->mode] || update->powers_up_once))
 			steps &= ~SSD16XX_POWER_UP;
 	}
@@ -301,7 +306,7 @@ static void anticipate_partial(struct ssd16xx_controller *ctl, const struct ssd1
 		write_ram(ctl, SSD16XX_WRITE_SECOND_RAM, done->next, 0, &whole);
 		ctl->ram_in_step = true;
 	}
-	/* A stale chip gets a reset, after which a banked one has no old picture. */
+	/* Changing mode would reset a stale chip, and a banked one would lose its old picture. */
 	if (ctl->stale && ssd16xx_chip_of(ctl)->banked)
 		return;
 	if (!has_own_registers(ctl, SSD16XX_PARTIAL) && !update_of(ctl, SSD16XX_PARTIAL)->preload &&
@@ -337,7 +342,7 @@ struct ssd16xx_result ssd16xx_update(struct ssd16xx_controller *ctl, const struc
 	bool windowed;
 
 	prepare_registers(ctl, job);
-	/* Whatever took the pins may have drawn on the glass, which only a flash puts right. */
+	/* The program that changed the pins may have drawn on the glass, so a flash is needed. */
 	if (ctl->disturbed && partial && !ctl->fault)
 		ctl->fault = SSD16XX_FAULT_DOUBT;
 	ctl->disturbed = false;

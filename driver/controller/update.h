@@ -25,12 +25,12 @@ struct ssd16xx_job {
 };
 
 /**
- * struct ssd16xx_result - what came of a job
+ * struct ssd16xx_result - the outcome of a job
  * @mode: the job's mode
  * @fault: what went wrong
  * @bus_error: the SPI error behind SSD16XX_FAULT_BUS
  * @activated: the refresh was started, so the glass may have flashed
- * @length_ms: how long the waveform ran, if that was seen and all went well
+ * @length_ms: how long the waveform ran, if BUSY is wired and there was no fault
  * @lacks_partial: the glass is known to have no partial waveform
  */
 struct ssd16xx_result {
