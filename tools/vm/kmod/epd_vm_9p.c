@@ -2,9 +2,9 @@
 /*
  * A 9p transport, "polled", that is virtio without the sleeping.
  *
- * When QEMU counts time in instructions, an idle guest jumps to its next
- * timer. A program that slept until the host had read a file would find that
- * seconds had gone by, and its timeouts with them.
+ * When QEMU counts time in instructions, an idle guest's clock jumps to its next timer. A program
+ * that slept until the host had read a file would find that seconds had passed, and that its
+ * timeouts had expired.
  */
 
 #include <linux/module.h>

@@ -155,7 +155,7 @@ static int __init semihosting_init(void)
 {
 	struct device_node *node = of_find_compatible_node(NULL, NULL, "epd-vm,semihosting");
 
-	/* The same initramfs serves the machine "virt", where a call would be fatal. */
+	/* QEMU's "virt" machine uses this initramfs too, and there a semihosting call is fatal. */
 	if (!node)
 		return 0;
 	of_node_put(node);

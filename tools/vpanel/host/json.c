@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reports for programs. Every member ends in a comma but an object's last. */
+/*
+ * The reports in JSON. The put_*() helpers end with a comma, so an object's last member is printed
+ * by hand.
+ */
 #include "replay.h"
 
 static void put_string(const char *name, const char *text)

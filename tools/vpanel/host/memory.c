@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Allocation for a program that has nothing to save if it fails. */
+/* Allocation helpers that exit if memory runs out, since the program has nothing to save. */
 #include "replay.h"
 
 void *checked(void *memory)
@@ -11,7 +11,7 @@ void *checked(void *memory)
 	return memory;
 }
 
-/* Makes room for one more after @count. The capacity is always the next power of two. */
+/* Makes room for one more element after @count. The capacity is always the next power of two. */
 void *grow(void *array, size_t count, size_t size)
 {
 	if (count & (count - 1))

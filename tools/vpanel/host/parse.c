@@ -105,7 +105,10 @@ static bool parse_setting(struct parser *parser, char *word)
 	return true;
 }
 
-/* "# set KEY=VALUE" and "# at TIME set KEY=VALUE" are the virtual panel's; the rest is prose. */
+/*
+ * The comments "# set KEY=VALUE" and "# at TIME set KEY=VALUE" change the virtual panel's settings,
+ * and "# truncated" marks a trace that was cut off. Other comments are ignored.
+ */
 static bool parse_comment(struct parser *parser)
 {
 	char *word = next_word(parser), *time = NULL, *setting;

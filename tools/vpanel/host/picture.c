@@ -5,7 +5,7 @@
 #include "replay.h"
 
 /* The glass in RGB, for the caller to free. */
-static u8 *photograph(const struct run *run)
+static u8 *glass_to_rgb(const struct run *run)
 {
 	u8 *picture = checked(malloc(3UL * run->panel->width * run->panel->height)), *rgb = picture;
 	unsigned int x, y;
@@ -68,7 +68,7 @@ bool picture_compare(struct trace *trace, const struct run *run, struct played_e
 
 	if (!wanted)
 		return false;
-	shown = photograph(run);
+	shown = glass_to_rgb(run);
 	for (i = 0; i < width * run->panel->height; i++) {
 		if (memcmp(wanted + 3 * i, shown + 3 * i, 3) && !expect->wrong++) {
 			expect->first_x = i % width;
@@ -88,7 +88,7 @@ bool picture_save(const struct run *run, const char *path)
 		.height = run->panel->height,
 		.format = PNG_FORMAT_RGB,
 	};
-	u8 *picture = photograph(run);
+	u8 *picture = glass_to_rgb(run);
 	bool saved = png_image_write_to_file(&image, path, 0, picture, 0, NULL);
 
 	if (!saved)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Plays a trace's events into a new chip, and keeps what happens. */
+/* Plays a trace's events into a new chip, and records the results. */
 #include "replay.h"
 
 struct player {
@@ -47,7 +47,7 @@ static void note_refresh(void *context, const struct vp_refresh *refresh)
 static const struct vp_listener listener = { .violation = note_violation, .refresh = note_refresh };
 
 /* Accounts for a step of the host that puts @count bytes on the wire. */
-static void spend(struct player *player, const struct event *event, size_t count)
+static void add_cost(struct player *player, const struct event *event, size_t count)
 {
 	u64 refresh_us = vp_status(player->run->chip)->stats.refresh_us;
 	u64 free_ns = player->host_free_ns + (refresh_us - player->refresh_us_seen) * 1000;
@@ -126,26 +126,26 @@ static bool play_event(struct player *player, const struct event *event)
 
 	switch (event->type) {
 	case EVENT_POWER:
-		spend(player, event, 0);
+		add_cost(player, event, 0);
 		vp_set_power(chip, event->bytes[0]);
 		break;
 	case EVENT_RESET:
-		spend(player, event, 0);
+		add_cost(player, event, 0);
 		vp_set_reset(chip, event->bytes[0]);
 		break;
 	case EVENT_COMMAND:
 		if (!player->clock_checked)
 			vp_check_clock(chip, player->trace->clock_hz, false);
 		player->clock_checked = true;
-		spend(player, event, 1);
+		add_cost(player, event, 1);
 		vp_command(chip, event->bytes[0]);
 		break;
 	case EVENT_DATA:
-		spend(player, event, event->count);
+		add_cost(player, event, event->count);
 		vp_data(chip, event->bytes, event->count);
 		break;
 	case EVENT_READ:
-		spend(player, event, event->count);
+		add_cost(player, event, event->count);
 		read_back(player->run, event->count);
 		break;
 	case EVENT_BUSY:

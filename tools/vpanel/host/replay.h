@@ -40,7 +40,7 @@ struct trace {
 	char error[ERROR_MAX];
 };
 
-/* What the host spent. Sleep is its time that was neither wire time nor a refresh's. */
+/* The host's costs. sleep_ns is the time that it spent neither on the wire nor in a refresh. */
 struct cost {
 	u64 bytes, wire_ns, sleep_ns;
 };
@@ -48,7 +48,7 @@ struct cost {
 struct played_refresh {
 	unsigned int line;
 	struct vp_refresh refresh;
-	/* Since the start of the refresh before. */
+	/* The host's costs since the previous refresh started. */
 	struct cost cost;
 };
 

@@ -2,7 +2,7 @@
 /* Reports for people. */
 #include "replay.h"
 
-/* Each kind is shown at its first few places, and then only counted. */
+/* The first few violations of each kind are printed, and later ones are only counted. */
 #define SHOWN_OF_A_KIND	3
 
 static void show_violations(const struct trace *trace, const struct run *run)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Puts a panel on its bus and lines, describes it to the kernel, and takes it all away again. */
+/* Attaches a panel to its SPI bus and GPIO lines, describes it to the kernel, and removes it. */
 #include <linux/debugfs.h>
 #include <linux/slab.h>
 
@@ -42,7 +42,7 @@ static int add_lookups(struct virt_panel *panel)
 	return 0;
 }
 
-/* Does for a software node what the SPI core does for a devicetree's. */
+/* Creates the SPI device from a software node, as the SPI core does from a devicetree node. */
 static int add_spi_device(struct virt_panel *panel)
 {
 	struct virt_board *board = &panel->board;
@@ -75,7 +75,7 @@ static int add_spi_device(struct virt_panel *panel)
 	return panel->spi ? 0 : -ENODEV;
 }
 
-/* The part of a change that may sleep or fail. */
+/* The part of a "set" that may sleep or fail, and so runs outside virt_lock. */
 static int rearrange(struct virt_panel *panel, const struct virt_switches *old,
 		     const struct virt_switches *new)
 {
@@ -105,7 +105,10 @@ static int rearrange(struct virt_panel *panel, const struct virt_switches *old,
 	return 0;
 }
 
-/* Needs virt_lock. Parses again, since counts and one-off faults may have run down meanwhile. */
+/*
+ * Needs virt_lock. Parses @words again onto the current state, because fault counts may have run
+ * down and one-off faults fired since virt_board_set() took its copy.
+ */
 static void apply(struct virt_panel *panel, const struct virt_words *words, bool adding)
 {
 	struct vp_environment environment, scratch;

@@ -76,7 +76,7 @@ static int set_handle(struct virt_panel *panel, char *text)
 }
 DEFINE_COMMAND_FILE(set);
 
-/* Takes virt_lock, with the chip brought up to the present. */
+/* Takes virt_lock, and advances the model to the current time. */
 static void lock_panel(struct virt_panel *panel) __acquires(&virt_lock)
 {
 	spin_lock_irq(&virt_lock);
@@ -255,7 +255,7 @@ static size_t glass_size(const struct virt_panel *panel)
 	return (size_t)panel->config.panel.width * panel->config.panel.height;
 }
 
-static void photograph(struct virt_panel *panel, u8 *picture)
+static void copy_glass(struct virt_panel *panel, u8 *picture)
 {
 	const struct vp_panel *glass = &panel->config.panel;
 	unsigned int y;
@@ -266,7 +266,7 @@ static void photograph(struct virt_panel *panel, u8 *picture)
 	spin_unlock_irq(&virt_lock);
 }
 
-/* A read from the start takes a new picture, and later ones go on with it. */
+/* A read at offset 0 takes a new snapshot of the glass, and later reads continue in that one. */
 static ssize_t glass_read(struct file *file, char __user *to, size_t count, loff_t *position)
 {
 	struct virt_panel *panel = file_inode(file)->i_private;
@@ -278,7 +278,7 @@ static ssize_t glass_read(struct file *file, char __user *to, size_t count, loff
 	if (!file->private_data)
 		file->private_data = kvmalloc(glass_size(panel), GFP_KERNEL);
 	if (file->private_data && fresh)
-		photograph(panel, file->private_data);
+		copy_glass(panel, file->private_data);
 	mutex_unlock(&panel->set_lock);
 
 	if (file->private_data)

@@ -31,7 +31,7 @@ void virt_gpio_report_conflict(struct virt_panel *panel)
 	virt_panel_rearm(panel);
 }
 
-static void tell_panels(struct virt_gpio *gpio)
+static void update_panels(struct virt_gpio *gpio)
 {
 	unsigned int i;
 
@@ -54,7 +54,7 @@ static int direction_input(struct gpio_chip *chip, unsigned int line)
 
 	spin_lock_irqsave(&virt_lock, flags);
 	__clear_bit(line, &gpio->outputs);
-	tell_panels(gpio);
+	update_panels(gpio);
 	spin_unlock_irqrestore(&virt_lock, flags);
 	return 0;
 }
@@ -71,7 +71,7 @@ static int direction_output(struct gpio_chip *chip, unsigned int line, int level
 		virt_gpio_report_conflict(opponent);
 	__assign_bit(line, &gpio->levels, level);
 	__set_bit(line, &gpio->outputs);
-	tell_panels(gpio);
+	update_panels(gpio);
 	spin_unlock_irqrestore(&virt_lock, flags);
 	return 0;
 }
@@ -105,7 +105,7 @@ static int set_level(struct gpio_chip *chip, unsigned int line, int level)
 
 	spin_lock_irqsave(&virt_lock, flags);
 	__assign_bit(line, &gpio->levels, level);
-	tell_panels(gpio);
+	update_panels(gpio);
 	spin_unlock_irqrestore(&virt_lock, flags);
 	return 0;
 }
@@ -179,7 +179,7 @@ struct platform_driver virt_gpio_driver = {
 	},
 };
 
-/* Makes the panel's chip appear, if it has not. Binding it wakes any deferred probe. */
+/* Registers the panel's GPIO chip, if not yet done. Binding it retries any deferred probe. */
 int virt_gpio_show_chip(struct virt_panel *panel)
 {
 	struct platform_device *device;
@@ -230,7 +230,7 @@ int virt_gpio_attach(struct virt_panel *panel)
 	if (test_bit(panel->line[PIN_BUSY], &gpio->outputs))
 		virt_gpio_report_conflict(panel);
 	virt_panel_follow_pins(panel);
-	/* A board that starts with its supply off has not had it cut. */
+	/* A supply that is off from the start must not count as a power cut. */
 	vp_clear_stats(panel->chip);
 	spin_unlock_irq(&virt_lock);
 	return 0;

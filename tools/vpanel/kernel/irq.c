@@ -3,8 +3,8 @@
  * The GPIO chips' edge interrupts. They are latched like a real controller's,
  * and arrive in hard interrupt context.
  *
- * The masks are changed with atomic bit operations, because the IRQ core calls
- * in under a raw lock, inside which virt_lock may not be taken.
+ * The masks are changed with atomic bit operations, because the IRQ core calls the irq_chip's
+ * methods under a raw spinlock, inside which virt_lock may not be taken.
  */
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
@@ -57,7 +57,7 @@ void virt_irq_spurious(struct virt_panel *panel)
 	latch(panel->gpio, panel->line[PIN_BUSY]);
 }
 
-/* Needs virt_lock. @high has a bit for each of the free lines that is high from now on. */
+/* Needs virt_lock. @high is the new mask of the input lines that are pulled high. */
 void virt_irq_set_inputs(struct virt_gpio *gpio, unsigned long high)
 {
 	unsigned long changed = high ^ gpio->high_inputs;

@@ -6,10 +6,10 @@
 #include "virt.h"
 
 #define NEIGHBOR_HZ		10000000
-/* Until the "set" that starts the thread has stored the period. */
+/* The period to use until the "set" that starts the thread has stored its own. */
 #define FIRST_PERIOD_US		1000
 
-static int chatter(void *data)
+static int neighbor_thread(void *data)
 {
 	struct virt_panel *panel = data;
 	struct virt_counters *counters = &panel->counters;
@@ -52,7 +52,7 @@ int virt_neighbor_start(struct virt_panel *panel)
 	panel->neighbor = spi_new_device(panel->bus->controller, &info);
 	if (!panel->neighbor)
 		return -ENODEV;
-	task = kthread_run(chatter, panel, "epd-neighbor/%u", panel->number);
+	task = kthread_run(neighbor_thread, panel, "epd-neighbor/%u", panel->number);
 	if (IS_ERR(task)) {
 		virt_neighbor_stop(panel);
 		return PTR_ERR(task);

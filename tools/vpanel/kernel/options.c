@@ -114,7 +114,7 @@ static bool has_property(const struct virt_board *board, const char *name)
 	return false;
 }
 
-/* The first mention wins, so what was asked for overrides what is implied. */
+/* A property's first value wins, so explicit keys override the implied properties. */
 static bool add_property(struct virt_board *board, struct property_entry property)
 {
 	if (!*property.name || board->property_count == VIRT_PROPERTIES)
@@ -209,7 +209,7 @@ static bool add_implied_properties(struct virt_panel *panel)
 		 glass->controller->chip);
 	panel->compatible[0] = panel->compatible_text[0];
 	panel->compatible[1] = panel->compatible_text[1];
-	/* With another modalias, the glass is not what the description says it is. */
+	/* Any other modalias describes another device than this glass, so it gets no compatible. */
 	if (count || !strcmp(board->modalias, glass->controller->chip))
 		ok &= add_property(board, PROPERTY_ENTRY_STRING_ARRAY_LEN("compatible",
 									  panel->compatible,
@@ -244,7 +244,7 @@ int virt_parse_fixed(struct virt_panel *panel)
 	board->irq = true;
 	board->three_wire_mode = true;
 
-	/* The catalogue's row comes first, wherever it was named. */
+	/* Apply panel= first, wherever it was written, so that the other keys override it. */
 	for (pass = 0; pass < 2; pass++) {
 		for (i = 0; i < words->count; i++) {
 			const char *key = words->word[i].key, *value = words->word[i].value;

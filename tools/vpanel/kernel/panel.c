@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Runs a model in the kernel's time, and notes what it reports. */
+/* Runs the model on the kernel's clock, and records what it reports. */
 #include <linux/crc32.h>
 
 #include "virt.h"
@@ -46,7 +46,7 @@ void virt_panel_catch_up(struct virt_panel *panel)
 	vp_advance(panel->chip, ktime_to_us(ktime_get()));
 }
 
-/* A timer that is no longer needed is left to run out. */
+/* Sets the timer for the model's next event. A timer that is no longer needed is left to expire. */
 void virt_panel_rearm(struct virt_panel *panel)
 {
 	u64 next = vp_next_wakeup(panel->chip);
@@ -87,7 +87,7 @@ bool virt_panel_dc(const struct virt_panel *panel)
 	return pin_level(panel, PIN_DC, false);
 }
 
-/* Passes on any change of the supply or of RES#. */
+/* Passes any change of the supply or of RES# on to the model. */
 void virt_panel_follow_pins(struct virt_panel *panel)
 {
 	bool power = pin_level(panel, PIN_ENABLE, panel->line[PIN_ENABLE] < 0) &&

@@ -2,9 +2,10 @@
 /*
  * A panel on the header of QEMU's Raspberry Pi, behind the real spi-bcm2835 and pinctrl-bcm2835.
  *
- * It only listens: a transfer counts if the GPIO block's registers say that the pins carried it.
- * QEMU has neither inputs nor edge detection. So an input's level is written to its output latch,
- * which QEMU reads back as the level, and its edges are raised in the pin controller's domain.
+ * This code only observes those drivers: a transfer reaches the panel if the GPIO block's registers
+ * show that the pins carried it. QEMU emulates neither GPIO inputs nor edge detection. So an
+ * input's level is written to its output latch, which QEMU reads back as the level, and its edge
+ * interrupts are raised in the pin controller's IRQ domain.
  */
 #include <linux/io.h>
 #include <linux/irq.h>
@@ -43,7 +44,7 @@ static struct {
 	unsigned int watchers;
 } pi;
 
-/* Needs virt_lock. There is room for one, so its number is 0. */
+/* Needs virt_lock. A Pi board has only one panel, so its number is 0. */
 static struct virt_panel *fitted_panel(void)
 {
 	return pi.gpio.panels[0];
@@ -73,7 +74,7 @@ static void put_level(unsigned int line, bool level)
 		writel(BIT(line), pi.registers + (level ? GPSET0 : GPCLR0));
 }
 
-/* ARMv6 cannot interrupt itself, and would leave the edge waiting for the next tick. */
+/* ARMv6 has no self-IPI, so without this timer the irq_work would wait for the next tick. */
 static enum hrtimer_restart deliver_promptly(struct hrtimer *timer)
 {
 	irq_work_run();
@@ -106,7 +107,10 @@ static void follow_registers(struct virt_panel *panel)
 		virt_gpio_report_conflict(panel);
 	virt_panel_follow_pins(panel);
 
-	/* As an input CS# is pulled up. In ALT0 it rests high, since Linux selects "CS 3". */
+	/*
+	 * CS# can be low only as an output. As an input it is pulled up, and in ALT0 it stays high,
+	 * because spi-bcm2835 selects the unused "CS 3".
+	 */
 	selected = function_of(select) == FUNCTION_OUTPUT && !test_bit(select, &pi.gpio.levels);
 	if (selected != panel->selected)
 		virt_wire_select(panel, selected);
@@ -205,7 +209,7 @@ static void use_methods(struct gpio_chip *chip, const struct gpio_chip *methods)
 	chip->free = methods->free;
 }
 
-/* Nothing tells of a program's writes to the registers, so they are polled while it has them. */
+/* A program's writes to the registers cannot be trapped, so poll while /dev/gpiomem is open. */
 static enum hrtimer_restart watch_registers(struct hrtimer *timer)
 {
 	unsigned long flags;
@@ -265,7 +269,7 @@ static int note_spi_device(struct notifier_block *block, unsigned long action, v
 	spin_lock_irq(&virt_lock);
 	panel = fitted_panel();
 	ours = panel && spi->controller_data == &panel->node;
-	/* Unbinding the controller takes its devices away. */
+	/* Unbinding the SPI controller deletes its devices. */
 	if (ours && action == BUS_NOTIFY_DEL_DEVICE)
 		panel->spi = NULL;
 	spin_unlock_irq(&virt_lock);
@@ -311,7 +315,7 @@ static int check_board(const struct virt_panel *panel)
 	return 0;
 }
 
-/* Needs virt_lock. A new panel finds low inputs, whatever the one before it left. */
+/* Needs virt_lock. Makes the header's lines low inputs, whatever the previous panel left. */
 static void clear_header(void)
 {
 	unsigned int line;
@@ -358,7 +362,7 @@ int virt_pi_attach(struct virt_panel *panel)
 	panel->gpio = &pi.gpio;
 	pi.gpio.panels[0] = panel;
 	follow_registers(panel);
-	/* A board that starts with its supply off has not had it cut. */
+	/* A supply that is off from the start must not count as a power cut. */
 	vp_clear_stats(panel->chip);
 	spin_unlock_irq(&virt_lock);
 	return 0;
@@ -448,7 +452,7 @@ static int virt_pi_probe(struct platform_device *device)
 	       devm_add_action_or_reset(dev, remove_gpiomem, NULL);
 }
 
-/* This device is older than any on the bus, so the panel's driver has had its turn. */
+/* Devices shut down in reverse order of creation, so the panel's driver has shut down by now. */
 static void virt_pi_shutdown(struct platform_device *device)
 {
 	spin_lock_irq(&virt_lock);

@@ -18,7 +18,7 @@ static struct virt_bus devicetree_bus = {
 	.mode_bits = PLAIN_MODES | SPI_3WIRE,
 };
 
-/* The others. A bus goes with its last panel, so there cannot be more. */
+/* The other buses. A bus is removed with its last panel, so there are at most VIRT_PANELS. */
 static struct virt_bus buses[VIRT_PANELS];
 
 static struct virt_bus *bus_of(struct spi_controller *controller)
@@ -26,7 +26,7 @@ static struct virt_bus *bus_of(struct spi_controller *controller)
 	return *(struct virt_bus **)spi_controller_get_devdata(controller);
 }
 
-/* Needs virt_lock. The chip selects beyond the panels' are the neighbours'. */
+/* Needs virt_lock. Chip selects from VIRT_CHIP_SELECTS up are for the devices of neighbor.c. */
 static struct virt_panel *panel_of(struct spi_device *spi)
 {
 	unsigned int chip_select = spi_get_chipselect(spi, 0);
@@ -43,8 +43,8 @@ static size_t max_transfer_size(struct spi_device *spi)
 }
 
 /*
- * A device that has its software node from the start is named after the node.
- * Given it here, after naming and before probing, it is spiB.C as on a real board.
+ * A device that has its software node from the start is named after the node. So the node is
+ * attached here, after naming and before probing, and the name is spiB.C as on a real board.
  */
 static int attach_software_node(struct spi_device *spi)
 {
@@ -53,7 +53,7 @@ static int attach_software_node(struct spi_device *spi)
 	return device_add_software_node(&spi->dev, spi->controller_data);
 }
 
-/* The SPI core calls this as cs_change says. */
+/* The SPI core has already applied the transfers' cs_change when it calls this. */
 static void set_chip_select(struct spi_device *spi, bool level)
 {
 	struct virt_panel *panel;
@@ -88,7 +88,7 @@ static bool should_fail_now(struct virt_switches *switches)
 	return true;
 }
 
-static void excuse_the_host(struct virt_panel *panel)
+static void note_bus_error(struct virt_panel *panel)
 {
 	struct vp_environment environment = *vp_environment(panel->chip);
 
@@ -109,7 +109,7 @@ static u64 wire_ns(const struct spi_transfer *transfer, size_t length)
 	return div_u64(bits * NSEC_PER_SEC, transfer->speed_hz);
 }
 
-/* Needs virt_lock. Cuts @length to what went out. */
+/* Needs virt_lock. If an injected fault stops the transfer, reduces @length to the bytes sent. */
 int virt_bus_send(struct virt_panel *panel, struct spi_device *spi,
 		  const struct spi_transfer *transfer, size_t *length)
 {
@@ -137,12 +137,12 @@ int virt_bus_send(struct virt_panel *panel, struct spi_device *spi,
 	counters->wire_ns += wire_ns(transfer, *length);
 	if (ret) {
 		counters->transfers_failed++;
-		excuse_the_host(panel);
+		note_bus_error(panel);
 	}
 	return ret;
 }
 
-/* Needs virt_lock. Whoever holds CS# from one message to the next must lock the bus. */
+/* Needs virt_lock. Catches a driver that holds CS# between messages without locking the bus. */
 static void check_other_panels(struct virt_bus *bus, const struct virt_panel *addressed)
 {
 	unsigned int i;
@@ -166,7 +166,7 @@ static void wait_until(ktime_t deadline)
 		;
 }
 
-/* The chip gets the bytes at once, so that the model's own work hides in the wire time. */
+/* The model gets the bytes before the wait, so that its CPU time overlaps the wire time. */
 static int transfer_one(struct spi_controller *controller, struct spi_device *spi,
 			struct spi_transfer *transfer)
 {
@@ -223,7 +223,7 @@ static int virt_spi_probe(struct platform_device *device)
 	return ret;
 }
 
-/* A parent is shut down after its children, so the panels' drivers have had their turn. */
+/* A parent is shut down after its children, so the panels' drivers have shut down by now. */
 static void virt_spi_shutdown(struct platform_device *device)
 {
 	struct virt_bus *bus = platform_get_drvdata(device);

@@ -47,7 +47,7 @@ static const struct regulator_desc supply_desc = {
 	.ops = &supply_ops,
 };
 
-/* The regulator goes when panel->supply_device does. */
+/* The regulator is removed together with panel->supply_device. */
 int virt_supply_add(struct virt_panel *panel)
 {
 	struct regulator_consumer_supply consumer = REGULATOR_SUPPLY("power", panel->device_name);

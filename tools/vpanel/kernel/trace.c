@@ -34,7 +34,7 @@ int virt_trace_restart(struct virt_panel *panel, size_t limit_kib)
 	new.generation = old.generation + 1;
 	new.start_us = vp_status(panel->chip)->now_us;
 	panel->trace = new;
-	/* A reader assumes that both start high. */
+	/* A trace's reader assumes that power and RES# start high. */
 	if (!panel->power_level)
 		virt_trace_add(panel, RECORD_POWER, &panel->power_level, 1, 0);
 	if (!panel->reset_level)

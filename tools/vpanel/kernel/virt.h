@@ -23,7 +23,7 @@
 #define VIRT_VIOLATIONS_KEPT	64
 #define VIRT_REFRESHES_KEPT	128
 
-/* A count that never runs down. */
+/* A fault count that is never decremented. */
 #define VIRT_ALWAYS		(-1)
 
 enum virt_pin { PIN_RESET, PIN_DC, PIN_BUSY, PIN_ENABLE, VIRT_PINS };
@@ -39,7 +39,7 @@ struct virt_words {
 	unsigned int count;
 };
 
-/* The keys that only "add" takes. Its strings point into virt_panel.text. */
+/* The settings that only "add" accepts. The strings point into virt_panel.text. */
 struct virt_board {
 	s32 bus, chip_select, max_transfer, clock_hz;
 	u32 word_sizes;
@@ -52,7 +52,7 @@ struct virt_board {
 	unsigned int omitted_count;
 };
 
-/* The board's keys that "set" takes. */
+/* The board's settings that "set" can change. */
 struct virt_switches {
 	s32 lose_edges, fail_at, fail_count, neighbor_period_us, trace_limit_kib;
 	/* Bit mask of the lines that something else, such as a button's resistor, pulls high */
@@ -71,7 +71,7 @@ struct virt_trace {
 	void **pages;
 	size_t page_limit, used;
 	u64 start_us, last_us;
-	/* Changes with each clearing, which ends any read in progress. */
+	/* Incremented whenever the trace is cleared, which ends any read in progress. */
 	unsigned int generation;
 	bool truncated;
 };
@@ -88,13 +88,16 @@ enum virt_record {
 	RECORD_SETTING,
 };
 
-/* Lines by Raspberry Pi number. It outlives the gpio_chip, which may come late. */
+/*
+ * A GPIO chip's lines, by Raspberry Pi number. This state exists even while there is no gpio_chip,
+ * because a test may register that late.
+ */
 struct virt_gpio {
 	char label[24];
 	struct platform_device *device;
-	/* It is own_chip, except on a Raspberry Pi. */
+	/* chip points to own_chip, except on a Raspberry Pi. */
 	struct gpio_chip *chip, own_chip;
-	/* Only there: puts a level on a line, and updates its bits in rising and falling. */
+	/* Raspberry Pi only: sets an input's level, and updates its bits in rising and falling. */
 	void (*drive_input)(unsigned int line, bool level);
 	struct irq_domain *domain;
 	struct irq_work work;
@@ -131,7 +134,9 @@ struct virt_panel {
 	struct spi_device *spi;
 	struct dentry *directory;
 
-	/* Serialises writes and readers' snapshots, and guards the next three. */
+	/*
+	 * Serialises debugfs writes and snapshots of the glass, and guards the next three fields.
+	 */
 	struct mutex set_lock;
 	struct gpio_desc *held;
 	struct spi_device *neighbor;
@@ -180,7 +185,10 @@ struct virt_panel *virt_board_create(unsigned int number, const char *text);
 void virt_board_destroy(struct virt_panel *panel);
 int virt_board_set(struct virt_panel *panel, const struct virt_words *words, bool adding);
 
-/* panel.c. All but the first two need virt_lock; catch_up and rearm bracket any use of the chip. */
+/*
+ * panel.c. All but the first two functions need virt_lock. Call virt_panel_catch_up() before any
+ * use of the chip, and virt_panel_rearm() after it.
+ */
 int virt_panel_start(struct virt_panel *panel);
 void virt_panel_stop(struct virt_panel *panel);
 void virt_panel_catch_up(struct virt_panel *panel);

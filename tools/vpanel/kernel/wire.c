@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the chip makes of the bits of one transfer. All of it runs under virt_lock. */
+/* Turns the bits of an SPI transfer into commands, data and reads. Runs under virt_lock. */
 #include "virt.h"
 
 #define BATCH_BYTES	64
 
-/* Data bytes on their way to the chip, gathered so that it is not called for each. */
+/* Data bytes for the model, batched to avoid a call for each byte. */
 struct batch {
 	struct virt_panel *panel;
 	u8 bytes[BATCH_BYTES];
@@ -40,7 +40,7 @@ static void take_byte(struct batch *batch, u8 byte, bool is_data)
 		send_command(batch->panel, byte);
 }
 
-/* The chip counts off 8 or 9 bits at a time, whatever the host takes for a word. */
+/* The chip groups the bits into words of 8 or 9, whatever the host's word size is. */
 static void shift_in(struct virt_panel *panel, const struct spi_transfer *transfer, size_t length)
 {
 	unsigned int host_bits = transfer->bits_per_word, step = host_bits > 8 ? 2 : 1;
@@ -89,7 +89,7 @@ static void read_back(struct virt_panel *panel, const struct spi_transfer *trans
 		memset(transfer->rx_buf, undriven, length);
 }
 
-/* The chip forgets a word that CS# cuts short. */
+/* The chip discards an incomplete word when CS# changes. */
 void virt_wire_select(struct virt_panel *panel, bool selected)
 {
 	bool level = !selected;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The panels. Times are those of measured.csv for the matching glass; where its
- * batches differ, those of one batch. The OTP holds only what a published driver
- * is known to use, and ping-pong is preset where Waveshare's, Seeed's or GxEPD2's
- * relies on it.
+ * The catalogue of panels. Times come from measured.csv for the matching glass; where production
+ * batches differ, they are those of one batch. A panel's OTP holds only the waveforms that a
+ * published driver is known to use. Ping-pong is preset where Waveshare's, Seeed's or GxEPD2's
+ * driver relies on it.
  */
 #include "catalog.h"
 
@@ -21,11 +21,14 @@
 #define PARTIAL(ms)		.otp.partial_ms = ms
 #define FAST(ms, from, to)	.otp.fast_ms = ms, .otp.fast_from = from, .otp.fast_to = to
 #define GRAY(ms, at)		.otp.gray_ms = ms, .otp.gray_at = at
-/* The 4.2" B/W glass on the SSD1683. */
+/* The 4.2" B/W glass on the SSD1683 takes longer to stop its analog supply. */
 #define SLOW_POWER_OFF		.analog_off_ms = 268
 #define TWO_CHIPS		.cascade = true, .gates_reversed = true
 #define INTERLACED_UPWARDS	.gates_reversed = true, .scan = VP_SCAN_INTERLACED
-/* The vendor's driver sends no command 21, and starts at RAM byte 0, or at byte 1. */
+/*
+ * The glass starts at S8, and the vendor's driver sends no command 21. The driver's first RAM byte
+ * therefore shows the OTP's preset: byte 0 means narrow, and byte 1 means wide.
+ */
 #define NARROW_FROM_S8		.offset = 8, .narrow = true, .narrow_proof = VP_NARROW_KNOWN
 #define WIDE_FROM_S8		.offset = 8, .narrow_proof = VP_NARROW_KNOWN
 /* The vendor's driver refreshes with command 22 at its default, which is mode 2. */
@@ -81,10 +84,10 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("waveshare", "epd13in3b", SSD1677, 960, 680, BWR),
 	  FULL(20480), PARTIAL(ASSUMED_PARTIAL_MS) },
 
-	/* Taken to be its twin, the GDEY0154D67. Only the full waveform is assured. */
+	/* Assumed to be the same glass as the GDEY0154D67. Only its full waveform is certain. */
 	{ GLASS("orientdisplay", "aes200200a00", SSD1681, 200, 200, BW),
 	  FULL(2510), FAST(1910, 100, 100), PARTIAL(460) },
-	/* The stricter limits of the module's own sheet. */
+	/* The module's own datasheet has stricter limits than the controller's. */
 	{ GLASS("display-elektronik", "dee152152a", SSD1675A, 152, 152, BW),
 	  .max_clock_hz = 4000000, .sleep_loses_ram = true, FULL(2100) },
 	{ GLASS("gooddisplay", "gdeh042z96", SSD1619A, 400, 300, BWR), FULL(15000) },
@@ -108,8 +111,9 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("gooddisplay", "gdem133z91", SSD1677, 960, 680, BWR), FULL(20480) },
 
 	/*
-	 * GxEPD2 sends a partial LUT and then runs FC, which would load the OTP's over it.
-	 * The 736 ms that it takes are exactly its own LUT's, so the load finds nothing.
+	 * This panel seems to have no partial waveform in its OTP. GxEPD2 sends a partial LUT and
+	 * then runs sequence FC, which would replace that LUT with the OTP's. Yet the refresh takes
+	 * 736 ms, exactly as long as GxEPD2's own LUT.
 	 */
 	{ GLASS("dke", "depg0150bn", SSD1681, 200, 200, BW), FULL(3830) },
 	{ GLASS("dke", "depg0266bn", SSD1680, 152, 296, BW), .offset = 8, FULL(3990) },
@@ -166,7 +170,7 @@ const struct vp_panel vp_catalog[] = {
 	{ GLASS("seeed", "seeed4in26", SSD1677, 800, 480, BW), .pingpong = true,
 	  INTERLACED_UPWARDS, FULL(3740), PARTIAL(500) },
 
-	/* Its maker's driver writes the rows from the top, and mirrors each one. */
+	/* The maker's driver writes the rows from the top, and mirrors each row. */
 	{ GLASS("mayqueen", "pixpaper-426m", SSD1677, 800, 480, BW), .sources_reversed = true,
 	  .scan = VP_SCAN_INTERLACED, FULL(ASSUMED_BW_MS) },
 
@@ -217,9 +221,9 @@ static int waveform_count(const struct vp_otp *otp)
 }
 
 /*
- * Glass that is known only by its outline, as in a recording, takes after the
- * best-equipped panel that looks the same, and gets every waveform that its
- * generation commonly has.
+ * Fills in a panel that is not in the catalogue, such as one from a recorded trace. It copies the
+ * matching catalogue panel that has the most OTP waveforms, and then gets every waveform that its
+ * controller's generation commonly has.
  */
 void vp_guess_unlisted(struct vp_panel *panel)
 {

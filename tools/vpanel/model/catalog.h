@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What is fixed about a controller, and about a panel built on one. */
+/* The fixed properties of a controller, and of a panel built on one. */
 #ifndef VP_CATALOG_H
 #define VP_CATALOG_H
 
@@ -24,7 +24,10 @@ struct vp_controller {
 	const char *name;
 	/* The devicetree's name for it, after "solomon,". */
 	const char *chip;
-	/* 1: two banks behind command 24. 2: adds 26. 3: frame rate in the LUT. */
+	/*
+	 * Generation 1 has two RAM banks, both written through command 24. Generation 2 adds
+	 * command 26 for the second RAM. Generation 3 also has the frame rate in the LUT.
+	 */
 	u8 generation;
 	u16 sources, gates;
 	u32 max_clock_hz;
@@ -58,7 +61,7 @@ struct vp_otp {
 	u32 full_ms, fast_ms, gray_ms;
 	/* BUSY time of sequence FC, which starts the analog supply and leaves it on. */
 	u32 partial_ms;
-	/* The false temperatures that select the fast and the grey waveform, in degrees. */
+	/* The false temperatures, in degrees, that select the fast and the grey waveform. */
 	u8 fast_from, fast_to, gray_at;
 	/* Display mode 2 holds the full waveform as well. */
 	bool full_in_mode2;
@@ -66,10 +69,10 @@ struct vp_otp {
 
 /* What the vendor's driver proves about the preset of vp_panel.narrow. */
 enum vp_narrow_proof {
-	/* It always sends command 21. */
+	/* The driver always sends command 21, which overrides the preset. */
 	VP_NARROW_UNKNOWN,
 	VP_NARROW_KNOWN,
-	/* Only that RAM byte 0 is the first column: S8 with the preset, or S0 without. */
+	/* RAM byte 0 is the first column: either S8 with the preset, or S0 without it. */
 	VP_NARROW_OR_S0,
 };
 
@@ -100,10 +103,10 @@ struct vp_panel {
 	struct vp_otp otp;
 };
 
-/* Another name for the glass of a row of the catalogue. */
+/* A twin is another product with the same glass as the catalogue entry named by @row. */
 struct vp_twin {
 	const char *vendor, *name, *row;
-	/* Its vendor relies on a preset that the row's does not. */
+	/* This product's driver relies on the narrow preset, and that of @row does not. */
 	bool narrow;
 };
 
@@ -123,7 +126,10 @@ void vp_choose_otp(struct vp_panel *panel, bool full, bool fast, bool partial, b
 /* variations.c */
 #define VP_OTP_LIST_MAX	sizeof("full,fast,partial,gray")
 const char *vp_list_otp(const struct vp_otp *otp, char list[VP_OTP_LIST_MAX]);
-/* @values has spaces between them. A key that is @fixed cannot change once the panel exists. */
+/*
+ * Calls @show for each variation that applies to @panel. @values is a space-separated list. A key
+ * that is @fixed cannot change once the panel exists.
+ */
 void vp_each_variation(const struct vp_panel *panel,
 		       void (*show)(void *context, const char *key, bool fixed, const char *values),
 		       void *context);

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chip's life: supply, RES#, soft reset and deep sleep. */
+/* The chip's creation and power states: supply, RES#, soft reset and deep sleep. */
 #include "chip.h"
 #include "settings.h"
 
-/* SSD1681 8.1 asks for this after power-on and after command 12. */
+/* Section 8.1 of the SSD1681's datasheet asks for this wait after power-on and after command 12. */
 #define SETTLE_US		10000
 /* Measured on an SSD1677. GxEPD2 allows 10 ms without looking at BUSY. */
 #define SOFT_RESET_US		2000
 #define RESET_CUTS_POWER_US	4000
-/* Eight more than its sheet has gates. Waveshare's 7.5" HD drivers scan and fill them. */
+/* Eight more rows than the datasheet has gates. Waveshare's 7.5" HD drivers scan and fill them. */
 #define SSD1677_ROWS		688
 
 u64 vp_random(struct vp_chip *chip)
@@ -110,7 +110,9 @@ void vp_brown_out(struct vp_chip *chip)
 	stop_everything(chip);
 	forget_registers(chip);
 	vp_ram_scramble(chip);
-	/* The host may be in the middle of a command, through no fault of its own. */
+	/*
+	 * The host may be in the middle of a command. Ignore the remaining data, with no violation.
+	 */
 	chip->dropping = true;
 	chip->status.stats.power_cuts++;
 	if (chip->environment.busy == VP_BUSY_STUCK_UNTIL_RESET)
@@ -215,7 +217,7 @@ void vp_soft_reset(struct vp_chip *chip)
 
 void vp_enter_sleep(struct vp_chip *chip, u8 mode)
 {
-	/* The SSD1677's sheet lacks mode 1, but real ones have it, and keep their RAM in it. */
+	/* The SSD1677's datasheet lacks mode 1, but real chips have it and keep their RAM in it. */
 	bool defined = mode <= 1 || (mode == 3 && chip->controller->generation > 1);
 
 	if (!defined)
@@ -250,7 +252,7 @@ void vp_set_environment(struct vp_chip *chip, const struct vp_environment *envir
 
 	if (environment->power_cut || swapped)
 		vp_brown_out(chip);
-	/* A command that the bus cut short is not the host's fault. */
+	/* A command that a bus error cut short is not the host's fault, so do not report it. */
 	if (environment->bus_error)
 		chip->complained = true;
 	vp_update_supply(chip);

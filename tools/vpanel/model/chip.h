@@ -41,7 +41,7 @@ enum vp_opcode {
 	OP_FILL_NEW = 0x47,
 	OP_X_COUNTER = 0x4e,
 	OP_Y_COUNTER = 0x4f,
-	/* Added to a command, this reaches the second chip of a cascade. */
+	/* Added to an opcode, this bit addresses the second chip of a cascade. */
 	OP_TWIN = 0x80,
 	OP_LAST_REGISTER = OP_Y_COUNTER | OP_TWIN,
 };
@@ -51,7 +51,7 @@ enum vp_command_class {
 	CLASS_NOP,
 	/* Parameters that the chip keeps. */
 	CLASS_SETTING,
-	/* Does something; any parameters are its own affair. */
+	/* Triggers an action. Any parameters apply to that action only. */
 	CLASS_ACTION,
 	CLASS_RAM,
 	CLASS_READ,
@@ -66,7 +66,10 @@ struct vp_command_spec {
 
 #define VP_PARAMETERS_MAX	10
 
-/* The RAM behind command 24, and that behind 26 or the hidden bank of generation 1. */
+/*
+ * PLANE_NEW is the RAM that command 24 writes. PLANE_OLD is the RAM that command 26 writes, or on
+ * generation 1 the bank that the host cannot write at present.
+ */
 enum vp_plane { PLANE_NEW, PLANE_OLD };
 
 /* One chip's image RAM. The counter's x is in bytes. */
@@ -96,7 +99,9 @@ enum vp_event {
 	VP_EVENTS
 };
 
-/* x becomes clamp(x + shift, low, high): particles move until they meet a wall. */
+/*
+ * Moves a position x to clamp(x + shift, low, high): ink particles move until they reach a limit.
+ */
 struct vp_motion {
 	s32 shift, low, high;
 };
@@ -114,7 +119,7 @@ struct vp_waveform {
 	u32 frame_us;
 };
 
-/* The ink that each LUT leaves, by the ink that it finds. */
+/* A pixel's ink after a refresh, indexed by the LUT number and by its ink before. */
 struct vp_outcomes {
 	u8 ink[4][256];
 };
@@ -134,16 +139,20 @@ struct vp_chip {
 	/* Command decoder. */
 	struct vp_command_spec specs[256];
 	u8 command;
-	/* A command is taking data; what follows a refused one is dropped quietly. */
+	/*
+	 * in_command: a command is receiving data. dropping: data is ignored with no violation, as
+	 * after a refused command. complained: report no further length or address fault for this
+	 * command.
+	 */
 	bool in_command, dropping, complained;
-	/* CS# has risen since a command that answers. */
+	/* CS# has risen since a read command was sent. */
 	bool deselected;
 	size_t position;
 	u64 ready_us;
 
 	/* Registers, as the parameters of the commands that write them. */
 	u8 reg[OP_LAST_REGISTER + 1][VP_PARAMETERS_MAX];
-	/* Written since the last reset; written before a RES# pulse and not since. */
+	/* written: set since the last reset. doubtful: set before a RES# pulse and not since. */
 	bool written[OP_LAST_REGISTER + 1], doubtful[OP_LAST_REGISTER + 1];
 	u8 lut[VP_LUT_MAX];
 	enum vp_source lut_source;
@@ -240,7 +249,7 @@ void vp_update_busy(struct vp_chip *chip);
 void vp_detect(struct vp_chip *chip, u8 code);
 void vp_lookalike_command(struct vp_chip *chip, u8 code);
 
-/* report.c: a violation that field-proven drivers get away with. */
+/* report.c: reports a tolerated violation, one that field-proven drivers commit without harm. */
 __printf(3, 4) void vp_frown(struct vp_chip *chip, enum vp_violation kind, const char *text, ...);
 
 static inline bool vp_is(const struct vp_chip *chip, enum vp_controller_id id)
@@ -248,7 +257,10 @@ static inline bool vp_is(const struct vp_chip *chip, enum vp_controller_id id)
 	return chip->controller->id == id;
 }
 
-/* Mode 1 is for three colours and mode 2 for black and white, and each LUT has its own timing. */
+/*
+ * On these controllers, display mode 1 is for three colours and mode 2 for black and white, and
+ * each LUT has its own timing.
+ */
 static inline bool vp_like_ssd1683(const struct vp_controller *controller)
 {
 	return controller->id == VP_SSD1683 || controller->id == VP_SSD1685;

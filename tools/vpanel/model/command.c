@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes command and data bytes off the bus, polices them and passes them on. */
+/* Receives command and data bytes from the bus, checks them for violations and executes them. */
 #include "chip.h"
 
 #define READ_CLOCK_MAX_HZ	2500000
-/* No datasheet gives these. The fill was measured on an SSD1677. */
+/* No datasheet gives these BUSY times. The RAM fill was measured on an SSD1677. */
 #define FILL_US			8000
 #define CHORE_US		1000
 
-/* Whether an SSD16xx is on the cable at all. Anything else finds no fault. */
-static bool genuine(const struct vp_chip *chip)
+/* Whether an SSD16xx is connected. With no panel or another chip, no violation is reported. */
+static bool is_ssd16xx(const struct vp_chip *chip)
 {
 	return chip->environment.connected && !chip->environment.ultrachip;
 }
@@ -17,7 +17,7 @@ void vp_check_clock(struct vp_chip *chip, u32 hz, bool read)
 {
 	u32 limit = read ? READ_CLOCK_MAX_HZ : vp_max_clock_hz(&chip->config.panel);
 
-	if (hz > limit && genuine(chip))
+	if (hz > limit && is_ssd16xx(chip))
 		vp_violate(chip, VP_CLOCK_TOO_FAST, "%s at %u Hz; the limit is %u",
 			   read ? "read" : "write", hz, limit);
 }
@@ -37,8 +37,8 @@ static void end_command(struct vp_chip *chip)
 	chip->position = 0;
 }
 
-/* Whether the chip hears a command that comes while it is at work. */
-static bool heard_while_busy(struct vp_chip *chip, u8 code)
+/* Reports a command that arrives while the chip is busy. Returns whether the chip accepts it. */
+static bool accepts_while_busy(struct vp_chip *chip, u8 code)
 {
 	enum vp_command_class class = chip->specs[code].class;
 	bool idle_word = class == CLASS_UNDEFINED || class == CLASS_NOP;
@@ -53,11 +53,11 @@ static bool heard_while_busy(struct vp_chip *chip, u8 code)
 	return counter;
 }
 
-static bool heard(struct vp_chip *chip, u8 code)
+static bool accepts_command(struct vp_chip *chip, u8 code)
 {
 	const struct vp_status *status = &chip->status;
 
-	if (!genuine(chip)) {
+	if (!is_ssd16xx(chip)) {
 		if (status->powered && chip->reset_level)
 			vp_lookalike_command(chip, code);
 		return false;
@@ -75,7 +75,7 @@ static bool heard(struct vp_chip *chip, u8 code)
 		vp_frown(chip, VP_COMMAND_WHILE_ASLEEP, "command %02x in deep sleep", code);
 		return false;
 	}
-	if (status->working && !heard_while_busy(chip, code))
+	if (status->working && !accepts_while_busy(chip, code))
 		return false;
 	if (chip->activation_hung)
 		return false;
@@ -94,7 +94,7 @@ static bool heard(struct vp_chip *chip, u8 code)
 }
 
 /* Runs once an action has all its parameters. */
-static void act(struct vp_chip *chip, u8 code)
+static void run_action(struct vp_chip *chip, u8 code)
 {
 	switch (code & ~OP_TWIN) {
 	case OP_SLEEP:
@@ -145,7 +145,7 @@ void vp_command(struct vp_chip *chip, u8 code)
 		return;
 	}
 	chip->status.stats.commands++;
-	if (!heard(chip, code)) {
+	if (!accepts_command(chip, code)) {
 		chip->dropping = true;
 		return;
 	}
@@ -155,11 +155,11 @@ void vp_command(struct vp_chip *chip, u8 code)
 	if (spec->class == CLASS_RAM)
 		vp_ram_start_write(chip);
 	else if (spec->class == CLASS_ACTION && !spec->length)
-		act(chip, code);
+		run_action(chip, code);
 }
 
 /* Each parameter takes effect as it arrives, so a short command changes part of a register. */
-static void take_parameter(struct vp_chip *chip, u8 value)
+static void store_parameter(struct vp_chip *chip, u8 value)
 {
 	u8 code = chip->command;
 	const struct vp_command_spec *spec = &chip->specs[code];
@@ -190,7 +190,7 @@ static void take_parameter(struct vp_chip *chip, u8 value)
 		return;
 	vp_check_register(chip, code);
 	if (spec->class == CLASS_ACTION)
-		act(chip, code);
+		run_action(chip, code);
 }
 
 void vp_data(struct vp_chip *chip, const u8 *bytes, size_t count)
@@ -198,7 +198,7 @@ void vp_data(struct vp_chip *chip, const u8 *bytes, size_t count)
 	const struct vp_command_spec *spec = &chip->specs[chip->command];
 
 	chip->status.stats.bytes += count;
-	if (!count || chip->dropping || !genuine(chip))
+	if (!count || chip->dropping || !is_ssd16xx(chip))
 		return;
 	if (!chip->in_command) {
 		vp_violate(chip, VP_STRAY_DATA, "data byte %02x follows no command", bytes[0]);
@@ -211,7 +211,7 @@ void vp_data(struct vp_chip *chip, const u8 *bytes, size_t count)
 	}
 
 	for (; count && spec->class != CLASS_READ && chip->position < spec->length; count--)
-		take_parameter(chip, *bytes++);
+		store_parameter(chip, *bytes++);
 	if (count && !chip->complained) {
 		vp_frown(chip, VP_PARAMETER_COUNT, "command %02x got more than its %u bytes",
 			 chip->command, spec->class == CLASS_READ ? 0 : spec->length);

@@ -37,7 +37,7 @@ static const struct {
 	{ 0x03, IL3895,			{ CLASS_SETTING, 2 } },
 	{ 0x04, GEN1,			{ CLASS_SETTING, 1 } },
 	{ 0x04, GEN2 | GEN3,		{ CLASS_SETTING, 3 } },
-	/* The commands that burn or arm the OTP count as such on every controller. */
+	/* A command that programs the OTP, or prepares to, is CLASS_OTP on every controller. */
 	{ 0x08, ALL,			{ CLASS_OTP } },
 	{ 0x09, LATE,			{ CLASS_ACTION, 4 } },
 	{ 0x0a, LATE,			{ CLASS_READ, 4 } },
@@ -112,7 +112,10 @@ static const struct {
 	{ 0xff, SSD1608,		{ CLASS_NOP } },
 };
 
-/* No datasheet has these. Waveshare's and GxEPD2's drivers agree on them. */
+/*
+ * The commands that the second chip of a cascade accepts, with OP_TWIN added. No datasheet lists
+ * them, but Waveshare's and GxEPD2's drivers agree on them.
+ */
 static const u8 twins[] = {
 	OP_ENTRY_MODE, OP_WRITE_NEW, OP_WRITE_OLD, OP_X_WINDOW, OP_Y_WINDOW, OP_X_COUNTER,
 	OP_Y_COUNTER,

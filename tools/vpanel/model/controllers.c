@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The controllers, from their datasheets. The IL3897's stands in for the
- * SSD1675A, and the SSD1683's for the SSD1685, whose size is GxEPD2's.
- * The analog supply's times are from measured.csv, which has none for the SSD1619A.
+ * The controllers, from their datasheets. The IL3897's datasheet is used for the SSD1675A, and the
+ * SSD1683's for the SSD1685, whose size comes from GxEPD2. The analog supply's times are from
+ * measured.csv, which has none for the SSD1619A.
  */
 #include "catalog.h"
 
@@ -20,7 +20,7 @@ const struct vp_controller vp_controllers[VP_CONTROLLERS] = {
 		.sources = 240, .gates = 320, .max_clock_hz = 4000000,
 		.lut_bytes = 30, .lut_groups = 20,
 		.default_vgh = 0xea, .default_dummy_lines = 0x02, .default_line_width = 0x08,
-		/* No VCOM table: CD is its -4 V limit in the IL3895's coding. */
+		/* Its datasheet has no VCOM table. CD is its -4 V limit, coded as on the IL3895. */
 		.max_vgh = 0x0e, .max_vsh = 0x0e, .max_vcom = 0xcd,
 		.swing_ms = 200, .analog_on_ms = 73, .analog_off_ms = 93,
 	}, {

@@ -1,21 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The glass: which RAM bit feeds which pixel, and a refresh's outcome put on each. */
+/* The glass: maps RAM bits to pixels, and applies the outcome of a refresh to each pixel. */
 #include "chip.h"
 
 #define EACH_BYTE	0x0101010101010101ULL
 /* Two SSD1683s. */
 #define CASCADE_ROW_BYTES	100
 
-/* How command 21 presents a plane. */
+/* Command 21's bypass and invert options for a plane, as an AND mask and an XOR mask. */
 struct plane_option {
 	u8 keep, flip;
 };
 
 struct painter {
 	const struct vp_outcomes *outcomes;
-	/* What each LUT makes of white and of black, in every byte of a word. */
+	/* The ink that each LUT leaves on a white and on a black pixel, repeated in every byte. */
 	u64 from_white[4], from_black[4];
-	/* No LUT cares what was there; LUTs 0 and 3 change nothing. */
+	/*
+	 * absolute: no LUT's outcome depends on the pixel's previous ink. equal_bits_rest: LUTs 0
+	 * and 3, for pixels whose old and new bits are equal, change nothing.
+	 */
 	bool absolute, equal_bits_rest;
 };
 
@@ -68,12 +71,12 @@ static struct plane_option plane_option(const struct vp_chip *chip, enum vp_plan
 	return (struct plane_option){ bypass ? 0 : 0xff, (bypass ? value : invert) ? 0xff : 0 };
 }
 
-static u8 present(struct plane_option option, u8 bits)
+static u8 apply_option(struct plane_option option, u8 bits)
 {
 	return (bits & option.keep) ^ option.flip;
 }
 
-/* The glass row that RAM row @line reaches, or one beyond the glass. */
+/* The glass row that RAM row @line drives, or the panel's height if it drives none. */
 static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, unsigned int count)
 {
 	const struct vp_panel *panel = &chip->config.panel;
@@ -95,7 +98,7 @@ static unsigned int row_of_line(const struct vp_chip *chip, unsigned int line, u
 	return panel->gates_reversed ? panel->height - 1 - gate : gate;
 }
 
-/* How many sources command 21 leaves out at each end. RAM byte 0 feeds the first that is left. */
+/* How many sources command 21 disables at each end. RAM byte 0 feeds the first enabled one. */
 static unsigned int source_margin(const struct vp_chip *chip)
 {
 	u8 mode = chip->reg[OP_RAM_OPTIONS][1];
@@ -174,7 +177,7 @@ static void paint_row_by_pixel(const struct vp_chip *chip, u8 *pixels, const u8 
 		if (bit >= chip->controller->sources - 2 * margin)
 			continue;
 		for (plane = 0; plane < 2; plane++) {
-			u8 byte = present(options[plane], bits[plane][bit / 8]);
+			u8 byte = apply_option(options[plane], bits[plane][bit / 8]);
 
 			lut |= (byte >> (7 - bit % 8) & 1) << plane;
 		}
@@ -194,7 +197,8 @@ static void paint_row_by_word(const struct painter *painter, u64 *words, unsigne
 	    !memcmp(old_bits, new_bits, count))
 		return;
 	for (i = 0; i < count; i++) {
-		u8 was = present(old_option, old_bits[i]), is = present(new_option, new_bits[i]);
+		u8 was = apply_option(old_option, old_bits[i]);
+		u8 is = apply_option(new_option, new_bits[i]);
 
 		if (was != is || !rest)
 			paint_word(painter, words + i, was, is);
@@ -224,7 +228,10 @@ static void paint_cascade_row(const struct vp_chip *chip, const struct painter *
 
 	join_halves(chip, PLANE_NEW, line, bits[PLANE_NEW]);
 	join_halves(chip, PLANE_OLD, line, bits[PLANE_OLD]);
-	/* Without the first chip's clock the second does nothing, in the word they share too. */
+	/*
+	 * Without the first chip's clock the second chip drives nothing, so save and restore its
+	 * pixels in the word that straddles the seam.
+	 */
 	memcpy(seam, (u8 *)words + half, half % 8);
 	paint_row_by_word(painter, words, clocked ? chip->glass_words : DIV_ROUND_UP(half, 8),
 			  bits[PLANE_OLD], bits[PLANE_NEW], options);

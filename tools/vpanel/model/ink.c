@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How ink answers to voltage.
+ * How the ink responds to voltage.
  *
- * A pixel has a whiteness and, on colour glass, an amount of colour at the
- * surface. Both move in proportion to voltage and time, and stop at their
- * ends. Such motions compose into one of the same form, so a whole waveform,
- * repeats included, reduces to a few numbers before any pixel is touched.
+ * A pixel has a whiteness and, on colour glass, an amount of colour at the surface. Both change in
+ * proportion to voltage and time, and are clamped to their range. Two such motions compose into one
+ * of the same form, so a whole waveform, repeats included, reduces to a few numbers before any
+ * pixel is touched.
  */
 #include "chip.h"
 
 #define TRAVEL			0x100000
-/* Within this of either end, the eye sees pure ink. */
+/* Within this distance of either end of its travel, ink looks pure. */
 #define MARGIN			(TRAVEL / 8)
 #define NOMINAL_MV		15000
 
@@ -26,7 +26,7 @@
 
 const struct vp_drive vp_drive_none = { { 0, 0, TRAVEL }, { 0, 0, TRAVEL }, false };
 
-/* The distance covered in @us by ink that crosses in @crossing_ms. */
+/* The distance covered in @us by ink whose whole travel takes @crossing_ms. */
 static s32 distance(u64 us, u32 crossing_ms)
 {
 	return min_t(u64, div_u64(us * TRAVEL, crossing_ms * 1000), TRAVEL);
@@ -63,7 +63,7 @@ static s32 color_of(u8 ink)
 	return ink == VP_RED || ink == VP_YELLOW ? TRAVEL : 0;
 }
 
-/* A drive that ends in @ink from anywhere, as a factory waveform does. */
+/* A drive that leaves @ink whatever the pixel was before, as a factory waveform does. */
 struct vp_drive vp_drive_to(enum vp_ink ink)
 {
 	s32 whiteness = whiteness_of(ink), color = color_of(ink);
@@ -107,8 +107,9 @@ struct vp_drive vp_drive_repeat(struct vp_drive drive, unsigned int times)
 }
 
 /*
- * Repeats a pair of phases. Ink is slower near either end than this model's, so a long, balanced
- * shaking gathers it in the middle. Waveshare's 5.79" makes its greys that way, from any picture.
+ * Repeats a pair of phases. Unlike this model's ink, real ink slows down near either end of its
+ * travel, so many short pulses in alternate directions leave it at mid-grey. Waveshare's waveform
+ * for the 5.79" relies on that to make its greys from any previous picture.
  */
 struct vp_drive vp_drive_repeat_pair(struct vp_drive pair, unsigned int times)
 {
@@ -139,7 +140,7 @@ u8 vp_drive_outcome(const struct vp_panel *panel, const struct vp_drive *drive, 
 	return whiteness > TRAVEL / 2 ? VP_LIGHT : VP_DARK;
 }
 
-/* Fills in @inks, a table of 256, at every ink's code. */
+/* Fills in @inks, a table of 256 entries, with the outcome of @drive for each previous ink. */
 void vp_drive_outcomes(const struct vp_panel *panel, const struct vp_drive *drive, u8 *inks)
 {
 	static const u8 all[] = {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An UltraChip controller where an SSD16xx was expected. Only its BUSY line is
- * modelled: high when idle, and low for the commands that keep it at work.
+ * An UltraChip controller where an SSD16xx was expected. Only its BUSY line is modelled: high when
+ * idle, and low during power-on, power-off and refresh.
  */
 #include "chip.h"
 

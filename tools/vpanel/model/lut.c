@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads the host's LUT, in each controller's layout, into what it does to a pixel. */
+/* Decodes the host's LUT, in each controller's layout, into its effect on a pixel. */
 #include "chip.h"
 
 #define VCOM_LUT	4
@@ -26,17 +26,20 @@ int vp_level_mv(const struct vp_voltages *voltages, unsigned int level)
 	return millivolts[level & 3];
 }
 
-/* Generations 1 and 2 time a frame by its lines. */
+/* On generations 1 and 2, a frame lasts (gates + dummy lines) x the line time. */
 static u32 scanned_frame_us(const struct vp_chip *chip)
 {
 	static const u8 ssd1608_us[16] = {
 		30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 88, 104, 125, 156, 208,
 	};
-	/* B is from the sheet and 8 fits GxEPD2's times; the rest follow the SSD1608's curve. */
+	/*
+	 * Code B is from the datasheet, and code 8 fits GxEPD2's times. The other codes follow the
+	 * SSD1608's curve.
+	 */
 	static const u8 il3895_us[16] = {
 		28, 32, 36, 38, 41, 43, 49, 52, 58, 63, 70, 78, 92, 111, 138, 184,
 	};
-	/* 2 to E are worked out from the sheets' frame-rate tables. */
+	/* Codes 2 to E are worked out from the datasheets' frame-rate tables. */
 	static const u8 generation2_us[16] = {
 		12, 14, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 208,
 	};
@@ -48,9 +51,9 @@ static u32 scanned_frame_us(const struct vp_chip *chip)
 }
 
 /*
- * The SSD1683's table: 25 Hz a step, and 12.5 Hz more with bit 3. Timings of the
- * SSD1680 and SSD1681 continue it to codes 7 and 15, and give 200 Hz for code 8.
- * No sheet has code 0, which Adafruit sends with a table that others run at 50 Hz.
+ * The SSD1683's datasheet gives 25 Hz for each step of the code, and 12.5 Hz more with bit 3.
+ * Timings of the SSD1680 and SSD1681 extend that rule to codes 7 and 15, and give 200 Hz for code
+ * 8. No datasheet has code 0; Adafruit sends it with a LUT that others run at 50 Hz.
  */
 static u32 coded_frame_us(unsigned int code)
 {
@@ -71,7 +74,10 @@ static struct vp_drive phase_drive(const struct decoder *decoder, const struct g
 				   unsigned int lut, unsigned int phase)
 {
 	unsigned int shift = 6 - 2 * phase;
-	/* The ink feels source less VCOM. Pimoroni's yellow needs VCOM level 3 to be VSH2. */
+	/*
+	 * The voltage across the ink is the source's minus VCOM. Pimoroni's yellow waveform works
+	 * only if VCOM level 3 is VSH2.
+	 */
 	int millivolts = vp_level_mv(decoder->voltages, group->levels[lut] >> shift) -
 			 vp_level_mv(decoder->voltages, group->levels[VCOM_LUT] >> shift);
 
@@ -190,7 +196,10 @@ static void decode_grouped(const struct decoder *decoder)
 	}
 }
 
-/* Each LUT has its own timing and literal counts. The VCOM LUT adds only its time. */
+/*
+ * Each LUT has its own timing, and its repeat counts are the number of runs, not one less. The VCOM
+ * LUT affects only the duration.
+ */
 static void decode_ssd1683(const struct decoder *decoder, bool mode2)
 {
 	static const u8 color_starts[5] = { 168, 112, 56, 56, 0 };

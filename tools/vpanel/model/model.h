@@ -46,7 +46,7 @@ enum vp_violation {
 	VP_CLOCK_TOO_FAST,
 	VP_BAD_READ,
 	VP_CHIP_SELECT,
-	/* The rest are seen by the model's user, not by the chip. */
+	/* The violations below are detected by the code that uses the model, not by the chip. */
 	VP_ENDLESS_WAIT,
 	VP_DMA_UNSAFE,
 	VP_SPI_MODE,
@@ -65,7 +65,7 @@ extern const char * const vp_violation_names[VP_VIOLATION_KINDS];
 extern const char * const vp_kind_names[VP_KINDS];
 extern const char * const vp_source_names[3];
 
-/* What is settled when a panel is made. */
+/* The settings that are fixed when a panel is created. */
 struct vp_config {
 	struct vp_panel panel;
 	enum vp_initial initial;
@@ -83,7 +83,7 @@ struct vp_config {
 struct vp_environment {
 	s32 temperature, external_temperature;
 	bool external_sensor, external_differs;
-	/* The OTP has waveforms above the first and up to the second, in degrees. */
+	/* The OTP has waveforms for otp_range[0] < temperature <= otp_range[1], in degrees. */
 	s32 otp_range[2];
 	s32 vci_mv;
 	bool hv_ready, broken;
@@ -97,9 +97,12 @@ struct vp_environment {
 	enum vp_busy_fault busy;
 	s32 busy_delay_ms, busy_glitch_us, brownout_percent;
 
-	/* What no source settles: see variations.c. */
+	/* Behaviour that no datasheet or vendor driver settles: see variations.c. */
 	s32 otp_time_percent, host_time_percent, analog_time_percent, chore_time_percent;
-	/* By kind: the BUSY time of a sequence that plays it, or 0 for the catalogue's. */
+	/*
+	 * For each kind of OTP waveform: a command 22 sequence that plays it, and that sequence's
+	 * BUSY time. A time of 0 selects the catalogue's.
+	 */
 	struct vp_otp_length {
 		s32 ms;
 		u8 sequence;
@@ -111,7 +114,7 @@ struct vp_environment {
 	bool soft_reset_busy, sleep_busy_low, busy_floats_high, data_floats_high;
 	bool write_rewinds, deselect_ends_read;
 
-	/* Happenings, which vp_set_environment() acts on and clears. */
+	/* One-off events, which vp_set_environment() acts on and clears. */
 	bool power_cut, bus_error;
 };
 
@@ -122,9 +125,9 @@ struct vp_voltages {
 struct vp_refresh {
 	enum vp_kind kind;
 	enum vp_source source;
-	/* Command 20, the end of the waveform, the fall of BUSY; the length of the waveform. */
+	/* The times of command 20, the waveform's end and BUSY's fall; the waveform's length. */
 	u64 start_us, drawn_us, end_us, drive_us;
-	/* Of the first phase that runs; 0 for an OTP waveform. */
+	/* The frame time of the first phase that runs; 0 for an OTP waveform. */
 	u32 frame_us;
 	/* Command 22, command 3C, and the ink that the border is left with. */
 	u8 sequence, border_register, border;
@@ -147,7 +150,7 @@ struct vp_stats {
 struct vp_status {
 	u64 now_us;
 	bool powered, asleep, analog_on, refreshing;
-	/* The level on the wire, and whether the chip is really at work. */
+	/* busy is the level of the BUSY line, and working is whether the chip is really busy. */
 	bool busy, working;
 	u8 border;
 	struct vp_refresh last;

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The temperature register and the factory waveforms that it selects. Nobody
- * publishes those, so they are known only by their result and their length.
+ * The temperature register and the factory waveforms that it selects. Those waveforms are
+ * unpublished, so only their result and their duration are modelled.
  */
 #include "chip.h"
 
 #define INTERNAL_SENSOR	0x80
 /* -1.4 V. It differs from one glass to the next. */
 #define OTP_VCOM	0x38
-/* Vendors keep their special waveforms at temperatures that no panel lives to see. */
+/* Vendors store their special waveforms under temperatures that no panel could survive. */
 #define FALSE_DEGREES_FROM	80
 #define FALSE_DEGREES_TO	120
 
@@ -29,7 +29,7 @@ void vp_sense_temperature(struct vp_chip *chip)
 	if (vp_is(chip, VP_IL3895))
 		return;
 	if (!chip->controller->has_sensor || chip->reg[OP_SENSOR][0] != INTERNAL_SENSOR) {
-		/* Vendors draw with no sensor fitted, so that must leave a usable value. */
+		/* Vendors' drivers work with no sensor fitted, so keep a usable value. */
 		if (!environment->external_sensor && !environment->absent_sensor_zero)
 			return;
 		if (!environment->external_sensor)
@@ -62,7 +62,7 @@ static enum vp_kind choose_waveform(const struct vp_chip *chip, bool mode2)
 		return VP_GRAY;
 	if (!mode2 && fast)
 		return VP_FAST;
-	/* GxEPD2 loads partial waveforms with the false temperature still in place. */
+	/* GxEPD2 loads partial waveforms with the fast waveform's false temperature still set. */
 	if (!fast && (temperature <= range[0] * 1000 || temperature > range[1] * 1000))
 		return VP_BLANK;
 	if (mode2 && otp->partial_ms)
@@ -118,7 +118,7 @@ static void partial_drives(struct vp_drive *drive)
 {
 	drive[1] = vp_drive_to(VP_WHITE);
 	drive[2] = vp_drive_to(VP_BLACK);
-	/* It is far too short to take coloured pigment off the surface. */
+	/* A partial waveform is far too short to take coloured pigment off the surface. */
 	drive[1].color = vp_drive_none.color;
 	drive[2].color = vp_drive_none.color;
 }
@@ -127,7 +127,7 @@ static void full_drives(const struct vp_chip *chip, bool mode2, struct vp_drive 
 {
 	static const enum vp_ink bw[4] = { VP_BLACK, VP_WHITE, VP_BLACK, VP_WHITE };
 	static const enum vp_ink color[4] = { VP_BLACK, VP_WHITE, VP_RED, VP_RED };
-	/* As Waveshare's 3.97" codes them. */
+	/* The order of the greys in Waveshare's driver for the 3.97". */
 	static const enum vp_ink gray[4] = { VP_WHITE, VP_LIGHT, VP_DARK, VP_BLACK };
 	const enum vp_ink *inks = chip->config.panel.colors == VP_BW ? bw : color;
 	unsigned int count = 4, lut;
@@ -140,7 +140,7 @@ static void full_drives(const struct vp_chip *chip, bool mode2, struct vp_drive 
 		drive[lut] = vp_drive_to(inks[lut]);
 }
 
-/* The loaded waveform's length: what a key has set, or else the catalogue's. */
+/* The loaded waveform's length: from an otp-*-ms key if one is set, or else from the catalogue. */
 struct vp_otp_length vp_otp_length(const struct vp_chip *chip)
 {
 	const struct vp_otp *otp = &chip->config.panel.otp;

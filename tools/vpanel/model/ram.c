@@ -7,7 +7,7 @@
 #define Y_INCREMENTS	BIT(1)
 #define Y_IS_FAST	BIT(2)
 
-/* A counter that has left its window runs on to the end of its bits. */
+/* An address counter that has left its window keeps counting, and wraps at 10 bits. */
 #define COUNTER_MASK	0x3ff
 
 struct axis {
@@ -31,8 +31,8 @@ static struct window current_window(const struct vp_chip *chip)
 		.y = { vp_y_address(chip, y, 0), vp_y_address(chip, y, 1), mode & Y_INCREMENTS },
 		.y_is_fast = mode & Y_IS_FAST,
 		/*
-		 * Waveshare counts X down on one chip of the 5.79" and GxEPD2 on the other.
-		 * Both pictures are whole only if that turns each byte round as well.
+		 * On the 5.79", Waveshare's driver counts X down on one chip and GxEPD2 on the
+		 * other. Both draw correctly only if that also reverses the bits of each byte.
 		 */
 		.mirrors = !(mode & X_INCREMENTS) &&
 			   (vp_is(chip, VP_SSD1683) || chip->environment.decrement_mirrors),
@@ -101,8 +101,8 @@ void vp_ram_swap(struct vp_chip *chip)
 }
 
 /*
- * Five of Waveshare's SSD1677 drivers leave the counter somewhere other than
- * the start of the window, and their pictures are whole only if it goes there.
+ * Five of Waveshare's SSD1677 drivers leave the counter somewhere other than the start of the
+ * window. They draw correctly only if a RAM write first moves the counter to the start.
  */
 void vp_ram_start_write(struct vp_chip *chip)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the chip can find out about itself, and the commands that read it. */
+/* The chip's self-checks, and the commands that read data back. */
 #include "chip.h"
 
 #define STATUS_CHIP_ID		0x01
@@ -7,7 +7,7 @@
 #define STATUS_VCI_LOW		BIT(4)
 #define STATUS_HV_NOT_READY	BIT(5)
 
-/* No datasheet gives these. Commands 14 and 15 were measured on an SSD1677. */
+/* No datasheet gives these BUSY times. Commands 14 and 15 were measured on an SSD1677. */
 #define DETECT_US		4000
 #define DETECT_HV_US		500
 #define HV_COOL_DOWN_US		10000
@@ -38,7 +38,9 @@ void vp_detect(struct vp_chip *chip, u8 code)
 
 		flag = STATUS_HV_NOT_READY;
 		raised = !environment->hv_ready;
-		/* It looks after each cool-down, and stops as soon as the voltage is there. */
+		/*
+		 * The chip checks after each cool-down, and stops once the high voltage is ready.
+		 */
 		duration += cool_down_us * (raised ? loops : !!loops);
 	}
 	chip->status_flags = raised ? chip->status_flags | flag : chip->status_flags & ~flag;
@@ -89,7 +91,7 @@ static u8 next_byte(struct vp_chip *chip)
 	}
 }
 
-/* CS# rises. Returns whether that matters, which it does only to a read. */
+/* Called when CS# rises. Returns whether a read command is open; nothing else is affected. */
 bool vp_deselect(struct vp_chip *chip)
 {
 	if (!chip->in_command || chip->specs[chip->command].class != CLASS_READ)
@@ -110,7 +112,10 @@ void vp_read(struct vp_chip *chip, u8 *bytes, size_t count)
 		vp_violate(chip, VP_BAD_READ, "a read follows no command that answers");
 		return;
 	}
-	/* SSD1680 figure 6-2 holds CS# low. Waveshare's 4.2" B V2 reads its status without. */
+	/*
+	 * Figure 6-2 of the SSD1680's datasheet holds CS# low from the command to its answer.
+	 * Waveshare's driver for the 4.2" B V2 reads the status without doing so.
+	 */
 	if (chip->deselected) {
 		vp_frown(chip, VP_CHIP_SELECT, "CS# rose between command %02x and its answer",
 			 chip->command);

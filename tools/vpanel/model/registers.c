@@ -22,7 +22,9 @@ static void reset_geometry(struct vp_chip *chip)
 		chip->reg[OP_X_WINDOW][1] = 0;
 		put_address(chip->reg[OP_X_WINDOW] + 2, controller->sources - 1);
 	} else if (vp_is(chip, VP_SSD1681)) {
-		/* Its sheet gives the SSD1680's window, so nothing may rely on the default. */
+		/*
+		 * Its datasheet gives the SSD1680's default window, so drivers must set their own.
+		 */
 		chip->reg[OP_X_WINDOW][1] = 0x15;
 		put_address(chip->reg[OP_Y_WINDOW] + 2, 0x127);
 	}
@@ -39,7 +41,7 @@ static u8 source_preset(const struct vp_chip *chip)
 {
 	const struct vp_panel *panel = &chip->config.panel;
 
-	/* Waveshare never sets this bit, so the OTP must, if the second chip needs it at all. */
+	/* Waveshare's driver never sets the cascade bit, so assume that the OTP presets it. */
 	if (panel->cascade)
 		return SSD1683_CASCADE;
 	if (panel->narrow && vp_is(chip, VP_SSD1680))
@@ -93,7 +95,7 @@ unsigned int vp_y_address(const struct vp_chip *chip, u8 code, unsigned int inde
 	return (bytes[0] | bytes[1] << 8) & (vp_is(chip, VP_SSD1677) ? 0x3ff : 0x1ff);
 }
 
-/* The same for sources, in bytes. The SSD1677 alone is addressed in pixels. */
+/* The @index-th X address of @code, in bytes. Only the SSD1677 is addressed in pixels. */
 unsigned int vp_x_address(const struct vp_chip *chip, u8 code, unsigned int index)
 {
 	if (vp_is(chip, VP_SSD1677))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the model tells its user: violations, state and counters. */
+/* What the model reports to its user: violations, state and counters. */
 #include "chip.h"
 
 const char * const vp_violation_names[VP_VIOLATION_KINDS] = {
@@ -67,7 +67,7 @@ const struct vp_status *vp_status(const struct vp_chip *chip)
 	return &chip->status;
 }
 
-/* The run of partials and the times of past events are state, and stay. */
+/* The count of partials since a flash and the times of past events are state, and are kept. */
 void vp_clear_stats(struct vp_chip *chip)
 {
 	struct vp_stats *stats = &chip->status.stats;

@@ -3,7 +3,7 @@
 #include "settings.h"
 
 /* Reads a decimal number that ends at @end, and returns what follows it. */
-static const char *take_int(const char *text, char end, s32 low, s32 high, s32 *value)
+static const char *scan_int(const char *text, char end, s32 low, s32 high, s32 *value)
 {
 	unsigned int digits = 0;
 	bool negative;
@@ -24,7 +24,7 @@ static const char *take_int(const char *text, char end, s32 low, s32 high, s32 *
 
 bool vp_parse_int(const char *text, s32 low, s32 high, s32 *value)
 {
-	return take_int(text, '\0', low, high, value);
+	return scan_int(text, '\0', low, high, value);
 }
 
 int vp_parse_choice(const char *text, const char * const *names, unsigned int count)
@@ -109,7 +109,7 @@ int vp_config_set(struct vp_config *config, const char *key, const char *value)
 		panel->controller = vp_find_controller(value);
 		ok = panel->controller;
 	} else if (!strcmp(key, "size")) {
-		ok = take_int(take_int(value, 'x', 1, 4096, &number), '\0', 1, 4096, &second);
+		ok = scan_int(scan_int(value, 'x', 1, 4096, &number), '\0', 1, 4096, &second);
 		panel->width = number;
 		panel->height = second;
 	} else if (!strcmp(key, "colors") || !strcmp(key, "colours")) {
@@ -201,10 +201,10 @@ static bool parse_stuck_bit(struct vp_environment *environment, const char *text
 	environment->stuck_bit.active = strcmp(text, "none");
 	if (!environment->stuck_bit.active)
 		return true;
-	text = take_int(text, ':', 24, 26, &plane);
-	text = take_int(text, ':', 0, 4096, &x);
-	text = take_int(text, ':', 0, 4096, &y);
-	text = take_int(text, '\0', 0, 1, &value);
+	text = scan_int(text, ':', 24, 26, &plane);
+	text = scan_int(text, ':', 0, 4096, &x);
+	text = scan_int(text, ':', 0, 4096, &y);
+	text = scan_int(text, '\0', 0, 1, &value);
 	environment->stuck_bit.plane = plane == 26;
 	environment->stuck_bit.x = x;
 	environment->stuck_bit.y = y;
@@ -212,7 +212,7 @@ static bool parse_stuck_bit(struct vp_environment *environment, const char *text
 	return text && plane != 25;
 }
 
-/* MS or MS@SEQUENCE. The sequence must have the step that displays. */
+/* Parses MS or MS@SEQUENCE. The sequence must include the display step, bit 2. */
 static bool parse_otp_length(struct vp_environment *environment, enum vp_kind kind,
 			     const char *text)
 {
@@ -220,7 +220,7 @@ static bool parse_otp_length(struct vp_environment *environment, enum vp_kind ki
 	char end = strchr(text, '@') ? '@' : '\0';
 
 	length->sequence = VP_TIMED_SEQUENCE(kind == VP_PARTIAL);
-	text = take_int(text, end, 0, 600000, &length->ms);
+	text = scan_int(text, end, 0, 600000, &length->ms);
 	if (!text || !end)
 		return text;
 	return vp_parse_hex(text, &length->sequence, 1) && length->sequence & BIT(2);
@@ -306,7 +306,7 @@ int vp_environment_set(struct vp_environment *environment, const char *key, cons
 		ok = fallback >= 0;
 		environment->otp_missing = ok ? fallback : VP_MISSING_KEEP;
 	} else if (!strcmp(key, "otp-range")) {
-		ok = take_int(take_int(value, ':', -128, 128, &environment->otp_range[0]),
+		ok = scan_int(scan_int(value, ':', -128, 128, &environment->otp_range[0]),
 			      '\0', -128, 128, &environment->otp_range[1]);
 	} else if (!strcmp(key, "otp-full-ms")) {
 		ok = parse_otp_length(environment, VP_FULL, value);

@@ -13,7 +13,7 @@ int vp_parse_choice(const char *text, const char * const *names, unsigned int co
 void vp_default_config(struct vp_config *config);
 void vp_default_environment(struct vp_environment *environment);
 
-/* Both return -ENOENT for a key that is not theirs and -EINVAL for a bad value. */
+/* Both return -ENOENT for a key that they do not handle, and -EINVAL for a bad value. */
 int vp_config_set(struct vp_config *config, const char *key, const char *value);
 int vp_environment_set(struct vp_environment *environment, const char *key, const char *value);
 

@@ -2,7 +2,7 @@
 /* The passing of time: pending events, the BUSY line and the time counters. */
 #include "chip.h"
 
-/* Waveshare warns that standing voltage damages the glass, but names no limit. */
+/* Waveshare warns that leaving the high voltage on damages the glass, but names no limit. */
 #define VOLTAGE_IDLE_LIMIT_US	2000000
 
 void vp_schedule(struct vp_chip *chip, enum vp_event event, u64 when)
@@ -47,7 +47,7 @@ void vp_update_busy(struct vp_chip *chip)
 		chip->listener->busy(chip->context, level);
 }
 
-/* Makes the chip busy, and returns when the work begins: late, if BUSY is to be. */
+/* Makes the chip busy, and returns the time at which the work begins, after any busy-delay-ms. */
 u64 vp_start_work(struct vp_chip *chip, u64 duration_us)
 {
 	u64 start = chip->status.now_us + chip->environment.busy_delay_ms * 1000ULL;
@@ -63,7 +63,7 @@ u64 vp_start_work(struct vp_chip *chip, u64 duration_us)
 	return start;
 }
 
-/* For the short jobs whose time no datasheet gives. */
+/* The duration of a chore: a short operation, such as a soft reset, that no datasheet times. */
 u64 vp_chore_us(const struct vp_chip *chip, u32 usual_us)
 {
 	return div_u64((u64)usual_us * chip->environment.chore_time_percent, 100);
@@ -100,7 +100,7 @@ static void end_work(struct vp_chip *chip)
 	chip->busy_shown = false;
 }
 
-static void happen(struct vp_chip *chip, enum vp_event event)
+static void handle_event(struct vp_chip *chip, enum vp_event event)
 {
 	switch (event) {
 	case EVENT_BUSY_RISES:
@@ -180,12 +180,15 @@ void vp_advance(struct vp_chip *chip, u64 now_us)
 			event++;
 		count_time(chip, chip->next_due);
 		vp_schedule(chip, event, VP_NEVER);
-		happen(chip, event);
+		handle_event(chip, event);
 	}
 	count_time(chip, now_us);
 }
 
-/* When vp_advance() is next due. What only counters show can wait for their reader. */
+/*
+ * When vp_advance() must next be called. Events that show only in counters and reports need no
+ * wake-up, because whoever reads those calls vp_advance() first.
+ */
 u64 vp_next_wakeup(const struct vp_chip *chip)
 {
 	u64 next = VP_NEVER;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Names whose glass the model cannot tell from a row of the catalogue. */
+/* Products whose glass is, as far as the model goes, the same as that of a catalogue entry. */
 #include "catalog.h"
 
 const struct vp_twin vp_twins[] = {

@@ -6,7 +6,7 @@
 #define STEP_ANALOG_ON	BIT(6)
 #define STEP_SENSE	BIT(5)
 #define STEP_LOAD	BIT(4)
-/* Generation 1: an extra pass with the same transition for every pixel. */
+/* On generation 1, this bit instead adds a pass with the same transition for every pixel. */
 #define STEP_MODE2	BIT(3)
 #define STEP_DISPLAY	BIT(2)
 #define STEP_ANALOG_OFF	BIT(1)
@@ -19,7 +19,7 @@
 
 #define SHORTEST_OTP_US	1000
 
-/* The model's own work on the pixels is done this early, so that it delays nobody. */
+/* The model computes the pixels this long before the waveform ends, so that BUSY falls on time. */
 #define PAINT_LEAD_US	20000ULL
 
 static u32 analog_on_us(const struct vp_chip *chip)
@@ -44,7 +44,7 @@ static bool analog_on_takes_time(const struct vp_chip *chip)
 	       (chip->controller->generation > 1 && !chip->environment.analog_on_skipped);
 }
 
-/* The loaded OTP waveform takes what the other steps leave of the BUSY time given for it. */
+/* The loaded OTP waveform's duration: its sequence's BUSY time minus that of the other steps. */
 static u32 otp_waveform_us(const struct vp_chip *chip)
 {
 	struct vp_otp_length length = vp_otp_length(chip);
@@ -92,7 +92,9 @@ static struct vp_drive border_drive(const struct vp_chip *chip, const struct vp_
 
 	if (chip->controller->generation > 1 && control & 0x80)
 		return vp_drive_none;
-	/* Generation 1's level 3 floats, which comes to the same as its VSH2 of 0. */
+	/*
+	 * On generation 1, level 3 is floating. That has the same effect as its VSH2, which is 0.
+	 */
 	if (control & 0x40)
 		return vp_drive_pulse(panel, vp_level_mv(&refresh->voltages, control >> 4),
 				      waveform->duration_us);
@@ -113,10 +115,10 @@ static enum vp_kind classify(const struct vp_chip *chip)
 		return VP_BLANK;
 	if (chip->lut_source == VP_OTP_LUT)
 		return chip->otp_kind;
-	/* A full waveform brings "black stays black" to black from white too. */
+	/* In a full waveform, the black-to-black LUT also turns a white pixel black. */
 	if (outcomes->ink[0][VP_WHITE] != outcomes->ink[0][VP_BLACK])
 		return VP_PARTIAL;
-	/* One grey is not enough: Pimoroni's black waveform has one in an unused LUT. */
+	/* A grey waveform needs both greys: Pimoroni's black waveform has one in an unused LUT. */
 	for (lut = 0; lut < 4; lut++) {
 		dark |= outcomes->ink[lut][VP_WHITE] == VP_DARK;
 		light |= outcomes->ink[lut][VP_WHITE] == VP_LIGHT;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What no source settles about a healthy panel, with the values that are
- * plausible for it. docs/contributing/virtual-panel.md gives the reasons.
+ * Variations: behaviour of a healthy panel that no datasheet or vendor driver settles, with the
+ * plausible values for each. docs/contributing/virtual-panel.md gives the reasons.
  */
 #include "chip.h"
 
@@ -56,7 +56,10 @@ static bool may_be_narrow(const struct vp_panel *panel)
 	return panel->offset >= 8 && panel->offset + panel->width <= controller->sources - 8;
 }
 
-/* Vendors who leave command 22 at its default may do so with no sensor, at 127.9 C. */
+/*
+ * A vendor's driver that leaves command 22 at its default may have no sensor, and so refresh at
+ * 127.9 C. The OTP of such a panel cannot be limited to a range of temperatures.
+ */
 static bool may_have_limits(const struct vp_panel *panel)
 {
 	return has_otp(panel) && !panel->otp.full_in_mode2;
@@ -102,7 +105,7 @@ static const struct {
 	{ "red-lut-empty", "0 1", may_lack_red_lut },
 	{ "absent-sensor-zero", "0 1", can_sense },
 	{ "otp-time-percent", "60 100 800", has_otp },
-	/* The catalogue's, then the shortest and the longest in measured.csv for any such glass. */
+	/* 0 for the catalogue's time, then the shortest and longest such times in measured.csv. */
 	{ "otp-full-ms", "0 1585 6320", has_bw_full },
 	{ "otp-full-ms", "0 13608 26130", has_color_full },
 	{ "otp-fast-ms", "0 1140 2184", has_bw_fast },
@@ -128,7 +131,7 @@ static const struct {
 	{ "deselect-ends-read", "0 1" },
 };
 
-/* As otp= takes it. */
+/* Lists the OTP's waveforms in the syntax of the otp= key. */
 const char *vp_list_otp(const struct vp_otp *otp, char list[VP_OTP_LIST_MAX])
 {
 	snprintf(list, VP_OTP_LIST_MAX, "%s%s%s%s", otp->full_ms ? "full" : "none",
@@ -144,7 +147,10 @@ void vp_each_variation(const struct vp_panel *panel,
 	char list[VP_OTP_LIST_MAX], values[VP_OTP_LIST_MAX + sizeof(" full")];
 	unsigned int i;
 
-	/* A batch may lack the extras, and glass that vendors send a LUT to may have its own. */
+	/*
+	 * Some batches may have only the full waveform. And a panel whose vendor sends a LUT may
+	 * still have a full waveform in its OTP.
+	 */
 	if (has_otp_extras(panel) || !has_otp(panel)) {
 		snprintf(values, sizeof(values), "%s full", vp_list_otp(&panel->otp, list));
 		show(context, "otp", true, values);

@@ -6,7 +6,7 @@
 #define VSH_LOW_RANGE_MAX	0xce
 #define GEN1_VGL_MAX		0x0a
 
-/* Vendors send codes below the tables; those are taken as the tables' first rows. */
+/* Vendors send codes below the datasheets' tables; those count as the tables' lowest codes. */
 static int vsh_mv(int code)
 {
 	if (code & VSH_LOW_RANGE)
@@ -19,7 +19,7 @@ static void decode_generation1(const struct vp_chip *chip, struct vp_voltages *v
 	int gate = chip->reg[OP_GATE_VOLTAGE][0], source = chip->reg[OP_SOURCE_VOLTAGE][0];
 
 	if (vp_is(chip, VP_IL3895)) {
-		/* Its sheet has only the defaults; the steps are taken to be the SSD1608's. */
+		/* Its datasheet gives only the defaults, so the SSD1608's steps are assumed. */
 		voltages->vgh_mv = 22000 + 500 * ((gate & 0x1f) - 0x10);
 		voltages->vsh1_mv = 15000 + 500 * ((source & 0x1f) - 0x19);
 	} else {
