@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Batches on a preview. tests/cases/epdctl/batches.py has them on the glass."""
+"""`epdctl batch` on a preview. tests/cases/epdctl/batches.py tests it on the driver."""
 import os
 import signal
 import subprocess
@@ -33,12 +33,13 @@ def words(script, *options, launcher="batch"):
 
 
 def dots(file="out.png"):
+    """The x coordinates of the black pixels in the top row."""
     image = Image.open(file)
     return [x for x in range(image.width) if image.getpixel((x, 0)) == BLACK]
 
 
 def start(script):
-    """Returns when the script has printed a line."""
+    """Starts a batch that runs @script, and returns it once the script has printed a line."""
     batch = subprocess.Popen([program(), *words(script)], stdin=subprocess.PIPE,
                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     batch.stdout.readline()
@@ -72,6 +73,7 @@ def test_a_script_that_fails_shows_nothing(ending, code):
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_a_batch_that_is_killed_shows_nothing_and_neither_does_what_outlives_it(number):
+    """A background process that draws after its batch was killed gets an error."""
     batch = start("""trap 'exit 0' TERM; dot 0; exec 3<&0
         (read -r _ <&3; dot 1) & echo; wait""")
     batch.send_signal(number)
@@ -89,6 +91,7 @@ def test_what_another_program_draws_meanwhile_stays():
 
 
 def test_the_call_that_started_last_is_on_top():
+    """Calls are layered in the order they started, even if the first finishes last."""
     epdctl(*words("""mkfifo slow; epdctl show --scale stretch --box 3x1 slow &
         exec 3>slow; epdctl clear --at 1,0 --box 1x1; cat dot.png >&3; exec 3>&-; wait"""))
     assert dots() == [0, 2]
@@ -118,6 +121,7 @@ def test_wrong_options_are_refused_before_the_script_starts(options, reason):
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can start a process as another user")
 def test_another_user_cannot_draw_into_it():
+    """Only the user who started a batch may draw into it."""
     said = epdctl(*words('''exec 3<"$EPDCTL"
         setpriv --reuid 65534 /proc/self/fd/3 clear'''), code=DENIED)
     assert "only the user who began" in said

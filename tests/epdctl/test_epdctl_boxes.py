@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Drawing into boxes, and previews that stand in for a screen over several calls."""
+"""Drawing into boxes, and preview files that accumulate several calls as a screen would."""
 import json
 import subprocess
 
@@ -17,7 +17,7 @@ def file(tmp_path):
 
 @pytest.fixture
 def draw(file):
-    """Each call goes into the same file."""
+    """A function that runs epdctl, always on the same preview file, and returns the picture."""
     def call(*arguments, panel=MONO, **options):
         assert epdctl(*arguments, "--panel", panel, "--preview", file, **options) == ""
         return Image.open(file).convert("RGB")
@@ -74,6 +74,7 @@ def test_text_in_a_box_of_one_pixel():
     ("ssd1680,width=100,height=200,colors=bwr,landscape", (200, 100), 3),
 ])
 def test_panel_takes_what_setup_takes_and_the_file_is_upright(words, size, inks):
+    """--panel accepts the same words as `epdctl setup`, and the preview has that orientation."""
     card = preview("test", panel=words)
     assert card.size == size and len(shares(card)) == inks
     assert wrong_share(show(letter_f(size), panel=words), letter_f(size)) == 0
@@ -126,18 +127,21 @@ def test_a_file_that_is_no_preview_is_not_replaced(file, command, kind):
 
 
 def test_run_does_not_replace_it_either(file):
+    """`epdctl run` also refuses to overwrite a file that is not a preview."""
     file.write_bytes(b"notes")
     epdctl("run", "--panel", MONO, "--preview", file, "epdctl", "clear", code=USAGE)
     assert file.read_bytes() == b"notes"
 
 
 def test_a_picture_made_for_the_screen_takes_boxes_but_is_not_replaced(draw, file):
+    """A user's PNG with the screen's size and inks can be drawn on, but not overwritten whole."""
     file.write_bytes(encode(letter_f()))
     epdctl("text", "Hi", "--panel", MONO, "--preview", file, code=USAGE)
     assert wrong_share(draw("clear", "--at", "390,290", "--box", "5x5"), letter_f()) == 0
 
 
 def test_an_empty_file_is_replaced_while_the_script_holds_locks(file):
+    """The caller's flock on the file or its folder must not block epdctl."""
     file.touch()
     subprocess.run(["flock", file.parent, "flock", file, program(), "text", "Hi", "--panel", MONO,
                     "--preview", file], check=True, timeout=20)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What setup and doctor make of the rest of config.txt, with a made-up board and overlays."""
+"""setup and doctor find clashes with other lines of config.txt, on a made-up board."""
 import re
 
 import other_overlays
@@ -29,7 +29,7 @@ def set_up(pi, config, words="", **options):
 
 
 def problems(said):
-    """Each problem from its line's number to the first thing said about the panel"""
+    """Each PROBLEM line, from its config.txt line number up to the ", which" clause."""
     return [re.sub(r".*config.txt:|, which .*", "", line)
             for line in said.splitlines() if line.startswith("PROBLEM")]
 
@@ -68,7 +68,7 @@ NEED_THE_TREE = [
     ("dtoverlay=serial", "", ["1: serial takes GPIO8, GPIO9 from spi0"]),
     ("dtparam=act_led_gpio=24", "", ["1: dtparam=act_led_gpio=24 takes GPIO24"]),
     ("", "dc-gpio=42", ["2: the board's own led takes GPIO42"]),
-    # The firmware passes over an overlay if a label or path is missing.
+    # The firmware skips a whole overlay if one of its target labels or paths is missing.
     ("dtoverlay=unheard-of", "", []),
     ("dtoverlay=half-valid", "", []),
 ]
@@ -137,6 +137,7 @@ def test_debians_generated_file_is_refused_but_can_be_read_and_undone(pi):
     (f"[tryboot]\n{OTHER}\n[all]\n", f"[tryboot]\n{OTHER}\n[all]\n{LINE}\n", None),
 ])
 def test_the_panels_of_other_boards_stay(pi, before, after, undone):
+    """setup leaves alone the panel lines in sections such as [pi5] that this Pi skips."""
     assert not problems(set_up(pi, before))
     assert (pi / CONFIG).read_text() == after
     assert "already has" in set_up(pi, after)
@@ -146,6 +147,7 @@ def test_the_panels_of_other_boards_stay(pi, before, after, undone):
 
 @pytest.mark.parametrize("first, second", [("pi4", "pi5"), ("0x12345678", "0x9abcdef0")])
 def test_it_does_not_choose_between_boards_that_it_cannot_tell_apart(pi, first, second):
+    """If setup cannot tell which of two sections applies, it names both and changes nothing."""
     (pi / MODEL).unlink()
     config = f"[{first}]\n{OTHER}\n[{second}]\n{OTHER}\n"
     assert "lines 2 and 4" in set_up(pi, config, code=1)

@@ -36,7 +36,8 @@ SEEDS = {
     ],
 }
 RUNS = 30000
-# These are slow: one compares the input with every panel, the other builds several trees.
+# These two are slow: setup-words compares each input with every panel name, and overlay-file builds
+# several trees.
 FEWER_RUNS = {"setup-words": 1000, "overlay-file": 5000}
 
 

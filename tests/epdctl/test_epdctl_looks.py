@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Which inks epdctl chooses: crisp text, flat backgrounds and codes, and photographs with tones."""
+"""How epdctl dithers: crisp text and QR codes, flat backgrounds, and true tones in photographs."""
 import functools
 import io
 import json
@@ -73,7 +73,7 @@ def test_a_lone_word_on_a_middle_tone_gets_a_clear_edge():
 
 
 def tone_error(result, original):
-    """The mean and the worst error in brightness, over blocks of 10x10 that the eye blends."""
+    """The mean and the worst error in brightness, after averaging over blocks of 10x10 pixels."""
     blocks = [image.convert("L").reduce(10) for image in (result, original)]
     difference = ImageChops.difference(*blocks)
     return ImageStat.Stat(difference).mean[0], difference.getextrema()[1]
@@ -263,6 +263,7 @@ def test_invert_swaps_black_and_white_and_keeps_the_colour():
 
 @pytest.mark.parametrize("drawn_at", [1, 3, 10, 23])
 def test_cells_get_equal_whole_sizes(drawn_at):
+    """A picture made of square cells, such as a QR code, is scaled to whole pixels per cell."""
     cells = ImageOps.expand(noise((35, 35), [BLACK, WHITE, RED]), 1, BLACK)
     result = show(cells.resize((37 * drawn_at,) * 2, Image.NEAREST), panel=WITH_RED)
     assert wrong_share(result.crop(inked_box(result)), cells.resize((296, 296), Image.NEAREST)) == 0
@@ -283,7 +284,7 @@ def qr_code(version, pixels):
 
 
 def assert_codes_decode(folder, panel, side):
-    """Every code for which the screen has two pixels a module, with a module of margin."""
+    """Checks each QR version that fits at two pixels per module, with a one-module margin."""
     cases = [(version, pixels) for version in range(1, 11) for pixels in (1, 3, 10)
              if 2 * (19 + 4 * version) <= side]
     files = [folder / f"{panel}-{version}-{pixels}.pgm" for version, pixels in cases]

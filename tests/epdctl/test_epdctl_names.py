@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Panels' names as people type them, and the way up that their makers use."""
+"""Panel names as people type them, and the orientations that the vendors' libraries use."""
 import json
 import os
 import re
@@ -72,6 +72,7 @@ def test_an_inky_is_pointed_to_auto(tmp_path, typed):
     ("inky impression", None),
 ])
 def test_a_look_alike_is_called_one(tmp_path, typed, sibling):
+    """An UltraChip panel with a similar name is refused, and any supported sibling is listed."""
     said, listed = refusal(tmp_path, typed)
     assert "UltraChip" in said
     assert (sibling in listed and "sticker" in said) if sibling else not listed
@@ -79,7 +80,7 @@ def test_a_look_alike_is_called_one(tmp_path, typed, sibling):
 
 @pytest.mark.skipif("EPD_WAVESHARE" not in os.environ, reason="EPD_WAVESHARE names no checkout")
 def test_every_waveshare_module_is_judged_by_its_commands(tmp_path):
-    """Only Solomon's controllers are given a RAM address with command 4E."""
+    """setup calls a module UltraChip exactly if it never sends 0x4E, Solomon's RAM X address."""
     modules = list((Path(os.environ["EPD_WAVESHARE"]) / waveshare.PACKAGE).glob("epd[0-9]*.py"))
     assert len(modules) > 60
     for module in modules:

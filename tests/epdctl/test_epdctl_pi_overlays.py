@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""setup's verdict on each of the Raspberry Pi's own overlays, against the tree that dtmerge makes.
+"""For each of the Pi's own overlays, setup must report the clashes found in dtmerge's output.
 
 EPD_DTMERGE is the path of dtmerge, and EPD_PI_TREES a directory laid out like the Pi's boot
 partition: the base trees, and overlays/ with overlay_map.dtb.
@@ -38,7 +38,7 @@ def cells(value):
 
 
 class Merged:
-    """What dtmerge's tree means for the header, once the panel's overlay has turned spi0 on."""
+    """The header pins that each node of a merged tree uses, assuming that spi0 is enabled."""
 
     def __init__(self, file):
         self.tree = tree = read_tree(file)
@@ -105,7 +105,7 @@ class Merged:
 
 
 def merge(root, base, line):
-    """An overlay that dtmerge rejects leaves the base tree as it is."""
+    """Applies one dtoverlay line. If dtmerge rejects it, the result is the base tree."""
     name, *parameters = line.split(",")
     output = root / "merged.dtb"
     failed = subprocess.run([DTMERGE, base, output, TREES / f"overlays/{name}.dtbo", *parameters],

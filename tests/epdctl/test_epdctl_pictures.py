@@ -38,7 +38,7 @@ def raw_png(width, height, depth, color_type, rows):
 
 
 def deep(image):
-    """16-bit samples whose low bytes say the opposite of the high ones."""
+    """16-bit samples whose low byte is the inverse of the high byte, to expose a byte swap."""
     return b"".join(bytes([value, 255 - value]) for value in image.tobytes())
 
 
@@ -72,7 +72,7 @@ def run_length_bmp():
 
 
 def bmp_with_palette(depth, header_bytes):
-    """A true-colour picture may have a palette too, which then lies before the pixels."""
+    """A true-colour BMP with an optional palette between the header and the pixels."""
     upturned = ImageOps.flip(letter_f()).convert("L").tobytes()
     pixels = b"".join(bytes([value]) * (depth // 8) for value in upturned)
     masks = {16: (0xf800, 0x7e0, 0x1f), 24: (), 32: (0xff0000, 0xff00, 0xff)}[depth]
@@ -87,7 +87,8 @@ def by_imagemagick(format):
                                    input=encode(letter_f()))
 
 
-# Small, so it is exact only if it is drawn at the size of the screen.
+# The SVG's nominal size is small, so the result is exact only if epdctl renders it at the screen's
+# size.
 SVG = b"""\xef\xbb\xbf<?xml version="1.0"?><!-- not <html> -->
 <svg xmlns="http://www.w3.org/2000/svg" width="44" height="33" viewBox="0 0 4 3">
 <path d="M0 0H3V1H2V2H1V3H0Z"/></svg>"""
@@ -246,6 +247,7 @@ def test_a_picture_on_its_side_is_turned_as_the_maker_turns_it(panel, size, anti
     ((250, 122), "PNG", ["--rotate", "0"]), ((500, 244), "JPEG", []), ((251, 122), "PNG", []),
 ])
 def test_nothing_else_is_turned(size, format, options):
+    """A picture is rotated by default only if it has exactly the screen's size, sideways."""
     result = show(encode(Image.new("L", size), format), *options, panel="epd2in13-v4")
     left, top, right, bottom = inked_box(result)
     assert right - left == 122 and bottom - top <= 60
@@ -287,7 +289,7 @@ def test_too_little_memory_for_a_decoder_is_named(kind):
 
 
 def test_only_the_first_frame_of_a_gif_is_read():
-    """The whole file would not fit in the memory, and its writer must not get SIGPIPE."""
+    """The whole file would exceed the memory limit. The pipe's writer must not get SIGPIPE."""
     first = encode(letter_f().convert("P"), "GIF")
     later = encode(noise(SIZE, [BLACK, WHITE]), "GIF")
     frame = later[later.index(b",\0\0\0\0"):-1]
@@ -300,7 +302,7 @@ def test_only_the_first_frame_of_a_gif_is_read():
 
 
 def test_only_the_first_frame_of_a_webp_is_decoded():
-    """All of the frames would not fit in the memory."""
+    """Decoding all of the frames would exceed the memory limit."""
     data = encode(letter_f(), "WEBP", lossless=True, method=0, quality=0, save_all=True,
                   append_images=[ImageOps.invert(letter_f()), letter_f()] * 40)
     assert wrong_share(show(data, **memory_limit(16)), letter_f()) == 0
@@ -319,6 +321,7 @@ def test_64_megapixels_fit_a_small_memory(phone_photograph, scale):
 
 
 def claiming(side, format, offset, layout, **options):
+    """A small picture whose header is patched to claim @side x @side pixels."""
     data = bytearray(encode(letter_f(), format, **options))
     if format == "JPEG":
         offset += data.index(b"\xff\xc2" if options else b"\xff\xc0")
@@ -327,7 +330,7 @@ def claiming(side, format, offset, layout, **options):
 
 
 def progressive_jpeg():
-    """49 megapixels by its header. Decoding would find that the data ends too soon."""
+    """The header claims 49 megapixels. Decoding it would fail, since the data is too short."""
     return claiming(7000, "JPEG", 5, ">HH", progressive=True, subsampling=0)
 
 
@@ -432,6 +435,7 @@ def test_a_preview_needs_a_panel(tmp_path):
     ("inky-phat-ssd1608-yellow", {BLACK, WHITE, YELLOW}), ("epd13in3k", {BLACK, WHITE}),
 ])
 def test_the_card_shows_every_mistake(tmp_path, panel, inks):
+    """The test card has every ink and a frame, and looks different if mirrored or upside down."""
     epdctl("test", "--panel", panel, "--preview", tmp_path / "card.png")
     card = Image.open(tmp_path / "card.png")
     assert set(shares(card)) == inks

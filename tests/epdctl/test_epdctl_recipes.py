@@ -47,7 +47,7 @@ def test_qr_code(tmp_path):
 
 @needs("curl", "cron")
 def test_picture_from_a_url(tmp_path):
-    """From cron, while the file is half there, missing, and new."""
+    """cron fetches a truncated file, a missing one, then a new one. Only the last is drawn."""
     newer = letter_f(SMALL_SIZE).rotate(180)
     put(tmp_path, "first.png", encode(letter_f(SMALL_SIZE)))
     put(tmp_path, "newer.png", encode(newer))
@@ -72,7 +72,7 @@ def test_picture_from_a_url(tmp_path):
 
 @needs("chromium")
 def test_web_page(tmp_path):
-    """On the host and through --preview, since an emulated browser takes minutes."""
+    """Runs on the host with --preview, because an emulated browser takes minutes."""
     put(tmp_path, "dashboard.html", """
         <body style="margin: 0; background: #f4f6f9; color: #e67e22; font: 20px sans-serif">
         <script>setTimeout(() => document.body.append("Frost tonight"), 3000)</script>""")
@@ -110,7 +110,10 @@ def test_clock(tmp_path):
 
 
 def test_container(tmp_path):
-    """No engine runs in the guest, so this gives the command what Docker would."""
+    """The guest has no Docker, so the test imitates a container.
+
+    The command gets a private /dev, a read-only /sys and no capabilities.
+    """
     put(tmp_path, "picture.png", encode(letter_f(SMALL_SIZE)))
     put(tmp_path, "inside", """
         mount -t tmpfs dev /dev

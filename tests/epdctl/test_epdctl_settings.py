@@ -44,6 +44,7 @@ SPELLINGS = {
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_it_is_read_as_people_write_it(pi, spelling):
+    """epdctl.conf is understood despite odd spelling, quoting, line ends and encodings."""
     put(pi, CONF, SPELLINGS[spelling])
     assert epdctl("restore", "--root", pi) == ""
     assert values(pi) == WANTED
@@ -62,6 +63,7 @@ def test_it_is_read_as_people_write_it(pi, spelling):
     ("border=", USAGE, "not a valid value"),
 ])
 def test_a_bad_line_costs_only_itself_and_is_named(pi, line, code, reason):
+    """A bad line is reported with its number, and the other lines are still applied."""
     put(pi, CONF, PLAIN.replace("console", line + "\nconsole"))
     said = epdctl("restore", "--root", pi, code=code)
     assert "epdctl.conf:4: " in said and reason in said
@@ -161,6 +163,7 @@ def test_saving_a_count_updates_a_saved_choice_of_cleaning(pi):
 
 
 def test_a_bare_temperature_keeps_its_meaning_and_warns(pi):
+    """A temperature without a unit is in millidegrees, so 25 gets a hint to write 25C."""
     assert "temperature=25C" in epdctl("set", "--root", pi, "temperature=25")
     assert values(pi, "temperature") == ["25"]
     assert epdctl("set", "--root", pi, "temperature=25000") == ""

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""epdctl setup, on config.txt as people have it."""
+"""`epdctl setup` on the kinds of config.txt that users really have."""
 import os
 import struct
 import subprocess
@@ -107,6 +107,7 @@ def test_dry_run_writes_nothing(config):
 
 
 def test_it_replaces_the_file_whole_and_keeps_mode_and_link(config):
+    """config.txt is replaced atomically. Its permissions and a symlink to it are kept."""
     config.chmod(0o640)
     link = config.parents[1] / "link.txt"
     link.symlink_to(config)
@@ -228,6 +229,7 @@ def test_mistakes_are_named_and_nothing_is_written(config, words, reason):
 
 
 def test_the_older_place_and_no_place(tmp_path):
+    """setup finds /boot/config.txt too, and fails if there is no config.txt at all."""
     assert "no config.txt" in epdctl("setup", "--root", tmp_path, "epd2in13-v4", code=1)
     config = put(tmp_path, "boot/config.txt")
     epdctl("setup", "--root", tmp_path, "epd2in13-v4")

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A signal reaches epdctl's child once, whoever it was sent to. `run` stands for every launcher."""
+"""epdctl's child gets a signal exactly once, whether it was sent to epdctl, the child or both.
+
+The tests use `epdctl run`. The other commands that start a child share its code.
+"""
 import os
 import signal
 import subprocess
@@ -10,7 +13,7 @@ from pathlib import Path
 import pytest
 from epdctl_host import program
 
-# It prints each signal, and ends at SIGUSR2.
+# The child program. It reports each signal that it receives, and exits on SIGUSR2.
 LISTENER = """
 import os, signal, sys
 awaited = {signal.SIGHUP, signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2}
@@ -63,7 +66,8 @@ class Launch:
         os.close(its_end)
         self.pid, self.report = self.process.pid, open(folder / "report")
         assert self.next_signal() == "ready"
-        # On a busy host the program can be ready before epdctl has started its two witnesses.
+        # On a busy host the child can be ready before epdctl has started the two `cat` processes
+        # with which it detects who else got a signal (child/witness.c).
         for _ in range(100):
             if sum(Path(f"/proc/{pid}/comm").read_text() == "cat\n"
                    for pid in children(self.pid)) == 2:
@@ -74,7 +78,7 @@ class Launch:
         return self.report.readline().strip()
 
     def assert_no_more(self):
-        # Long enough for epdctl to have passed on a duplicate
+        # Wait long enough for epdctl to have forwarded a duplicate signal.
         with pytest.raises(subprocess.TimeoutExpired):
             self.process.wait(0.4)
         self.process.send_signal(signal.SIGUSR2)
@@ -95,6 +99,7 @@ def test_sigterm_comes_once(tmp_path, send, arguments):
 
 @pytest.mark.slow
 def test_one_signal_does_not_decide_for_the_next(tmp_path):
+    """Whether epdctl forwards a signal does not depend on where earlier signals were sent."""
     launch = Launch(tmp_path)
     for send in os.killpg, to_epdctl, os.killpg:
         send(launch.pid, signal.SIGUSR1)

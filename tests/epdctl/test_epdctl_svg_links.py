@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Which of the files that an SVG links to epdctl draws, and what it says of the others."""
+"""Which files linked from an SVG epdctl draws, and how it reports the links that it skips."""
 import os
 import select
 import socket
@@ -99,7 +99,7 @@ def test_nothing_outside_the_folder_is_drawn(draw, folder, element, suffix, link
     (folder / f"symlink.{suffix}").symlink_to(f"../a.{suffix}")
     (folder / "up").symlink_to("..")
     put(folder, "empty.css")
-    # With one good link, librsvg is allowed to read files.
+    # Include one valid link, because only then does epdctl let librsvg read files at all.
     body = style("empty.css") + WHITE_SQUARE + element(f"{link}.{suffix}")
     assert_left_out(draw(body.replace("PARENT", str(folder.parent))), "outside the SVG's folder")
 

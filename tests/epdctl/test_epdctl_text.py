@@ -67,7 +67,10 @@ def test_too_much_text_is_cut_at_the_end_and_says_so():
 
 @pytest.mark.parametrize("unit", [b"x\n", b"x", b"word "], ids=["lines", "one word", "words"])
 def test_what_is_far_beyond_the_screen_is_not_laid_out(unit):
-    """Pango's time grows with the square of the length. A missing glyph shows how far it read."""
+    """Pango's time is quadratic in the length, so epdctl must not lay out all of a long text.
+
+    The last character is in no font, so laying it out would cause a warning.
+    """
     start = unit * (19000 // len(unit))
     result = text(input=start + "\U0010fffd".encode(), says="cut off", never="no font has")
     assert inked_box(result)[3] > 286
@@ -87,7 +90,7 @@ def test_too_little_memory_is_named(words):
 
 
 def test_the_default_font_does_not_depend_on_the_system(monkeypatch, tmp_path):
-    """So that a preview on a PC has the pixels of the screen on a Pi."""
+    """A preview on a PC must have the same pixels as the screen on a Pi."""
     wanted = text("Hello", "--font", "DejaVu Sans")
     put(tmp_path, "fontconfig/fonts.conf", """<fontconfig><alias binding="strong">
         <family>sans-serif</family><prefer><family>DejaVu Serif</family></prefer>
@@ -98,6 +101,7 @@ def test_the_default_font_does_not_depend_on_the_system(monkeypatch, tmp_path):
 
 
 def test_markup_is_text():
+    """Pango markup is drawn literally, not interpreted."""
     plain, marked = (text(words, "--size", 20) for words in ("x", "<b>x</b> &amp; <"))
     assert size_of(marked)[0] > 12 * size_of(plain)[0]
 
@@ -276,6 +280,7 @@ def test_empty_text_can_blank_its_box(tmp_path, options, paper):
 @pytest.mark.parametrize("color, panel, ink", [
     ("black", MONO, BLACK), ("red", MONO, BLACK), ("red", WITH_YELLOW, YELLOW)])
 def test_a_thin_box_is_a_rule(color, panel, ink):
+    """`epdctl clear` with a thin box and a colour draws a horizontal line."""
     result = preview("clear", "--at", "0,50%", "--box", "100%x2", "--color", color, panel=panel)
     assert inked_box(result) == (0, 150, 400, 152) and shares(ink_of(result)) == {ink: 1}
 

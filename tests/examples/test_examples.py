@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each program in docs/examples/ draws on the glass what it says that it does."""
+"""Each program in docs/examples/ draws the picture that it describes."""
 import gzip
 import os
 import re
@@ -20,14 +20,14 @@ BOTH_WAYS = pytest.mark.parametrize("shape, rotation", [("portrait", 0), ("lands
 
 
 def test_every_example_is_in_the_manual():
-    """Those for Qt, pygame and luma are run by tests/clients/test_programs.py."""
+    """The Qt, pygame and luma examples are run by tests/clients/test_programs.py."""
     page = "".join(path.read_text() for path in examples.EXAMPLES.parent.glob("using/*.md"))
     assert set(re.findall(r"\(\.\./examples/(.+?)\)", page)) == {
         path.name for path in examples.EXAMPLES.iterdir()}
 
 
 def dashboard_preview(name, home):
-    """The free space is fixed, so that two runs can be compared."""
+    """A preview of the dashboard, with a mock `df` so that two runs can be compared."""
     put(home, "df", f"#!/bin/sh\necho '{examples.DISKS}'").chmod(0o755)
     environment = os.environ | dict(HOME=str(home), PATH=f"{home}:{os.environ['PATH']}",
                                     PYTHONPATH=str(CHECKOUT / "tools/python/src"))
@@ -74,7 +74,7 @@ def test_dashboard_takes_one_refresh_and_so_does_text_from_python(tmp_path):
 
 
 def test_address_follows_the_network_under_systemd(tmp_path):
-    """The guest has no network. Its loopback interface takes the addresses."""
+    """The guest has no network, so the test adds the addresses to its loopback interface."""
     panel = "epd2in13-v4"
     steps = [
         ("sleep 100", "pi\nno network"),
@@ -97,7 +97,7 @@ def test_address_follows_the_network_under_systemd(tmp_path):
 
 @BOTH_WAYS
 def test_menu_follows_the_buttons_and_equals_its_preview(tmp_path, shape, rotation):
-    """Down goes once round the four rows and on to the third, which Select then runs."""
+    """Six presses of Down wrap around the four rows to the third, which Select then runs."""
     panel, presses = "epd2in7-v2", [5] * 6 + [6]
     launcher = f"epdctl run --preview preview.png --panel {panel},{shape}"
     result, glass = examples.run(

@@ -14,7 +14,7 @@ PANEL = "epd2in13-v4"
 
 
 def show_to_refresh_ms():
-    """The worst of ten partial refreshes in a row, each of a wholly new picture, by image mode."""
+    """By Pillow mode, the longest time from show() to refresh in ten whole-screen partials."""
     import ssd16xx_epd
     from PIL import Image
 
@@ -31,7 +31,7 @@ def show_to_refresh_ms():
             panel.show(image)
             glass.assert_glass(inks(panel.width, plane))
             (start, _, kind), = glass.refreshes()
-            # The first two wake the panel and turn its drive voltage on.
+            # Skip the first two refreshes, which wake the panel and turn its drive voltage on.
             if seed > 1:
                 assert kind == "partial"
                 delays.append(1000 * (start - called))

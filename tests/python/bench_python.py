@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prints the Python side's speed beside its targets, as Markdown. Exits 1 if one is missed."""
+"""Prints the Python package's speed beside its targets, as Markdown. Exits 1 on a miss."""
 import ast
 import contextlib
 import json
@@ -35,7 +35,7 @@ DAY_S = 86400
 
 
 def copy_demo(checkout, folder):
-    """With a font that is sure not to be an empty file."""
+    """Copies Waveshare's demo with a system font, since some checkouts have an empty font file."""
     source = Path(checkout, PYTHON)
     (folder / "examples").mkdir(parents=True)
     (folder / "pic").mkdir()
@@ -56,7 +56,7 @@ def waveshare_on(bus, library):
                               {"waveshare_epd.epdconfig": board}),
           mock.patch("time.sleep", bus.sleep)):
         yield
-    # The trace ends at its last event, which must follow the last sleep.
+    # A trace ends at its last event, so add one to include the final sleep.
     bus.reset(0)
 
 
@@ -69,7 +69,7 @@ def replayed(bus, trace):
 
 
 def vendor_s(demo):
-    """Its sleeps and the virtual panel's BUSY, with an infinitely fast computer and bus."""
+    """The demo's time on Waveshare's library: its sleeps plus BUSY, with no CPU or bus time."""
     bus = vendor_bus.Bus()
     with waveshare_on(bus, demo.parents[1] / "lib"):
         runpy.run_path(str(demo), run_name="__main__")
@@ -78,7 +78,7 @@ def vendor_s(demo):
 
 
 def vendor_flashes_a_day(library, minutes=10):
-    """The clock's loop without the driver. Every minute is alike, so a few stand for the day."""
+    """The clock's flashes a day on Waveshare's library alone, extrapolated from a few minutes."""
     bus, font = vendor_bus.Bus(), ImageFont.truetype(FONT, 48)
     with waveshare_on(bus, library):
         for minute in range(minutes):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The decoder alone: each of the vendors' habits on the bus, and random traffic."""
+"""The SPI decoder of `epdctl run`, fed the vendors' command sequences and random traffic."""
 import os
 import random
 import time
@@ -14,7 +14,11 @@ A, B = noise(1, 122, 250), noise(2, 122, 250)
 
 
 def play(decoder, *script):
-    """A string holds commands with their data, between commas. Bytes are more data."""
+    """Feeds @script to the decoder, and returns the frames that result.
+
+    A string holds comma-separated commands in hex, each followed by its data. A bytes object is
+    more data for the last command.
+    """
     frames = []
     for item in script:
         if isinstance(item, bytes):
@@ -32,7 +36,7 @@ def rows(plane, stride):
 
 
 def lut(groups, timing, unchanged, size):
-    """One group of 10 + 10 frames. Pixels that change are driven both ways, as in some partials."""
+    """A LUT with one group, which drives changing pixels both ways, as some partials do."""
     rows = unchanged, 0x60, 0x90, unchanged, 0
     return (b"".join(bytes([row]).ljust(groups, b"\0") for row in rows) + timing).ljust(size, b"\0")
 
@@ -85,6 +89,7 @@ def test_the_picture_is_the_one_that_was_meant(script, wanted):
 
 
 def test_grey_polarity_goes_by_the_screen():
+    """Whether grey planes use 0 or 1 for white depends on the screen's size."""
     for size, lut, invert in ((128, 296), 153, False), ((400, 300), 227, True):
         low, high = noise(1, *size), noise(2, *size)
         frame, = play(Decoder(*size), "32", bytes(range(lut)), "24", low, "26", high, "22 c7, 20")
@@ -95,7 +100,7 @@ def test_grey_polarity_goes_by_the_screen():
 
 def test_a_window_changes_only_itself():
     window = "44 02 04, 45 0a 00 0b 00, 4e 02, 4f 0a 00, 24", B[:6], "22 ff, 20"
-    # Both RAMs are filled alike, without a refresh, to prepare for it.
+    # Before the window, the program writes the same data to both RAMs, without a refresh.
     _, frame = play(Decoder(122, 250), "24", A, "20, 24", B, "26", B, *window)
     assert (frame.pixels, frame.boxes) == (pasted(inks(122, A), 122, B, (2, 10, 3, 2)), None)
     frame, = play(Decoder(122, 250), "01 f9 00 00", *window)
@@ -103,6 +108,7 @@ def test_a_window_changes_only_itself():
 
 
 def test_pixel_addresses_and_the_lost_tenth_bit():
+    """X addresses in pixels, from Waveshare's 13.3" code, which sends only 9 bits of each."""
     base = noise(1, 960, 680)
     _, frame = play(Decoder(960, 680), "24", base, "20, 44 f8 01 00 00, 45 ff 01 00 00",
                     "4e f8 01, 4f ff 01, 24", B[:4], "22 ff, 20")
@@ -142,7 +148,7 @@ def random_step(chance, decoder):
 
 
 def test_random_traffic_gives_whole_frames_or_a_refusal():
-    """EPD_FUZZ_SECONDS goes on with further seeds."""
+    """Runs 400 seeds, and further ones until EPD_FUZZ_SECONDS have passed."""
     deadline = time.monotonic() + float(os.environ.get("EPD_FUZZ_SECONDS", 0))
     seed = frames = 0
     while seed < 400 or time.monotonic() < deadline:

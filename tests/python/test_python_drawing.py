@@ -69,6 +69,7 @@ def test_clear_fills_a_box(panel):
 
 
 def test_a_batch_collects_them_from_threads_and_outlives_a_mistake(panel):
+    """A batch collects text() calls from several threads, and survives a caught UsageError."""
     def draw(column):
         panel.text("H", at=(100 * column, 0), box=(100, 100))
 
@@ -86,6 +87,7 @@ def test_a_batch_collects_them_from_threads_and_outlives_a_mistake(panel):
 
 
 def test_helpers_do_not_pile_up(panel):
+    """Repeated calls leak no child processes or file descriptors."""
     def held():
         children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
         return len(children), len(os.listdir("/proc/self/fd"))
@@ -97,6 +99,7 @@ def test_helpers_do_not_pile_up(panel):
 
 
 def test_what_is_lost_is_a_warning_each_time(panel, caplog):
+    """Each call whose text is cut off logs a warning."""
     for _ in range(2):
         panel.text("word " * 50, box=(60, 20))
     panel.text("fits")
@@ -122,6 +125,7 @@ def test_what_is_lost_is_a_warning_each_time(panel, caplog):
     (lambda panel: panel.show(letter_f(), at=("half", "1%")), "half"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_mistake_is_named_and_costs_nothing(panel, call, words):
+    """A bad argument raises a UsageError that names it, and the picture is unchanged."""
     panel.clear(color="red")
     with pytest.raises(UsageError, match=words):
         call(panel)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The package on a preview. tests/cases/python/ has it on the driver."""
+"""The Python package on a preview. tests/cases/python/ tests it on the driver."""
 import os
 import re
 import shutil
@@ -36,6 +36,7 @@ def same(one, other):
 
 
 def helpers():
+    """The PIDs of this process's `epdctl serve` children."""
     children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
     return {int(pid) for pid in children if b"serve" in Path(f"/proc/{pid}/cmdline").read_bytes()}
 
@@ -209,6 +210,7 @@ def test_a_region_leaves_the_rest():
     (lambda panel, dot: PreviewPanel(MONO, rotation=45), "45"),
     (lambda panel, dot: PreviewPanel(MONO, "/no/such/folder.png").clear(), "cannot write")])
 def test_a_mistake_is_named_and_costs_nothing(call, words):
+    """A bad argument raises a UsageError that names it. The picture and the panel are unharmed."""
     panel = PreviewPanel(MONO)
     panel.show(Image.new("1", panel.size))
     with pytest.raises(UsageError, match=words):
@@ -247,6 +249,7 @@ def test_an_older_epdctl_is_named(tmp_path, monkeypatch):
 
 
 def test_one_helper_serves_is_replaced_and_ends():
+    """One `epdctl serve` handles all calls, is restarted if it dies, and exits on close."""
     before = helpers()
     with PreviewPanel(MONO) as panel:
         helper, = helpers() - before
@@ -271,7 +274,7 @@ def test_the_server_refuses_a_bad_request(request_, code):
 
 
 def test_the_manuals_examples_run(tmp_path):
-    """With a preview in place of the panel."""
+    """Runs the examples of docs/using/python.md, with a PreviewPanel in place of Panel."""
     photograph().save(tmp_path / "photo.jpg")
     examples = re.findall(r"```python\n(.*?)```", (CHECKOUT / "docs/using/python.md").read_text(),
                           re.DOTALL)

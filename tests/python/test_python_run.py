@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`epdctl run` on a preview, with the programs in programs/ in place of the vendors'."""
+"""`epdctl run` on a preview, with tests/helpers/python/programs/ in place of vendors' code."""
 import shutil
 import signal
 import subprocess
@@ -31,7 +31,7 @@ A, B = noise(1, 122, 250), noise(2, 122, 250)
 
 @pytest.fixture
 def run(tmp_path):
-    """Gives what was said, and leaves the picture in run.shown."""
+    """A function that runs a script, returns its output and leaves the picture in run.shown."""
     def run(script, panel=MONO, code=0, python=sys.executable, folder=PROGRAMS, package="maker"):
         preview = tmp_path / "preview.png"
         start = START.format(folder=str(folder), package=package, programs=str(PROGRAMS))
@@ -50,6 +50,7 @@ def test_each_way_to_the_pins(run, wiring):
 
 
 def test_a_nested_and_renamed_copy(run, tmp_path):
+    """A vendor's library works when copied deep into a package, with epdconfig renamed."""
     copy = shutil.copytree(PROGRAMS / "maker", tmp_path / "app/ui/libs/v3")
     (copy / "epdconfig.py").rename(copy / "board_config.py")
     run("screen(wiring=wires.Epdconfig('board_config')).display(A)", folder=tmp_path,
@@ -68,6 +69,7 @@ def test_an_isolated_venv_and_its_own_sitecustomize(run, tmp_path):
 
 
 def test_a_programs_own_module_of_that_name_is_left_alone(run, tmp_path):
+    """A program's unrelated module that happens to be called epdconfig is not replaced."""
     put(tmp_path, "epdconfig.py", "CITY = 'Oslo'")
     assert run("import epdconfig; print(epdconfig.CITY); screen()") == "Oslo\n"
 
@@ -76,7 +78,7 @@ def test_a_programs_own_module_of_that_name_is_left_alone(run, tmp_path):
     (COLOR, "screen(screens.Color).display(A, B)", inks(122, A, B, RED)),
     ("inky-phat-ssd1608-yellow", "screen(screens.Color).display(A, B)", inks(122, A, B, YELLOW)),
     (MONO, "screen(screens.Color).display(A, B)", inks(122, A, B, BLACK)),
-    # These two send the same bytes.
+    # The next two cases send the same bytes, but one driver is mono and the other colour.
     (COLOR, "screen().clear()", bytes([WHITE]) * 122 * 250),
     (COLOR, "screen(screens.Color).display([255] * 4000, [0] * 4000)", bytes([RED]) * 122 * 250),
     (COLOR, "screen().fast(A)", inks(122, A)),
@@ -264,6 +266,7 @@ def test_a_later_picture_does_not_erase_a_failure(run):
 
 
 def test_a_report_comes_through_closed_descriptors(run):
+    """`run` learns that a grandchild drew, although subprocess closed the inherited descriptors."""
     assert run("import os, subprocess; subprocess.run([os.environ['EPDCTL'], 'clear'])") == ""
 
 

@@ -25,7 +25,7 @@ def test_each_picture_is_exact(name, tmp_path):
 
 @pytest.mark.slow
 def test_every_other_waveshare_module_is_refused(tmp_path):
-    """Each is given the supported screen of its size, if there is one."""
+    """Each unsupported module is run on a supported panel of its size, if there is one."""
     checkout = os.environ.get("EPD_WAVESHARE")
     if not checkout:
         pytest.skip("EPD_WAVESHARE does not name the vendor's checkout")
