@@ -5,7 +5,7 @@ import re
 import other_overlays
 import pytest
 from epdctl_host import USAGE, epdctl, put
-from made_up_pi import CONFIG, LINE, MODEL, assert_first_problem, make_pi, put_all
+from made_up_pi import CONFIG, DEVICE, LINE, MODEL, assert_first_problem, make_pi, put_all
 
 BOOT = "boot/firmware"
 TREE = f"{BOOT}/bcm2711-rpi-4-b.dtb"
@@ -172,3 +172,21 @@ def test_doctor_names_the_device_that_holds_a_pin(pi, controller, line, cause, c
     epdctl("doctor", "--root", pi)
     put(pi, PINS.format(controller), f"{harmless}{line}\n")
     assert_first_problem(pi, cause, cure)
+
+
+def test_doctor_names_a_lost_bus_pin_of_a_pi_5(pi):
+    """QEMU has no Pi 5, so these lines follow the source of pinctrl-rp1."""
+    device = pi / "sys/devices/platform/1f00050000.spi/spi_master/spi0/spi0.0"
+    device.parent.mkdir(parents=True)
+    (pi / DEVICE).symlink_to((pi / DEVICE).rename(device))
+    functions = {8: ("gpio", "alt5 (gpio)"), 9: ("alt0", "alt0 (spi0)"),
+                 10: ("spi0", "alt5 (gpio)"), 11: ("spi0", "alt0 (spi0)")}
+    given = PINS.format("1f000d0000.gpio-pinctrl-rp1")
+    put_all(pi, {
+        "sys/bus/platform/devices/1f000d0000.gpio/gpiochip99/dev": "",
+        given: "".join(f"pin {n} (gpio{n}): device 1f00050000.spi function {name} group gpio{n}\n"
+                       for n, (name, _) in functions.items()),
+        given.replace("pinmux-", ""): "".join(
+            f"pin {n} (gpio{n}) {n}:pinctrl-rp1 function {present} in lo; irq 0 (none)\n"
+            for n, (_, present) in functions.items())})
+    assert_first_problem(pi, "has taken GPIO10 away", "lend --end")

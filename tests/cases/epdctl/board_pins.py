@@ -175,7 +175,7 @@ def test_lost_bus_pins_fail_quickly_and_doctor_has_the_cure():
 
 
 @case(kernels=("pi3",), vm=WITH_OVERLAY)
-def test_a_pin_that_cannot_be_put_back_is_named_and_does_not_hang_lend():
+def test_a_stuck_pin_is_explained_and_does_not_hang_lend():
     def assert_all_say(*words):
         for call in ["lend", "true"], ["lend", "--end"], ["doctor"]:
             began = time.monotonic()
@@ -196,6 +196,10 @@ def test_a_pin_that_cannot_be_put_back_is_named_and_does_not_hang_lend():
     finally:
         run("umount", select)
     assert epdctl("lend", "--end") == ""
+
+    began = time.monotonic()
+    said = epdctl("lend", "--", "sh", "-c", f"echo busy=stuck-until-reset >{panel.folder}/set")
+    assert "may still be refreshing; waiting for up to" in said and time.monotonic() - began < 105
     panel.expect(draw(panel, 1))
 
 
