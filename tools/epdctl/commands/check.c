@@ -6,7 +6,7 @@
 
 #include "cli.h"
 #include "device/device.h"
-#include "device/self-test.h"
+#include "doctor/self-test.h"
 #include "files.h"
 
 static int report(const struct device *device, const char *check)

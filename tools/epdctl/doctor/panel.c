@@ -12,10 +12,10 @@
 #include "cli.h"
 #include "device/hint.h"
 #include "device/owner.h"
-#include "device/self-test.h"
 #include "doctor.h"
 #include "files.h"
 #include "lend/bus-pins.h"
+#include "self-test.h"
 #include "settings/desktop.h"
 #include "settings/kept.h"
 
