@@ -186,6 +186,7 @@ def test_the_gpio_packages_arguments(run):
         screen().display(A)
         GPIO.setup(chanlist=range(17, 19), direction=GPIO.OUT, initial=GPIO.HIGH)
         assert GPIO.input(17) == GPIO.input(18) == 1
+        assert (GPIO.gpio_function(17), GPIO.gpio_function(24)) == (GPIO.OUT, GPIO.IN)
         GPIO.cleanup(chanlist=[17, 18])
         assert not gpiozero.LED(17).is_lit and gpiozero.LED(18, initial_value=True).is_lit
         def output(value): return gpiod.LineSettings(direction=Direction.OUTPUT, output_value=value)

@@ -15,7 +15,7 @@ HEADER = {3: 2, 5: 3, 7: 4, 8: 14, 10: 15, 11: 17, 12: 18, 13: 27, 15: 22, 16: 2
           21: 9, 22: 25, 23: 11, 24: 8, 26: 7, 27: 0, 28: 1, 29: 5, 31: 6, 32: 12, 33: 13, 35: 19,
           36: 16, 37: 26, 38: 20, 40: 21}
 EVENT_CALLS = ("add_event_detect", "add_event_callback", "remove_event_detect", "event_detected",
-               "wait_for_edge", "gpio_function")
+               "wait_for_edge")
 
 
 def _listed(value: Any) -> list[Any]:
@@ -78,6 +78,11 @@ class Gpio:
             return board().get_pin(pin)
         return self._pass_on("input", channel)
 
+    def gpio_function(self, channel: int) -> Any:
+        if (pin := self._panel_pin(channel, None)) is not None:
+            return CONSTANTS["OUT" if board().is_output(pin) else "IN"]
+        return self._pass_on("gpio_function", channel)
+
     def cleanup(self, channel: Any = None, *, chanlist: Any = None) -> None:
         channel = chanlist if channel is None else channel
         if not self._real:
@@ -99,7 +104,8 @@ class Gpio:
 
 def patch(module: ModuleType, installed: bool) -> None:
     gpio = Gpio(dict(vars(module)) if installed else {})
-    for call in "setmode", "getmode", "setwarnings", "setup", "output", "input", "cleanup":
+    for call in ("setmode", "getmode", "setwarnings", "setup", "output", "input", "gpio_function",
+                 "cleanup"):
         setattr(module, call, getattr(gpio, call))
     for call in EVENT_CALLS:
         setattr(module, call, gpio.event_call(call))
