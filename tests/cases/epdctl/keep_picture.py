@@ -14,6 +14,7 @@ CLEAN_INTERVAL_S = 180
 # These cases leave a tmpfs on /var/lib, so they need a boot of their own. They get one through
 # epd-vm arguments that no other file uses.
 OWN_BOOT = ("--set", "console=0")
+VIDEO = 44
 
 
 def stored(panel):
@@ -269,6 +270,7 @@ def test_lending_discards_the_kept_picture():
 @case(vm=OWN_BOOT)
 def test_a_member_of_video_is_told_to_use_sudo():
     Panel(MONO, trace=0)
+    os.setgroups([VIDEO])
     os.setresuid(65534, 65534, 0)
     try:
         status, said = epdctl("keep", "load")

@@ -135,7 +135,7 @@ def test_bonnets_start_at_the_right_source_whatever_their_default(name, narrow):
 def test_first_small_change_after_a_flash_is_as_cheap_as_any(name):
     panel = unpaced(name)
     if "partial" not in panel.modes or panel.info.colors != "bw":
-        return
+        raise Skip("small changes flash on this glass")
     client, buffer = panel.drawn()
     for seed, mode in enumerate(sorted({"full", "fast"} & set(panel.modes))):
         client.show(buffer, buffer.noise(seed, (0, 0, 64, 64)), refresh=mode)

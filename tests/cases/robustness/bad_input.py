@@ -5,7 +5,8 @@ import random
 import struct
 import time
 
-from epdtest import R1, RGB565, XRGB8888, Panel, case, fails_with, kernel_log, read, write
+from epdtest import (R1, RGB565, XRGB8888, Panel, Skip, case, fails_with, kernel_log, read,
+                     write)
 from epdtest.declare import DEFAULT_KERNEL
 from epdtest.image import fourcc, least_pitch
 from epdtest.native import checked, lib
@@ -67,7 +68,7 @@ def test_odd_pitch_and_offset_up_to_the_last_byte_of_the_buffer(format):
         panel = Panel("epd2in13-v4", rotation=rotation, trace=0)
         client = panel.client()
         if format not in client.formats:
-            continue
+            raise Skip("this kernel does not know R1")
         pitch = least_pitch(client.width, format) + 1
         # The last row then ends one byte before the mapping's guard page.
         buffer = client.buffer(format=format, pitch=pitch,
