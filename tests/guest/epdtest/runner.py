@@ -7,6 +7,7 @@ import gc
 import os
 import select
 import sys
+import time
 
 from .declare import Skip
 from .native import lib
@@ -14,11 +15,26 @@ from .panel import VIRT, Panel
 from .system import kernel_log, write
 
 SIGKILL = 9
+PI0_IDLE_S = 100
 
 
 def _load(path):
     sys.path.append(os.path.dirname(path))
     return __import__(os.path.basename(path)[:-len(".py")])
+
+
+def _skip_long_sleeps():
+    """Debian's ARMv6 kernel ticks when idle, so QEMU cannot jump over a sleep."""
+    sleep, slept_s = time.sleep, 0
+
+    def limited_sleep(seconds):
+        nonlocal slept_s
+        slept_s += seconds
+        if slept_s > PI0_IDLE_S:
+            raise Skip(f"it idles for over {PI0_IDLE_S} s, and the kernel of pi0 ticks when idle")
+        sleep(seconds)
+
+    time.sleep = limited_sleep
 
 
 def _outcome(function, arguments, stem):
@@ -72,6 +88,8 @@ def _run(function, arguments, limit_s, stem):
 
 def main(folder):
     lib.load()
+    if os.uname().machine == "armv6l":
+        _skip_long_sleeps()
     with open(folder + "/plan") as file:
         plan = eval(file.read())
     modules = {path: _load(path) for path in {path for _, path, *_ in plan}}
