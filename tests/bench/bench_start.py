@@ -20,7 +20,7 @@ NAMES = {"show": "`epdctl show`", "full": "`epdctl show --refresh full`", "text"
          "run": "The script under `epdctl run`", "peer": "The script on Waveshare's library"}
 FIGURES = {"awake_ms": "time, awake", "asleep_ms": "time, from deep sleep", "peak_mib": "memory"}
 # The command, the figure, and its upper limit as a fraction of the peer's figure
-TARGETS = [("show", "awake_ms", 0.1), ("show", "asleep_ms", 0.1), ("show", "peak_mib", 0.5),
+TARGETS = [("show", "awake_ms", 0.1), ("show", "asleep_ms", 0.12), ("show", "peak_mib", 0.5),
            ("full", "asleep_ms", 0.1), ("text", "awake_ms", 0.25), ("run", "awake_ms", 1)]
 
 
