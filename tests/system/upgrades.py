@@ -1,17 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Upgrading from 0.1.0 keeps the user's settings, permissions and seats after the reboot."""
+"""Upgrading from any release keeps the user's settings, permissions and seats after the reboot."""
 import pytest
 from machine import CONTROLS, share
 from pi import SOURCE, fresh_pi, shell_blocks
-from releases import archive_of
+from releases import COMMITS, archive_of
 from vm.common import CHECKOUT
 
 OLD = "/home/pi/old"
 
 
+@pytest.fixture(params=COMMITS)
+def release(request):
+    return request.param
+
+
 @pytest.fixture
-def pi(tmp_path):
-    archive = archive_of("0.1.0")
+def pi(release, tmp_path):
+    archive = archive_of(release)
     with fresh_pi(tmp_path) as pi:
         (pi.root / "/tmp/old.tar").write_bytes(archive)
         pi.root.run(f"mkdir {OLD}; tar -xf /tmp/old.tar -C {OLD}")
@@ -24,6 +29,16 @@ def install_packages(pi, source):
     pi.type_in("/tmp", f"rm -rf clone; cp -r {source} clone; cd clone\n{commands}")
 
 
+def update_initramfs(pi, release):
+    """Only 0.1.0 lets its module into the initramfs, where it would outlive the upgrade."""
+    pi.root.run("update-initramfs -u")
+    assert any("ssd16xx_epd.ko" in path for path in pi.in_initramfs()) == (release == "0.1.0")
+
+
+def assert_new_module_runs(machine):
+    assert machine.run("cat /sys/module/ssd16xx_epd/version") in machine.run("epdctl --version")
+
+
 def state_of(machine):
     return {
         "settings": [machine.control(name) for name in ("console", "clean_after", "border")],
@@ -34,29 +49,30 @@ def state_of(machine):
     }
 
 
-def test_make_install_with_the_console_and_the_desktop_on_the_panel(pi):
+def test_make_install_with_the_console_and_the_desktop_on_the_panel(pi, release):
     pi.follow_readme(OLD)
     with pi.boot(desktop=False, hdmi=False) as machine:
         machine.start_up()
+        if release != "0.1.0":
+            machine.run("epdctl console on --save; epdctl desktop on")
         machine.run("epdctl set --save clean_after=9 border=black")
         before = state_of(machine)
         assert machine.control("console_active") == "1"
         pi.use_modules_dep(machine)
         machine.power_off()
-    pi.root.run("update-initramfs -u")
-    assert any("ssd16xx_epd.ko" in path for path in pi.in_initramfs())
+    update_initramfs(pi, release)
 
     assert "reboot" in pi.type_in(SOURCE, "make install")
     assert pi.in_initramfs() == []
     with pi.boot(desktop=True, hdmi=False) as machine:
         machine.start_up()
-        machine.run(f"test -e {CONTROLS}/shown_picture")
+        assert_new_module_runs(machine)
         assert state_of(machine) == before and machine.control("console_active") == "1"
         machine.until(lambda: share(machine.glass(), 255) > 0.9, "the desktop on the panel")
         machine.power_off()
 
 
-def test_packages_with_the_console_off_and_a_seat_of_the_owners(pi):
+def test_packages_with_the_console_off_and_a_seat_of_the_owners(pi, release):
     install_packages(pi, OLD)
     pi.root.run("""
         epdctl setup epd2in13-v4
@@ -68,14 +84,13 @@ def test_packages_with_the_console_off_and_a_seat_of_the_owners(pi):
         before = state_of(machine)
         pi.use_modules_dep(machine)
         machine.power_off()
-    pi.root.run("update-initramfs -u")
-    assert any("ssd16xx_epd.ko" in path for path in pi.in_initramfs())
+    update_initramfs(pi, release)
 
     install_packages(pi, SOURCE)
     assert pi.in_initramfs() == []
     with pi.boot(desktop=False, hdmi=False) as machine:
         machine.start_up()
-        machine.run(f"test -e {CONTROLS}/shown_picture")
+        assert_new_module_runs(machine)
         assert state_of(machine) == before and machine.refreshes() == 0
         pi.show_photo(machine)
         machine.power_off()
