@@ -246,17 +246,22 @@ void ssd16xx_bus_ask_to_check_pins(struct ssd16xx_bus *bus)
 	kobject_uevent_env(&bus->dbi.spi->dev.kobj, KOBJ_CHANGE, variables);
 }
 
-void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
+/* Returns false if the scheduler stretched the pulse, which may have cut the board's supply. */
+bool ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus)
 {
 	s64 early_us = ktime_us_delta(bus->ready_at, ktime_get());
+	ktime_t began;
 
 	if (early_us > 0)
 		fsleep(early_us);
 
+	began = ktime_get();
 	gpiod_set_value_cansleep(bus->reset, 1);
 	usleep_range(RESET_PULSE_US, RESET_PULSE_US + 50);
 	gpiod_set_value_cansleep(bus->reset, 0);
 	bus->ready_at = ktime_add_ms(ktime_get(), POWER_UP_MS);
+
+	return ktime_us_delta(ktime_get(), began) < RESET_PULSE_US * 3 / 2;
 }
 
 /* @data may be anywhere; it is not copied if it is the bus's own buffer. */

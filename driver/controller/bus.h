@@ -43,7 +43,7 @@ int ssd16xx_bus_init(struct ssd16xx_bus *bus, struct spi_device *spi, u32 max_hz
 void ssd16xx_bus_power_off(struct ssd16xx_bus *bus);
 bool ssd16xx_bus_reclaim_pins(struct ssd16xx_bus *bus);
 void ssd16xx_bus_ask_to_check_pins(struct ssd16xx_bus *bus);
-void ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus);
+bool ssd16xx_bus_pulse_reset(struct ssd16xx_bus *bus);
 int ssd16xx_bus_write(struct ssd16xx_bus *bus, u8 command, const u8 *data, size_t length);
 int ssd16xx_bus_read(struct ssd16xx_bus *bus, u8 command, size_t length);
 

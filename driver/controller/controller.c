@@ -179,11 +179,10 @@ static void hardware_reset(struct ssd16xx_controller *ctl)
 	 * been swapped.
 	 */
 	bool asleep = ctl->state == SSD16XX_CHIP_ASLEEP && ssd16xx_busy_is_high(&ctl->bus.busy);
-	struct ssd16xx_busy_period period;
+	bool kept_power = ssd16xx_bus_pulse_reset(&ctl->bus);
+	struct ssd16xx_busy_period period = ssd16xx_busy_begin(&ctl->bus.busy);
 
-	ssd16xx_bus_pulse_reset(&ctl->bus);
-	period = ssd16xx_busy_begin(&ctl->bus.busy);
-	if (asleep)
+	if (asleep && kept_power)
 		period.rise_us = WAKE_US;
 	ctl->state = SSD16XX_CHIP_ABORTED;
 	ctl->powered = false;
