@@ -570,7 +570,7 @@ static const struct ssd16xx_panel gdem0213b74 = {
 	.max_celsius = 50,
 	.narrow_sources = true,
 	.updates[SSD16XX_FULL] = { OTP_FULL(3000) },
-	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(500) },
+	.updates[SSD16XX_PARTIAL] = { OTP_PARTIAL(600) },
 };
 
 static const struct ssd16xx_panel gdey0266t90 = {
