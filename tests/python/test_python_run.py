@@ -9,7 +9,7 @@ import venv
 import pytest
 from epdctl_host import NO_PANEL, USAGE, epdctl, program, put
 from PIL import Image
-from python_host import PROGRAMS, inks_of
+from python_host import PACKAGE, PROGRAMS, inks_of
 
 from planes import BLACK, RED, WHITE, YELLOW, grays, inks, noise
 
@@ -62,7 +62,7 @@ def test_an_isolated_venv_and_its_own_sitecustomize(run, tmp_path):
     venv.create(tmp_path / "venv", symlinks=True)
     put(tmp_path, "mine/sitecustomize.py", "print('mine ran')")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(tmp_path / "mine"))
+        patch.setenv("PYTHONPATH", f"{PACKAGE}/src:{tmp_path}/mine")
         said = run("assert sys.prefix != sys.base_prefix; screen().display(A)",
                    python=tmp_path / "venv/bin/python")
     assert said == "mine ran\n" and run.shown == inks(122, A)

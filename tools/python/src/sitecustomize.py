@@ -10,7 +10,9 @@ from ssd16xx_epd._run import hook
 hook.install()
 
 # This file hides the system's or the program's own sitecustomize, which must still run.
-_others = [folder for folder in sys.path if os.path.abspath(folder) != os.path.dirname(__file__)]
+# It looks only further on, since PYTHONPATH may hold another copy of it, which does the same.
+_folders = [os.path.abspath(folder) for folder in sys.path]
+_others = _folders[_folders.index(os.path.dirname(os.path.abspath(__file__))) + 1:]
 _hidden = importlib.machinery.PathFinder.find_spec(__name__, _others)
 if _hidden and _hidden.loader:
     sys.modules[__name__] = importlib.util.module_from_spec(_hidden)

@@ -103,4 +103,5 @@ def _epdconfig_source(spec: ModuleSpec) -> str | None:
 
 def install() -> None:
     tell_launcher(PYTHON)
-    sys.meta_path.insert(0, _Finder())
+    if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
+        sys.meta_path.insert(0, _Finder())
