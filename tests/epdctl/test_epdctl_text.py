@@ -246,6 +246,10 @@ def test_a_right_to_left_line_still_ends_at_its_left():
     assert wrong_share(plain, with_mark) == 0
 
 
+def test_text_that_leaves_no_ink_is_named():
+    assert not inked_box(text("\u2800", says="invisible"))
+
+
 def test_vertical_alignment():
     top, centre, bottom = (inked_box(text("Hg", "--size", 20, "--valign", side))
                            for side in ("top", "centre", "bottom"))
@@ -312,10 +316,10 @@ def test_a_font_file_is_used_though_it_is_not_installed(tmp_path, monkeypatch, n
     assert wrong_share(text("My own font", "--font", name, cwd=tmp_path), wanted) == 0
 
 
-def with_table_spoilt(tag):
+def with_table_spoilt(tag, byte=b"\x7f"):
     font = bytearray(SERIF.read_bytes())
     offset, length = struct.unpack_from(">II", font, font.index(tag) + 8)
-    font[offset:offset + length] = b"\x7f" * length
+    font[offset:offset + length] = byte * length
     return font
 
 
@@ -330,6 +334,7 @@ def with_table_spoilt(tag):
     (lambda file: file.write_bytes(b"OTTO" + bytes(99)), "tables cannot be read"),
     (lambda file: file.write_bytes(with_table_spoilt(b"cmap")), "no table of Unicode"),
     (lambda file: file.write_bytes(with_table_spoilt(b"glyf")), "cannot draw U+0048"),
+    (lambda file: file.write_bytes(with_table_spoilt(b"glyf", b"\0")), "draws nothing"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_broken_font_file_is_named_quickly_and_in_little_memory(tmp_path, make, reason):
     make(tmp_path / "mine.ttf")

@@ -93,11 +93,12 @@ static void rasterize(const struct raster *raster, PangoLayout *layout, int x, i
 	LAZY(cairo_surface_destroy)(surface);
 }
 
-void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
+bool paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
 		  uint32_t paper)
 {
 	int width = gdk_pixbuf_get_width(picture), height = gdk_pixbuf_get_height(picture);
 	struct raster raster = { g_new0(uint32_t, width * height), width, height };
+	bool inked = false;
 
 	rasterize(&raster, layout, x, y);
 	for (int row = 0; row < height; row++) {
@@ -109,7 +110,9 @@ void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_
 						    alpha_of(pixel);
 
 			pixel_set(to, blend(ink, paper, cover));
+			inked |= cover;
 		}
 	}
 	g_free(raster.pixels);
+	return inked;
 }

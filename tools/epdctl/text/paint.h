@@ -4,14 +4,15 @@
 #define EPDCTL_PAINT_H
 
 #include <pango/pangocairo.h>
+#include <stdbool.h>
 
 #include "pictures/pixels.h"
 
 /*
  * Fills @picture with @paper, then draws @layout in @ink at @x, @y. Colour emoji become line
- * drawings.
+ * drawings. Returns whether any pixel got ink.
  */
-void paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
+bool paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
 		  uint32_t paper);
 
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "font-file.h"
 #include "fonts.h"
 #include "lazy.h"
 #include "paint.h"
@@ -330,18 +331,27 @@ GdkPixbuf *typeset(const char *text, const struct style *style, int width, int h
 	int margin = MIN(width, height) / MARGIN_DIVISOR, size, x, y;
 	struct sheet sheet = { .width = width - 2 * margin, .height = height - 2 * margin };
 	GdkPixbuf *picture = white_picture(width, height);
+	bool cut, inked;
 
 	sheet.font = fonts_choose(style->font, text);
 	sheet.layout = open_layout(style);
 	size = lay_out(&sheet, text, style);
-	if (cut_to_fit(&sheet, text))
+	cut = cut_to_fit(&sheet, text);
+	if (cut)
 		note("the text does not fit in %dx%d at size %d, so some of it is cut off", width,
 		     height, size);
 	if (LAZY(pango_layout_get_unknown_glyphs_count)(sheet.layout))
 		note("no font has some of the characters; %s",
 		     "fonts-noto-core, fonts-noto-cjk and fonts-symbola have most");
 	place(&sheet, style, &x, &y);
-	paint_layout(picture, sheet.layout, margin + x, margin + y, style->color, style->background);
+	inked = paint_layout(picture, sheet.layout, margin + x, margin + y, style->color,
+			     style->background);
+	if (*text && !inked && !cut) {
+		if (style->font && font_is_file(style->font))
+			die(EXIT_USAGE, "the font %s draws nothing at size %d; it may be damaged",
+			    style->font, size);
+		note("the text is invisible in this font at size %d", size);
+	}
 	LAZY(pango_font_description_free)(sheet.font);
 	g_object_unref(sheet.layout);
 	return picture;
