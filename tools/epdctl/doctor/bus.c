@@ -81,7 +81,8 @@ static void explain_unbound(const char *path, bool module_loaded)
 		explain_loan(loan);
 	} else if (driver || (override && *override && !g_str_equal(override, "(null)"))) {
 		doctor_problem("%s has been handed to %s", name, driver ?: override);
-		doctor_cure("Remove the udev rule or script that sets its driver_override, and reboot.");
+		doctor_cure("Remove any udev rule or script that sets its driver_override, or else\n"
+			    "blacklist that driver's module. Then reboot.");
 	} else if (!module_loaded) {
 		doctor_problem("%s is a panel, but the module is not loaded", name);
 		doctor_cure("See above, or run 'sudo modprobe " MODULE_NAME "' for the reason.");
