@@ -3,10 +3,6 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 BUILD ?= build
-# Debian's, whatever else is on PATH: it is the one that sees apt's modules.
-PYTHON ?= /usr/bin/python3
-PYTEST = $(PYTHON) -B -m pytest --numprocesses=2 --dist=loadfile $(PYTEST_ARGS)
-TEST_DEPS := vm epdctl overlay replay test guest-tests pictures python
 
 # Kbuild reads ARCH and CROSS_COMPILE itself.
 ifeq ($(origin CC),default)
@@ -40,70 +36,39 @@ $(BUILD)/ssd16xx-epd.dtbo: overlays/ssd16xx-epd-overlay.dts
 demo:
 	@tools/demo '$(BUILD)/demo'
 
-test:
-	@tools/install-deps $(TEST_DEPS)
-	$(PYTEST) -m 'not slow'
-
-test-slow: test-kernels
-	$(PYTEST) -m slow
-
-test-all: test-kernels
-	$(PYTEST)
-
-test-arm:
-	@tools/install-deps $(TEST_DEPS) cross
-	@status=0; for kernel in armhf arm64; do \
-		EPD_KERNEL=$$kernel $(PYTEST) tests/cases || status=1; \
-	done; for board in pi0 pi3 pi4; do \
-		EPD_BOARD=$$board $(PYTEST) tests/cases || status=1; \
-	done; exit $$status
-
-pi-kernels:
-	@test -n '$(LINUX)' || { echo "Name its source: make pi-kernels LINUX=PATH" >&2; exit 2; }
-	@tools/install-deps vm kernel cross test
-	EPD_PI_LINUX='$(LINUX)' $(PYTEST) --dist=load tests/driver/pi_kernels.py
-
-# Built first, so that the wait is not mistaken for a test that hangs.
-test-kernels:
-	@tools/install-deps all
-	@for kernel in $(or $(EPD_KERNEL),debug newest); do \
-		EPD_VERBOSE=1 tools/epd-vm --kernel "$$kernel" --prepare >/dev/null || exit; \
-	done
-
-lint:
-	@tools/install-deps vm kernel overlay test lint
-	$(PYTEST) --dist=load tests/project/test_lint.py
-
-igt:
-	@test -n '$(IGT)' || { echo "Name a built IGT: make igt IGT=PATH" >&2; exit 2; }
-	@tools/install-deps vm
-	@tools/run-igt '$(IGT)' '$(BUILD)/igt'
-
 clean:
 	rm -rf '$(BUILD)'
 
 help:
-	@echo 'all        the module (for the running kernel, or KDIR=), epdctl and the overlay'
-	@echo 'install    install them, the module through DKMS; uninstall removes them'
-	@echo '           with DESTDIR= and KDIR=: stage them, and the built module, for an image'
-	@echo 'deb        Debian packages'
-	@echo 'demo       pictures of virtual panels; needs no hardware'
-	@echo 'test       the quick tests (EPD_KERNEL= chooses the kernel)'
-	@echo 'test-all   those and test-slow: other kernels, real clients, linters'
-	@echo 'test-arm   all the cases on 32-bit and 64-bit ARM, and on three Raspberry Pi boards'
-	@echo "pi-kernels the module, built against the Raspberry Pi's kernel source at LINUX="
-	@echo 'test-system'
-	@echo '           boots of a whole Debian 13, with desktop, splash screen and upgrades'
-	@echo 'panels     renew the lists that come from panels.c'
-	@echo 'lint       the linters alone'
-	@echo 'igt        the tests of tests/clients/igt.list, from the built IGT at IGT='
-	@echo 'bench      speed and memory, beside their targets'
-	@echo 'stress     the stress tests at full length'
-	@echo "coverage   the share of the driver's lines that the tests run"
-	@echo 'clean      remove $(BUILD)/'
+	@printf '%-16s%s\n' \
+	all 'The module (for the running kernel, or KDIR=), epdctl and the overlay' \
+	module 'Only that; so are epdctl and overlay' \
+	install 'Install them, the module through DKMS. With DESTDIR= and KDIR=, stage them' \
+	uninstall 'Remove them' \
+	deb 'Debian packages' \
+	demo 'Pictures of virtual panels; needs no hardware' \
+	clean 'Remove $(BUILD)/' \
+	'' '' \
+	test 'The quick tests (EPD_KERNEL= chooses the kernel, PYTEST_ARGS= the tests)' \
+	test-slow 'The others: other kernels, real clients, installation, linters' \
+	test-all 'Both' \
+	test-kernels 'Only build the kernels that test-slow needs' \
+	test-arm "The guest's cases on 32-bit and 64-bit ARM, and on three Raspberry Pi boards" \
+	test-system 'Boots of a whole Debian 13, with desktop, splash screen and upgrades' \
+	pi-kernels "Build the module against the Raspberry Pi's kernel source at LINUX=" \
+	lint 'The linters alone' \
+	igt "IGT's tests, from the built IGT at IGT=" \
+	stress 'The stress tests at full length' \
+	coverage "The share of the driver's lines that the tests run" \
+	mutants 'Plant bugs, and check that the tests notice each' \
+	fuzz-epdctl 'Fuzz its parsers for FUZZ_SECONDS; so do fuzz-python and fuzz-replay' \
+	bench 'Speed and memory; in parts: bench-start, bench-pictures, bench-python' \
+	'' '' \
+	panels 'Renew the lists that come from panels.c' \
+	gallery "Renew the README's pictures" \
+	picture-sheets 'Sample pictures on each kind of glass, to look at'
 
-.PHONY: all module epdctl overlay demo test test-slow test-all test-arm pi-kernels test-kernels \
-	lint igt clean help
+.PHONY: all module epdctl overlay demo clean help
 
 include packaging/install.mk
--include $(wildcard tests/*/*.mk)
+-include tests/tests.mk

@@ -1,23 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Makes a pytest item of every case in tests/cases/, and runs many of them in each boot.
+"""Makes a pytest item of every @case in the files guest_*.py, and runs many of them in each boot.
 
-EPD_KERNEL (a kernel's name or a source tree) or EPD_BOARD replaces the default kernel, and leaves
-out the extra runs of a case on other kernels.
+EPD_KERNEL (a name or a source tree) or EPD_BOARD replaces the default kernel, and drops the others.
 """
 import functools
 import importlib
 import itertools
 import os
-import sys
-from pathlib import Path
 
-import epdhost
 import pytest
-from epdtest.declare import ARM_KERNELS, BOARDS, DEFAULT_KERNEL
 
-TESTS = Path(__file__).resolve().parent
-CASES = TESTS / "cases"
-sys.path += [str(folder) for folder in sorted(CASES.iterdir()) if folder.is_dir()]
+from tests import ROOT
+from tests.lib.guest.declare import ARM_KERNELS, BOARDS, DEFAULT_KERNEL
+from tests.lib.host import epdhost
 
 
 @functools.cache
@@ -42,8 +37,8 @@ def kernels_of(variant):
 
 class CaseFile(pytest.File):
     def collect(self):
-        module = importlib.import_module(self.path.stem)
-        assert Path(module.__file__) == self.path, f"{self.path.name} hides another module"
+        name = self.path.relative_to(ROOT).with_suffix("")
+        module = importlib.import_module(".".join(name.parts))
         items = {}
         for function in vars(module).values():
             if getattr(function, "__module__", None) == module.__name__:
@@ -58,9 +53,10 @@ class CaseFile(pytest.File):
                 suffix = "-".join([str(value).strip() for value in arguments.values()] + label)
                 item = Case.from_parent(
                     self, name=function.__name__ + (f"[{suffix}]" if suffix else ""),
-                    job=epdhost.Job(str(self.path), function.__name__, arguments,
+                    job=epdhost.Job(function.__module__, function.__name__, arguments,
                                     variant["limit_s"]),
                     guest=(kernel, variant["vm"]), line=function.__code__.co_firstlineno)
+                item.add_marker(pytest.mark.guest)
                 if variant["slow"] or label:
                     item.add_marker(pytest.mark.slow)
                 yield item
@@ -96,19 +92,19 @@ class Case(pytest.Item):
 
 
 def pytest_collect_file(file_path, parent):
-    if CASES in file_path.parents and file_path.suffix == ".py":
+    if file_path.match("guest_*.py"):
         return CaseFile.from_parent(parent, path=file_path)
 
 
 def pytest_collection_modifyitems(items):
     """Run the long whole-system test first, so that it does not run alone at the end."""
-    items.sort(key=lambda item: item.path.parent != TESTS / "system")
+    items.sort(key=lambda item: item.path.parent.name != "system")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makemodule(module_path, parent):
     """Keep pytest from also running a case file on the host, if the command line names it."""
-    if CASES in module_path.parents:
+    if module_path.match("guest_*.py"):
         return NoTests.from_parent(parent, path=module_path)
 
 

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Prints speed and memory figures beside their targets, as Markdown. Exits 1 on a missed target."""
-import ast
 import os
 import shutil
 import sys
@@ -9,27 +8,20 @@ from pathlib import Path
 
 from PIL import Image, ImageOps
 
-HERE = Path(__file__).resolve().parent
-CHECKOUT = HERE.parents[1]
-sys.path += [str(CHECKOUT / "tests/guest"), str(CHECKOUT / "tests/helpers"),
-             str(CHECKOUT / "tests/helpers/vendors"), str(CHECKOUT / "tools")]
-
-import epdhost  # noqa: E402
-import real_programs  # noqa: E402
-import side_by_side  # noqa: E402
-import tables  # noqa: E402
-import vendors  # noqa: E402
-from epdtest.commands import WRITABLE  # noqa: E402
-from epdtest.declare import DEFAULT_KERNEL, every_panel  # noqa: E402
-from epdtest.terminal import WITH_CONSOLE  # noqa: E402
-from vm import common, kernels  # noqa: E402
+from tests.bench import side_by_side, tables, vendors
+from tests.lib.guest.commands import WRITABLE
+from tests.lib.guest.declare import DEFAULT_KERNEL, every_panel
+from tests.lib.guest.terminal import WITH_CONSOLE
+from tests.lib.host import epdhost, real_programs
+from vm import common, kernels
+from vm.common import CHECKOUT
 
 PHOTOGRAPH = "/usr/share/matplotlib/mpl-data/sample_data/grace_hopper.jpg"
 # The SPI clock that "epdctl setup" configures, and that the vendors' drivers use.
 USUAL_CLOCK = dict(clock=4000000)
 TWO_DAYS_S = 48 * 3600
 FULL_ONLY, PARTIAL = "dee152152a", "epd2in13-v4"
-# For each workload: its function in epdtest.workloads, the seconds between changes, and the number
+# For each workload: its function in workloads.py, the seconds between changes, and the number
 # of changes.
 WORKLOADS = {"minutes": ("clock", 60, 24 * 60), "seconds": ("clock", 1, 3600),
              "pauses": ("digit", 10, 360), "photographs": ("photograph", 300, 12),
@@ -39,7 +31,7 @@ SIZES = ["aes200200a00", "epd4in2-v2", "epd4in26", "epd13in3k"]
 
 def build_module(kernel, folder):
     shutil.copytree(CHECKOUT / "driver", folder, dirs_exist_ok=True)
-    shutil.copytree(HERE / "module", folder, dirs_exist_ok=True)
+    shutil.copytree(CHECKOUT / "tests/bench/module", folder, dirs_exist_ok=True)
     common.run([*kernels.get(kernel).make(), f"-j{common.JOBS}", f"M={folder}", "modules"])
     return str(folder / "epd_bench.ko")
 
@@ -55,14 +47,9 @@ def save_pictures(folder):
 
 
 def measure(wanted, kernel, vm_arguments, folder):
-    jobs = [epdhost.Job(str(HERE / "measurements.py"), *call, limit_s=TWO_DAYS_S)
+    jobs = [epdhost.Job("tests.bench.guest_driver", *call, limit_s=TWO_DAYS_S)
             for call in wanted.values()]
-    figures = {}
-    for key, result in zip(wanted, epdhost.run(jobs, kernel, vm_arguments, folder)):
-        if result.outcome != "passed":
-            sys.exit(f"bench: measuring {key} failed: {result.details}")
-        figures[key] = ast.literal_eval(result.details)
-    return figures
+    return dict(zip(wanted, epdhost.values(jobs, kernel, vm_arguments, folder)))
 
 
 def measure_side_by_side(kernel, folder):

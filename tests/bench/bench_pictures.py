@@ -12,11 +12,10 @@ from pathlib import Path
 
 from PIL import Image
 
-CHECKOUT = Path(__file__).resolve().parents[2]
-sys.path += [str(CHECKOUT / "tests/helpers"), str(CHECKOUT / "tools")]
-
-import sample_pictures as samples  # noqa: E402
-from epdctl_host import BAD_PICTURE, program  # noqa: E402
+from tests.bench.tables import print_verdicts
+from tests.lib.epdctl import BAD_PICTURE
+from tests.lib.host import sample_pictures as samples
+from tests.lib.host.epdctl import program
 
 PHONE, HUGE, PROGRESSIVE = (4032, 3024), (16320, 12240), (8000, 6000)
 HUGE_TARGET_MIB, SHORT_MIB, AT_ONCE_MS = 64, 200, 100
@@ -90,11 +89,10 @@ def main(folder):
         (f"48 MP progressive JPEG, refused with {SHORT_MIB} MiB free", refusal,
          refusal[0] < AT_ONCE_MS, f"{AT_ONCE_MS} ms"),
     ]
-    print("| `epdctl show` | Time | Memory | To stay under |\n|---|---|---|---|")
-    for name, (ms, mib), held, target in rows:
-        print(f"| {name} | {ms:.0f} ms | {mib:.1f} MiB | {target}{'' if held else ': MISSED'} |")
+    missed = print_verdicts("`epdctl show`", [(name, f"{ms:.0f} ms, {mib:.1f} MiB", target, held)
+                                              for name, (ms, mib), held, target in rows])
     print(f"\nOf Pillow's time, {inside:.0f} ms is left without Python's start-up and imports.\n")
-    return not all(row[2] for row in rows)
+    return missed
 
 
 if __name__ == "__main__":

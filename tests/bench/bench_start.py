@@ -3,18 +3,15 @@
 
 Exits 1 if a target is missed. The "peer" is a script that uses Waveshare's library directly.
 """
-import ast
 import os
 import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-sys.path += [str(HERE.parent / "guest"), str(HERE.parent / "helpers/python")]
-
-import epdhost  # noqa: E402
-from vendor_programs import PYTHON  # noqa: E402
+from tests.bench.tables import markdown, print_verdicts
+from tests.lib.host import epdhost
+from tests.lib.vendors.vendor_programs import PYTHON
 
 NAMES = {"show": "`epdctl show`", "full": "`epdctl show --refresh full`", "text": "`epdctl text`",
          "run": "The script under `epdctl run`", "peer": "The script on Waveshare's library"}
@@ -25,14 +22,10 @@ TARGETS = [("show", "awake_ms", 0.1), ("show", "asleep_ms", 0.12), ("show", "pea
 
 
 def measure(commands, library, folder):
-    jobs = [epdhost.Job(str(HERE / "start_guest.py"), "measure",
+    jobs = [epdhost.Job("tests.bench.guest_start", "measure",
                         dict(command=command, library=str(library))) for command in commands]
-    results = epdhost.run(jobs, os.environ.get("EPD_KERNEL", "armhf"), ("--set", "writable=1"),
-                          folder)
-    for result in results:
-        if result.outcome != "passed":
-            sys.exit(f"bench: {result.details}")
-    return {command: ast.literal_eval(result.details) for command, result in zip(commands, results)}
+    return dict(zip(commands, epdhost.values(jobs, os.environ.get("EPD_KERNEL", "armhf"),
+                                             ("--set", "writable=1"), folder)))
 
 
 def main(folder):
@@ -41,23 +34,20 @@ def main(folder):
         shutil.copytree(Path(checkout, PYTHON, "lib"), folder / "lib")
     figures = measure(list(NAMES) if checkout else ["show", "full", "text"], folder / "lib", folder)
 
-    print("\n| From `exec` to the refresh | Awake | From deep sleep | Peak memory |")
-    print("|---|---|---|---|")
-    for command, row in figures.items():
-        print(f"| {NAMES[command]} | {row['awake_ms']:.0f} ms | {row['asleep_ms']:.0f} ms | "
-              f"{row['peak_mib']:.1f} MiB |")
+    print("\n" + markdown(["From `exec` to the refresh", "Awake", "From deep sleep", "Peak memory"],
+                          [[NAMES[command], f"{row['awake_ms']:.0f} ms",
+                            f"{row['asleep_ms']:.0f} ms", f"{row['peak_mib']:.1f} MiB"]
+                           for command, row in figures.items()]))
     if not checkout:
         print("\nThe targets were not checked: EPD_WAVESHARE does not name a checkout.")
         return False
 
-    print("\n| Share of Waveshare's | Measured | Target | |\n|---|---|---|---|")
-    missed = False
+    rows = []
     for command, figure, target in TARGETS:
         share = figures[command][figure] / figures["peer"][figure]
-        missed |= share > target
-        print(f"| {NAMES[command]}: {FIGURES[figure]} | {share:.3f} | {target:.2f} | "
-              f"{'MISSED' if share > target else 'met'} |")
-    return missed
+        rows.append((f"{NAMES[command]}: {FIGURES[figure]}", f"{share:.3f}", f"{target:.2f}",
+                     share <= target))
+    return print_verdicts("Share of Waveshare's", rows)
 
 
 if __name__ == "__main__":

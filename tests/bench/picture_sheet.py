@@ -11,11 +11,8 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageOps
 
-CHECKOUT = Path(__file__).resolve().parents[2]
-sys.path += [str(CHECKOUT / "tests/helpers"), str(CHECKOUT / "tools")]
-
-import sample_pictures as samples  # noqa: E402
-from epdctl_host import program  # noqa: E402
+from tests.lib.host import sample_pictures as samples
+from tests.lib.host.epdctl import program
 
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 SCREENS = {

@@ -1,17 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How long Waveshare's and Pimoroni's own drivers take from a call to the finished picture."""
-import functools
 import json
 import os
 import subprocess
 from pathlib import Path
 
-import pimoroni
-import waveshare
 from PIL import Image
-from vendor_bus import Bus
 
-EPD_REPLAY = Path(__file__).resolve().parents[2] / "tools/epd-replay"
+from tests.lib.catalogue import EPD_REPLAY, catalogue
+from tests.lib.vendors import pimoroni, waveshare
+from tests.lib.vendors.vendor_bus import Bus
+
 VENDORS = {"EPD_WAVESHARE": waveshare, "EPD_INKY": pimoroni}
 
 
@@ -19,16 +18,15 @@ def _replay(*arguments):
     return json.loads(subprocess.check_output([EPD_REPLAY, "--json", *arguments]))
 
 
-@functools.cache
-def _sizes():
-    return {glass["name"]: (glass["width"], glass["height"]) for glass in _replay("--list")}
+def _size(name):
+    return catalogue()[name]["width"], catalogue()[name]["height"]
 
 
 def _changed_size(name, mode):
     """The size of the area to change: the whole screen, or as much as the vendor's partial can."""
     if mode == "partial" and waveshare.WINDOW_LIMIT in waveshare.PANELS[name][mode][-1]:
         return waveshare.WINDOW_LIMIT, waveshare.WINDOW_LIMIT
-    return _sizes()[name]
+    return _size(name)
 
 
 def panels():
@@ -41,7 +39,7 @@ def panels():
 def vendor_ms(name, mode, clock_hz, folder):
     """The vendor's milliseconds from call to finished picture, for two pictures in a row."""
     variable, vendor = next(item for item in VENDORS.items() if name in item[1].PANELS)
-    picture = Image.new("RGB", _sizes()[name], "white")
+    picture = Image.new("RGB", _size(name), "white")
     bus = Bus(clock_hz)
     events = vendor.trace(Path(os.environ[variable]), name, mode, picture, picture, bus,
                           twice=True).splitlines()
@@ -67,7 +65,7 @@ def waveshare_loop(name, clock_hz, folder):
     """The flashes and seconds of one init, Clear, display and sleep, as in Waveshare's demos."""
     if not os.environ.get("EPD_WAVESHARE"):
         return None
-    picture = Image.new("RGB", _sizes()[name], "black")
+    picture = Image.new("RGB", _size(name), "black")
     events = waveshare.trace(Path(os.environ["EPD_WAVESHARE"]), name, "full", picture, picture,
                              Bus(clock_hz), calls=["init", "Clear", waveshare.DISPLAY, "sleep"])
     # Drop the trace's final wait for BUSY, because BUSY stays high in deep sleep.

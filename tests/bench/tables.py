@@ -20,6 +20,13 @@ def markdown(head, rows):
                      for row in rows)
 
 
+def print_verdicts(title, rows):
+    """Prints rows of (name, measured, target, whether it is met). Returns True if one is not."""
+    print("\n" + markdown([title, "Measured", "Target", ""],
+                          [[*cells, "met" if met else "MISSED"] for *cells, met in rows]))
+    return not all(met for *_, met in rows)
+
+
 def ms(value):
     return f"{value:,.2f} ms" if value < 10 else f"{value:,.1f} ms"
 

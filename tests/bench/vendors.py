@@ -4,7 +4,8 @@ import json
 import subprocess
 from pathlib import Path
 
-EPD_REPLAY = Path(__file__).resolve().parents[2] / "tools/epd-replay"
+from tests.lib.catalogue import EPD_REPLAY
+
 # For each vendor: the recording, and the index of the second of two consecutive 15x27 partials.
 RECORDINGS = {"Waveshare": ("ws_epd1in54_V2.trace", 4), "GxEPD2": ("gx_154_D67.trace", 3)}
 

@@ -4,7 +4,9 @@ import re
 import subprocess
 
 import pytest
-from epdctl_host import CHECKOUT, NO_PANEL, USAGE, epdctl, program
+
+from tests.lib.epdctl import NO_PANEL, USAGE
+from tests.lib.host.epdctl import CHECKOUT, epdctl, program
 
 SOURCE = CHECKOUT / "tools/epdctl"
 

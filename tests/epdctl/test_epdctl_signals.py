@@ -11,7 +11,8 @@ import time
 from pathlib import Path
 
 import pytest
-from epdctl_host import program
+
+from tests.lib.host.epdctl import program
 
 # The child program. It reports each signal that it receives, and exits on SIGUSR2.
 LISTENER = """

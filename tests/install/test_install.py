@@ -7,9 +7,10 @@ import subprocess
 import tarfile
 
 import pytest
-from epdctl_host import CHECKOUT, epdctl, put
 from PIL import Image
-from scratch_root import ScratchRoot, Unavailable
+
+from tests.lib.host.epdctl import CHECKOUT, epdctl, put
+from tests.lib.host.scratch_root import ScratchRoot, Unavailable
 from vm import initramfs, kernels, userland
 
 pytestmark = pytest.mark.slow

@@ -10,8 +10,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from epdctl_host import epdctl, put
-from overlay_host import APPLY_OVERLAY, CHECKOUT, compile_overlay, read_tree
+
+from tests.lib.host.epdctl import epdctl, put
+from tests.lib.host.overlay import APPLY_OVERLAY, compile_overlay, read_tree
+from vm.common import CHECKOUT
 
 DTMERGE = os.environ.get("EPD_DTMERGE")
 PI_TREES = sorted(Path(os.environ.get("EPD_PI_TREES", "/nonexistent")).glob("*.dtb"))

@@ -6,7 +6,8 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
-from project_tree import project_files
+
+from tests.lib.host.project_tree import project_files
 from vm.common import CHECKOUT
 
 # Any file may use the driver's device.h and epdctl's panel table.

@@ -4,7 +4,8 @@
 import subprocess
 
 import pytest
-from previews import preview
+
+from tests.lib.host.previews import preview
 from vm import kernels
 from vm.client import EPD_VM, run_script
 from vm.common import CHECKOUT, RigError

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from project_tree import project_files
+from tests.lib.host.project_tree import project_files
 from vm.common import CHECKOUT
 
 # Each layer may use only the layers after it. The panel files in the root count as "description".

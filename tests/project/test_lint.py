@@ -6,7 +6,8 @@ import shutil
 import subprocess
 
 import pytest
-from project_tree import project_files
+
+from tests.lib.host.project_tree import project_files
 from vm import build, kernels
 from vm.common import CHECKOUT, cache_dir, digest, write_if_changed
 
@@ -18,7 +19,7 @@ CHECKPATCH_EXCEPTIONS = {
     "driver/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON", "MACRO_ARG_UNUSED"],
     "driver/description/commands.h": ["COMPLEX_MACRO"],
     "driver/fbdev/console.h": ["CONST_STRUCT"],
-    "tests/kunit/under_test.c": ["MACRO_ARG_UNUSED"],
+    "tests/driver/kunit/under_test.c": ["MACRO_ARG_UNUSED"],
     "tools/vpanel/kernel/compat.h": ["LINUX_VERSION_CODE", "CONSTANT_COMPARISON"],
     "tools/vpanel/model/port.h": ["PREFER_DEFINED_ATTRIBUTE_MACRO"],
 }

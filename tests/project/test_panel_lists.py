@@ -2,14 +2,13 @@
 """The files that `make panels` generates from panels.c are up to date and agree with its rows."""
 import re
 import shutil
-import sys
 
 import pytest
-from epdctl_host import epdctl, put
-from overlay_host import CHECKOUT, compile_overlay, read_tree
 
-sys.path.insert(0, str(CHECKOUT / "tools"))
-from panels import generate, rows  # noqa: E402
+from panels import generate, rows
+from tests.lib.host.epdctl import epdctl, put
+from tests.lib.host.overlay import compile_overlay, read_tree
+from vm.common import CHECKOUT
 
 
 @pytest.fixture(scope="module")

@@ -5,10 +5,9 @@ import random
 import time
 
 import pytest
-import python_host  # noqa: F401
 
-from planes import BLACK, RED, WHITE, grays, inks, noise, pasted
 from ssd16xx_epd._run.decoder import Decoder, OtherController, OtherSize
+from tests.lib.vendors.programs.planes import BLACK, RED, WHITE, grays, inks, noise, pasted
 
 A, B = noise(1, 122, 250), noise(2, 122, 250)
 

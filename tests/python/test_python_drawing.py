@@ -5,12 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-import python_host  # noqa: F401
-from epdctl_host import USAGE, epdctl, program, put
 from PIL import Image
-from previews import BLACK, RED, WHITE, WITH_RED, inked_box, letter_f, preview, shares, wrong_share
 
 from ssd16xx_epd import PreviewPanel, UsageError
+from tests.lib.epdctl import USAGE
+from tests.lib.host.epdctl import epdctl, program, put
+from tests.lib.host.previews import (BLACK, RED, WHITE, WITH_RED, inked_box, letter_f, preview,
+                                     shares, wrong_share)
 
 SERIF = Path("/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf")
 RING = ("<svg xmlns='http://www.w3.org/2000/svg' width='20' height='20'>"

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Python package on a preview. tests/cases/python/ tests it on the driver."""
+"""The Python package on a preview. tests/python/ tests it on the driver."""
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -10,12 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from epdctl_host import USAGE, epdctl, program, put
 from PIL import Image
-from python_host import CHECKOUT, PACKAGE
 
 import ssd16xx_epd
 from ssd16xx_epd import PreviewPanel, UsageError
+from tests.lib.epdctl import USAGE
+from tests.lib.host.epdctl import epdctl, program, put
+from tests.lib.host.python import PACKAGE
+from tests.lib.manual import code_blocks, page
+from vm.common import CHECKOUT
 
 MONO, RED = "epd2in13-v4", "epd2in13b-v4"
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
@@ -276,8 +278,7 @@ def test_the_server_refuses_a_bad_request(request_, code):
 def test_the_manuals_examples_run(tmp_path):
     """Runs the examples of docs/using/python.md, with a PreviewPanel in place of Panel."""
     photograph().save(tmp_path / "photo.jpg")
-    examples = re.findall(r"```python\n(.*?)```", (CHECKOUT / "docs/using/python.md").read_text(),
-                          re.DOTALL)
+    examples = code_blocks(page("docs/using/python.md"), "python")
     assert len(examples) >= 3
     for example in examples:
         (tmp_path / "preview.png").unlink(missing_ok=True)

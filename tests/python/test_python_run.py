@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`epdctl run` on a preview, with tests/helpers/python/programs/ in place of vendors' code."""
+"""`epdctl run` on a preview, with tests/lib/vendors/programs/ in place of vendors' code."""
 import shutil
 import signal
 import subprocess
@@ -7,11 +7,12 @@ import sys
 import venv
 
 import pytest
-from epdctl_host import NO_PANEL, USAGE, epdctl, program, put
 from PIL import Image
-from python_host import PACKAGE, PROGRAMS, inks_of
 
-from planes import BLACK, RED, WHITE, YELLOW, grays, inks, noise
+from tests.lib.epdctl import NO_PANEL, USAGE
+from tests.lib.host.epdctl import epdctl, program, put
+from tests.lib.host.python import PACKAGE, PROGRAMS, inks_of
+from tests.lib.vendors.programs.planes import BLACK, RED, WHITE, YELLOW, grays, inks, noise
 
 MONO, COLOR = "epd2in13-v4", "epd2in13b-v4"
 START = """

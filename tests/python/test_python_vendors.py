@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The vendors' programs on a preview. tests/cases/python/ runs them on the driver."""
+"""The vendors' programs on a preview. tests/python/ runs them on the driver."""
 import json
 import os
 import re
@@ -7,8 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from epdctl_host import USAGE, epdctl
-from vendor_programs import PROGRAMS, PYTHON, command
+
+from tests.lib.epdctl import USAGE
+from tests.lib.host.epdctl import epdctl
+from tests.lib.vendors.vendor_programs import PROGRAMS, PYTHON, command
 
 
 @pytest.mark.slow

@@ -13,8 +13,8 @@ from .common import (CHECKOUT, JOBS, VM_DIR, RigError, cache_dir, digest, locked
 from .kernels import Kernel
 
 SOURCE_SUFFIXES = (".c", ".h")
-KUNIT = "tests/kunit"
-PROGRAM_DIRS = ("tools/epdctl", "tests/guest")
+KUNIT = "tests/driver/kunit"
+PROGRAM_DIRS = ("tools/epdctl", "tests/lib/native")
 
 
 @dataclass(frozen=True)

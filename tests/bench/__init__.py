@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Programs that measure and are not tests: benchmarks, coverage, mutants and pictures."""

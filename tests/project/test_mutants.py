@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Checks that each mutant still matches the driver, since CI does not run `make mutants`."""
+import pytest
+
+from tests.bench.mutants import MUTANTS
+from vm.common import CHECKOUT
+
+
+@pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.name)
+def test_mutant_still_applies(mutant):
+    assert (CHECKOUT / mutant.file).read_text().count(mutant.right) == 1
+    file, function = mutant.case.partition("[")[0].split("::")
+    assert f"def {function}(" in (CHECKOUT / "tests" / file).read_text()
