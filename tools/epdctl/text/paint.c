@@ -100,16 +100,20 @@ bool paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_
 	struct raster raster = { g_new0(uint32_t, width * height), width, height };
 	bool inked = false;
 
+	gdk_pixbuf_fill(picture, paper << 8);
 	rasterize(&raster, layout, x, y);
 	for (int row = 0; row < height; row++) {
+		const uint32_t *from = raster.pixels + row * width;
 		uint8_t *to = pixel_row(picture, row);
 
-		for (int column = 0; column < width; column++, to += PIXEL_BYTES) {
-			uint32_t pixel = raster.pixels[row * width + column];
-			int cover = pixel & WHITE ? OPAQUE * gets_ink(&raster, column, row) :
-						    alpha_of(pixel);
+		for (int column = 0; column < width; column++) {
+			int cover = alpha_of(from[column]);
 
-			pixel_set(to, blend(ink, paper, cover));
+			if (!cover)
+				continue;
+			if (from[column] & WHITE)
+				cover = OPAQUE * gets_ink(&raster, column, row);
+			pixel_set(to + column * PIXEL_BYTES, blend(ink, paper, cover));
 			inked |= cover;
 		}
 	}

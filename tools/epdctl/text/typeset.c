@@ -135,6 +135,12 @@ static bool is_table(const struct sheet *sheet, const char *text)
 	return width_of(sheet, "i") == width_of(sheet, "M");
 }
 
+/* Asking Pango makes it lay the text out, which other texts are spared. */
+static bool table_is_too_wide(const struct sheet *sheet)
+{
+	return sheet->is_table && LAZY(pango_layout_is_ellipsized)(sheet->layout);
+}
+
 /* The box around the lines, and around any accents and italics that stick out of them */
 static PangoRectangle extents(const struct sheet *sheet)
 {
@@ -160,7 +166,7 @@ static bool fits(const struct sheet *sheet, int size, int model_size, PangoWrapM
 	set_size(sheet, model_size, zoom, wrap);
 	all = extents(sheet);
 	return all.height <= sheet->height * zoom && all.width <= (sheet->width + overhang) * zoom &&
-	       !LAZY(pango_layout_is_ellipsized)(sheet->layout);
+	       !table_is_too_wide(sheet);
 }
 
 /*
@@ -233,7 +239,7 @@ static int lay_out(struct sheet *sheet, const char *text, const struct style *st
 	size = MIN(size, MAX_TEXT_SIZE);
 	set_break_rules(sheet, "");
 	set_text(sheet, text, size ?: MIN_TEXT_SIZE);
-	if (!size && !sheet->shortened && !LAZY(pango_layout_is_ellipsized)(sheet->layout)) {
+	if (!size && !sheet->shortened && !table_is_too_wide(sheet)) {
 		set_break_rules(sheet, text);
 		size = largest_size(sheet, READABLE_SIZE, PANGO_WRAP_WORD);
 		if (size) {
@@ -303,8 +309,7 @@ static bool cut_to_fit(const struct sheet *sheet, const char *text)
 		end_with_ellipsis(sheet, text);
 		return true;
 	}
-	return ink.width > sheet->width + OVERHANG ||
-	       LAZY(pango_layout_is_ellipsized)(sheet->layout);
+	return ink.width > sheet->width + OVERHANG || table_is_too_wide(sheet);
 }
 
 /* How much of the @spare room goes before the text */
@@ -330,7 +335,7 @@ GdkPixbuf *typeset(const char *text, const struct style *style, int width, int h
 {
 	int margin = MIN(width, height) / MARGIN_DIVISOR, size, x, y;
 	struct sheet sheet = { .width = width - 2 * margin, .height = height - 2 * margin };
-	GdkPixbuf *picture = white_picture(width, height);
+	GdkPixbuf *picture = gdk_pixbuf_new(GDK_COLORSPACE_RGB, FALSE, 8, width, height);
 	bool cut, inked;
 
 	sheet.font = fonts_choose(style->font, text);
