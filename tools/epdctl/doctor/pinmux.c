@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which device of the running system has a panel's pin, whatever loaded its overlay. */
-#include "device/pinmux.h"
 #include "doctor.h"
+#include "lend/pinmux.h"
 
 void diagnose_pinmux(const char *device, const struct overlay *overlay)
 {

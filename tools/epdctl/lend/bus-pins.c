@@ -4,8 +4,8 @@
 
 #include "bus-pins.h"
 #include "cli.h"
-#include "device/pinmux.h"
 #include "files.h"
+#include "pinmux.h"
 #include "pins.h"
 
 #define DEVICES "/sys/bus/spi/devices/"
