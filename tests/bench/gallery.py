@@ -18,8 +18,8 @@ STORY = (f"{examples.SENTENCES}\r\rThe rain had stopped by the time the last tra
 def columns(out):
     return [
         [examples.run(examples.dashboard(), out / "dashboard", "epd4in2b-v2")],
-        [examples.framebuffer_programs(out / "chart", "epd2in13b-v4", 270),
-         examples.run(examples.menu([5, 5, 5, 6]), out / "menu", "epd2in7-v2", 270)],
+        [examples.run(examples.menu([5, 5, 5, 6]), out / "menu", "epd2in7-v2", 270),
+         examples.framebuffer_programs(out / "chart", "epd2in13b-v4", 270)],
         [examples.photo_frame(out / "frame", "epd2in7-v2", minutes=5)],
         [examples.writing_deck(out / "deck", "epd4in2-v2", STORY)],
     ]

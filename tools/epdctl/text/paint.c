@@ -100,7 +100,7 @@ bool paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_
 	struct raster raster = { g_new0(uint32_t, width * height), width, height };
 	bool inked = false;
 
-	gdk_pixbuf_fill(picture, paper << 8);
+	memset(pixel_row(picture, 0), color_channel(paper, 0), gdk_pixbuf_get_byte_length(picture));
 	rasterize(&raster, layout, x, y);
 	for (int row = 0; row < height; row++) {
 		const uint32_t *from = raster.pixels + row * width;

@@ -9,8 +9,8 @@
 #include "pictures/pixels.h"
 
 /*
- * Fills @picture with @paper, then draws @layout in @ink at @x, @y. Colour emoji become line
- * drawings. Returns whether any pixel got ink.
+ * Fills @picture with @paper, which is black or white, then draws @layout in @ink at @x, @y. Colour
+ * emoji become line drawings. Returns whether any pixel got ink.
  */
 bool paint_layout(GdkPixbuf *picture, PangoLayout *layout, int x, int y, uint32_t ink,
 		  uint32_t paper);
