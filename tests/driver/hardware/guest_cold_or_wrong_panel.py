@@ -168,7 +168,8 @@ def test_retries_that_flash_stop_until_the_next_frame():
     assert panel.stats().flashes == 5, "one try for a new picture, and none for the same again"
 
 
-@case(breaks=["before", "asleep", "awake"], name=[MONO])
+@case(breaks=["before"], name=[MONO])
+@case(breaks=["asleep", "awake"], name=[MONO], slow=True)
 @case(breaks=["before", "awake"], name=["epd2in13-v1", "epd2in13b-v4"], slow=True)
 def test_broken_busy_wire_does_not_flash_the_glass_for_ever(name, breaks):
     kernel_log.allow("no panel answers")

@@ -10,7 +10,8 @@ from tests.lib.guest.system import suspend
 NO_BUSY = ("omit=busy-gpios", "bool:solomon,no-busy")
 
 
-@case(name=["aes200200a00", "epd2in13-v1", "epd2in13-v3", "gdeh042z96"], percent=[100, 500])
+@case(name=["aes200200a00", "epd2in13-v1"], percent=[100, 500])
+@case(name=["epd2in13-v3", "gdeh042z96"], percent=[100, 500], slow=True)
 def test_fixed_waits_outlast_every_refresh(name, percent):
     panel = Panel(name, *NO_BUSY, otp_time_percent=percent, trace=0)
     assert panel.get("hint") == "no-busy" and kernel_log.lines("faults cannot be seen")

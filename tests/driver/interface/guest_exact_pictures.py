@@ -162,8 +162,8 @@ def test_connector(name, rotation):
 
 
 @case(name=["epd2in13-v4"], rotation=ROTATIONS, format=[XRGB8888, RGB565, R1])
-@case(name=["epd2in13-v1", "epd2in13b-v4"], rotation=ROTATIONS, format=[XRGB8888])
-@case(name=["epd2in13b-v4"], rotation=ROTATIONS, format=[RGB565, R1])
+@case(name=["epd2in13-v1", "epd2in13b-v4"], rotation=ROTATIONS, format=[XRGB8888], slow=True)
+@case(name=["epd2in13b-v4"], rotation=ROTATIONS, format=[RGB565, R1], slow=True)
 @case(name=["epd2in13b-v4"], rotation=[0, 90], format=[ARGB8888])
 @case(name=["epd4in26"], rotation=[90], format=[XRGB8888], slow=True)
 @case(name=["epd2in13-v4"], rotation=[90], format=[XRGB8888, RGB565], kernels=ALL_KERNELS)

@@ -40,7 +40,7 @@ def test_clock_of_epdctl_text_that_fills_the_screen_is_a_small_change():
     assert panel.kinds() == ["full"] + 13 * ["partial"]
 
 
-@case(name=[MONO], limit=[500])
+@case(name=[MONO], limit=[500], slow=True)
 @case(name=[KEEPS_BLACK], limit=[1000], slow=True)
 def test_second_clock_is_cleaned_though_it_never_pauses(name, limit):
     kinds = workloads.repeat(Panel(name, trace=0), workloads.digit, 1, limit + 20)
@@ -156,7 +156,7 @@ def test_photograph_is_one_full_refresh_beside_a_clock_or_after_its_caption():
     assert workloads.captioned_photographs(Panel(MONO, trace=0), 600, 2) == 2 * ["full"]
 
 
-@case(limit_s=12 * HOUR_S)
+@case(limit_s=12 * HOUR_S, slow=True)
 def test_small_change_each_hour_is_cleaned_after_five():
     kinds = workloads.repeat(Panel(MONO, trace=0), workloads.digit, HOUR_S, 6)
     assert kinds == 5 * ["partial"] + ["full", "partial"]

@@ -43,7 +43,8 @@ EVENTS = {
 }
 
 
-@case(event=list(EVENTS), moment=["idle", "refreshing", "paced"])
+@case(event=list(EVENTS), moment=["refreshing"])
+@case(event=list(EVENTS), moment=["idle", "paced"], slow=True)
 @case(event=["exit", "suspend", "unload"], moment=["refreshing"], kernels=ALL_KERNELS)
 def test_picture_stays(event, moment):
     panel = Panel(COLOR if moment == "paced" else MONO)

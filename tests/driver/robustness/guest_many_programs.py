@@ -55,9 +55,9 @@ def draw_slowly(image, cells, put, seconds, seed):
         time.sleep(rng.uniform(0, 2 * seconds / len(rows)))
 
 
-@tool_case(name=[MONO], rotation=ROTATIONS, seed=[1])
-@tool_case(name=[COLOR], rotation=[90], seed=[2])
-@tool_case(name=[COLOR], rotation=[0, 180, 270], seed=[2], slow=True)
+@tool_case(name=[MONO], rotation=[90], seed=[1])
+@tool_case(name=[MONO], rotation=ROTATIONS, seed=[1], slow=True)
+@tool_case(name=[COLOR], rotation=ROTATIONS, seed=[2], slow=True)
 @tool_case(name=[MONO], rotation=[270], seed=[3], kernels=("6.1", "newest"))
 @case(name=[COLOR], rotation=[90], seed=[4], kernels=("debug",), vm=(*WRITABLE, "--set", "cpus=2"))
 def test_every_region_ends_exact(name, rotation, seed):

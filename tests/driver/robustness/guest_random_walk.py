@@ -280,7 +280,8 @@ class Walk:
         self.take(Walk.settle)
 
 
-@case(name=DATASHEET_PANELS, steps=[200 * SCALE], seed=SEED, limit_s=LIMIT_S)
+@case(name=DATASHEET_PANELS[:2], steps=[200 * SCALE], seed=SEED, limit_s=LIMIT_S)
+@case(name=DATASHEET_PANELS[2:], steps=[200 * SCALE], seed=SEED, limit_s=LIMIT_S, slow=True)
 @case(name=["aes200200a00", "epd2in13-v1", "epd2in13-v2", "epd2in7-v2"], steps=[400 * SCALE],
       seed=SEED, limit_s=LIMIT_S, slow=True)
 @case(name=every_panel, steps=[60 * SCALE], seed=SEED, limit_s=LIMIT_S, slow=True)

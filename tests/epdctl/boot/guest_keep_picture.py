@@ -100,7 +100,7 @@ def test_cleaning_is_not_escaped_by_powering_off_at_once():
         assert panel.kinds() == kinds
 
 
-@case(workload=[("clock", 500, 7), ("page", 60, 5), ("photograph", 200, 0)], vm=OWN_BOOT)
+@case(workload=[("clock", 500, 7), ("page", 60, 5), ("photograph", 200, 0)], vm=OWN_BOOT, slow=True)
 def test_device_that_powers_off_is_cleaned_as_one_that_stays_on(workload):
     name, period_s, partials = workload
     panel = kept_card()
@@ -128,7 +128,7 @@ def test_border_that_was_changed_while_off_is_drawn(border):
     assert panel.kinds() == ["full"] * (border == "black")
 
 
-@case(vm=OWN_BOOT)
+@case(vm=OWN_BOOT, slow=True)
 def test_cleanings_stay_apart_over_a_power_off():
     """The time since the last cleaning, for clean_interval_s, is kept across power cycles."""
     panel = kept_card()

@@ -6,14 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from tests.lib.host.epdctl import CHECKOUT, program
+from tests.lib.host.epdctl import program
 from tests.project.released import survey, survey_python
+from vm.common import CHECKOUT
 
 RELEASES = sorted(path.parent for path in survey.HERE.glob("*/driver.txt"))
 OVERLAY = CHECKOUT / "overlays/ssd16xx-epd-overlay.dts"
 
 
-@pytest.fixture(scope="module", params=RELEASES, ids=lambda path: path.name)
+@pytest.fixture(scope="module", ids=lambda path: path.name, params=[
+    *[pytest.param(older, marks=pytest.mark.slow) for older in RELEASES[:-1]], RELEASES[-1]])
 def release(request):
     return request.param
 
