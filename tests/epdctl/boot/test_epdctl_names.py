@@ -79,7 +79,8 @@ def test_a_look_alike_is_called_one(tmp_path, typed, sibling):
     assert (sibling in listed and "sticker" in said) if sibling else not listed
 
 
-@pytest.mark.skipif("EPD_WAVESHARE" not in os.environ, reason="EPD_WAVESHARE names no checkout")
+@pytest.mark.skipif("EPD_WAVESHARE" not in os.environ,
+                    reason="EPD_WAVESHARE does not name the vendor's checkout")
 def test_every_waveshare_module_is_judged_by_its_commands(tmp_path):
     """setup calls a module UltraChip exactly if it never sends 0x4E, Solomon's RAM X address."""
     modules = list((Path(os.environ["EPD_WAVESHARE"]) / waveshare.PACKAGE).glob("epd[0-9]*.py"))

@@ -31,7 +31,7 @@ WITH_PARAMETERS = [
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(
     not DTMERGE or not (TREES / "overlays").is_dir(),
-    reason="needs EPD_DTMERGE, and EPD_PI_TREES with the Pi's trees and overlays/")]
+    reason="needs EPD_DTMERGE and EPD_PI_TREES, with overlays/ in it")]
 
 
 def cells(value):
