@@ -6,7 +6,8 @@ import subprocess
 import pytest
 
 from tests.lib.epdctl import NO_PANEL, USAGE
-from tests.lib.host.epdctl import CHECKOUT, epdctl, program
+from tests.lib.host.epdctl import epdctl, program
+from vm.common import CHECKOUT
 
 SOURCE = CHECKOUT / "tools/epdctl"
 

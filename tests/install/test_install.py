@@ -9,9 +9,10 @@ import tarfile
 import pytest
 from PIL import Image
 
-from tests.lib.host.epdctl import CHECKOUT, epdctl, put
+from tests.lib.host.epdctl import epdctl, put
 from tests.lib.host.scratch_root import ScratchRoot, Unavailable
 from vm import initramfs, kernels, userland
+from vm.common import CHECKOUT
 
 pytestmark = pytest.mark.slow
 

@@ -11,9 +11,10 @@ import pytest
 from PIL import Image, ImageDraw
 
 from tests.lib.host import examples
-from tests.lib.host.epdctl import CHECKOUT, program, put
+from tests.lib.host.epdctl import program, put
 from tests.lib.host.previews import (BLACK, RED, WHITE, encode, letter_f, preview, shares,
                                      wrong_share)
+from vm.common import CHECKOUT
 
 pytestmark = pytest.mark.slow
 

@@ -10,8 +10,9 @@ import pytest
 from PIL import Image
 
 from tests.lib.epdctl import USAGE
-from tests.lib.host.epdctl import CHECKOUT, epdctl, put
+from tests.lib.host.epdctl import epdctl, put
 from tests.lib.vendors import pimoroni, waveshare
+from vm.common import CHECKOUT
 
 
 def set_up(tmp_path, *words, **options):

@@ -3,9 +3,10 @@
 import pytest
 from PIL import Image
 
-from tests.lib.host.epdctl import CHECKOUT, program
+from tests.lib.host.epdctl import program
 from tests.lib.host.releases import COMMITS, built_tree_of
 from vm.client import run_script
+from vm.common import CHECKOUT
 
 pytestmark = pytest.mark.slow
 
