@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Shows this computer's name and addresses, and follows when they change.
+# Shows this computer's name and addresses, and updates the screen when they change.
 # address.service starts it at boot.
 set -eu
 

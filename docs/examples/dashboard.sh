@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # A clock, the weather, ~/calendar.txt, a table and a QR code, laid out for a 4.2" screen.
-# It needs qrencode, fonts-symbola and, for other scripts, fonts-noto-core and fonts-noto-cjk.
+# It needs qrencode, fonts-symbola and, for non-Latin text, fonts-noto-core and fonts-noto-cjk.
 # To run it every ten minutes, add these lines with "crontab -e":
 #     PATH=/usr/local/bin:/usr/bin:/bin
 #     */10 * * * * $HOME/dashboard.sh

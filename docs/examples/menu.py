@@ -43,7 +43,7 @@ down.when_pressed = select.when_pressed = lambda button: presses.put(button)
 with Panel() as panel:
     chosen, output = 0, ""
     while True:
-        # Without waiting, quick presses are shown together, by one refresh.
+        # With wait=False, several quick presses are shown by a single refresh.
         panel.show(draw_menu(panel.size, chosen, output), wait=False)
         if presses.get() is down:
             chosen, output = (chosen + 1) % len(MENU), ""

@@ -42,7 +42,7 @@ def style(link):
 
 @pytest.fixture
 def folder(tmp_path):
-    """The SVG's folder. Its parent and a folder with a longer name have the same icons."""
+    """The SVG's folder, page/. The same icons are in page/icons/, in page2/ and in the parent."""
     for place in "page", "page/icons", "page2", ".":
         put(tmp_path, f"{place}/a.svg", svg(SQUARE, (80, 80)))
         put(tmp_path, f"{place}/a.png", PNG)
@@ -52,7 +52,7 @@ def folder(tmp_path):
 
 @pytest.fixture
 def draw(folder):
-    """Returns the messages and the preview. Time and memory are capped."""
+    """A function that previews an SVG, with time and memory capped, and returns (stderr, image)."""
     def run(body, code=0, name="page/page.svg", before=""):
         page = put(folder, "page.svg", before + svg(CAPTION + body))
         out = folder.parent / "out.png"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Vendors' libraries change the pins of a Raspberry Pi, with a loan or without one."""
+"""Recovery after a vendor's library changes a Raspberry Pi's pin functions, in a loan or not."""
 import contextlib
 import os
 import re
@@ -17,7 +17,7 @@ from tests.lib.guest.panel import DRIVER
 from tests.lib.guest.system import run
 
 PANEL = "aes200200a00"
-# The shipped overlay leaves a neighbour on the bus: spidev, on the other chip select.
+# With the shipped overlay, spidev stays bound to the bus's other chip select: the "neighbour".
 WITH_OVERLAY = (*WRITABLE, "--set", f"overlay={PANEL},waveshare")
 RULES = ROOT + "/packaging/60-ssd16xx-epd.rules"
 INPUT, ALT0 = 0, 4
@@ -62,7 +62,7 @@ def program(name):
 
 
 def fitted_panel():
-    """The overlay's device outlasts each case, so its bus and its driver are set up afresh."""
+    """Reset the bus's pins and rebind the driver, since the overlay's device outlasts each test."""
     for request in "gpio7 gpio_out", "gpio9 alt0", "gpio10 alt0", "gpio11 alt0":
         write(pin_controller() + "/pinmux-select", request)
     if os.path.exists(DRIVER + "/spi0.0"):
@@ -83,7 +83,7 @@ def state_of(pin):
 
 @contextlib.contextmanager
 def running(text):
-    """The program goes on until the block ends. It prints a line once it has the pins."""
+    """Run the Python source `text` during the block. It must print a line once it has the pins."""
     with subprocess.Popen(python(text), stdout=subprocess.PIPE) as process:
         try:
             assert process.stdout.readline()
@@ -121,7 +121,7 @@ def test_after_a_loan_of_each_kind_the_picture_is_exact_and_the_neighbour_works(
     for seed, name in enumerate(PROGRAMS):
         assert epdctl("lend", "--", *program(name)) == ""
         panel.expect(draw(panel, seed))
-        # Had its driver been unbound for a moment, the write would fail.
+        # This write would fail if the neighbour's spidev had been unbound, even briefly.
         assert os.write(neighbour, b"\x20") == 1 and state_of(7) == "gpio_out in hi"
 
 
@@ -190,7 +190,7 @@ def test_a_stuck_pin_is_explained_and_does_not_hang_lend():
         assert_all_say("GPIO10, GPIO11", "as 'soft-spi'", "lend --end")
         assert state_of(10).startswith("gpio_out")
 
-    # As on a kernel that does not let the functions be changed
+    # Imitate a kernel that does not allow pin functions to be changed.
     select = pin_controller() + "/pinmux-select"
     run("mount", "--bind", "-o", "ro", select, select)
     try:

@@ -29,7 +29,7 @@ static const GOptionEntry clear_options[] = {
 	{}
 };
 
-static struct render_options take_options(const struct target *target)
+static struct render_options parse_render_options(const struct target *target)
 {
 	struct render_options options = RENDER_DEFAULTS;
 
@@ -42,7 +42,7 @@ static struct render_options take_options(const struct target *target)
 	options.placed = target->unscaled;
 	if (options.placed && scale && options.scale != SCALE_NONE)
 		die(EXIT_USAGE, "--at does not scale, so --scale %s needs --box too", scale);
-	/* Do not turn a picture just because it has the box's size on its side. */
+	/* Do not turn a picture just because it has the box's width and height swapped. */
 	if (target->boxed && !rotate)
 		options.rotate = ROTATE_0;
 	return options;
@@ -65,7 +65,7 @@ static void suggest_turning(const GdkPixbuf *part, const struct canvas *canvas)
 static int show(char **arguments)
 {
 	struct target target = target_begin("auto");
-	struct render_options options = take_options(&target);
+	struct render_options options = parse_render_options(&target);
 	struct picture_file file = picture_open(arguments[0]);
 	const struct canvas *canvas = &target.canvas;
 	struct layout layout;
@@ -103,7 +103,7 @@ static int test(G_GNUC_UNUSED char **arguments)
 	const struct canvas *canvas = &target.canvas;
 	GdkPixbuf *card;
 
-	/* Whoever tests a screen wants to see it refresh, now and every time. */
+	/* A test must refresh the screen at once and every time, so bypass the rate limit. */
 	target.drawing.paced = false;
 	target_open(&target);
 	panel = screen_get(target.screen, "panel");

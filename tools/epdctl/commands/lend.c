@@ -19,7 +19,7 @@ static const GOptionEntry options[] = {
 	{}
 };
 
-/* Says what is wrong if not. */
+/* Returns false, and prints the cause and the cure, if the SPI bus has lost any of its pins. */
 static bool bus_has_its_pins(const char *device)
 {
 	g_autofree char *cure = NULL;
@@ -65,7 +65,7 @@ static void end_abandoned_loans(void)
 		loan_die_if_lent(device_wanted());
 }
 
-/* A program that was started with no loan may have changed the pins too. */
+/* A program that was run without `epdctl lend` may have changed the pins too. */
 static bool restore_all_pins(void)
 {
 	const GPtrArray *devices = device_list();
@@ -97,7 +97,10 @@ static int run_borrower(GKeyFile *loan, char **command)
 	return child_wait(child_start(command));
 }
 
-/* Names the program, and its script if any. Everybody can read this, so no other arguments. */
+/*
+ * Describes the program by its name and its script, if any. The loan's record is world-readable, so
+ * other arguments, which may be private, are left out.
+ */
 static char *program_name(char **command)
 {
 	char **separator = command;

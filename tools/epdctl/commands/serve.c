@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * serve: the Python package's way to the code of the other commands, without the cost of starting
- * a process for each picture.
+ * serve: a helper process that lets the Python package use the code of the other commands, without
+ * the cost of starting a process for each picture.
  *
  * A request on standard input is a line of words with tabs between them:
  *
@@ -24,15 +24,16 @@
  *				address
  *	commit			shows that batch. Replies with the frame's number, or with nothing
  *				if it was empty
- *	in ADDRESS REQUEST...	makes the request of a batch, which may be another process's
+ *	in ADDRESS REQUEST...	runs REQUEST inside the batch at ADDRESS, which another process
+ *				may own
  *
  * A request that fails ends the process, with the message and the exit status of a command.
  *
- * pip and apt install the two ends separately, so every protocol that was released has to stay.
- * With --protocol=2, all that is said on standard output is framed: a line "ok LENGTH",
- * "note LENGTH" or "error STATUS LENGTH", then that many bytes. Notes come as they arise, before
- * the reply. The default is protocol 1: a reply is a NUL, a line "LENGTH" and the bytes, and
- * messages go to standard error, which its client reads from the same pipe.
+ * The package (from pip) and epdctl (from apt) may differ in version, so every released protocol
+ * must stay supported. With --protocol=2, all output is framed: a line "ok LENGTH", "note LENGTH"
+ * or "error STATUS LENGTH", then that many bytes. Notes are sent as they arise, before the reply.
+ * The default is protocol 1: a reply is a NUL, a line "LENGTH" and the bytes, and messages go to
+ * standard error, which a protocol 1 client reads from the same pipe as the replies.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -139,7 +140,7 @@ static void describe(struct screen *screen, char **words)
 	reply_text(text->str);
 }
 
-static int number(const char *what, const char *text, int least, int most)
+static int parse_number(const char *what, const char *text, int least, int most)
 {
 	gint64 value;
 
@@ -154,11 +155,11 @@ static uint8_t *read_source(struct source *source, char **words, const struct ca
 	uint8_t *pixels;
 	guint64 bytes;
 
-	source->width = number("the picture's width", words[0], 1, LONGEST_SIDE);
-	source->height = number("the picture's height", words[1], 1, LONGEST_SIDE);
+	source->width = parse_number("the picture's width", words[0], 1, LONGEST_SIDE);
+	source->height = parse_number("the picture's height", words[1], 1, LONGEST_SIDE);
 	choose("the number of channels", words[2], "1 3 4");
 	source->channels = atoi(words[2]);
-	source->orientation = number("the orientation", words[3], 0, LAST_ORIENTATION);
+	source->orientation = parse_number("the orientation", words[3], 0, LAST_ORIENTATION);
 	source->stride = source->width * source->channels;
 
 	bytes = (guint64)source->height * source->stride;
@@ -180,7 +181,7 @@ struct delivery {
 	/* The values of at= and box=, or NULL */
 	const char *at;
 	const char *box;
-	/* The picture is kept back for this long, and dropped if another request comes first. */
+	/* Hold the picture back for this long, and drop it if another request arrives first. */
 	int delay_s;
 };
 
@@ -196,9 +197,9 @@ static void parse_option(const char *word, struct render_options *look, struct d
 	else if (g_str_equal(parts[0], "box"))
 		delivery->box = strchr(word, '=') + 1;
 	else if (g_str_equal(parts[0], "paced"))
-		delivery->drawing.paced = number("paced", parts[1], 0, 1);
+		delivery->drawing.paced = parse_number("paced", parts[1], 0, 1);
 	else if (g_str_equal(parts[0], "delay"))
-		delivery->delay_s = number("delay", parts[1], 0, LONGEST_DELAY_S);
+		delivery->delay_s = parse_number("delay", parts[1], 0, LONGEST_DELAY_S);
 	else
 		wrong = render_option_set(look, parts[0], parts[1]);
 	if (wrong)
@@ -211,8 +212,8 @@ static void find_place(struct delivery *how, struct canvas *canvas)
 	g_auto(GStrv) corner = g_strsplit(how->at ?: "", ",", 2);
 
 	if (!how->box && g_strv_length(corner) == 2 && !strchr(how->at, '%')) {
-		how->drawing.x = number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
-		how->drawing.y = number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
+		how->drawing.x = parse_number("x", corner[0], -LONGEST_SIDE, LONGEST_SIDE);
+		how->drawing.y = parse_number("y", corner[1], -LONGEST_SIDE, LONGEST_SIDE);
 	} else {
 		struct place place = place_parse(how->at, how->box);
 
@@ -249,13 +250,13 @@ static bool request_comes_within(int seconds)
 
 static void deliver(struct screen *screen, const struct delivery *how)
 {
-	/* Only a picture that would start a refresh is worth keeping back. */
+	/* A delay only serves to save a refresh, so previews and batches are drawn at once. */
 	if (!how->delay_s || !screen->ops->wait) {
 		reply_frame(screen_draw(screen, &how->drawing));
 		return;
 	}
 
-	/* A shutdown signals us along with the client, whose last picture must not be lost. */
+	/* A shutdown sends SIGTERM to this process too; do not lose the client's last picture. */
 	signal(SIGTERM, SIG_IGN);
 	signal(SIGPIPE, SIG_IGN);
 	reply_frame(0);
@@ -287,7 +288,7 @@ static void show(struct screen *screen, char **words)
 	picture = render(&source, &canvas, &look);
 	how.drawing.picture = picture;
 
-	/* Up to version 0.3.0, the package put its previews together itself. */
+	/* The Python package up to 0.3.0 composes previews itself, so it needs the picture back. */
 	if (preview_words && !preview_file)
 		reply_picture(picture);
 	else
@@ -296,7 +297,8 @@ static void show(struct screen *screen, char **words)
 
 static char *read_argument(const char *length_word)
 {
-	size_t length = number("the text's length in bytes", length_word, 0, LONGEST_ARGUMENT);
+	size_t length = parse_number("the text's length in bytes", length_word, 0,
+				     LONGEST_ARGUMENT);
 	char *argument = g_malloc0(length + 1);
 
 	if (fread(argument, 1, length, stdin) != length)
@@ -328,7 +330,7 @@ static void run_command_once(struct screen *screen, char **words)
 	if (!g_option_context_parse_strv(context, &line, &error))
 		die(EXIT_USAGE, "%s", error->message);
 
-	/* An argument such as /dev/stdin must not wait for the pipe that the requests come by. */
+	/* An argument such as /dev/stdin must not read from the pipe that carries the requests. */
 	requests = dup(STDIN_FILENO);
 	nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	dup2(nothing, STDIN_FILENO);
@@ -427,7 +429,7 @@ static void handle_in_batch(struct screen *screen, char **words)
 	bool had_batch = batch;
 
 	handle(collector, words + 1);
-	/* A batch that began just now goes on using the one that it lies in. */
+	/* If this request began a nested batch, that batch still points to the collector. */
 	if (had_batch || !batch)
 		g_free(collector);
 }
@@ -490,7 +492,10 @@ static int serve(G_GNUC_UNUSED char **arguments)
 
 	if (!has_word("1 2", protocol))
 		die(EXIT_FAILURE, "the Python package needs a later epdctl than " EPDCTL_VERSION);
-	/* A client of protocol 1 stops its timeout at the first byte, so notes wait for the reply. */
+	/*
+	 * A protocol 1 client stops its timeout at the first byte that it receives, so buffer the
+	 * notes until the reply is sent.
+	 */
 	if (g_str_equal(protocol, "1"))
 		setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
 	else

@@ -53,7 +53,10 @@ void target_require_box(const struct target *target)
 		die(EXIT_USAGE, "give the size as well, as in: --at %s --box 100x30", at);
 }
 
-/* A preview for --panel is made all the same, unless it would need both greys and a colour. */
+/*
+ * Dies if the screen lacks the refresh @mode. A preview for a named panel (--panel) gets only a
+ * warning, unless it would need both greys and a colour.
+ */
 static void check_refresh(struct screen *screen, const char *mode)
 {
 	g_autofree char *lack = screen_lacks_refresh(screen, mode);
@@ -72,7 +75,7 @@ void target_open(struct target *target)
 	check_refresh(target->screen, target->drawing.refresh);
 	target->canvas = screen_describe(target->screen, target->drawing.refresh);
 	place_apply(&target->place, &target->canvas, &target->drawing);
-	/* The file may be one that was meant to be shown, if --preview was taken for a flag. */
+	/* A user who mistook --preview for a flag may have given it the picture to be shown. */
 	if (preview && !target_is_part())
 		preview_require_replaceable(preview, &target->canvas, false);
 }

@@ -8,7 +8,7 @@
 
 struct target {
 	struct screen *screen;
-	/* All but the picture, which target_deliver() adds */
+	/* Complete except for the picture, which target_deliver() adds */
 	struct drawing drawing;
 	struct place place;
 	/* --at was given without --box, so the picture keeps its size. */
@@ -27,7 +27,7 @@ struct target target_begin(const char *default_refresh);
 /* Whether --at or --box was given */
 bool target_is_part(void);
 
-/* For what has no size of its own: dies if --at was given without --box. */
+/* For commands whose output has no size of its own: dies if --at was given without --box. */
 void target_require_box(const struct target *target);
 
 /* Finds the screen, and the box on it. */
@@ -36,7 +36,7 @@ void target_open(struct target *target);
 /* Consumes @picture. Returns the exit code. */
 int target_deliver(const struct target *target, GdkPixbuf *picture);
 
-/* The value of --color; dies if it is wrong. */
+/* Parses the value of --color; dies if it is invalid. */
 uint32_t take_color(const char *name);
 
 /* Red and yellow both mean the screen's third colour, or black if it has none. */
@@ -45,7 +45,7 @@ uint32_t target_ink(const struct target *target, uint32_t color);
 /* For `serve`: the command draws on @screen, and gives its frame to @drawn instead of waiting. */
 void target_redirect(struct screen *screen, void (*drawn)(gint64 frame));
 
-/* For the option --@name, if @value is not NULL; dies if it is wrong. */
+/* Sets the render option --@name, unless @value is NULL. Dies if the value is invalid. */
 void take_render_option(struct render_options *options, const char *name, const char *value);
 
 #endif

@@ -32,12 +32,12 @@ static const GOptionEntry text_options[] = {
 	{}
 };
 
-static enum align take_align(const char *option, const char *value, const char *names)
+static enum align parse_align(const char *option, const char *value, const char *names)
 {
 	return choose(option, g_str_equal(value, "centre") ? "center" : value, names);
 }
 
-static struct style take_style(void)
+static struct style parse_style(void)
 {
 	struct style style = { .font = font };
 	guint64 pixels = 0;
@@ -48,8 +48,8 @@ static struct style take_style(void)
 	if (font && !g_utf8_validate(font, -1, NULL))
 		die(EXIT_USAGE, "the name of the font is not UTF-8");
 	style.size = pixels;
-	style.align = take_align("--align", align, ALIGN_NAMES);
-	style.valign = take_align("--valign", valign, VALIGN_NAMES);
+	style.align = parse_align("--align", align, ALIGN_NAMES);
+	style.valign = parse_align("--valign", valign, VALIGN_NAMES);
 	style.color = take_color(color);
 	style.background = style.color == WHITE ? BLACK : WHITE;
 	return style;
@@ -74,7 +74,10 @@ static GString *read_input(char **arguments)
 	return input;
 }
 
-/* Takes UTF-8 in any locale, since cron has none; else UTF-16 with its mark, or the locale's own. */
+/*
+ * Accepts UTF-8 in any locale, since cron sets none. Other input is decoded as UTF-16 if it has a
+ * byte order mark, or else in the locale's encoding.
+ */
 static char *decode(const GString *input)
 {
 	const char *bad;
@@ -98,13 +101,13 @@ static char *decode(const GString *input)
 	return text;
 }
 
-/* What follows the terminal's escape sequence (ECMA-48) that starts at @text */
+/* Returns a pointer past the terminal escape sequence (ECMA-48) that starts at @text. */
 static const char *skip_escape(const char *text)
 {
 	char first_final = '0';
 
 	text++;
-	/* A string, such as a link's address. Its end is a bell or another sequence. */
+	/* A control string, such as a hyperlink. It ends at BEL or at the next escape sequence. */
 	if (*text && strchr("]PX^_", *text))
 		return text + strcspn(text, "\a\033\n");
 	if (*text == '[') {
@@ -116,7 +119,7 @@ static const char *skip_escape(const char *text)
 	return *text >= first_final && *text <= '~' ? text + 1 : text;
 }
 
-/* Without the colour codes and control characters that programs print for a terminal */
+/* Returns @text without the colour codes and control characters that are meant for a terminal. */
 static char *plain_text(const char *text)
 {
 	GString *plain = g_string_new(NULL);
@@ -153,7 +156,9 @@ static char *read_words(char **arguments)
 	g_autofree char *decoded = decode(input);
 	char *words = plain_text(decoded);
 
-	/* A command that failed in front of the pipe must not wipe the screen. */
+	/*
+	 * Empty input often means that the command before the pipe failed; do not wipe the screen.
+	 */
 	if (!is_blank(words))
 		return words;
 	if (!allow_empty)
@@ -168,7 +173,7 @@ static int text(char **arguments)
 	struct target target = target_begin("auto");
 	const struct canvas *canvas = &target.canvas;
 	struct render_options options = RENDER_DEFAULTS;
-	struct style style = take_style();
+	struct style style = parse_style();
 
 	g_autoptr(GdkPixbuf) sheet = NULL;
 	g_autofree char *words = NULL;

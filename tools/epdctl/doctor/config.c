@@ -17,7 +17,7 @@ static void check_readback(const struct boot_line *at, const struct overlay *ove
 	doctor_cure("Pictures work, but not 'epdctl check' or reading the temperature.");
 }
 
-/* Our parser is more lenient than the firmware. Returns whether both read the line alike. */
+/* Our parser is more lenient than the firmware's. Returns whether both read the line the same. */
 static bool check_spelling(const struct boot_line *at)
 {
 	if (at->line->length > CONFIG_LINE_LIMIT) {

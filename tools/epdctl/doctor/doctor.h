@@ -15,7 +15,10 @@
 /* Returns a struct overlay for each panel that config.txt asks for. */
 GArray *diagnose_config(const struct boot_config *boot);
 
-/* Report the lines that take a pin of the panel on the line @ours. diagnose_config() calls them. */
+/*
+ * These report the config.txt lines that conflict with a panel's pins. @ours is the panel's own
+ * line. diagnose_config() calls them.
+ */
 void diagnose_pins(const struct boot_tree *tree, const struct boot_line *ours,
 		   const struct overlay *overlay);
 void diagnose_gpio_line(const struct boot_line *at, const struct overlay *overlay);
@@ -26,7 +29,7 @@ char *wiring_mistake(const struct boot_tree *tree, const struct overlay *overlay
 /* Reports the devices that hold a pin of the SPI device @device. diagnose_bus() calls it. */
 void diagnose_pinmux(const char *device, const struct overlay *overlay);
 
-/* The cure for the last finding, in which something else has the panel's @pin */
+/* Adds the cure to the last finding, which must be that something else uses the panel's @pin. */
 void advise_on_taken_pin(enum pin pin);
 
 /* Returns whether the module is loaded. */

@@ -11,7 +11,10 @@
 
 #define RECORD_BYTES 8192
 
-/* Go by the prefix: other lines that mention the driver, such as the command line, may be private. */
+/*
+ * Match only by prefix: other lines that mention the driver, such as the kernel command line, may
+ * hold private data.
+ */
 static bool is_from_driver(const char *message)
 {
 	return g_str_has_prefix(message, DRIVER_NAME " spi") ||
@@ -19,7 +22,7 @@ static bool is_from_driver(const char *message)
 	       g_str_has_prefix(message, "[drm] Initialized ssd16xx");
 }
 
-static void take_record(GPtrArray *lines, const char *record)
+static void add_if_from_driver(GPtrArray *lines, const char *record)
 {
 	const char *message = strchr(record, ';');
 	unsigned long long microseconds;
@@ -48,7 +51,7 @@ char **kernel_log_read(void)
 
 		block[MAX(length, 0)] = '\0';
 		while (rest)
-			take_record(lines, strsep(&rest, "\n"));
+			add_if_from_driver(lines, strsep(&rest, "\n"));
 	}
 	close(fd);
 	g_ptr_array_add(lines, NULL);

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-/* The release of the newest kernel of the same kind as @running; perhaps that one itself. */
+/* The release of the newest installed kernel with the flavour of @running, which may be itself */
 char *kernel_next_boot(const char *running);
 
 bool kernel_has_file(const char *release, const char *name);

@@ -22,11 +22,11 @@
 #define MAX_GROUPS 256
 /* Longer than any listed black-and-white panel takes in a warm room */
 #define COLOR_REFRESH_MS 10000
-/* Look several times, so as not to report an `epdctl show` that has the card for a moment. */
+/* Check several times, so as not to report an `epdctl show` that has the card for a moment. */
 #define OWNER_TRIES 10
 #define OWNER_RETRY_US 50000
 
-/* Under sudo, check the rights of the user, who will run `epdctl show` without it. */
+/* Under sudo, check the invoking user's permissions, since `epdctl show` is run without sudo. */
 static bool is_denied_to_sudo_user(const char *path)
 {
 	const struct passwd *user = geteuid() ? NULL : getpwnam(g_getenv("SUDO_USER") ?: "");
@@ -76,7 +76,10 @@ static bool is_held(const struct device *device)
 	return true;
 }
 
-/* The user chose the console if it is saved as on, or is on though the module starts it off. */
+/*
+ * The console was turned on deliberately if console=1 is saved, or if it is on although the module
+ * parameter makes it start off.
+ */
 static bool console_is_wanted(const struct device *device, const struct conf *saved)
 {
 	g_autofree char *parameters = system_path("/sys/module/" MODULE_NAME "/parameters");

@@ -53,7 +53,10 @@ static guint64 gpios_of(const struct boot_tree *tree, const struct fdt_node *dev
 	return gpios;
 }
 
-/* Any other pin that the bus has was given to it by a line, and is reported as that line's. */
+/*
+ * Any other pin of the bus was assigned by a line in config.txt, and a clash on it is reported
+ * against that line.
+ */
 static bool is_usual_bus_pin(const struct overlay *overlay, int gpio)
 {
 	return (overlay->bus == 0 && gpio >= 7 && gpio <= 11) ||
@@ -120,7 +123,10 @@ static bool same_cause(const struct boot_claim *a, const struct boot_claim *b)
 	return a->claim.kind == b->claim.kind && a->at == b->at && a->cause == b->cause;
 }
 
-/* Reports all the GPIOs that one cause takes, when it is called for the first of them. */
+/*
+ * Reports together all the GPIO clashes that have the same cause as @first. Does nothing unless
+ * @first is the earliest claim with that cause, so that each cause is reported once.
+ */
 static void check_gpios(const struct wiring *wiring, const struct boot_claim *first)
 {
 	g_autofree char *taker = NULL;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which lines of epdctl.conf are not applied. Nobody sees the messages of `restore` at boot. */
+/*
+ * Finds the lines of epdctl.conf that are not applied. `epdctl restore` reports them too, but
+ * nobody sees its messages at boot.
+ */
 #include <errno.h>
 
 #include "doctor.h"

@@ -33,8 +33,8 @@ static bool is_borrower(GKeyFile *loan, pid_t pid)
 	return process_has_open(process, loan_get(loan, "spidev"));
 }
 
-/* Their process IDs, in rising order */
-static GArray *list_now(GKeyFile *loan)
+/* The process IDs of the current borrowers, in ascending order */
+static GArray *list_borrowers(GKeyFile *loan)
 {
 	g_auto(GStrv) processes = list_files("/proc", "*");
 	GArray *pids = g_array_new(FALSE, FALSE, sizeof(pid_t));
@@ -48,15 +48,18 @@ static GArray *list_now(GKeyFile *loan)
 	return pids;
 }
 
-/* Renews @pids, and returns whether there are any. One look can miss a fork() or an exec(). */
+/*
+ * Refills @pids with the current borrowers, and returns whether there are any. An empty result is
+ * checked a second time, because one scan of /proc can miss a process in fork() or exec().
+ */
 static bool find_all(GKeyFile *loan, GArray **pids)
 {
 	g_clear_pointer(pids, g_array_unref);
-	*pids = list_now(loan);
+	*pids = list_borrowers(loan);
 	if (!(*pids)->len) {
 		g_usleep(POLL_US);
 		g_array_unref(*pids);
-		*pids = list_now(loan);
+		*pids = list_borrowers(loan);
 	}
 	return (*pids)->len;
 }
@@ -100,7 +103,7 @@ static void wait_for_first(GKeyFile *loan, const GArray *pids)
 		int number = child_next_signal(POLL_US);
 
 		if (number && !child_told_to_stop()) {
-			g_autoptr(GArray) present = list_now(loan);
+			g_autoptr(GArray) present = list_borrowers(loan);
 
 			pass_signal(present, number);
 		}

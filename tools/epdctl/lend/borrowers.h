@@ -9,8 +9,9 @@
 void borrowers_mark(GKeyFile *loan);
 
 /*
- * Returns when there are none. They get SIGTERM and later SIGKILL: at once, or with @patiently
- * only if epdctl is told to stop. The user is told their names at each step.
+ * Returns when no borrower is left. Borrowers get SIGTERM, and later SIGKILL. With @patiently,
+ * waits for them to end by themselves instead, unless epdctl is told to stop. Each step prints
+ * their names.
  */
 void borrowers_end(GKeyFile *loan, bool patiently);
 

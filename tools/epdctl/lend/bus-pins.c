@@ -17,7 +17,7 @@ struct changed_pin {
 	struct muxed_pin mux;
 	/* The label of whatever has requested it as a GPIO, or NULL */
 	const char *holder;
-	/* The device that it selects, or "" for a clock or data pin */
+	/* For a chip select, the name of its SPI device; "" for a clock or data pin */
 	char selects[32];
 };
 
@@ -42,7 +42,10 @@ static GArray *find_changed(const char *device)
 		pin.holder = pins_holder(chip, pin.mux.gpio);
 		if (pin.holder && sscanf(pin.holder, "spi%d CS%d", &bus, &select) == 2)
 			snprintf(pin.selects, sizeof(pin.selects), "spi%d.%d", bus, select);
-		/* A Pi 5's chip selects are not given "gpio_out", and are left to their drivers. */
+		/*
+		 * On a Pi 5 the chip selects' function is not "gpio_out"; leave them to their
+		 * drivers.
+		 */
 		if (*pin.selects ? !g_str_equal(pin.mux.function, "gpio_out") :
 				   g_str_has_prefix(pin.mux.function, "gpio"))
 			continue;
@@ -82,7 +85,10 @@ static bool has_our_driver(const char *device)
 	return file_exists(folder, "epaper");
 }
 
-/* A panel that heard only the end of a refresh's commands would show a wrong picture. */
+/*
+ * Waits for a pause in the driver's SPI traffic. If the pins were restored in the middle of a
+ * refresh's commands, the panel would receive only the last ones and show a wrong picture.
+ */
 static void wait_for_quiet(const char *device)
 {
 	g_autofree char *folder = system_path(DEVICES "%s/statistics", device);
@@ -98,7 +104,7 @@ static void wait_for_quiet(const char *device)
 	}
 }
 
-/* Whether a program has let go of a clock or data pin */
+/* Whether a program has changed a clock or data pin and no longer holds it */
 static bool any_is_abandoned(const GArray *changed)
 {
 	for (guint i = 0; i < changed->len; i++)
@@ -111,10 +117,13 @@ static bool may_restore(const GArray *changed, const struct changed_pin *pin, co
 {
 	if (!*pin->selects)
 		return !pin->holder;
-	/* Our driver mends its own chip select, and learns from it that the glass is in doubt. */
+	/*
+	 * Our driver restores its own chip select. It must see the change, to know that the picture
+	 * on the glass may be wrong.
+	 */
 	if (has_our_driver(pin->selects))
 		return false;
-	/* A spare chip select that alone has become an input may have a button on it. */
+	/* If only a spare chip select has become an input, it may have a button wired to it. */
 	return g_str_equal(pin->selects, device) || !g_str_equal(pin->mux.present, "gpio_in") ||
 	       any_is_abandoned(changed);
 }

@@ -9,10 +9,13 @@
 
 #include <stdbool.h>
 
-/* Names the clock and data pins that have lost their function, and sets @cure; NULL if none has. */
+/*
+ * Returns a message that names the clock and data pins that have lost their SPI function, and sets
+ * @cure. Returns NULL if there are none.
+ */
 char *bus_pins_describe_lost(const char *device, char **cure);
 
-/* Gives the changed pins their functions back, where that is safe. Returns whether it gave any. */
+/* Restores the functions of the changed pins, where that is safe. Returns true if it did any. */
 bool bus_pins_restore(const char *device);
 
 #endif

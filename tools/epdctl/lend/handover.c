@@ -25,7 +25,7 @@
 #define PARAMETERS "/sys/module/" MODULE_NAME "/parameters"
 #define LOCK_PATH "/run/epdctl-lend.lock"
 
-/* One handover at a time, whichever the panel: each looks at all GPIO lines. */
+/* Only one handover may run at a time, even for different panels: each scans all GPIO lines. */
 static int lock_handover(void)
 {
 	int fd = open(LOCK_PATH, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
@@ -192,13 +192,16 @@ static void restore_spi_mode(GKeyFile *loan)
 bool handover_to_spidev(GKeyFile *loan, const struct device *device)
 {
 	bus_pins_restore(device->name);
-	/* Unbinding would show the waiting picture too, but cut off a call that waits for it. */
+	/*
+	 * Show any waiting frame first. Unbinding would show it too, but a process that is waiting
+	 * for that frame would get an error.
+	 */
 	device_try_write(device, "freeze", "1");
 	kept_discard(device->name);
 	traffic_start(device->name);
 	if (!unbind_driver(loan))
 		return false;
-	/* Chip select was the driver's to mend until now. */
+	/* The first call skipped the panel's chip select, because the driver was still bound. */
 	bus_pins_restore(loan_get(loan, "device"));
 	pins_prepare(loan);
 	override_driver(loan, "spidev");

@@ -9,10 +9,10 @@
 /* Stores the record of a loan to @program. Dies, with nothing changed, if the panel is in use. */
 GKeyFile *handover_begin(const struct device *device, const char *program);
 
-/* Both return false, having said why, if they fail. */
+/* These two functions print the reason and return false if they fail. */
 bool handover_to_spidev(GKeyFile *loan, const struct device *device);
 
-/* It starts from wherever the way there or an earlier way back was cut off, and ends the loan. */
+/* Ends the loan. It also works after a handover in either direction that was interrupted. */
 bool handover_to_driver(GKeyFile *loan);
 
 /* Makes this process the lender of a panel whose lender has died. NULL if it is not lent. */

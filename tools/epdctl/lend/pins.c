@@ -33,7 +33,7 @@
 
 enum pin { PIN_ENABLE, PIN_RESET, PIN_BUSY, PIN_COUNT };
 
-/* As the driver labels them, and as keys of the loan */
+/* The driver's consumer labels for the GPIO lines, also used as keys in the loan's record */
 static const char *const pin_names[PIN_COUNT] = { "enable", "reset", "busy" };
 
 struct line {
@@ -50,7 +50,7 @@ static int open_chip(int number)
 	return open(path, O_RDWR | O_CLOEXEC);
 }
 
-/* All zero if the line cannot be asked */
+/* All zero if the line cannot be queried */
 static struct gpio_v2_line_info line_info(const struct line *line)
 {
 	struct gpio_v2_line_info info = { .offset = line->offset };
@@ -117,7 +117,7 @@ static bool find_line(GKeyFile *loan, enum pin pin, struct line *line)
 		      &line->active_low) == 3;
 }
 
-/* With no direction in @flags, the pin stays as it is. Returns a file, or -1 with errno set. */
+/* With no direction in @flags, the pin stays as it is. Returns an fd, or -1 with errno set. */
 static int request_pin(GKeyFile *loan, enum pin pin, uint64_t flags, bool active)
 {
 	struct gpio_v2_line_request request = { .consumer = "epdctl", .num_lines = 1 };
@@ -165,7 +165,7 @@ static void release_pins(const int fds[PIN_COUNT])
 			close(fds[pin]);
 }
 
-/* Returns the file of the reset pin, which stays driven for as long as that is open. */
+/* Returns the reset pin's descriptor. The pin stays driven for as long as that is open. */
 static int pulse_reset(GKeyFile *loan)
 {
 	int fd = request_pin(loan, PIN_RESET, GPIO_V2_LINE_FLAG_OUTPUT, true);
@@ -226,18 +226,23 @@ static bool is_left_driven(GKeyFile *loan, enum pin pin, bool active)
 	return driven;
 }
 
-/* When to stop waiting for BUSY, which a controller in deep sleep keeps active for good */
+/* When to stop waiting for BUSY. A limit is needed, since BUSY stays active in deep sleep. */
 static gint64 refresh_deadline(GKeyFile *loan, const struct traffic *traffic)
 {
 	bool color = g_strcmp0(loan_get(loan, "colors"), "bw");
 
-	/* A controller ignores the command to sleep during a refresh, so let one pass first. */
+	/*
+	 * A controller ignores the sleep command during a refresh, so allow time for one refresh.
+	 */
 	if (traffic->ended_with_sleep)
 		return traffic->refresh_us + (color ? USUAL_COLOR_REFRESH_US : USUAL_BW_REFRESH_US);
 	return (traffic->refresh_us ?: g_get_monotonic_time()) + REFRESH_LIMIT_US;
 }
 
-/* Returns whether BUSY came to rest. Without that wire, @busy is -1 and all the time is taken. */
+/*
+ * Returns whether BUSY became idle. With no BUSY wire, @busy is -1 and this waits until the
+ * deadline.
+ */
 static bool wait_for_rest(GKeyFile *loan, int busy, const struct traffic *traffic)
 {
 	gint64 began = g_get_monotonic_time(), active_at = began;
@@ -274,7 +279,10 @@ bool pins_make_safe(GKeyFile *loan)
 	traffic = traffic_read(loan_get(loan, "device"));
 	fds[PIN_BUSY] = request_pin(loan, PIN_BUSY, GPIO_V2_LINE_FLAG_INPUT, false);
 	at_rest = wait_for_rest(loan, fds[PIN_BUSY], &traffic);
-	/* A reset turns the voltage off. It would only wake a controller that is seen to sleep. */
+	/*
+	 * A reset turns the drive voltage off. Skip it if the controller is known to be in deep
+	 * sleep, where a reset would only wake it.
+	 */
 	if (at_rest || fds[PIN_BUSY] < 0 || !traffic.ended_with_sleep)
 		fds[PIN_RESET] = pulse_reset(loan);
 	release_pins(fds);

@@ -6,13 +6,14 @@
 #include "device/loan.h"
 
 /*
- * The kernel does not say which device has a GPIO line. The panel's are those that are in use
- * before the driver is unbound, and free after it. List them before, and record them after.
+ * The kernel does not say which device has a GPIO line, so the panel's lines are taken to be those
+ * that unbinding the driver frees. Call pins_list_used() before the unbind, and pins_record_freed()
+ * after it.
  */
 GArray *pins_list_used(void);
 void pins_record_freed(GKeyFile *loan, const GArray *used_before);
 
-/* The label under which a line of gpiochip@chip has been requested, interned; or NULL. */
+/* The consumer label of line @offset of gpiochip@chip, as an interned string; or NULL */
 const char *pins_holder(int chip, unsigned int offset);
 
 /* Powers the controller and wakes it, and records at which level its BUSY pin rests. */

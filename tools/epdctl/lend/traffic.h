@@ -9,7 +9,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* All zero if the kernel has no tracing, or the program went past its SPI driver */
+/* All zero if the kernel has no tracing, or the program bypassed the kernel's SPI driver */
 struct traffic {
 	/* When a refresh may last have been started, as g_get_monotonic_time(); 0 if unknown */
 	gint64 refresh_us;

@@ -5,11 +5,11 @@
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 
-/* A function of librsvg, or of a library that it uses. Dies if there is none. */
+/* Looks up a function in librsvg, or in a library that librsvg uses. Dies if it is missing. */
 void *svg_function(const char *name);
 #define SVG(function) ((typeof(&function))svg_function(#function))
 
-/* Gets the size that the SVG states, and changes it to the size to draw at. */
+/* A callback that receives the SVG's own size, and replaces it with the size to render at. */
 typedef void (*svg_sizer)(int *width, int *height, void *data);
 
 GObject *rsvg_handle_new(void);
@@ -20,7 +20,7 @@ gboolean rsvg_handle_write(GObject *handle, const char *bytes, gsize count, GErr
 gboolean rsvg_handle_close(GObject *handle, GError **error);
 GdkPixbuf *rsvg_handle_get_pixbuf(GObject *handle);
 
-/* libxml2's reader, which comes with librsvg and so reads a file just as librsvg does */
+/* libxml2's reader API. librsvg loads libxml2 and uses it too, so both parse a file alike. */
 enum { XML_ELEMENT = 1, XML_TEXT = 3, XML_CDATA = 4, XML_INSTRUCTION = 7, XML_END_ELEMENT = 15 };
 #define XML_QUIET_AND_OFFLINE (1 << 5 | 1 << 6 | 1 << 11)
 void *xmlReaderForMemory(const char *text, int size, const char *url, const char *encoding,

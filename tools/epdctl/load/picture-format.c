@@ -25,7 +25,7 @@
 #define GIF_IMAGE_HEADER_BYTES 10
 #define GIF_TRAILER 0x3b
 #define BOX_HEADER_BYTES 8
-/* From the box's name: that, a version, a width and a height */
+/* Bytes in an `ispe` box after its size field: the type, a version, a width and a height */
 #define HEIF_EXTENT_BYTES 16
 #define EXIF_PREFIX_BYTES 6
 #define EXIF_ENTRY_BYTES 12
@@ -155,7 +155,8 @@ static void inspect_webp(struct picture_format *format, uint8_t *data, size_t *l
 }
 
 /*
- * HEIF and AVIF files are a row of boxes. A size of 0 (to the end) or 1 (64 bits) ends the check.
+ * HEIF and AVIF files are a sequence of boxes. The check stops at a box whose size field is 0 (it
+ * runs to the end of the file) or 1 (it has a 64-bit size).
  */
 static bool boxes_are_truncated(const uint8_t *data, size_t length)
 {
@@ -173,7 +174,10 @@ static bool boxes_are_truncated(const uint8_t *data, size_t length)
 	return size >= BOX_HEADER_BYTES;
 }
 
-/* The `meta` box has an `ispe` size for the picture, and smaller ones for tiles and thumbnails. */
+/*
+ * The `meta` box has one `ispe` (size) box for the picture and others for its tiles and thumbnails.
+ * The largest size is the picture's.
+ */
 static void inspect_heif(struct picture_format *format, const uint8_t *data, size_t length)
 {
 	const uint8_t *at = memmem(data + 4, length - 4, "meta", 4), *end;
@@ -274,7 +278,7 @@ static void inspect_pnm(struct picture_format *format, const uint8_t *data)
 	format->is_text = data[1] <= '3';
 }
 
-/* Tells SVG from HTML by the first element, since a web page may have an SVG in it. */
+/* Distinguishes SVG from HTML by the first element, since a web page may contain an SVG. */
 static const struct picture_kind *markup_kind(const char *text, size_t length)
 {
 	const char *at = text, *end = text + length;

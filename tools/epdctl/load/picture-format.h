@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What can be told about a picture file without decoding it. */
+/* Information about a picture file that is available without decoding it. */
 #ifndef EPDCTL_PICTURE_FORMAT_H
 #define EPDCTL_PICTURE_FORMAT_H
 
@@ -13,9 +13,9 @@
 struct picture_kind {
 	/* "PNG", "WebP" and so on */
 	const char *name;
-	/* gdk-pixbuf's loaders for it, separated by spaces; NULL if this is no picture */
+	/* Names of gdk-pixbuf loaders, separated by spaces; NULL if this is not a picture format */
 	const char *loaders;
-	/* For error messages: Debian's package with the loader, or how to make a picture of it */
+	/* For error messages: the loader's Debian package, or how to convert to a picture */
 	const char *advice;
 	/* The memory that the loader takes at its peak */
 	int bytes_per_pixel;
@@ -25,17 +25,17 @@ struct picture_kind {
 };
 
 struct picture_format {
-	/* NULL if it is nothing we know */
+	/* NULL if the format is not recognised */
 	const struct picture_kind *kind;
 	/* The file ends before its format says it should, which gdk-pixbuf would not notice. */
 	bool truncated;
-	/* The format states no length, so the file is whole if the decoder delivers every row. */
+	/* The format has no length field, so the file is complete if every row gets decoded. */
 	bool row_by_row;
 	/* A PNM file with its pixels as decimal numbers */
 	bool is_text;
-	/* The EXIF orientation where gdk-pixbuf does not read it; otherwise 0 */
+	/* The EXIF orientation, for formats in which gdk-pixbuf ignores it; otherwise 0 */
 	int orientation;
-	/* The size where the loader tells it only after decoding; otherwise 0 */
+	/* The size, for formats whose loader reports it only after decoding; otherwise 0 */
 	uint32_t width;
 	uint32_t height;
 };
@@ -46,7 +46,7 @@ struct picture_format picture_format_inspect(uint8_t *data, size_t *length);
 /* The offset just after a GIF's first frame; 0 if @data ends before that, or is broken */
 size_t gif_first_frame_end(const uint8_t *data, size_t length);
 
-/* 0 if @exif has none, or is not EXIF */
+/* The orientation tag in @exif; 0 if the tag is missing or the data is not EXIF */
 int exif_orientation(const uint8_t *exif, size_t length);
 
 #endif

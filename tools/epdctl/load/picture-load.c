@@ -25,7 +25,7 @@ struct decoding {
 	const struct canvas *canvas;
 	const struct render_options *options;
 	struct layout *layout;
-	/* The first row that has been decoded, and the one after the last */
+	/* The first row that has been decoded, and the row after the last decoded one */
 	int top;
 	int bottom;
 };
@@ -78,7 +78,10 @@ static void read_rest(struct picture_file *file)
 		if (data->len + count > limit)
 			too_large(file, available);
 		g_string_append_len(data, block, count);
-		/* Looking only when the buffer has doubled keeps the time linear. */
+		/*
+		 * Search for the frame's end only when the buffer has doubled, to keep the time
+		 * linear.
+		 */
 		if (is_gif && data->allocated_len > room &&
 		    gif_first_frame_end((uint8_t *)data->str, data->len))
 			return;
@@ -186,7 +189,7 @@ static G_GNUC_NORETURN void die_broken(const struct decoding *decoding, const ch
 
 static GdkPixbuf *run_librsvg(const struct picture_file *file, struct decoding *decoding)
 {
-	/* librsvg needs the loader for an SVG that another one shows as a picture. */
+	/* Require gdk-pixbuf's SVG loader too: librsvg uses it for an SVG in an <image>. */
 	g_autoptr(GdkPixbufLoader) loader = loader_for(decoding->kind, decoding->name);
 	g_autoptr(GError) error = NULL;
 	GdkPixbuf *picture;

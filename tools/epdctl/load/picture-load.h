@@ -9,7 +9,7 @@
 /* @path may be "-" for standard input. */
 struct picture_file picture_open(const char *path);
 
-/* Decodes and closes @file. Returns what render_part() does, and fills in @layout. */
+/* Decodes and closes @file. Returns the result of render_part(), and fills in @layout. */
 GdkPixbuf *picture_render(struct picture_file *file, const struct canvas *canvas,
 			  const struct render_options *options, struct layout *layout);
 

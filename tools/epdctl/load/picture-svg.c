@@ -7,7 +7,7 @@ GdkPixbuf *svg_draw(const struct picture_file *file, svg_sizer sizer, void *data
 	g_autoptr(GObject) handle = SVG(rsvg_handle_new)();
 	g_autofree char *base = svg_links_check(file);
 
-	/* librsvg then reads files in and below that folder, and nothing else. */
+	/* With a base URI, librsvg reads files in and below the SVG's folder, and no others. */
 	if (base)
 		SVG(rsvg_handle_set_base_uri)(handle, base);
 	SVG(rsvg_handle_set_size_callback)(handle, sizer, data, NULL);

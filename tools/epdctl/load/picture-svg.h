@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Drawing an SVG with librsvg. gdk-pixbuf's loader cannot be told where the file is. */
+/*
+ * Drawing an SVG by calling librsvg directly. gdk-pixbuf's SVG loader cannot be given the file's
+ * location, which is needed to resolve links.
+ */
 #ifndef EPDCTL_PICTURE_SVG_H
 #define EPDCTL_PICTURE_SVG_H
 

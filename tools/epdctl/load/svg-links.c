@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * librsvg keeps an SVG to its own folder, but it says nothing of a link that it leaves out. It also
- * waits for ever on a FIFO, and follows a loop of links until it crashes.
+ * librsvg follows only links within the SVG's own folder, but gives no warning when it skips a
+ * link. It also blocks for ever on a FIFO, and follows a loop of links until it crashes.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -13,20 +13,20 @@
 #include "pictures/memory.h"
 #include "svg-links.h"
 
-/* The memory that librsvg takes for a linked picture, and for a byte of any other linked file */
+/* librsvg's memory use per pixel of a linked picture, and per byte of any other linked file */
 #define BYTES_PER_PIXEL 12
 #define BYTES_PER_TEXT_BYTE 16
 
-/* Elements whose href is another element */
+/* Elements whose href refers to another element */
 #define USING_ELEMENTS "use pattern linearGradient radialGradient filter tref"
-/* A comment, or a link in group 2. Group 1 is set for a style sheet. */
+/* Matches a CSS comment, or a link, which is captured in group 2. Group 1 is set for an @import. */
 #define CSS_LINK \
 	"/\\*.*?\\*/|(?:(@import)\\s*+(?:url\\()?+|url\\()\\s*+[\"']?+([^\"')]*+)"
 #define STYLE_SHEET_LINK "(href)\\s*=\\s*[\"']([^\"']*)"
 
 enum link_kind { LINK_ELEMENT, LINK_PICTURE, LINK_INCLUSION, LINK_STYLE_SHEET };
 
-/* What is known of an SVG and of all that it links to */
+/* State shared by the checks of one SVG and of all the files that it links to */
 struct survey {
 	const char *name;
 	/* For each file that has been read: the set of its elements' ids */
@@ -39,17 +39,18 @@ struct survey {
 /* A file whose links are being checked */
 struct document {
 	struct survey *survey;
-	/* The one that links to it, or NULL */
+	/* The document that links to this one, or NULL */
 	const struct document *parent;
 	const char *name;
 	const char *path;
 	/*
-	 * Where librsvg looks for elements and pictures, which is beside the outermost SVG, and
-	 * where it looks for inclusions and style sheets. NULL for an SVG that is not a file.
+	 * librsvg resolves links to elements and pictures against @drawing_folder, which is the
+	 * outermost SVG's folder, and links to inclusions and style sheets against @loading_folder.
+	 * Both are NULL for an SVG that is not a regular file.
 	 */
 	const char *drawing_folder;
 	const char *loading_folder;
-	/* It is, or belongs to, an SVG that is shown as a picture. */
+	/* This document is an SVG that is shown in an <image>, or is linked from such an SVG. */
 	bool in_picture;
 	GHashTable *ids;
 };
@@ -163,7 +164,10 @@ static const char *check_content(const struct document *document, enum link_kind
 	return "it is not an SVG, or a broken one";
 }
 
-/* @path is a real path. Returns why the element @id of it cannot be drawn, or NULL. */
+/*
+ * @path is the result of realpath(). Returns why the file, or its element @id, cannot be drawn; or
+ * NULL.
+ */
 static const char *check_file(const struct document *from, const char *name, const char *path,
 			      const char *id, enum link_kind kind)
 {
@@ -257,7 +261,7 @@ static void check_link(const struct document *from, const char *link, enum link_
 		note("%s", warning);
 }
 
-/* The real path of the folder that the SVG was named in, or NULL if it is not a file */
+/* The real path of the folder in the SVG's file name, or NULL if the SVG is not a regular file */
 static char *folder_of(const struct picture_file *file)
 {
 	g_autofree char *folder = g_path_get_dirname(file->name);

@@ -6,8 +6,8 @@
 #include "picture-file.h"
 
 /*
- * Warns of each link that will not be drawn, and dies of one that would hang or crash librsvg.
- * Returns the URI to resolve the links against, or NULL if there is no file to read.
+ * Warns of each link that will not be drawn, and dies if a link would hang or crash librsvg.
+ * Returns the URI to resolve the links against, or NULL if librsvg need not read any other file.
  */
 char *svg_links_check(const struct picture_file *file);
 

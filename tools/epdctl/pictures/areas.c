@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Fills are found first, by flood-filling from seeds: squares of one exact colour, which cameras
- * hardly ever produce. What remains is a photograph where a square of PHOTO_SIDE fits into it, and
- * a mark where it is too thin for that.
+ * Fills (areas of one colour) are found first, by flood-filling from seeds. A seed is a square of
+ * one exact colour, which cameras hardly ever produce. Any other area is a photograph if a square
+ * of PHOTO_SIDE fits into it, and a mark if it is too thin for that.
  *
  * A drawn gradient counts as a fill too. Unlike a sky in a photograph, it is smooth right up to a
  * sharp edge.
@@ -12,7 +12,7 @@
 #include "areas.h"
 #include "pixels.h"
 
-/* How far the luma and a channel may stray within a fill, as they do in a JPEG */
+/* How much the luma, and any one channel, may vary within a fill. This allows for JPEG noise. */
 #define FILL_TOLERANCE 6
 #define HUE_TOLERANCE 14
 /* The most that neighbouring pixels of a gradient differ by */
@@ -28,7 +28,7 @@
 #define PHOTO_SIDE 11
 /* Marks within this many pixels of a photograph count as part of it. */
 #define PHOTO_REACH 6
-/* A pocket of a darker fill than this may be drawn as a mark, in black. */
+/* find_pockets() skips fills darker than this luma, whose pockets may stay black marks. */
 #define POCKET_LUMA 0x90
 
 struct search {
@@ -48,7 +48,7 @@ struct flood {
 	int thickest;
 	int edges;
 	int soft_edges;
-	/* The commonest colour, how many pixels have it, and how many nearly have */
+	/* The commonest colour, and how many pixels have exactly or nearly (within 1) its green */
 	uint32_t color;
 	int exact;
 	int close;
@@ -80,7 +80,10 @@ static int next_of(const struct areas *areas, enum area kind, int at)
 	return found ? found - areas->area : 0;
 }
 
-/* The square that ends at a pixel is one larger than the least of its three earlier neighbours'. */
+/*
+ * The side of the largest square whose lower right corner is this pixel: one more than the smallest
+ * of the sides at the left, upper and upper left neighbours.
+ */
 static inline uint8_t grown_square(const uint8_t *side, int stride)
 {
 	int least = MIN(side[-1], MIN(side[-stride], side[-stride - 1]));
@@ -163,7 +166,7 @@ static bool is_large(const struct areas *areas, const struct flood *flood)
 	return flood->pixels * 16 >= areas->width * areas->height;
 }
 
-/* Whether enough of the area has one exact colour for it to be drawn, and not photographed */
+/* Whether so much of the area has one exact colour that it must be graphics, not a photograph */
 static bool is_flat(const struct areas *areas, const struct flood *flood)
 {
 	if (flood->pixels < MIN_FILL_PIXELS)
@@ -313,7 +316,7 @@ static bool find_gradients(struct search *search)
 	return areas->fill_count > before;
 }
 
-/* Sorts all but the fills into photographs and marks. Returns whether there is a photograph. */
+/* Classifies the non-fill pixels as photograph or mark. Returns whether it found a photograph. */
 static bool find_photos(struct areas *areas)
 {
 	g_autofree uint8_t *side = g_malloc0(areas->end);
@@ -329,7 +332,7 @@ static bool find_photos(struct areas *areas)
 		side[at] = grown_square(side + at, stride);
 		found |= side[at] >= PHOTO_SIDE;
 	}
-	/* Paint each such square from its lower right corner: leftwards, and then upwards. */
+	/* Label each square of PHOTO_SIDE, from its lower right corner leftwards and upwards. */
 	for (int at = end - 1, left = 0; found && at >= start; at--) {
 		left = side[at] >= PHOTO_SIDE ? PHOTO_SIDE : MAX(left - 1, 0);
 		up[at] = left ? PHOTO_SIDE : MAX(up[at + stride] - 1, 0);
@@ -386,7 +389,10 @@ static void widen_photos(struct search *search)
 	}
 }
 
-/* Flood-fills all but the fills from @seed into the queue, and notes which fills that touches. */
+/*
+ * Collects in the queue the connected pixels around @seed that are not part of a fill, and sets
+ * @touched for each fill that they border. Returns the number of pixels.
+ */
 static int flood_between_fills(struct search *search, int seed, bool *touched)
 {
 	const struct areas *areas = search->areas;
@@ -409,7 +415,7 @@ static int flood_between_fills(struct search *search, int seed, bool *touched)
 	return count;
 }
 
-/* The flat and pale fill among the @touched that has about @color, or 0 */
+/* The index of a flat, pale fill that is set in @touched and is close to @color, or 0 */
 static int fill_like(const struct areas *areas, const bool *touched, uint32_t color)
 {
 	for (int i = 1; i <= areas->fill_count; i++) {
@@ -439,9 +445,10 @@ static void join_patch(struct areas *areas, int at, int fill)
 }
 
 /*
- * Lines cut pockets off a background, such as the sky between sails and ropes. Those too small to
- * be fills of their own rejoin it here, or they would be drawn as solid as text. Text in the colour
- * of a fill is different: another fill lies between the two.
+ * Lines can cut small pockets off a background, such as the sky between sails and ropes. A pocket
+ * that is too small to be a fill itself is merged into the background here; otherwise it would be
+ * drawn solid, like text. Text that has the colour of some fill is not merged, because a different
+ * fill lies between the text and that fill.
  */
 static void find_pockets(struct search *search)
 {
@@ -469,8 +476,8 @@ static void find_pockets(struct search *search)
 }
 
 /*
- * Finds the fill under each mark: the nearest, and of several the largest. Leaves the marks in the
- * queue and returns their number.
+ * Finds the fill under each mark: the nearest fill, or the largest if several are adjacent. Leaves
+ * the marks' pixels in the queue and returns their number.
  */
 static int find_backgrounds(struct search *search)
 {
@@ -507,7 +514,7 @@ static int find_backgrounds(struct search *search)
 	return count;
 }
 
-/* The index of a pixel within two of @at whose fill is unlike the one under @at, or 0 */
+/* The index of a fill pixel within 2 pixels of @at that differs clearly from @at's fill, or 0 */
 static int other_fill(const struct areas *areas, int at)
 {
 	int own = areas->fill[at];

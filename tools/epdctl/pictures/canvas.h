@@ -14,7 +14,9 @@ struct canvas {
 	int width;
 	int height;
 	enum inks inks;
-	/* Clockwise quarter turns, 1 or 3, for a picture that has the screen's size on its side */
+	/*
+	 * Clockwise quarter turns, 1 or 3, for a picture with the screen's width and height swapped
+	 */
 	int sideways_turns;
 };
 
@@ -31,12 +33,12 @@ struct render_options {
 	enum scale scale;
 	enum rotate rotate;
 	enum dither dither;
-	/* The darkest grey that counts as white, 1 to 255; 0 if nobody chose one */
+	/* The darkest grey that counts as white, 1 to 255; 0 if the user did not set it */
 	int threshold;
 	/* Above 1 lightens the middle tones */
 	double gamma;
 	bool invert;
-	/* Whether the picture goes unscaled, with its top left corner at @x, @y */
+	/* If set, the picture is not scaled, and its top left corner is put at @x, @y. */
 	bool placed;
 	int x;
 	int y;

@@ -12,8 +12,8 @@
 #include "dither.h"
 
 /*
- * A fill's share of coloured ink, of 255: below the first it gets none, from the second it is
- * solid.
+ * Thresholds for a fill's share of red or yellow, out of 255. Below TINT_SHARE a nearly white or
+ * black fill ignores its tint. From SOLID_COLOR_SHARE on, a fill is solid red or yellow.
  */
 #define TINT_SHARE 64
 #define SOLID_COLOR_SHARE 140
@@ -40,7 +40,7 @@
 
 /* How a fill is drawn */
 struct paint {
-	/* An ink, or PATTERN for @mix */
+	/* A solid ink, or PATTERN to draw the ordered pattern for @mix */
 	uint32_t ink;
 	struct mix mix;
 	int dark_marks;
@@ -60,7 +60,10 @@ static inline bool is_mark(enum area area)
 	return area == AREA_MARK || area == AREA_EDGE;
 }
 
-/* Yellow on white has little contrast of luma, so one channel alone counts by half. */
+/*
+ * A mark's depth is its difference in luma from the fill, or half its difference in any one channel
+ * if that is more. Luma alone would miss yellow on white.
+ */
 static int depth_on(uint32_t color, uint32_t fill)
 {
 	int darker = color_luma(fill) - color_luma(color), lighter = -darker;
@@ -187,7 +190,8 @@ static int rise(const int16_t *depth, int step, int sign)
 }
 
 /*
- * Tells pale text from a shadow, which has no steep sides, and from JPEG noise around dark marks.
+ * Distinguishes pale text from a shadow, which has no steep sides, and from JPEG noise around dark
+ * marks.
  */
 static bool is_pale_stroke(const struct page *page, int at, int sign)
 {
@@ -220,7 +224,7 @@ static int coverage(const struct page *page, int at, int sign, bool odd)
 	/* Sharpening keeps the gaps in small letters open. */
 	around = sign * (depth[-1] + depth[1] + depth[-stride] + depth[stride]);
 	cover = 255 * (3 * own - around / 4) / (2 * peak);
-	/* A stroke that falls between two pixels covers neither by half. */
+	/* A thin stroke that straddles two pixels covers neither by half, so ink the deeper one. */
 	if (page->inks != INKS_GRAY && own * 3 >= peak &&
 	    (is_line_center(depth, 1, sign) || is_line_center(depth, stride, sign)))
 		return 255;
@@ -258,12 +262,12 @@ static bool wants_color(const struct page *page, int at, int sign)
 		return false;
 	if (page->inks == INKS_BWR)
 		return abs(green - blue) * 5 <= chroma * 3;
-	/* Thin yellow is hard to read on white, so only what is meant to be the ink gets it. */
+	/* Thin yellow is hard to read on white, so use it only for clearly yellow or red marks. */
 	return MIN(abs(green - blue), abs(red - green)) * 4 <= chroma &&
 	       red >= weights * (color_channel(fill, 0) - MIN_DEPTH);
 }
 
-/* The plain ink that keeps a pattern away from text near @at, or PATTERN if there is none */
+/* Text on a pattern gets a solid halo. Returns the halo's ink at @at, or PATTERN for no halo. */
 static uint32_t halo_ink(const struct page *page, int at)
 {
 	uint32_t ink = PATTERN;

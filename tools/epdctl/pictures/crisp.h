@@ -8,9 +8,9 @@
 #include "canvas.h"
 
 /*
- * Changes @picture in place. Pixels that are already an ink stay, as does red on a yellow screen.
- * Returns false if dither() is still needed, for photographs (which are only sharpened here) or
- * gradients.
+ * Changes @picture in place. Pixels that already have an ink's colour are unchanged, and so are red
+ * pixels on a yellow screen. Returns false if dither() is still needed, for photographs (which are
+ * only sharpened here) or gradients.
  */
 bool crisp(GdkPixbuf *picture, enum inks inks);
 

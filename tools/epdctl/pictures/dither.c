@@ -54,7 +54,7 @@ uint32_t pattern_ink(struct mix mix, int x, int y, enum inks inks)
 	return limit * 255 >= 255 - mix.white ? WHITE : BLACK;
 }
 
-/* Returns the nearest ink and takes it out of @mix, which leaves the error. */
+/* Returns the nearest ink and subtracts it from @mix, so that @mix is left holding the error. */
 static uint32_t take_ink(struct mix *mix, enum inks inks)
 {
 	float black = 255 - mix->white - mix->color;

@@ -29,7 +29,10 @@ struct mix mix_for(uint32_t color, enum inks inks);
 /* The ink at @x, @y in the regular pattern for @mix */
 uint32_t pattern_ink(struct mix mix, int x, int y, enum inks inks);
 
-/* Pixels that are an ink stay. @how is not DITHER_AUTO; @threshold is as in render_options. */
+/*
+ * Pixels that already have an ink's colour are unchanged. @how must not be DITHER_AUTO. @threshold
+ * is as in struct render_options.
+ */
 void dither(GdkPixbuf *picture, enum inks inks, enum dither how, int threshold);
 
 #endif

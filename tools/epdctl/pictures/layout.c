@@ -109,7 +109,7 @@ static void fit_grid(struct layout *layout, const struct grid *grid, const struc
 	layout->height = MAX(1, (gint64)source->height * dots / grid->cell);
 }
 
-/* @width and @height are the screen's, as the source sees it before it is turned. */
+/* @width and @height are the screen's, swapped if the source will get a quarter turn. */
 static void plan_size(struct layout *layout, const struct source *source, int width, int height,
 		      enum scale scale)
 {

@@ -17,10 +17,10 @@ struct layout {
 	struct box visible;
 	/* Scale by repeating or dropping pixels, without blending them. */
 	bool sharp;
-	/* If not 0, each @cell pixels of the source become exactly @dots. */
+	/* If not 0, every @cell source pixels become exactly @dots screen pixels. */
 	int cell;
 	int dots;
-	/* The source has the screen's size, so it was drawn for it. */
+	/* The source has exactly the screen's size, so it was probably made for this screen. */
 	bool tailored;
 	/* After scaling, the picture is mirrored and then given clockwise quarter turns. */
 	bool mirror;
@@ -31,8 +31,8 @@ struct layout {
 };
 
 /*
- * @source may have only a size so far, and the result also holds for a copy of it at another
- * resolution. The corner of a placed picture must be on the screen.
+ * @source needs only its size, not yet its pixels, and the layout is also valid for the same
+ * picture decoded at another resolution. With options->placed, the corner must be on the screen.
  */
 struct layout layout_plan(const struct source *source, const struct canvas *canvas,
 			  const struct render_options *options);

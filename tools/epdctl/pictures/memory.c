@@ -90,7 +90,7 @@ guint64 memory_free(void)
 		free_in_limit(RLIMIT_AS, status, "VmSize:"),
 		free_in_limit(RLIMIT_DATA, status, "VmData:"),
 	};
-	/* No allocation is larger than this, which matters with 32 bits. */
+	/* No allocation can be larger than this, which matters on 32-bit systems. */
 	guint64 least = G_MAXSSIZE;
 
 	for (size_t i = 0; i < G_N_ELEMENTS(limits); i++)

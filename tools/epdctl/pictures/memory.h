@@ -8,14 +8,14 @@
 /* Bytes that the system, the container and this process's limits all still allow, without swap */
 guint64 memory_free(void);
 
-/* Dies unless there is room for the @bytes that decoding @source takes, and to draw @canvas. */
+/* Dies unless there is enough free memory to decode @source (@bytes) and to render @canvas. */
 void memory_require(const char *name, const struct source *source, guint64 bytes,
 		    const struct canvas *canvas);
 
 /*
- * Call it before loading a library that takes @mib of address space, since such libraries crash
- * when `ulimit -v` stops them half way. Dies with @exit_code if there is less. @name is for that
- * message.
+ * Call this before loading a library that needs @mib of address space, since such libraries crash
+ * if they hit `ulimit -v` while loading. Dies with @exit_code if less is available. @name is the
+ * prefix of the error message.
  */
 void memory_prepare_library(const char *name, int mib, int exit_code);
 

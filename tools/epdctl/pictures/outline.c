@@ -8,13 +8,16 @@
 #include "outline.h"
 #include "scale.h"
 
-/* With less than one transparent pixel in this many, a picture is a page with round corners. */
+/* If under one pixel in this many is transparent, the picture is a page and not an icon. */
 #define CLEAR_RATIO 16
 /* The rims are drawn if at least one edge pixel in this many would be lost without them. */
 #define LOST_RATIO 5
 /* A picture with a shorter side than this gets rims of one pixel, and others of two. */
 #define SMALL_SIDE 40
-/* A pale edge with ink nearer than the shorter side divided by this is only a halo around it. */
+/*
+ * A pale edge is only a halo, and needs no rim, if there are dark pixels near it: within the
+ * picture's shorter side divided by this.
+ */
 #define HALO_DIVISOR 12
 #define MAX_HALO 12
 #define INK_LUMA 0xa0
@@ -82,7 +85,7 @@ static uint8_t *pixel_at(const GdkPixbuf *picture, int x, int y)
 	return pixel_row(picture, y) + x * PIXEL_BYTES;
 }
 
-/* The least green, which stands in for the luma, within @reach pixels */
+/* The smallest green value within @reach pixels. Green is used as an approximation of luma. */
 static int least_near(const struct shapes *shapes, const GdkPixbuf *picture, int x, int y,
 		      int reach)
 {
@@ -98,7 +101,7 @@ static int least_near(const struct shapes *shapes, const GdkPixbuf *picture, int
 	return least;
 }
 
-/* Whether the shape's own colour there, which the white has thinned at an edge, is drawn white */
+/* Whether the shape's own colour at @x, @y, before it was blended with white, is drawn white */
 static bool is_pale(const struct shapes *shapes, int x, int y)
 {
 	float white = mix_for(pixel_get(pixel_at(shapes->part, x, y)), shapes->inks).white;
@@ -128,7 +131,10 @@ static bool would_lose_edges(const struct shapes *shapes)
 	return lost && lost * LOST_RATIO >= edges;
 }
 
-/* A rim is as dark as the opacity falls steeply, so it is antialiased and a soft glow gets none. */
+/*
+ * The more steeply the opacity falls, the darker the rim. So the rim is antialiased, and a soft
+ * glow gets no rim.
+ */
 static void draw_rims(const struct shapes *shapes)
 {
 	int reach = MIN(shapes->width, shapes->height) < SMALL_SIDE ? 1 : 2;

@@ -14,9 +14,9 @@
 
 /* Unlisted panels turn pictures as Waveshare's library does. */
 #define USUAL_TURN 90
-/* A preview is known by this value of the PNG keyword "Software". */
+/* A preview file is recognised by this value of the PNG keyword "Software". */
 #define SOFTWARE "epdctl preview"
-/* The PNG signature and the chunk IHDR, then the length of the next chunk */
+/* The offset of the second chunk's type: after the signature, IHDR and that chunk's length */
 #define SECOND_CHUNK 37
 #define HEAD_BYTES 128
 
@@ -56,9 +56,10 @@ struct preview_panel preview_panel_get(const char *words)
 }
 
 /*
- * The turns that make a sideways picture land on the glass as with the maker's library. The driver
- * adds @rotation clockwise, so that is taken off. At 90 and 270, a sideways picture has the shape
- * of the unrotated glass and belongs on it unturned.
+ * The clockwise quarter turns that give a sideways picture the same orientation on the glass as the
+ * maker's library gives it. The driver adds @rotation clockwise, so that is subtracted. At a
+ * rotation of 90 or 270, a sideways picture has the shape of the unrotated glass, and should end up
+ * on the glass with no net turn.
  */
 int panel_sideways_turns(const struct panel *panel, int rotation)
 {
@@ -120,8 +121,9 @@ bool preview_has_picture(const char *file, const char *words)
 }
 
 /*
- * Up to version 0.3.0 previews had no "Software". They are known by gdk-pixbuf's chunk sBIT, followed
- * directly by pixels at zlib's quickest level, which other programs do not choose.
+ * Previews from version 0.3.0 and earlier have no "Software" keyword. They are recognised by
+ * gdk-pixbuf's sBIT chunk followed directly by pixel data at zlib's fastest level, which other
+ * programs do not choose.
  */
 static bool has_head_of_preview(const char *file)
 {
@@ -139,7 +141,7 @@ static bool has_head_of_preview(const char *file)
 	       (!memcmp(chunk, "sBIT", 4) && !memcmp(chunk + 15, "IDAT", 4) && !(chunk[20] >> 6));
 }
 
-/* An editor may keep the head of a preview that it has changed, so check the colours too. */
+/* An image editor may keep the header of a preview that it changes, so check the colours too. */
 static bool is_preview(const char *file)
 {
 	g_autoptr(GdkPixbuf) picture = NULL;
@@ -165,7 +167,7 @@ void preview_require_replaceable(const char *file, const struct canvas *canvas, 
 		    "A preview is written to the file that is named for it: give a new name.");
 }
 
-/* The lock is fcntl()'s, so that it does not wait for a flock(1) around the script. */
+/* Uses an fcntl() lock, which does not block if the script runs under flock(1) on this file. */
 int preview_lock(const char *file)
 {
 	struct flock lock = { .l_type = F_WRLCK };

@@ -129,7 +129,7 @@ static bool is_blank(const GdkPixbuf *picture)
 	return true;
 }
 
-/* Each colour of @from becomes the one in the same place of @to. */
+/* Replaces each colour from[n] with to[n]. */
 static void recolor(GdkPixbuf *picture, const uint32_t *from, const uint32_t *to, int count)
 {
 	int bytes = gdk_pixbuf_get_width(picture) * PIXEL_BYTES;
@@ -154,7 +154,7 @@ bool is_drawn_in_inks(const GdkPixbuf *picture, enum inks inks)
 	return has_only(picture, color_ink(inks), inks == INKS_BW ? BLACK : RED);
 }
 
-/* Whether @picture shows something, and only in the screen's inks */
+/* Whether @picture uses only the screen's inks, and is not all white */
 static bool is_finished(const GdkPixbuf *picture, enum inks inks)
 {
 	return is_drawn_in_inks(picture, inks) && !is_blank(picture);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Scaling a picture as its rows come, so that the whole of it need never be in memory. */
+/* Scaling a picture row by row, so that the whole source never has to be in memory. */
 #ifndef EPDCTL_SCALE_H
 #define EPDCTL_SCALE_H
 

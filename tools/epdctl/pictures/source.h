@@ -34,7 +34,8 @@ static inline struct source source_of(const GdkPixbuf *picture)
 }
 
 /*
- * Row @y as RGB, with transparency made white. It may be put into @buffer, which must hold a row.
+ * Returns row @y as RGB, with transparency blended onto white. A row that needs converting is
+ * stored in @buffer, which must have room for one RGB row.
  */
 const uint8_t *source_row(const struct source *source, int y, uint8_t *buffer);
 

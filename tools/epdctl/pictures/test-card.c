@@ -3,7 +3,7 @@
 #include "pixels.h"
 #include "test-card.h"
 
-/* A wrong offset shifts the picture by multiples of 8 pixels, so the ruler counts those. */
+/* A wrong RAM offset shifts the picture by a multiple of 8 pixels, so the ticks are 8 apart. */
 #define TICK_PITCH 8
 #define MARGIN 8
 /* The width includes the gap to the next letter. */
@@ -97,7 +97,7 @@ static void draw_text(GdkPixbuf *card, struct box box, const char *text, uint32_
 				     color);
 }
 
-/* A line on the outermost pixels with a ruler inside it: an offset loses one side. */
+/* Draws a line on the outermost pixels, with ruler ticks. A wrong offset hides one side of it. */
 static void draw_frame(GdkPixbuf *card, struct box all)
 {
 	fill(card, all, BLACK);

@@ -8,18 +8,21 @@
 #include "handout.h"
 #include "pictures/pixels.h"
 
-/* The batches around this process, innermost first, as "KEY=ADDRESS KEY=ADDRESS" */
+/* The batches that this process runs in, innermost first, as "KEY=ADDRESS KEY=ADDRESS" */
 #define BATCHES_VARIABLE "EPDCTL_BATCH"
 
-/* From the weakest to the strongest */
+/* From the weakest to the strongest. A batch uses the strongest refresh that a call asks for. */
 static const char *const refreshes[] = { NULL, "partial", "auto", "fast", "full", "gray" };
 
-/* What a batch has collected. The processes in it take turns with this memory. */
+/* What a batch has collected. It is shared memory, which one process at a time may use. */
 struct sheet {
-	/* Indexes of refreshes[]: the one named for the batch, and the strongest one asked for */
+	/*
+	 * Indexes into refreshes[]: the refresh that the user named for the whole batch, and the
+	 * strongest refresh that a call in the batch asked for
+	 */
 	uint8_t named;
 	uint8_t strongest;
-	/* A user named the strongest one. */
+	/* The user named the strongest refresh explicitly, so it skips the rate limit. */
 	bool unpaced;
 	/* The smallest rectangle around all that was drawn */
 	struct area drawn;
@@ -65,7 +68,7 @@ static uint8_t strength(const char *refresh)
 
 static void ask_for_refresh(struct sheet *sheet, const char *refresh, bool paced)
 {
-	/* A page that begins with `epdctl clear` should not flash for that alone. */
+	/* A plain `epdctl clear` asks for a full refresh, but should not make a batch flash. */
 	uint8_t asked = strength(paced && has_word("full fast", refresh) ? "auto" : refresh);
 
 	if (asked > sheet->strongest) {
@@ -80,7 +83,7 @@ static struct screen *behind(struct screen *screen)
 	return ((struct batch_screen *)screen)->behind;
 }
 
-/* Also gives the size of the screen in @canvas. */
+/* Waits for exclusive access to the batch's sheet. Also stores the screen's size in @canvas. */
 static struct turn take_sheet(struct screen *screen, struct canvas *canvas)
 {
 	*canvas = screen_describe(behind(screen), "auto");
@@ -214,7 +217,7 @@ bool batch_commit(struct batch *batch, gint64 *frame)
 {
 	struct sheet *sheet = handout_end(batch->handout);
 	bool asked = sheet->strongest;
-	/* The batch counts as one call that is made now, so it goes over what was drawn meanwhile. */
+	/* The batch counts as one call made now, so it covers what others drew while it ran. */
 	struct drawing drawing = {
 		.x = sheet->drawn.left,
 		.y = sheet->drawn.top,

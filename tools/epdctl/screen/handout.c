@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The owner listens on an abstract Unix socket, and sends a memfd to one connection at a time. So
- * there is no file to clean up or to go stale, and no descriptor that a script would have to pass on.
- * Anybody can connect to such a socket, or bind its name later, so both ends check the other's user.
+ * there is no file to clean up or to go stale, and no descriptor for a script to pass on. Anybody
+ * can connect to such a socket, or bind its name later, so each end checks the other's user ID.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -31,7 +31,7 @@ struct handout {
 	GThread *thread;
 };
 
-/* One byte, and one descriptor with it */
+/* A one-byte message that carries a file descriptor (SCM_RIGHTS) */
 struct parcel {
 	struct msghdr message;
 	struct iovec data;
@@ -66,7 +66,7 @@ static int open_socket(const char *address, struct sockaddr_un *name)
 	return fd;
 }
 
-static uid_t user_at(int connection)
+static uid_t peer_uid(int connection)
 {
 	struct ucred peer = { .uid = -1 };
 	socklen_t size = sizeof(peer);
@@ -97,7 +97,7 @@ static void *give_turns(void *data)
 
 	while ((connection = TEMP_FAILURE_RETRY(accept4(handout->listener, NULL, NULL,
 							SOCK_CLOEXEC))) >= 0) {
-		uid_t user = user_at(connection);
+		uid_t user = peer_uid(connection);
 
 		if (user == geteuid() || !user)
 			give_turn(handout, connection);
@@ -163,7 +163,7 @@ struct turn turn_take(const char *address, size_t size)
 	struct stat status;
 
 	if (connect(connection, (struct sockaddr *)&name, sizeof(name)) ||
-	    user_at(connection) != owner)
+	    peer_uid(connection) != owner)
 		die(EXIT_FAILURE, ENDED);
 	parcel_init(&parcel);
 	if (TEMP_FAILURE_RETRY(recvmsg(connection, &parcel.message, MSG_CMSG_CLOEXEC)) != 1 ||

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Memory that the processes of one user take turns with, and that ends with its owner. */
+/*
+ * Shared memory that the processes of one user access one at a time; each access is a "turn". The
+ * memory disappears when the process that created it ends.
+ */
 #ifndef EPDCTL_HANDOUT_H
 #define EPDCTL_HANDOUT_H
 
@@ -7,11 +10,11 @@
 
 struct handout;
 
-/* Makes @size bytes of zeros, and hands them out from a thread until handout_end(). */
+/* Allocates @size zeroed bytes, and starts a thread that grants turns until handout_end(). */
 struct handout *handout_begin(size_t size);
 const char *handout_address(const struct handout *handout);
 
-/* Waits for the present turn, then frees @handout. Returns its memory, for munmap(). */
+/* Waits for the current turn to end, and frees @handout. Returns the memory, to munmap() later. */
 void *handout_end(struct handout *handout);
 
 struct turn {
@@ -20,7 +23,7 @@ struct turn {
 	size_t size;
 };
 
-/* Waits for a turn with the @size bytes at @address. Dies if it cannot have one. */
+/* Waits for exclusive access to the @size bytes of the handout at @address. Dies on failure. */
 struct turn turn_take(const char *address, size_t size);
 void turn_end(struct turn *turn);
 

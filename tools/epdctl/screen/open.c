@@ -7,7 +7,7 @@
 #include "panel.h"
 #include "preview.h"
 
-/* Without --device, the panel of the `batch` or `run` around this call is meant. */
+/* Without --device, use the panel of the `epdctl batch` or `run` that started this process. */
 static const struct device *usual_device(void)
 {
 	const char *name = batch_inherited_key() ?: getenv("EPDCTL_RUN_PANEL");

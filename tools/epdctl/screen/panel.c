@@ -22,7 +22,7 @@ struct panel_screen {
 	bool follows_box;
 };
 
-/* The device file of the panel's child in the sysfs @class, as it is now; or NULL */
+/* The current path in /dev of the panel's child device in the sysfs @class, or NULL */
 static char *present_node(const struct device *device, const char *class, const char *pattern,
 			  const char *dev_directory)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The screen of a panel that the driver runs. */
+/* The screen that draws on a real panel, through the driver. */
 #ifndef EPDCTL_PANEL_H
 #define EPDCTL_PANEL_H
 

@@ -35,7 +35,10 @@ struct place place_parse(const char *at, const char *box)
 	return place;
 }
 
-/* The pixel at @start plus @length. Only the sum is rounded, so boxes in percent leave no gap. */
+/*
+ * The pixel at @start plus @length. Only the sum is rounded, so that adjacent boxes given in
+ * percent have no gap between them.
+ */
 static gint64 edge(struct measure start, struct measure length, int side)
 {
 	double hundredths = start.value * (start.in_percent ? side : 100) +

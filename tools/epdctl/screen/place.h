@@ -12,19 +12,19 @@ struct measure {
 };
 
 struct place {
-	/* As they were typed, or NULL */
+	/* The values of --at and --box as the user typed them, or NULL */
 	const char *at;
 	const char *box;
 	struct measure corner[2];
 	struct measure size[2];
 };
 
-/* Either may be NULL. Dies if one is wrong. */
+/* @at and @box may each be NULL. Dies if either is malformed. */
 struct place place_parse(const char *at, const char *box);
 
 /*
- * Moves @drawing to the corner, and shrinks the screen's @canvas to the box if there is one. Dies if
- * either is not on the screen.
+ * Moves @drawing to the position from --at, and shrinks @canvas from the screen's size to that of
+ * --box, if given. Dies if the position or the box is not on the screen.
  */
 void place_apply(const struct place *place, struct canvas *canvas, struct drawing *drawing);
 

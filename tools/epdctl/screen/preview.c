@@ -29,7 +29,7 @@ static GdkPixbuf *snapshot_named(G_GNUC_UNUSED struct screen *screen,
 	return NULL;
 }
 
-/* Enough for a script to lay its picture out */
+/* Provides only the status lines that a script needs to lay out its picture. */
 static char *get_named(struct screen *screen, const char *name)
 {
 	const struct preview_panel *named = &((struct named_screen *)screen)->panel;
@@ -83,7 +83,10 @@ static GdkPixbuf *snapshot(struct screen *screen, G_GNUC_UNUSED enum moment mome
 	return picture;
 }
 
-/* Fails before the preview has changed. A name that cannot be written is the caller's mistake. */
+/*
+ * Runs before the preview is written, so that a failure leaves the preview unchanged. A @file that
+ * is not writable is a usage error.
+ */
 static void write_copy(const char *file, const struct canvas *canvas, GdkPixbuf *picture)
 {
 	int lock = preview_lock(file), error = errno;
@@ -103,7 +106,7 @@ static gint64 draw(struct screen *screen, const struct drawing *drawing)
 	struct canvas canvas = describe(screen, "auto");
 	struct area all = { .right = canvas.width, .bottom = canvas.height };
 	bool is_box = !area_covers(drawing_area(drawing, all), all) || has_holes(drawing->picture);
-	/* Before the lock is taken, since the model may be a preview in the same file. */
+	/* Take the snapshot before the lock, since the model may be a preview in the same file. */
 	g_autoptr(GdkPixbuf) under = is_box ? screen_snapshot(preview->model, SCREEN_NEWEST) : NULL;
 	g_autoptr(GdkPixbuf) whole = NULL;
 	int lock = preview_lock(preview->file);

@@ -6,13 +6,19 @@
 #include "pictures/preview.h"
 #include "screen.h"
 
-/* A panel that is only named. It has no picture and cannot be drawn on, but is a preview's model. */
+/*
+ * A screen for a panel that is named but not attached. It has no picture and cannot be drawn on; it
+ * serves as the @model of preview_screen().
+ */
 struct screen *named_screen(struct preview_panel panel);
 
-/* The PNG @file, for a screen like @model. Until it holds a picture, boxes go over @model's. */
+/*
+ * A screen that draws into the PNG @file, with the size and colours of @model. Until the file holds
+ * a picture, boxes are drawn over @model's picture.
+ */
 struct screen *preview_screen(struct screen *model, const char *file);
 
-/* Has each new picture of @preview written to @file as well. */
+/* Makes @preview write each new picture to @file as well. */
 void preview_screen_copy_to(struct screen *preview, const char *file);
 
 #endif

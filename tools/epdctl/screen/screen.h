@@ -13,21 +13,21 @@
 
 #define REFRESH_NAMES "auto partial full fast gray"
 
-/* Which of a screen's pictures */
+/* Selects which picture snapshot() returns */
 enum moment {
 	/* What is on the glass */
 	SCREEN_SHOWN,
-	/* What was drawn last, and a box would be drawn over */
+	/* The picture that was drawn last, which the next box would be drawn over */
 	SCREEN_NEWEST,
 };
 
-/* For wait(): the frame that was drawn last by now, or the end of all drawing */
+/* Special frames for wait(): the newest at the time of the call, and "until no frame waits" */
 #define FRAME_NEWEST 0
 #define FRAME_LAST (-1)
 
 struct screen {
 	const struct screen_ops *ops;
-	/* Tells screens apart: "spi0.0", or a word made from the path of a preview */
+	/* Identifies the screen: "spi0.0" for a panel, or a hash of the path for a preview */
 	const char *key;
 	/* The panel that drawing ends up on; NULL for a preview */
 	const struct device *device;
@@ -36,17 +36,17 @@ struct screen {
 struct screen_ops {
 	/* @refresh is one of REFRESH_NAMES, and decides whether there are greys. */
 	struct canvas (*describe)(struct screen *screen, const char *refresh);
-	/* Returns at once, with a frame for wait(). */
+	/* Does not wait for the refresh. Returns a frame number to pass to wait(). */
 	gint64 (*draw)(struct screen *screen, const struct drawing *drawing);
-	/* @hurry says how to avoid a long wait. NULL if the screen never makes one wait. */
+	/* @hurry is advice to print if the wait is long. This op is NULL if there is no waiting. */
 	void (*wait)(struct screen *screen, gint64 frame, const char *hurry);
-	/* NULL if the screen has no picture yet. The caller may draw on the result. */
+	/* Returns NULL if the screen has no picture yet. The caller may draw on the result. */
 	GdkPixbuf *(*snapshot)(struct screen *screen, enum moment moment);
-	/* Starts a "full" or "fast" refresh of the picture. NULL if that would do nothing. */
+	/* Starts a "full" or "fast" refresh. This op is NULL if the screen has no refreshes. */
 	void (*refresh)(struct screen *screen, const char *mode);
-	/* A line of `epdctl status`, or NULL if it has no value. The caller frees it. */
+	/* Returns the value of a line of `epdctl status`, or NULL. The caller frees it. */
 	char *(*get)(struct screen *screen, const char *name);
-	/* NULL if settings have no effect. */
+	/* This op is NULL if settings have no effect on the screen. */
 	void (*set)(struct screen *screen, const struct control *control, const char *value);
 };
 
@@ -89,7 +89,7 @@ static inline void screen_set(struct screen *screen, const struct control *contr
 		screen->ops->set(screen, control, value);
 }
 
-/* A refresh as the user typed it, as one of REFRESH_NAMES. Dies if it is none. */
+/* Converts a refresh mode that the user typed to one of REFRESH_NAMES. Dies if it is unknown. */
 const char *refresh_named(const char *typed);
 
 /* Why @screen cannot make @refresh, or NULL. The caller frees it. */
@@ -102,7 +102,7 @@ GdkPixbuf *screen_require_picture(struct screen *screen);
 /* Line number @index of `epdctl status`, or NULL after the last */
 const struct control *status_line(unsigned int index);
 
-/* NULL unless @name is such a line */
+/* The line of `epdctl status` that is called @name, or NULL */
 const struct control *status_line_named(const char *name);
 
 #endif

@@ -35,7 +35,7 @@ class RefreshError(Error):
 
 
 class WaitTimeoutError(Error, TimeoutError):
-    """The time ran out before the screen showed the picture. It still will."""
+    """The timeout expired before the screen showed the picture. The picture will still appear."""
 
     exit_status = 7
 

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reports to the `epdctl run` above this process, if any. Its run-channel.c has the protocol."""
+"""Reports progress to an enclosing `epdctl run`, if any. run-channel.c has the protocol."""
 from __future__ import annotations
 
-# Not socket, which is slow to import: every Python below `epdctl run` comes here as it starts.
+# socket is slow to import, and every Python under `epdctl run` imports this module at start-up.
 import _socket
 import contextlib
 import functools
@@ -16,7 +16,7 @@ PATIENCE_S = 1
 
 @functools.cache
 def tell_launcher(stage: int, failure: int = 0) -> None:
-    """`failure` is a status for `epdctl run` to end with. Each report is sent only once."""
+    """`failure` is an exit status for `epdctl run`. Each report is sent only once."""
     name, _, key = os.environb.get(b"EPDCTL_RUN_CHANNEL", b"").partition(b":")
     if not key:
         return

@@ -32,7 +32,7 @@ COLORS = {"bw": ("black", "white"), "bwr": ("black", "white", "red"),
 # In a request to wait, this stands for the frame that was drawn last, by any program.
 NEWEST_FRAME = 0
 PACE_ADVICE = "'epdctl set pace_interval_s=0' turns that off"
-# The lines of `epdctl status` that epdctl 0.3.0 does not give to `get`
+# The lines of `epdctl status` that the `get` request of epdctl 0.3.0 does not support
 NEWER_LINES = ("device", "card", "framebuffer", "width", "height", "hint")
 # Linux 6.6 logs a warning without this flag, but 6.1 rejects it.
 MFD_NOEXEC_SEAL = 0x0008
@@ -50,7 +50,7 @@ def _pair(name: str, pair: Pair, separator: str) -> str:
 
 
 def _given(at: Pair | None, box: Pair | None, **options: object) -> dict[str, object]:
-    """The options that have a value, with `at` and `box` as epdctl writes them."""
+    """The options that are not None, with `at` and `box` in epdctl's command-line syntax."""
     options.update(at=None if at is None else _pair("at", at, ","),
                    box=None if box is None else _pair("box", box, "x"))
     return {name: value for name, value in options.items() if value is not None}
@@ -66,7 +66,7 @@ def _check_timeout(timeout: float | None) -> None:
 
 
 class Panel:
-    """An attached screen. Holding one open keeps no other program from drawing.
+    """An attached screen. Other programs can still draw while a Panel is open.
 
     `device` chooses among several, as in `epdctl --device`: "spi0.1", "card1" or a panel's name.
     Under `epdctl run --preview`, the preview's file takes the place of the screen.
@@ -111,7 +111,11 @@ class Panel:
             panel=self.name, state="settled", error="none", due_ms=0, border="white")
 
     def _batch_words(self, any_thread: bool) -> list[str]:
-        """The words that put a request into this thread's batches, or else into another's."""
+        """The "in ADDRESS" words that direct a request into this thread's open batches.
+
+        With `any_thread`, a thread that has no batch borrows the batches of the thread that began
+        a batch most recently.
+        """
         batches = self._batches[:]
         own = [batch for batch in batches if batch[0] == threading.get_ident()]
         if any_thread and batches and not own:
@@ -144,8 +148,8 @@ class Panel:
         """Fit `image`, or the file at that Path, to the screen's size and colours, and show it.
 
         With `box`, it is fitted to that width and height, and with `at` alone it keeps its size.
-        Its top left corner then goes to `at`, and the rest of the screen stays. Unless `wait` is
-        false, returns when the screen shows it. The other options are those of `epdctl show`.
+        Its top left corner then goes to `at`, and the rest of the screen is unchanged. Unless
+        `wait` is false, returns when the screen shows it. Other options are as in `epdctl show`.
         """
         _check_timeout(timeout)
         unscaled = at is not None and box is None
@@ -182,7 +186,8 @@ class Panel:
         options = _given(at, box, refresh=refresh, size=size, font=font, align=align, valign=valign,
                          color=color, rotate=rotate, invert=bool(invert) or None,
                          allow_empty=bool(allow_empty) or None)
-        # A dash alone would mean standard input. epdctl names the place of a lone surrogate.
+        # "-" alone would mean standard input. Lone surrogates are passed on, so that epdctl can
+        # report their position.
         words = ("-\n" if text == "-" else text).encode(errors="surrogatepass")
         frame = self._command("text", words, options)
         if wait:
@@ -203,14 +208,15 @@ class Panel:
                              on_note=self._log_warning, fresh=True))
 
     def _log_drawing_note(self, note: str) -> None:
-        """After a loan, a box whitens a picture that the user may have counted on."""
+        """Warn if a box made the rest of the screen white after a loan; log other notes as info."""
         if "was lent" in note:
             self._log_warning(note)
         else:
             log_note(note)
 
     def _wait_for(self, frame: int, timeout: float | None) -> None:
-        # Nothing is on its way to the glass from inside a batch, but a frame with a number is.
+        # Frame 0 (the newest) is awaited through any open batch, which returns at once. A numbered
+        # frame has already gone to the driver, so its wait bypasses the batch.
         ask = self._connection.ask if frame else self._ask
         ask("wait", frame, "inf" if timeout is None else float(timeout), PACE_ADVICE,
             on_note=self._warn_once)
@@ -220,7 +226,7 @@ class Panel:
               timeout: float | None = None) -> Iterator[None]:
         """Collect what this Panel draws in the `with` block, and show it in one refresh.
 
-        If an exception leaves the block, nothing is shown. Pixels that were not drawn stay.
+        If an exception leaves the block, nothing is shown. Undrawn pixels are unchanged.
         """
         _check_timeout(timeout)
         with self._connection.server() as server:
@@ -236,7 +242,7 @@ class Panel:
             self._wait_for(int(frame), timeout)
 
     def _warn_once(self, note: str) -> None:
-        """The reason for a long wait. Notes that differ only in their figures count as one."""
+        """Log the reason for a long wait, once. Notes that differ only in digits count as one."""
         reason = "".join(letter for letter in note if not letter.isdigit())
         if reason not in self._warned:
             self._warned.add(reason)
@@ -248,13 +254,13 @@ class Panel:
     def clear(self, *, refresh: Refresh | None = None, at: Pair | None = None,
               box: Pair | None = None, color: Color | None = None, wait: bool = True,
               timeout: float | None = None) -> None:
-        """Make the screen, or `box`, white or `color`. A thin box makes a rule.
+        """Make the screen, or `box`, white or `color`. A thin box draws a line.
 
-        By default the whole screen gets a full refresh, which may wait for its turn.
+        By default the whole screen gets a full refresh, which the rate limit may delay.
         """
         _check_timeout(timeout)
         if at is None and box is None and color is None:
-            # An epdctl from before 0.4.0 can do this too.
+            # Send a white picture and not the clear command, to work with epdctl before 0.4.0.
             white = Pixels(*self.size, "L", b"\xff" * (self.width * self.height))
             frame = self._draw(white, refresh or "full", [] if refresh else ["paced=1"])
         else:
@@ -320,7 +326,8 @@ def _memory_file() -> int:
     except OSError:
         file = os.memfd_create("preview")
     try:
-        # A server's pipes take the numbers 0 to 2, which are free in some daemons.
+        # Move the descriptor above 2. In a daemon 0 to 2 may be free, and the server's standard
+        # streams would replace it.
         return fcntl.fcntl(file, fcntl.F_DUPFD_CLOEXEC, 3)
     finally:
         os.close(file)
@@ -329,9 +336,9 @@ def _memory_file() -> int:
 class PreviewPanel(Panel):
     """A screen of `epdctl panels` that needs neither hardware nor the driver.
 
-    `name` is what `epdctl setup` takes, such as "epd2in13-v4,landscape". It starts white. Each
-    picture is written to the PNG `file`, if one is given, and `screenshot()` returns it. The file
-    must be missing, empty or an earlier preview. `rotation` is as in the overlay.
+    `name` is what `epdctl setup` takes, such as "epd2in13-v4,landscape". The screen starts white.
+    Each picture is written to the PNG `file`, if one is given, and `screenshot()` returns it. The
+    file must be missing, empty or an earlier preview. `rotation` is as in the overlay.
     Settings are remembered but have no effect.
     """
 

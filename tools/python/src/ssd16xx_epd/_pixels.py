@@ -37,7 +37,7 @@ def _reduced(image: Image, side: int) -> Image:
 
 
 def pixels_of(image: Image | Pixels, longest_side: int | None = None) -> Pixels:
-    """`longest_side` is the screen's, if the image is going to be scaled to it."""
+    """`longest_side` is the screen's longer side; give it if the image will be scaled to fit."""
     if isinstance(image, Pixels):
         return image
     if not hasattr(image, "getbands"):

@@ -57,7 +57,8 @@ class _Server:
         # Standard error is read only after a crash, so a full pipe must not block the server.
         self._stderr, servers_stderr = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
         try:
-            # In a session of its own, Ctrl-C spares it, and the program can still clear the screen.
+            # A new session keeps Ctrl-C from the server, so the program can still clear the screen
+            # afterwards.
             self._process = subprocess.Popen(
                 [program, "serve", f"--protocol={PROTOCOL}", *options], stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE, stderr=servers_stderr, start_new_session=True,
@@ -70,7 +71,8 @@ class _Server:
             os.close(servers_stderr)
         self._owner_pid = os.getpid()
         self.stop = weakref.finalize(self, _stop, self._process, self._stderr, self._owner_pid)
-        # Programs draw from their own exit handlers. The server ends when its input does.
+        # Do not stop the server at exit, since programs draw from their own exit handlers. It ends
+        # by itself when its input is closed.
         self.stop.atexit = False
 
     def usable(self) -> bool:
@@ -145,8 +147,8 @@ class Connection:
 
     def ask(self, *words: object, body: bytes = b"", on_note: NoteHandler = log_note,
             fresh: bool = False) -> bytes:
-        """With `fresh`, a new server answers, and takes the place of the idle ones."""
-        # The program decides when it stops, and may still have a last picture to show.
+        """With `fresh`, the idle servers are stopped and a new server handles the request."""
+        # Retry if the server got SIGTERM: the program may still have a last picture to show.
         while True:
             with contextlib.suppress(_Terminated), self.server(fresh) as server:
                 return server.ask(*words, body=body, on_note=on_note)
