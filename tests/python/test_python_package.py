@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 import ssd16xx_epd
 from ssd16xx_epd import PreviewPanel, UsageError
@@ -75,10 +75,12 @@ def test_transparency_is_white_and_exif_is_obeyed():
     panel = PreviewPanel(MONO)
     panel.show(Image.new("RGBA", panel.size, (0, 0, 0, 0)))
     assert panel.screenshot().getcolors() == [(122 * 250, WHITE)]
-    picture = photograph().resize(panel.size).convert("1")
-    picture.getexif()[0x0112] = 3
-    panel.show(picture)
-    assert same(panel.screenshot(), picture.rotate(180))
+    for orientation in range(1, 9):
+        # The orientations from 5 on exchange the width and the height.
+        picture = photograph().resize((122, 250) if orientation < 5 else (250, 122)).convert("1")
+        picture.getexif()[0x0112] = orientation
+        panel.show(picture, rotate=0)
+        assert same(panel.screenshot(), ImageOps.exif_transpose(picture)), orientation
 
 
 @pytest.mark.parametrize("options, sent", [

@@ -70,6 +70,19 @@ def test_transparent_pixels_stay_on_the_glass_and_in_the_framebuffer():
 
 
 @case()
+def test_a_picture_replaces_a_box_of_the_screens_size_whatever_its_damage():
+    """What showed through the box's holes must go, though the client has changed no pixel there."""
+    panel = Panel(MONO, trace=0)
+    leave_picture(panel)
+    client = panel.client()
+    holes, picture = client.buffer(format=ARGB8888), client.buffer()
+    holes.memory[:] = picture.memory[:] = bytes(len(picture.memory))
+    client.show_box(holes, 0, 0)
+    client.show(picture, picture.fill(WHITE, (5, 5, 9, 9)))
+    panel.expect(picture)
+
+
+@case()
 def test_a_box_is_cut_off_at_the_edge_and_the_first_gets_white_around_it():
     """A box is clipped at the screen's edge. With no earlier picture, the background is white."""
     panel = Panel(MONO, trace=0)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Drive voltage, deep sleep, the daily refresh and wear."""
+import os
 import time
 
 from tests.lib.guest import DATASHEET_PANELS, SLEEP_S, Panel, case, read, write
@@ -95,6 +96,26 @@ def test_waking_takes_only_as_long_as_the_controller_is_busy(busy_ms):
     # The reset pulse, the wait after the soft reset and the two planes take 29 ms.
     waited_ms = 1000 * panel.refreshes()[0][0] - client.timing.start_ns / 1e6
     assert waited_ms < 34 + busy_ms
+
+
+@case(limit_s=SLEEP_S + 30)
+def test_waking_waits_for_the_supply_if_a_stretched_reset_pulse_has_cut_it():
+    """A real-time task keeps the driver from ending the pulse, on a board where that cuts power."""
+    panel = Panel("epd2in13-v4", reset_cuts_power=1, trace=0)
+    client, buffer = panel.drawn()
+    time.sleep(SLEEP_S)
+    assert panel.stats().asleep
+    panel.forget()
+    os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
+    client.show(buffer, buffer.noise(1, PATCH))
+    while not panel.stats().resets:
+        time.sleep(0.0002)
+    until = time.monotonic() + 0.006
+    while time.monotonic() < until:
+        pass
+    os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
+    panel.expect(buffer)
+    assert panel.stats().power_cuts == 1
 
 
 @case()

@@ -65,6 +65,13 @@ def test_all_that_a_script_draws_is_shown_at_its_end():
     assert dots("own.png") == [0, 1, 2, 3, 4, 5, 7]
 
 
+def test_the_last_box_may_lie_between_the_others():
+    corners = [(9, 1), (1, 9), (5, 5)]
+    epdctl(*words("; ".join(f"epdctl show --at {x},{y} dot.png" for x, y in corners)))
+    image = Image.open("out.png")
+    assert [corner for corner in corners if image.getpixel(corner) == BLACK] == corners
+
+
 @pytest.mark.parametrize("ending, code", [("exit 42", 42), ("kill $$", -signal.SIGTERM),
                                           ("epdctl text ''", USAGE)])
 def test_a_script_that_fails_shows_nothing(ending, code):
