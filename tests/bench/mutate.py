@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """mutate.py DIR [NAME]...: check that each of the bugs in mutants.py makes its case fail.
 
-The driver is copied to DIR/driver and changed there. Each run's output is left in DIR/NAME.txt.
+The checkout is copied to DIR/tree, and changed and tested there. The copy is kept, so that the
+next run builds only what has changed. Each run's output is left in DIR/NAME.txt.
 """
 import os
 import re
@@ -11,44 +12,67 @@ import sys
 from pathlib import Path
 
 from tests.bench.mutants import MUTANTS
-from vm.common import CHECKOUT
+from tests.lib.host.project_tree import project_files
+from vm.common import CHECKOUT, locked, write_if_changed
 
 TESTS_FAILED = 1
+# The first line that says what failed: an assertion's source, or an exception with a message
+FAILURE = r"^(?: +(?=assert )|E +|(?=(?:\w+Error|WrongPicture): \S))(.+)"
+# These would make the tests use something other than the copy.
+OVERRIDES = ("EPD_DRIVER_SOURCE", "EPDCTL", "PYTHONPATH")
 
 
-def copy_driver(copy):
-    shutil.rmtree(copy, ignore_errors=True)
-    copy.mkdir(parents=True)
-    for path in CHECKOUT / "Kbuild", *CHECKOUT.glob("*.[ch]"):
-        shutil.copy(path, copy)
-    shutil.copytree(CHECKOUT / "driver", copy / "driver")
+def copy_checkout(tree):
+    names = {name for name in project_files()
+             if name.name != ".git" and not (CHECKOUT / name).is_relative_to(tree.parent)}
+    for name in set(project_files(tree)) - names:
+        (tree / name).unlink()
+    for name in names:
+        write_if_changed(tree / name, (CHECKOUT / name).read_bytes())
+        shutil.copymode(CHECKOUT / name, tree / name)
+    # Some tests read earlier releases from the history.
+    (tree / ".git").unlink(missing_ok=True)
+    (tree / ".git").symlink_to(CHECKOUT / ".git")
 
 
-def run_cases(copy, name, cases):
-    result = subprocess.run(
-        [sys.executable, "-B", "-m", "pytest", "-q", *[f"tests/{case}" for case in cases]],
-        cwd=CHECKOUT, env=dict(os.environ, EPD_DRIVER_SOURCE=str(copy)), text=True,
-        stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    (copy.parent / f"{name}.txt").write_text(result.stdout)
-    return result
+def run(tree, log, *command):
+    """Runs `command` in the copy, and returns its exit status."""
+    environment = {name: value for name, value in os.environ.items() if name not in OVERRIDES}
+    with open(log, "w") as output:
+        return subprocess.call(command, cwd=tree, env=environment, stdout=output, stderr=output)
 
 
-def verdict(copy, mutant):
+def run_cases(tree, log, cases):
+    return run(tree, log, sys.executable, "-B", "-m", "pytest", "-q", "--tb=short",
+               *[f"tests/{case}" for case in cases])
+
+
+def builds_and_boots(tree, log):
+    """epd-vm builds the driver and epdctl before it boots."""
+    return run(tree, log, "tools/epd-vm", "--set", "timeout=120", "--",
+               "/usr/bin/python3", "-Bc", "import ssd16xx_epd") == 0
+
+
+def verdict(tree, mutant):
     """Returns whether the mutant was caught, and how. A failed build or boot does not count."""
-    path = copy / mutant.file
+    path, log = tree / mutant.file, tree.parent / f"{mutant.name}.txt"
     source = path.read_text()
     if source.count(mutant.right) != 1:
         return False, f"does not apply to {mutant.file}"
     path.write_text(source.replace(mutant.right, mutant.wrong))
-    result = run_cases(copy, mutant.name, [mutant.case])
-    path.write_text(source)
+    try:
+        if not builds_and_boots(tree, log):
+            return False, "does not build or boot"
+        status = run_cases(tree, log, [mutant.case])
+    finally:
+        path.write_text(source)
 
-    if result.returncode == 0:
-        return False, "its case passes"
-    failure = re.search(r"^(AssertionError|WrongPicture): .*", result.stdout, re.MULTILINE)
-    if result.returncode != TESTS_FAILED or not failure:
+    if status == 0:
+        return False, "its case passes or is skipped"
+    failure = re.search(FAILURE, log.read_text(errors="replace"), re.MULTILINE)
+    if status != TESTS_FAILED or not failure:
         return False, "its case did not run properly"
-    return True, failure[0].rstrip(": ")[:100]
+    return True, f"{mutant.case.rpartition('/')[2]}\n{'':8}{failure[1][:92]}"
 
 
 def main(folder, names):
@@ -56,17 +80,19 @@ def main(folder, names):
     if unknown:
         return f"no such mutant: {', '.join(unknown)}"
     mutants = [mutant for mutant in MUTANTS if mutant.name in names or not names]
-    copy = folder / "driver"
-    copy_driver(copy)
-    if run_cases(copy, "unchanged", sorted({mutant.case for mutant in mutants})).returncode:
-        return f"the cases fail even without a bug: see {folder}/unchanged.txt"
+    tree, log = folder / "tree", folder / "unchanged.txt"
+    with locked(folder):
+        copy_checkout(tree)
+        if run_cases(tree, log, sorted({mutant.case for mutant in mutants})):
+            return f"the cases fail even without a bug: see {log}"
 
-    missed = 0
-    for mutant in mutants:
-        caught, how = verdict(copy, mutant)
-        print(f"{'caught' if caught else 'MISSED':8}{mutant.name:32}{how}", flush=True)
-        missed += not caught
-    return f"{missed} of {len(mutants)} were missed: see {folder}" if missed else 0
+        total = 0
+        for mutant in mutants:
+            caught, how = verdict(tree, mutant)
+            print(f"{'caught' if caught else 'MISSED':8}{mutant.name}: {how}", flush=True)
+            total += caught
+    print(f"{total} of {len(mutants)} were caught; the output of each is in {folder}")
+    return int(total < len(mutants))
 
 
 if __name__ == "__main__":
