@@ -50,4 +50,7 @@ def test_framebuffer_writes_add_up_to_the_rules(name):
     for _ in range(40):
         scribble(mapped, rng)
         os.fsync(fbdev.fd)
+    # Scribbles seldom give the anti-aliased edge of black text on yellow.
+    mapped.fill(0xffff00, (10, 10, 20, 20))
+    mapped.fill(0x909000, (20, 10, 1, 20))
     panel.expect(mapped)

@@ -135,9 +135,12 @@ def test_blinking_cursor_does_not_refresh(name):
     time.sleep(SLEEP_S)
     panel.settle()
     panel.forget()
+    frames = panel.counters().frames
     time.sleep(60)
     stats = panel.stats()
     assert (stats.refreshes, stats.bytes, stats.asleep) == (0, 0, 1)
+    # The rule for carets would keep a blinking cursor off the glass too, but not out of the frames.
+    assert panel.counters().frames == frames
     assert read(BLINK) == "1"
     assert read("/sys/module/vt/parameters/global_cursor_default") != "0"
 
