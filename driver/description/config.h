@@ -11,10 +11,10 @@
 
 /**
  * struct ssd16xx_config - the panel's description, which does not change after probe
- * @panel: the table row, with the properties applied
+ * @panel: its entry in panels.c, with the devicetree's properties applied
  * @luts: the host waveform of each mode, or NULL
  * @modes: a bit for each &enum ssd16xx_mode that the panel has
- * @inks: the inks of a frame that is not in greys
+ * @inks: the colours that the glass shows, outside the grey mode
  * @sets_ram_options: the controller is sent SSD16XX_RAM_OPTIONS
  * @orientation: the rotation and the flips, combined
  * @thermal_zone: name of the zone that knows the panel's temperature, or NULL

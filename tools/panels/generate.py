@@ -14,7 +14,7 @@ from .rows import CHECKOUT, Product, products
 BEGIN = 'From panels.c, by "make panels"'
 END = "End of the generated part"
 C_HEAD = f"/* SPDX-License-Identifier: GPL-2.0-only */\n/* {BEGIN}: do not edit. */"
-# By wiring: the overlay fragments that are enabled when a panel's name is given as a parameter
+# For each kind of wiring, the fragments that a panel's name enables in the overlay line
 FRAGMENTS = {"none": "+0+1", "waveshare": "+0+1+10", "inky": "+0+1+11"}
 THIRD_COLOR = {"bw": "", "bwr": "red", "bwy": "yellow"}
 # Headings in the docs; any other vendor goes under the last.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Parses what is written to "add" and "set". */
+/* Parses the keys written to the debugfs files "add" (a new panel) and "set" (a change to one). */
 #include "virt.h"
 
 #define DEFAULT_CLOCK_HZ	10000000U

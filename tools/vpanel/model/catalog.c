@@ -2,8 +2,8 @@
 /*
  * The catalogue of panels. Times come from measured.csv for the matching glass; where production
  * batches differ, they are those of one batch. A panel's OTP holds only the waveforms that a
- * published driver is known to use. Ping-pong is preset where Waveshare's, Seeed's or GxEPD2's
- * driver relies on it.
+ * published driver is known to use. The OTP turns on "ping-pong", the swapping of the two RAMs
+ * after a partial refresh, where Waveshare's, Seeed's or GxEPD2's driver relies on that.
  */
 #include "catalog.h"
 

@@ -72,7 +72,10 @@ enum vp_narrow_proof {
 	/* The driver always sends command 21, which overrides the preset. */
 	VP_NARROW_UNKNOWN,
 	VP_NARROW_KNOWN,
-	/* RAM byte 0 is the first column: either S8 with the preset, or S0 without it. */
+	/*
+	 * The driver's picture is right in two cases: the glass starts at source line S8 and the
+	 * bit is preset, or it starts at S0 and the bit is not.
+	 */
 	VP_NARROW_OR_S0,
 };
 

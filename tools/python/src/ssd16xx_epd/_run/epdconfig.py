@@ -46,7 +46,7 @@ class Implementation:
         return board().get_pin(pin)
 
     def delay_ms(self, delaytime: float) -> None:
-        """Sleeps, unless the vendor's driver is calling: its delays are only for the controller."""
+        """Sleeps, except for the vendor's driver: the emulated controller needs no delays."""
         if program.driver() is None:
             time.sleep(delaytime / 1000)
 
