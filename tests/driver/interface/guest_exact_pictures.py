@@ -95,7 +95,11 @@ def test_every_mode(name):
         start, end, kind = panel.refreshes()[-1]
         assert (kind == "partial") == (mode == "partial")
         seconds[mode] = end - start
-    assert seconds.get("fast", 0) < seconds["full"]
+    if name in ("epd4in2-v2", "gdey042t81"):
+        # Owners measured 1.67 s for the fast waveform of recent glass, and 1.59 s for the full one.
+        assert seconds["fast"] > seconds["full"]
+    else:
+        assert seconds.get("fast", 0) < seconds["full"]
 
 
 @case(rotation=[0], pingpong=["on"])

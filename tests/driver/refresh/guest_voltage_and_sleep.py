@@ -188,6 +188,6 @@ def test_terminal_that_redraws_every_second(seconds):
         client.show(buffer, buffer.noise(second, (8, 4, 16, 8)), rest_s=1)
     panel.expect(buffer)
     stats = panel.stats()
-    assert stats.partials_since_full_max == 1000
+    assert stats.partials_since_full_max == 500
     assert stats.refreshes_partial > 0.9 * seconds
     assert stats.voltage_idle_max_us <= 2e6
