@@ -241,8 +241,7 @@ struct ssd16xx_change ssd16xx_frame_change(const struct ssd16xx_frame *from,
 		change.caret = hash_differences(from, to, window);
 		change.hides_caret = count_foreground(to, window) <= count_foreground(from, window);
 	}
-	if (!change.color && !change.from_gray && !change.to_gray)
-		measure_change(from, to, window, &change);
+	measure_change(from, to, window, &change);
 
 	return change;
 }

@@ -52,8 +52,8 @@ struct ssd16xx_frame {
  *	pixels differ, so that a change and its reverse have the same value.
  * @hides_caret: a caret-sized change adds no foreground pixels, so it may be the caret
  *	disappearing. The foreground is the rarer of black and white around the change.
- * @pixels_permille: the share of pixels that differ; 0 with colour or greys, which need a flash
- *	whatever the size of the change
+ * @pixels_permille: the share of pixels that differ in the first plane, which says whether a
+ *	pixel is dark or light
  * @area_permille: the share of the frame's 8x8 tiles that contain a differing pixel
  */
 struct ssd16xx_change {

@@ -156,6 +156,16 @@ def test_photograph_is_one_full_refresh_beside_a_clock_or_after_its_caption():
     assert workloads.captioned_photographs(Panel(MONO, trace=0), 600, 2) == 2 * ["full"]
 
 
+@case()
+def test_page_soon_after_one_that_replaced_greys_is_no_new_picture():
+    panel = Panel("epd2in7-v2", trace=0)
+    client, buffer = panel.drawn()
+    changes(panel, client, buffer, 1, rect=None, gap_s=200, refresh="gray")
+    panel.forget()
+    changes(panel, client, buffer, 2, rect=None, gap_s=20, refresh="auto")
+    assert panel.kinds() == ["full", "partial"]
+
+
 @case(limit_s=12 * HOUR_S, slow=True)
 def test_small_change_each_hour_is_cleaned_after_five():
     kinds = workloads.repeat(Panel(MONO, trace=0), workloads.digit, HOUR_S, 6)
