@@ -43,6 +43,7 @@ static void set_ready(struct ssd16xx *epd)
 	smp_store_release(&epd->fbdev->ready, true);
 }
 
+/* Call within drm_dev_enter(): unplugging frees the helper. */
 bool ssd16xx_fbdev_owns(struct ssd16xx *epd, const struct drm_framebuffer *fb)
 {
 	return epd->drm.fb_helper && fb == epd->drm.fb_helper->fb;

@@ -65,8 +65,8 @@ void ssd16xx_mirror_catch_up(struct ssd16xx_mirror *mirror, struct fb_info *info
 /*
  * Copy a KMS client's @drawing into the buffer; @drawing may be NULL if the buffer is
  * stale. Whole pictures, such as a compositor's frames, are not copied while no program has
- * the buffer open. A box is copied even then, because the damage from a program that has
- * just closed /dev/fbN may still be pending, and a stale buffer would drop it.
+ * the buffer open or has left damage in it, which a stale buffer would drop. A box is copied
+ * even then, because the damage of a program that has just closed /dev/fbN may be on its way.
  */
 void ssd16xx_mirror_follow(struct ssd16xx_mirror *mirror, struct fb_info *info,
 			   const struct ssd16xx_drawing *drawing)
@@ -75,7 +75,7 @@ void ssd16xx_mirror_follow(struct ssd16xx_mirror *mirror, struct fb_info *info,
 		ssd16xx_mirror_catch_up(mirror, info);
 	} else if (drawing->kind == SSD16XX_DRAW_BOX) {
 		copy_to_buffer(mirror, info, drawing->damage, &drawing->source);
-	} else if (is_open(info)) {
+	} else if (is_open(info) || drm_rect_visible(&mirror->damage)) {
 		copy_to_buffer(mirror, info, drawing->damage, NULL);
 		mirror->state = SSD16XX_MIRROR_COPY;
 	} else {

@@ -132,6 +132,7 @@ static struct drm_crtc_state *ssd16xx_crtc_duplicate_state(struct drm_crtc *crtc
 	state->refresh = old->refresh;
 	state->paced = old->paced;
 	state->box = old->box;
+	state->shows_box = to_ssd16xx_crtc_state(crtc->state)->shows_box;
 
 	return &state->base;
 }
@@ -149,6 +150,7 @@ static int ssd16xx_crtc_set_property(struct drm_crtc *crtc, struct drm_crtc_stat
 		state->paced = value;
 	} else if (property == kms->box_property) {
 		state->box = value;
+		state->shows_box = value;
 	} else {
 		return -EINVAL;
 	}

@@ -16,6 +16,7 @@ struct ssd16xx;
  * @refresh: the property epaper_refresh
  * @paced: the property epaper_paced
  * @box: the property epaper_box
+ * @shows_box: like @box, but it outlasts the DRM master until the plane's framebuffer changes
  * @master_drops: &ssd16xx_kms.master_drops when this state was made
  * @refresh_changed: this commit changes @refresh
  * @request: the refresh that this commit requests; set by atomic_check
@@ -25,6 +26,7 @@ struct ssd16xx_crtc_state {
 	enum ssd16xx_mode refresh;
 	bool paced;
 	bool box;
+	bool shows_box;
 	int master_drops;
 	bool refresh_changed;
 	struct ssd16xx_request request;

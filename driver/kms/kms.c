@@ -7,6 +7,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_probe_helper.h>
@@ -51,11 +52,15 @@ static int ssd16xx_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, u
 {
 	struct ssd16xx *epd = to_ssd16xx(fb->dev);
 	unsigned int i;
+	int idx;
 
-	for (i = 0; i < count && ssd16xx_fbdev_owns(epd, fb); i++)
-		ssd16xx_fbdev_add_damage(epd, &(struct drm_rect){
-			clips[i].x1, clips[i].y1, clips[i].x2, clips[i].y2
-		});
+	if (drm_dev_enter(fb->dev, &idx)) {
+		for (i = 0; i < count && ssd16xx_fbdev_owns(epd, fb); i++)
+			ssd16xx_fbdev_add_damage(epd, &(struct drm_rect){
+				clips[i].x1, clips[i].y1, clips[i].x2, clips[i].y2
+			});
+		drm_dev_exit(idx);
+	}
 
 	return drm_atomic_helper_dirtyfb(fb, file, flags, color, clips, count);
 }

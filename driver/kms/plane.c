@@ -22,16 +22,35 @@
 #include "plane.h"
 #include "refresh/frames.h"
 
+static bool is_clients_buffer(struct drm_framebuffer *fb)
+{
+	bool of_client;
+	int idx;
+
+	if (!drm_dev_enter(fb->dev, &idx))
+		return true;
+	of_client = !ssd16xx_fbdev_owns(to_ssd16xx(fb->dev), fb);
+	drm_dev_exit(idx);
+
+	return of_client;
+}
+
 static int ssd16xx_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
 	bool can_position = false;
 
 	if (plane_state->crtc) {
+		struct ssd16xx_crtc_state *ours;
+
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
-		can_position = to_ssd16xx_crtc_state(crtc_state)->box &&
-			       !ssd16xx_fbdev_owns(to_ssd16xx(plane->dev), plane_state->fb);
+		ours = to_ssd16xx_crtc_state(crtc_state);
+		/* On resume, the duplicated state puts the same framebuffer back. */
+		if (!state->duplicated && plane_state->fb != old_state->fb)
+			ours->shows_box = ours->box;
+		can_position = ours->shows_box && is_clients_buffer(plane_state->fb);
 	}
 
 	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
@@ -69,7 +88,7 @@ static bool is_box(const struct drm_plane_state *state, const struct ssd16xx_crt
 
 	return drm_rect_width(&state->dst) < mode->hdisplay ||
 	       drm_rect_height(&state->dst) < mode->vdisplay ||
-	       (crtc_state->box && state->fb->format->has_alpha);
+	       (crtc_state->shows_box && state->fb->format->has_alpha);
 }
 
 static bool draw_client(struct ssd16xx *epd, struct ssd16xx_drawing *drawing,

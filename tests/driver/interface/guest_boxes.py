@@ -4,7 +4,8 @@ import os
 import time
 
 from tests.lib.guest import (ALL_KERNELS, ARGB8888, BLACK, R1, RED, RGB565, WHITE, XRGB8888, Image,
-                             Panel, Skip, case, fails_with)
+                             Panel, Skip, case, fails_with, suspend)
+from tests.lib.guest.native import checked, lib
 from tests.lib.guest.system import run
 
 KERNELS = (*ALL_KERNELS, "newest")
@@ -111,6 +112,38 @@ def test_a_small_plane_needs_the_property_which_the_next_master_does_not_inherit
     client.close()
     client = panel.client()
     assert client.get(client.pipe.crtc, "epaper_box") == 0
+    panel.expect(wanted)
+
+
+@case(size=[(8, 8), (122, 250)])
+def test_a_box_stays_a_box_after_its_client_drops_the_drm_master(size):
+    panel = Panel(MONO, trace=0)
+    wanted = leave_picture(panel)
+    client = panel.client()
+    transparent = client.buffer(*size, ARGB8888)
+    transparent.memory[:] = bytes(len(transparent.memory))
+    client.show_box(transparent, 0, 0)
+    checked(lib.drmDropMaster(client.fd))
+    panel.set(dither="none")
+    suspend()
+    panel.expect(wanted)
+
+
+@case()
+def test_what_is_written_between_two_frames_of_a_client_is_shown_afterwards():
+    panel = Panel(MONO, trace=0)
+    client, buffer = panel.drawn()
+    fbdev, wanted = panel.fbdev(), Image(client.width, client.height)
+    for image in buffer, wanted:
+        image.fill(WHITE)
+    client.show(buffer)
+    wanted.fill(BLACK, (0, 10, wanted.width, 1))
+    fbdev.write(wanted, 10 * fbdev.pitch, 11 * fbdev.pitch)
+    fbdev.close()
+    time.sleep(1)
+    wanted.fill(BLACK, (50, 150, 40, 20))
+    client.show(buffer, buffer.fill(BLACK, (50, 150, 40, 20)))
+    client.close()
     panel.expect(wanted)
 
 
