@@ -11,7 +11,7 @@ import subprocess
 import time
 
 from tests.lib.epdctl import DENIED, IN_USE, PANEL_FAILED, USAGE
-from tests.lib.guest import ALL_KERNELS, kernel_log, read, write
+from tests.lib.guest import ALL_KERNELS, kernel_log, read, workloads, write
 from tests.lib.guest.borrower import REFRESH, SLEEP, START, START_POWERED, borrower, load
 from tests.lib.guest.commands import COLOR, PROGRAM, epdctl, quiet_panel, show, tool_case
 from tests.lib.guest.system import run
@@ -141,6 +141,15 @@ def test_the_waiting_picture_is_finished_and_the_settings_come_back():
     time.sleep(60)
     assert_returned(panel, waiting)
     assert epdctl("set") == before and read(CONSOLE_AT_START) == "Y"
+
+
+@tool_case()
+def test_a_saved_clean_delay_still_applies_after_a_loan_though_it_is_the_default():
+    panel = quiet_panel(MONO, trace=0)
+    epdctl("set", "--save", "clean_delay_ms=3000")
+    lend("true")
+    os.remove("/etc/epdctl.conf")
+    assert workloads.repeat(panel, workloads.page, 40, 6) == 5 * ["partial"] + ["full", "partial"]
 
 
 @tool_case()

@@ -18,6 +18,7 @@
 #include "pins.h"
 #include "settings/apply.h"
 #include "settings/kept.h"
+#include "settings/saved.h"
 #include "traffic.h"
 
 #define DEVICES "/sys/bus/spi/devices/"
@@ -235,6 +236,19 @@ static bool bind_driver(GKeyFile *loan)
 	return done;
 }
 
+/* The driver cleans differently once clean_delay_ms has been written, even with its default. */
+static void repeat_own_clean_delay(const struct device *device, GKeyFile *loan)
+{
+	static const char name[] = "clean_delay_ms";
+	struct conf *saved = saved_try_load();
+
+	if (!saved)
+		return;
+	if (loan_get(loan, name) && saved_get(saved, device, name))
+		device_try_write(device, name, loan_get(loan, name));
+	conf_free(saved);
+}
+
 static void restore_settings(GKeyFile *loan)
 {
 	g_autofree char *name = g_strdup(loan_get(loan, "device"));
@@ -246,6 +260,7 @@ static void restore_settings(GKeyFile *loan)
 	for_each_setting(control)
 		settings_put(settings, control, g_strdup(loan_get(loan, control_name(control))));
 	settings_return_to(&device, settings);
+	repeat_own_clean_delay(&device, loan);
 	device_try_write(&device, "freeze", "0");
 }
 
