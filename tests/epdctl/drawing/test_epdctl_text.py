@@ -128,6 +128,17 @@ def test_missing_fonts_are_named():
     text("x", "--font", "Nonesuch Bold", says="there is no font 'Nonesuch'")
 
 
+@pytest.mark.parametrize("family", ["Exo 2", "Archivo Black", "文泉驿"])
+def test_any_name_of_an_installed_family_selects_it(family, monkeypatch, tmp_path):
+    wanted = text("Hello", "--font", SERIF)
+    monkeypatch.setenv("FONTCONFIG_FILE", str(put(tmp_path, "fonts.conf", f"""
+        <fontconfig><dir>{SERIF.parent}</dir><cachedir>{tmp_path}</cachedir>
+        <match target="scan"><test name="fullname"><string>DejaVu Serif Bold</string></test>
+        <edit name="family" mode="append_last"><string>{family}</string></edit></match>
+        </fontconfig>""")))
+    assert wrong_share(text("Hello", "--font", family), wanted) < 0.01
+
+
 def test_no_fonts_at_all(monkeypatch, tmp_path):
     monkeypatch.setenv("FONTCONFIG_FILE", str(put(tmp_path, "fonts.conf", f"""
         <fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>""")))

@@ -7,6 +7,7 @@
 #include "pictures/memory.h"
 
 #define DEFAULT_FAMILY "DejaVu Sans"
+#define GENERIC_FAMILIES "sans sans-serif serif monospace system-ui"
 #define DEFAULT_FONT_CONFIG \
 	"<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir>" \
 	"<cachedir>/var/cache/fontconfig</cachedir>" \
@@ -61,23 +62,36 @@ static void try_default_font_alone(const char *text)
 	LAZY(FcConfigDestroy)(config);
 }
 
-/* Warns if the family is not installed: Pango would silently use another. */
-static void check_font(PangoFontMap *map, const PangoFontDescription *font)
+/* Whether an installed font has @name among its family's names, in any language */
+static bool has_family(const char *name)
 {
-	const char *wanted = LAZY(pango_font_description_get_family)(font);
-	bool found = strchr(wanted, ',') || !g_ascii_strcasecmp(wanted, "sans-serif");
-	PangoFontFamily **families;
-	int count;
+	FcPattern *pattern = LAZY(FcPatternCreate)();
+	FcFontSet *fonts;
+	bool found;
 
-	if (found)
-		return;
-	LAZY(pango_font_map_list_families)(map, &families, &count);
-	for (int i = 0; i < count && !found; i++)
-		found = !g_ascii_strcasecmp(wanted, LAZY(pango_font_family_get_name)(families[i]));
-	g_free(families);
-	if (!found)
+	LAZY(FcPatternAddString)(pattern, FC_FAMILY, (const FcChar8 *)name);
+	fonts = LAZY(FcFontList)(NULL, pattern, NULL);
+	found = fonts && fonts->nfont;
+	if (fonts)
+		LAZY(FcFontSetDestroy)(fonts);
+	LAZY(FcPatternDestroy)(pattern);
+	return found;
+}
+
+/* Warns if the family is not installed: Pango would silently use another. */
+static PangoFontDescription *describe(const char *font)
+{
+	/* Without a comma after it, Pango takes the end of "Exo 2" or "Archivo Black" for a style. */
+	g_autofree char *text = g_strconcat(font, *font && has_family(font) ? "," : "", NULL);
+	PangoFontDescription *description = LAZY(pango_font_description_from_string)(text);
+	const char *family = LAZY(pango_font_description_get_family)(description);
+	g_autofree char *lower = family ? g_ascii_strdown(family, -1) : NULL;
+
+	if (family && !strchr(family, ',') && !has_word(GENERIC_FAMILIES, lower) &&
+	    !has_family(family))
 		note("there is no font '%s', so another is used; 'fc-list : family' lists them",
-		     wanted);
+		     family);
+	return description;
 }
 
 static void require_fonts(void)
@@ -121,11 +135,9 @@ PangoFontDescription *fonts_choose(const char *font, const char *text)
 		LAZY(FcPatternGetString)(face, FC_FILE, 0, &preference.file);
 		description = LAZY(pango_fc_font_description_from_pattern)(face, FALSE);
 	} else {
-		description = LAZY(pango_font_description_from_string)(font ?: "");
+		description = describe(font ?: "");
 		preference.family = g_strdup(LAZY(pango_font_description_get_family)(description));
 	}
-	if (preference.family)
-		check_font(map, description);
 	if (face || preference.family)
 		LAZY(pango_fc_font_map_set_default_substitute)((PangoFcFontMap *)map, prefer,
 							       &preference, NULL);
