@@ -122,11 +122,29 @@ def test_a_url_is_not_fetched(draw, folder, element):
     (use("a.png"), "not an SVG"), ('<use href="a.svg#j"/>', "no element with that id"),
     ('<rect width="9" height="9" fill="url(b.svg#i)"/>', "b.svg#i is left out"),
     (use("uses.svg"), "uses.svg: b.svg#i is left out"),
+    (use("sprite.svg"), "sprite.svg: its links to its own elements, with '#', are left out"),
     (image("shows.svg"), "shows.svg: a.png is left out: an SVG in an <image> cannot link")])
 def test_a_link_that_cannot_be_drawn_is_named(draw, folder, body, cause):
     put(folder, "uses.svg", svg(f'<g id="i">{use("b.svg")}</g>'))
+    put(folder, "sprite.svg", svg('<use id="i" href="#j"/><rect id="j" width="9" height="9"/>'))
     put(folder, "shows.svg", svg(image("a.png")))
     assert_left_out(draw(body), cause)
+
+
+@pytest.mark.parametrize("format", ["PNG", "JPEG"])
+def test_a_linked_picture_that_is_cut_short_is_refused(draw, folder, format):
+    noise = Image.effect_noise((80, 80), 50)
+    noise.save(folder / "icon", format)
+    assert draw(image("icon"))[0] == ""
+    (folder.parent / "out.png").unlink()
+    os.truncate(folder / "icon", (folder / "icon").stat().st_size // 2)
+    assert "page.svg links to icon: the file is cut short" in draw(image("icon"), BAD_PICTURE)[0]
+
+
+def test_links_that_cannot_be_checked_are_left_out_with_a_warning(draw):
+    """libxml2's reader refuses a text of over 10 MB, which librsvg accepts."""
+    said, result = draw(f"<metadata>{'x' * 11_000_000}</metadata>" + image("a.png"))
+    assert "any linked files are left out" in said and inked_box(result) == CAPTION_BOX
 
 
 @pytest.mark.parametrize("name", ["-", "/dev/stdin"])

@@ -27,6 +27,8 @@
 #define BOX_HEADER_BYTES 8
 /* Bytes in an `ispe` box after its size field: the type, a version, a width and a height */
 #define HEIF_EXTENT_BYTES 16
+#define JPEG_START_OF_SCAN 0xda
+#define JPEG_END "\xff\xd9"
 #define EXIF_PREFIX_BYTES 6
 #define EXIF_ENTRY_BYTES 12
 #define EXIF_ORIENTATION 0x0112
@@ -328,4 +330,21 @@ struct picture_format picture_format_inspect(uint8_t *data, size_t *length)
 	else if (format.kind == &pnm)
 		inspect_pnm(&format, data);
 	return format;
+}
+
+/* Skips the segments before the first scan, which may hold a thumbnail with its own end marker. */
+static bool jpeg_is_truncated(const uint8_t *data, size_t length)
+{
+	size_t at = 2;
+
+	while (at + 4 <= length && data[at] == 0xff && data[at + 1] != JPEG_START_OF_SCAN)
+		at += data[at + 1] == 0xff ? 1 : 2 + read_number(data + at + 2, 2, true);
+	return at >= length || !memmem(data + at, length - at, JPEG_END, strlen(JPEG_END));
+}
+
+bool picture_is_cut_short(uint8_t *data, size_t length)
+{
+	if (length >= strlen(JPEG_MAGIC) && !memcmp(data, JPEG_MAGIC, strlen(JPEG_MAGIC)))
+		return jpeg_is_truncated(data, length);
+	return picture_format_inspect(data, &length).truncated;
 }

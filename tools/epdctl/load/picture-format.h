@@ -43,6 +43,9 @@ struct picture_format {
 /* For all formats but JPEG. May change @data and shorten *@length, to work around gdk-pixbuf. */
 struct picture_format picture_format_inspect(uint8_t *data, size_t *length);
 
+/* Whether a file of any format, JPEG included, is known to end early. May change @data. */
+bool picture_is_cut_short(uint8_t *data, size_t length);
+
 /* The offset just after a GIF's first frame; 0 if @data ends before that, or is broken */
 size_t gif_first_frame_end(const uint8_t *data, size_t length);
 

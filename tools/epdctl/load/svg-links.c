@@ -10,6 +10,7 @@
 
 #include "cli.h"
 #include "librsvg.h"
+#include "picture-format.h"
 #include "pictures/memory.h"
 #include "svg-links.h"
 
@@ -52,6 +53,8 @@ struct document {
 	const char *loading_folder;
 	/* This document is an SVG that is shown in an <image>, or is linked from such an SVG. */
 	bool in_picture;
+	/* Only elements of this document are drawn, as with a sprite sheet. */
+	bool lends_elements;
 	GHashTable *ids;
 };
 
@@ -132,6 +135,18 @@ static void require_memory(const struct document *document, guint64 bytes)
 		    survey->name, document->name, (int)(survey->available >> 20), "that are free");
 }
 
+/* librsvg would draw the part that is there, and grey for the rest. */
+static void require_whole_picture(const struct document *document)
+{
+	g_autofree char *data = NULL;
+	size_t length;
+
+	if (g_file_get_contents(document->path, &data, &length, NULL) &&
+	    picture_is_cut_short((uint8_t *)data, length))
+		die(EXIT_BAD_PICTURE, "%s links to %s: " CUT_SHORT, document->parent->name,
+		    document->name);
+}
+
 /* Reads a linked file. Returns why it cannot be drawn, or NULL. */
 static const char *check_content(const struct document *document, enum link_kind kind,
 				 guint64 size)
@@ -148,8 +163,10 @@ static const char *check_content(const struct document *document, enum link_kind
 		if (!format)
 			return "it is not a picture, or not one that this system can decode";
 		require_memory(document, BYTES_PER_PIXEL * (guint64)width * height);
-		if (!gdk_pixbuf_format_is_scalable(format))
+		if (!gdk_pixbuf_format_is_scalable(format)) {
+			require_whole_picture(document);
 			return NULL;
+		}
 	}
 	require_memory(document, size * BYTES_PER_TEXT_BYTE);
 	if (kind == LINK_STYLE_SHEET) {
@@ -181,6 +198,7 @@ static const char *check_file(const struct document *from, const char *name, con
 		.drawing_folder = kind == LINK_PICTURE ? folder : from->drawing_folder,
 		.loading_folder = kind == LINK_INCLUSION ? from->loading_folder : folder,
 		.in_picture = from->in_picture || kind == LINK_PICTURE,
+		.lends_elements = kind == LINK_ELEMENT,
 		.ids = g_hash_table_lookup(survey->files, path),
 	};
 	const char *why = NULL;
@@ -240,13 +258,25 @@ static const char *follow(const struct document *from, const char *address, cons
 	return real ? check_file(from, name, real, id, kind) : g_strerror(error);
 }
 
+/* Frees @warning. */
+static void warn_once(struct survey *survey, char *warning)
+{
+	if (g_hash_table_add(survey->warnings, warning))
+		note("%s", warning);
+}
+
 static void check_link(const struct document *from, const char *link, enum link_kind kind)
 {
 	g_autofree char *address = NULL;
 	const char *why;
-	char *id, *warning;
+	char *id;
 
 	link += strspn(link, " \t\r\n");
+	/* librsvg looks for such an id in the outermost SVG. */
+	if (*link == '#' && from->lends_elements)
+		warn_once(from->survey,
+			  g_strdup_printf("%s: its links to its own elements, with '#', are left out; %s",
+					  from->name, "put the icon in an <image>"));
 	if (!*link || *link == '#' || !g_ascii_strncasecmp(link, "data:", strlen("data:")))
 		return;
 	address = g_strchomp(g_strdup(link));
@@ -254,11 +284,9 @@ static void check_link(const struct document *from, const char *link, enum link_
 	if (id)
 		*id++ = '\0';
 	why = follow(from, address, id, id && kind == LINK_PICTURE ? LINK_ELEMENT : kind);
-	if (!why)
-		return;
-	warning = g_strdup_printf("%s: %s is left out: %s", from->name, link, why);
-	if (g_hash_table_add(from->survey->warnings, warning))
-		note("%s", warning);
+	if (why)
+		warn_once(from->survey,
+			  g_strdup_printf("%s: %s is left out: %s", from->name, link, why));
 }
 
 /* The real path of the folder in the SVG's file name, or NULL if the SVG is not a regular file */
@@ -272,7 +300,7 @@ static char *folder_of(const struct picture_file *file)
 	return realpath(folder, NULL);
 }
 
-char *svg_links_check(const struct picture_file *file)
+char *svg_links_check(const struct picture_file *file, bool *checked)
 {
 	g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
 							    (GDestroyNotify)g_hash_table_unref);
@@ -285,7 +313,8 @@ char *svg_links_check(const struct picture_file *file)
 	void *reader = SVG(xmlReaderForMemory)(file->data->str, file->data->len, NULL, NULL,
 					       XML_QUIET_AND_OFFLINE);
 
-	if (!check_xml(&document, reader) || !g_hash_table_size(files))
+	*checked = check_xml(&document, reader);
+	if (!*checked || !g_hash_table_size(files))
 		return NULL;
 	base = g_build_filename(folder, basename(file->name), NULL);
 	return g_filename_to_uri(base, NULL, NULL);

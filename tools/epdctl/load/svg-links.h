@@ -8,7 +8,8 @@
 /*
  * Warns of each link that will not be drawn, and dies if a link would hang or crash librsvg.
  * Returns the URI to resolve the links against, or NULL if librsvg need not read any other file.
+ * If the XML cannot be read to its end, *@checked becomes false and the result is NULL.
  */
-char *svg_links_check(const struct picture_file *file);
+char *svg_links_check(const struct picture_file *file, bool *checked);
 
 #endif
