@@ -65,7 +65,7 @@ def targets(ours, others, missed):
     first, fast_first = [ours[key]["first"]["start_ms"] for key in ("small", "small at 10 MHz")]
     row("The same, first of a burst", "1 ms", first <= 1, ms(first), ms(fast_first))
     for mode, key in ("full", "wake"), ("partial", "wake partial"):
-        # The target is for 10 MHz: at 4 MHz the two planes alone take 20 ms, and the reset 24 ms.
+        # The target is for 10 MHz: at 4 MHz the two planes alone take 20 ms, and the reset 15 ms.
         row(f"The same from deep sleep, whole frame, {mode}", "35 ms at 10 MHz",
             ours[key + " at 10 MHz"]["start_ms"] <= 35,
             *[ms(frame["start_ms"]) if frame else "" for frame in _compared(ours, others, key)])

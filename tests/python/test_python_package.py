@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Python package on a preview. tests/python/ tests it on the driver."""
+"""The Python package on a preview. guest_python_programs.py tests it on the driver."""
 import os
 import shutil
 import signal

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The vendors' programs on a preview. tests/python/ runs them on the driver."""
+"""The vendors' programs on a preview. guest_python_programs.py runs them on the driver."""
 import json
 import os
 import re

@@ -94,6 +94,7 @@ static void write_copy(const char *file, const struct canvas *canvas, GdkPixbuf 
 	if (lock < 0 && (access(file, W_OK) || g_file_test(file, G_FILE_TEST_IS_DIR)))
 		die(EXIT_USAGE, "cannot write %s: %s", file,
 		    g_strerror(g_file_test(file, G_FILE_TEST_IS_DIR) ? EISDIR : error));
+	/* The Python package of 0.3.0 wrote previews with Pillow, so only their colours tell. */
 	preview_require_replaceable(file, canvas, true);
 	preview_write(file, picture);
 	if (lock >= 0)
