@@ -5,6 +5,7 @@
 PYTHON ?= /usr/bin/python3
 PYTEST = $(PYTHON) -B -m pytest --numprocesses=2 --dist=loadfile $(PYTEST_ARGS)
 TEST_DEPS := vm epdctl overlay replay test guest-tests pictures python
+ARM_GUESTS := EPD_BOARD=pi0 EPD_BOARD=pi4 EPD_BOARD=pi3 EPD_KERNEL=armhf EPD_KERNEL=arm64
 FUZZ_SECONDS ?= 300
 FUZZ_REPLAY_SEED ?= 0
 FUZZ_REPLAY_COUNT ?= 500000
@@ -21,10 +22,8 @@ test-all: test-kernels
 
 test-arm:
 	@tools/install-deps $(TEST_DEPS) cross
-	@status=0; for kernel in armhf arm64; do \
-		EPD_KERNEL=$$kernel $(PYTEST) -m guest || status=1; \
-	done; for board in pi0 pi3 pi4; do \
-		EPD_BOARD=$$board $(PYTEST) -m guest || status=1; \
+	@status=0; for guest in $(ARM_GUESTS); do \
+		echo "$$guest"; env "$$guest" $(PYTEST) -m guest || status=1; \
 	done; exit $$status
 
 pi-kernels:
