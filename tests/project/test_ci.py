@@ -6,7 +6,7 @@ import pytest
 
 from vm.common import CHECKOUT
 
-EXPECTED = "this kernel does not know R1"
+EXPECTED = "this kernel has no drm_mipi_dbi"
 
 
 @pytest.mark.parametrize("reason, times, last_line", [
