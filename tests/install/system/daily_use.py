@@ -80,7 +80,7 @@ def test_desktop_on_and_off(pi):
         machine.power_off()
     with pi.boot(desktop=True, hdmi=True) as machine:
         machine.start_up(during_splash=nobody_has_drawn)
-        # The green desktop is white on the panel.
+        # The pale green desktop is white on the panel.
         machine.until(lambda: share(machine.glass(), 255) > 0.9, "the desktop on the panel")
         assert machine.holders() & {"labwc", "systemd-logind"}
         assert "desktop off" in machine.run("epdctl show photo.jpg", user="pi", code=IN_USE)

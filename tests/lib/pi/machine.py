@@ -14,7 +14,7 @@ from PIL import Image
 PATIENCE_S = 900
 PANEL = "/sys/kernel/debug/epd-virt/0"
 CONTROLS = "/sys/bus/spi/devices/spi*/epaper"
-SPLASH, DESKTOP, CONSOLE = (0, 0, 255), (0, 255, 0), (170, 0, 0)
+SPLASH, DESKTOP, CONSOLE = (0, 0, 255), (160, 255, 160), (170, 0, 0)
 # ttyS0 is not the last console=, so it is not /dev/console and gets only kernel messages.
 COMMAND_LINE = ("root=sd rootfstype=9p rootflags=trans=virtio,cache=loose,msize=512000 rw "
                 "fsck.mode=skip console=ttyS0 console=tty1 quiet panic=-1 mitigations=off "
