@@ -53,6 +53,14 @@ def _record(stem, text):
         file.write(text)
 
 
+def _remove_panels():
+    """Also removes epdctl's records of them, since the next case's panels get the same names."""
+    write(VIRT + "/remove", "all")
+    for name in os.listdir("/run"):
+        if name.startswith("epdctl-spi"):
+            os.remove("/run/" + name)
+
+
 def _run(function, arguments, limit_s, stem):
     child = os.fork()
     if not child:
@@ -79,7 +87,7 @@ def _run(function, arguments, limit_s, stem):
     status = os.waitpid(child, 0)[1]
     if status:
         _record(stem, f"failed\nthe case's process ended with status {status:#x}")
-    write(VIRT + "/remove", "all")
+    _remove_panels()
 
 
 def main(folder):
@@ -93,7 +101,7 @@ def main(folder):
     modules = {module: importlib.import_module(module) for _, module, *_ in plan}
     # A garbage collection in a forked case would touch, and so copy, every page that it shares.
     gc.freeze()
-    write(VIRT + "/remove", "all")
+    _remove_panels()
     open(folder + "/started", "w").close()
     for number, module, name, arguments, limit_s in plan:
         _run(getattr(modules[module], name), arguments, limit_s, f"{folder}/{number}")
