@@ -52,13 +52,14 @@ def from_sleep(name, keys, mode):
     panel.set(refresh_mode=mode)
     client, buffer = panel.drawn()
     frames = []
-    for seed in range(3):
+    for seed in range(5):
         wait_until(lambda: panel.stats().asleep, timeout_s=600, step_s=50)
         buffer.noise(seed, colors=[BLACK, WHITE])
         frames.append(timed_frame(panel, client, buffer))
     panel.assert_glass(buffer)
-    return dict(worst(frames), memory=panel.counters().memory_bytes,
-                pixels=panel.width * panel.height)
+    # Some commits are interrupted for 0.1 ms, which would hide how the work grows with the size.
+    return dict(worst(frames), commit_ms=min(frame["commit_ms"] for frame in frames),
+                memory=panel.counters().memory_bytes, pixels=panel.width * panel.height)
 
 
 def call_to_picture(name, modes, keys):
