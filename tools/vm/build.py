@@ -35,9 +35,11 @@ def _sources(root: Path, *patterns: str) -> dict[str, bytes]:
 
 def _warnings(log: Path) -> list[str]:
     lines = log.read_text().splitlines() if log.exists() else []
-    # Only Debian 12 has the exact compiler that built these kernels, so ignore a mismatch.
-    return [line for line in lines
-            if re.search("(?i)(warning|error):", line) and "the compiler differs" not in line]
+    # Kbuild also warns when the host's compiler or pahole is not the one that built the kernel.
+    # That says nothing about the module: a stock kernel is Debian's, and a cached one may be older
+    # than the host's tools.
+    return [line for line in lines if re.search("(?i)(warning|error):", line)
+            and "differs from the one used to build the kernel" not in line]
 
 
 def _mirror(sources: dict[str, bytes], tree: Path) -> None:
