@@ -45,8 +45,7 @@ def small_panel(*words, **keys):
 def quick_panel(**keys):
     """A panel with short refreshes, for guests with two CPUs, which run in real time."""
     panel = small_panel(otp_time_percent=35, **keys)
-    # A busy host can stall the guest in an interrupt, or beyond the 2 s limit on the voltage.
-    kernel_log.allow("hrtimer: interrupt took")
+    # A busy host can stall the guest beyond the 2 s limit on the voltage.
     panel.allowed_violations.add("voltage-left-on")
     return panel
 

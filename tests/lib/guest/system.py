@@ -74,7 +74,8 @@ class KernelLog:
         self._fd = os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
         os.lseek(self._fd, 0, os.SEEK_END)
         self._records = []
-        self._allowed = []
+        # With several CPUs the guest runs in real time, so a busy host can stall an interrupt.
+        self._allowed = ["hrtimer: interrupt took"] if os.cpu_count() > 1 else []
 
     def allow(self, *fragments):
         self._allowed += fragments
