@@ -353,12 +353,13 @@ def test_dead_panel_does_not_delay_seven_others_on_its_bus_or_the_next():
 
 @case(kernels=DEBUG, limit_s=2 * WEEK_S)
 def test_many_frames_over_a_long_time_leave_memory_flat():
-    """Bursts of 100 frames, each followed by a cleaning and deep sleep."""
+    """Bursts of 100 frames, each followed by any cleaning that is due, and by deep sleep."""
     bursts, frames_per_burst = length(8, 1000), 100
-    period_s = WEEK_S / 1000 if FULL_LENGTH else 60
+    period_s = WEEK_S / 1000 if FULL_LENGTH else 180
     panel = small_panel()
     panel.set(clean_interval_s=0)
-    write(panel.device + "/power/autosuspend_delay_ms", 20000)
+    # A burst can look like a page turn. Its cleaning then waits 65 s, and must not need a wake-up.
+    write(panel.device + "/power/autosuspend_delay_ms", 80000)
     client, buffer = panel.drawn(R1)
     chance, began, levels = random.Random(SEED), time.monotonic(), []
     for burst in range(bursts):
