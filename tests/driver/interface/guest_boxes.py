@@ -180,7 +180,7 @@ def test_closing_the_card_makes_no_frame():
 def test_a_box_goes_to_the_half_of_a_double_buffer_that_is_shown():
     if not os.path.exists("/sys/module/drm_kms_helper/initstate"):
         raise Skip("drm_kms_helper is built in, so it cannot be given a parameter")
-    run("rmmod", "drm_shmem_helper", "drm_kms_helper")
+    run("rmmod", *os.listdir("/sys/module/drm_kms_helper/holders"), "drm_kms_helper")
     run("modprobe", "drm_kms_helper", "drm_fbdev_overalloc=200")
     run("modprobe", "ssd16xx_epd")
     panel = Panel(MONO, trace=0)
