@@ -12,6 +12,7 @@ from tests.lib.epdctl import USAGE
 from tests.lib.host.epdctl import epdctl, program, put
 from tests.lib.host.previews import (BLACK, RED, WHITE, WITH_RED, inked_box, letter_f, preview,
                                      shares, wrong_share)
+from tests.lib.host.python import children
 
 SERIF = Path("/usr/share/fonts/truetype/dejavu/DejaVuSerif-Bold.ttf")
 RING = ("<svg xmlns='http://www.w3.org/2000/svg' width='20' height='20'>"
@@ -90,8 +91,7 @@ def test_a_batch_collects_them_from_threads_and_outlives_a_mistake(panel):
 def test_helpers_do_not_pile_up(panel):
     """Repeated calls leak no child processes or file descriptors."""
     def held():
-        children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
-        return len(children), len(os.listdir("/proc/self/fd"))
+        return len(children()), len(os.listdir("/proc/self/fd"))
 
     before = held()
     for _ in range(5):

@@ -15,7 +15,7 @@ import ssd16xx_epd
 from ssd16xx_epd import PreviewPanel, UsageError
 from tests.lib.epdctl import USAGE
 from tests.lib.host.epdctl import epdctl, program, put
-from tests.lib.host.python import PACKAGE
+from tests.lib.host.python import PACKAGE, children
 from tests.lib.manual import code_blocks, page
 from vm.common import CHECKOUT
 
@@ -39,8 +39,7 @@ def same(one, other):
 
 def helpers():
     """The PIDs of this process's `epdctl serve` children."""
-    children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
-    return {int(pid) for pid in children if b"serve" in Path(f"/proc/{pid}/cmdline").read_bytes()}
+    return {pid for pid in children() if b"serve" in Path(f"/proc/{pid}/cmdline").read_bytes()}
 
 
 def test_it_describes_the_panel():
@@ -234,14 +233,16 @@ def test_what_is_missing_is_named(monkeypatch):
 
 
 def test_the_right_exception_with_sigchld_ignored():
-    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    try:
+    """Runs in its own process, since only the main thread may set a signal's handler."""
+    subprocess.run([sys.executable, "-Bc", f"""if True:
+        import signal, sys, pytest
+        sys.path.append({str(PACKAGE / "src")!r})
+        from ssd16xx_epd import NoPanelError, Panel, PreviewPanel, UsageError
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
         with pytest.raises(UsageError, match="often"):
-            PreviewPanel(MONO).set(clean_after="often")
-        with pytest.raises(ssd16xx_epd.NoPanelError):
-            ssd16xx_epd.Panel("spi9.9")
-    finally:
-        signal.signal(signal.SIGCHLD, before)
+            PreviewPanel({MONO!r}).set(clean_after="often")
+        with pytest.raises(NoPanelError):
+            Panel("spi9.9")"""], check=True)
 
 
 def test_an_older_epdctl_is_named(tmp_path, monkeypatch):
